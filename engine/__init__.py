@@ -1,0 +1,1 @@
+"""The game: rules, boards and records. No terminal and no learning."""

@@ -1,0 +1,23 @@
+"""Telling a person that a kernel is being compiled, without importing numba to ask."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_listeners: ContextVar[list[Callable[[], None]]] = ContextVar("listeners")
+
+
+@contextmanager
+def announced(announce: Callable[[], None]) -> Iterator[None]:
+    """Call `announce` once if this thread has to compile a kernel, not load it, in the block."""
+    token = _listeners.set([announce])
+    try:
+        yield
+    finally:
+        _listeners.reset(token)
+
+
+def begin() -> None:
+    """For the compiler to call before slow work."""
+    if listeners := _listeners.get(None):
+        listeners.pop()()

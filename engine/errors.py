@@ -1,0 +1,39 @@
+"""The errors that a person can act on. Their messages are shown as they stand."""
+
+
+class InputError(ValueError):
+    """A board, setting, name or file that can't be used. The message names the cause."""
+
+
+class NewerFormatError(InputError):
+    """A file written by a later release. It is healthy, so it must be left untouched."""
+
+
+class RunError(RuntimeError):
+    """Work that failed after it began, for a reason that the message gives."""
+
+
+def check_format(what: str, found: object, supported: int) -> None:
+    """Refuse a stored file whose format version this release can't read."""
+    if type(found) is not int or found < 1:
+        raise InputError(f"{what} has no valid format version.")
+    if found > supported:
+        raise NewerFormatError(
+            f"{what} has format version {found}, and this tui2048 reads up to {supported}. "
+            "Upgrade tui2048 to open it."
+        )
+
+
+def excerpt(value: object, width: int = 40) -> str:
+    """Quote a person's text for a message: short, on one line, with control codes escaped."""
+    text = str(value)
+    return repr(text if len(text) <= width else text[: width - 1] + "…")
+
+
+def describe(error: BaseException) -> str:
+    """An error as a plain sentence, without Python's `[Errno 28]`."""
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.strerror}: {error.filename}" if error.filename else f"{error.strerror}."
+    if isinstance(error, MemoryError):
+        return "There is not enough memory."
+    return str(error) or type(error).__name__

@@ -1,0 +1,174 @@
+"""A game in progress: seeded spawns, undo, and the record of its moves."""
+
+from __future__ import annotations
+
+import math
+import operator
+import os
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from . import chance
+from .board import Board, Direction
+from .errors import InputError, excerpt
+from .files import read_json, typed_field, write_json
+from .rules import Variant, get_variant
+
+RECORD_VERSION = 1
+MAX_RECORD_MOVES = 200_000
+#: A game opens with spawns 0 and 1, so its first move brings spawn 2.
+OPENING_SPAWNS = 2
+
+_LETTERS = "URDL"
+
+
+@dataclass
+class Notes:
+    """What a record keeps beside its moves. The app fills these in."""
+
+    seconds: float = 0.0
+    hints: int = 0
+    undos: int = 0
+    win_announced: bool = False
+
+
+class Game:
+    """One game. The same seed and moves always give the same game."""
+
+    def __init__(
+        self,
+        variant: str | Variant | None = None,
+        seed: int | None = None,
+        board: Board | None = None,
+    ) -> None:
+        """Start with two spawns, or from `board`. The variant is the board's, or else 2048."""
+        self.seed = chance.fresh_seed() if seed is None else operator.index(seed)
+        self.notes = Notes()
+        if board is None:
+            board = Board(variant=get_variant("2048" if variant is None else variant))
+            for number in range(OPENING_SPAWNS):
+                board = self._spawn(board, number)
+        elif variant is not None and get_variant(variant) != board.variant:
+            raise InputError(f"The board is of variant {board.variant}, not {variant}.")
+        elif not board.top_tile:
+            raise InputError("The board is empty; a game needs at least one tile to move.")
+        self._positions = [(board, 0)]
+        self._letters = bytearray()
+
+    @property
+    def board(self) -> Board:
+        return self._positions[-1][0]
+
+    @property
+    def score(self) -> int:
+        return self._positions[-1][1]
+
+    @property
+    def start(self) -> Board:
+        """The board before the first move."""
+        return self._positions[0][0]
+
+    @property
+    def from_position(self) -> bool:
+        """Whether the game began on a given board, and not with its seed's two spawns."""
+        return self.start != Game(self.variant, self.seed).start
+
+    @property
+    def variant(self) -> Variant:
+        return self.start.variant
+
+    @property
+    def moves(self) -> tuple[Direction, ...]:
+        """The legal moves played, less those taken back."""
+        return tuple(Direction(_LETTERS.index(letter)) for letter in self._letters.decode())
+
+    @property
+    def move_count(self) -> int:
+        return len(self._letters)
+
+    @property
+    def is_over(self) -> bool:
+        return self.board.is_over
+
+    @property
+    def has_won(self) -> bool:
+        """Whether the goal tile, or a larger one, is on the board. Play may go on."""
+        return self.board.top_tile >= self.variant.goal
+
+    def move(self, direction: Direction) -> bool:
+        """Slide and spawn. An illegal move changes nothing and gives False."""
+        after, reward = self.board.slide(direction)
+        if after is self.board:
+            return False
+        board = self._spawn(after, OPENING_SPAWNS + self.move_count)
+        self._positions.append((board, self.score + reward))
+        self._letters.append(ord(_LETTERS[direction]))
+        return True
+
+    def undo(self) -> bool:
+        """Take back the last move, if there is one. Playing it again brings the same spawn."""
+        if not self._letters:
+            return False
+        self._positions.pop()
+        self._letters.pop()
+        self.notes.undos += 1
+        return True
+
+    def _spawn(self, board: Board, number: int) -> Board:
+        bits = chance.draw(self.seed % chance.SEED_LIMIT, number)
+        return board.place(*chance.choose_spawn(bits, board.empty_cells))
+
+    def record(self) -> dict[str, Any]:
+        """The fields of a saved game, as they stand now."""
+        return {
+            "variant": self.variant.name,
+            "seed": self.seed,
+            "start": self.start.tiles,
+            "moves": self._letters.decode(),
+            "board": self.board.tiles,
+            "score": self.score,
+            **asdict(self.notes),
+        }
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the game as JSON. A crash leaves the old file or the new one, whole."""
+        write_record(Path(path), self.record())
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Game:
+        """Replay a saved game. A `ValueError` names what is wrong with the file."""
+        record = read_json(Path(path), "game", RECORD_VERSION)
+        try:
+            return cls._replay(record)
+        except InputError as error:
+            raise InputError(f"Can't read the game in {path}: {error}") from None
+
+    @classmethod
+    def _replay(cls, record: dict[str, Any]) -> Game:
+        variant = typed_field(record, "variant", str)
+        start = Board.from_tiles(typed_field(record, "start", list), variant)
+        game = cls(board=start, seed=typed_field(record, "seed", int))
+        letters = typed_field(record, "moves", str)
+        _check_length(len(letters))
+        for number, letter in enumerate(letters, 1):
+            if letter not in _LETTERS or not game.move(Direction(_LETTERS.index(letter))):
+                raise InputError(f"move {number}, {excerpt(letter)}, is not legal.")
+        if (list(game.board.tiles), game.score) != (record.get("board"), record.get("score")):
+            raise InputError("its moves don't lead to its board and score.")
+        for name, default in asdict(game.notes).items():
+            value = typed_field(record, name, type(default))
+            if not 0 <= value < math.inf:
+                raise InputError(f"its field '{name}' is out of range.")
+            setattr(game.notes, name, value)
+        return game
+
+
+def write_record(path: Path, record: dict[str, Any]) -> None:
+    _check_length(len(record["moves"]))
+    write_json(path, "game", RECORD_VERSION, record)
+
+
+def _check_length(moves: int) -> None:
+    if moves > MAX_RECORD_MOVES:
+        raise InputError(f"A game record is limited to {MAX_RECORD_MOVES:,} moves.")

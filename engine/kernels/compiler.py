@@ -1,0 +1,139 @@
+"""How kernels are compiled, specialised and cached.
+
+A `kernel` is called from Python; a `step` is inlined into the kernels that use it. Neither may
+allocate, and so neither counts references. An argument of a `static` class (a variant, a
+network) is known at compile time, so each gets machine code of its own.
+"""
+
+import hashlib
+import pickle
+import shutil
+import sys
+import threading
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, Generic, ParamSpec, TypeVar
+
+import numba
+import numpy as np
+from llvmlite import binding
+from numba import types
+from numba.core.typing.templates import AttributeTemplate, infer_getattr
+from numba.extending import (
+    NativeValue,
+    lower_getattr_generic,
+    models,
+    register_model,
+    typeof_impl,
+    unbox,
+)
+from platformdirs import user_cache_path
+
+from .. import compiling
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+Array = np.ndarray[Any, Any]
+#: One element of a structured array, whose fields are its attributes.
+Record = Any
+
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_dispatcher_lock = threading.Lock()
+
+
+class StaticType(types.Dummy):  # type: ignore[misc]
+    """The numba type of one particular frozen object."""
+
+    def __init__(self, value: Any) -> None:
+        self.value = value
+        super().__init__(f"{type(value).__name__}_{_digest(repr(value).encode())}")
+
+
+register_model(StaticType)(models.OpaqueModel)
+unbox(StaticType)(lambda typ, obj, c: NativeValue(c.context.get_dummy_value()))
+
+
+@infer_getattr
+class _StaticAttributes(AttributeTemplate):  # type: ignore[misc]
+    key = StaticType
+
+    def generic_resolve(self, typ: StaticType, name: str) -> Any:
+        return numba.typeof(getattr(typ.value, name))
+
+
+@lower_getattr_generic(StaticType)  # type: ignore[untyped-decorator]
+def _static_attribute(context: Any, builder: Any, typ: StaticType, _: Any, name: str) -> Any:
+    value = getattr(typ.value, name)
+    return context.get_constant_generic(builder, numba.typeof(value), value)
+
+
+def static(cls: type) -> None:
+    """Make a frozen class a compile-time constant. Its repr must identify each instance."""
+    type_of = cache(StaticType)
+    typeof_impl.register(cls)(lambda value, _: type_of(value))
+
+
+def step(function: Callable[P, R]) -> Callable[P, R]:
+    """Compile a function for use inside kernels."""
+    compiled: Callable[P, R] = numba.njit(
+        function, forceinline=True, no_cpython_wrapper=True, **_OPTIONS
+    )
+    return compiled
+
+
+class kernel(Generic[P, R]):
+    """A compiled function that releases the GIL, and whose code is kept between runs."""
+
+    def __init__(self, function: Callable[P, R]) -> None:
+        self._function = function
+        self._dispatchers: dict[tuple[Any, ...], Callable[P, R]] = {}
+        self.__doc__ = function.__doc__
+
+    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
+        return self.specialise(*args, **kwargs)(*args, **kwargs)
+
+    def specialise(self, *args: P.args, **kwargs: P.kwargs) -> Callable[P, R]:
+        """Compile or load the code for arguments like these, without running it."""
+        signature = tuple(numba.typeof(arg) for arg in args)
+        with _dispatcher_lock:
+            if signature not in self._dispatchers:
+                self._dispatchers[signature] = self._compile(signature)
+            return self._dispatchers[signature]
+
+    def _compile(self, signature: tuple[Any, ...]) -> Any:
+        dispatcher = numba.njit(self._function, nogil=True, **_OPTIONS)
+        # numba numbers the entries of one cache folder, and two processes that add different
+        # ones at once can swap them. So each signature and CPU has a folder to itself.
+        cpu = numba.config.CPU_NAME or binding.get_host_cpu_name()
+        folder = _cache_root() / _digest(f"{self._function.__name__}{signature}{cpu}".encode())
+        if not any(folder.glob("*/*.nbc")):
+            compiling.begin()
+        usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            dispatcher.enable_caching()
+            dispatcher.compile(signature)
+        except (OSError, RuntimeError, EOFError, pickle.UnpicklingError):
+            # The cache is unwritable, full or damaged, which should cost time and nothing else.
+            shutil.rmtree(folder, ignore_errors=True)
+            if not dispatcher.signatures:
+                dispatcher = numba.njit([signature], nogil=True, **_OPTIONS)(self._function)
+        finally:
+            numba.config.CACHE_DIR = usual
+        return dispatcher
+
+
+@cache
+def _cache_root() -> Path:
+    """numba's own cache misses edits to a callee in another file, so ours is keyed on them all."""
+    engine = Path(__file__).parent.parent
+    agents = engine.with_name("agents")
+    sources = sorted([*engine.rglob("*.py"), *agents.rglob("*kernel*.py")])
+    versions = f"{numba.__version__}{np.__version__}{sys.version}".encode()
+    key = _digest(b"".join([versions, *(source.read_bytes() for source in sources)]))
+    return Path(numba.config.CACHE_DIR or user_cache_path("tui2048")) / "kernels" / key
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:16]
