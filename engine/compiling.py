@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-_listeners: ContextVar[list[Callable[[], None]]] = ContextVar("listeners")
+_listeners: ContextVar[list[Callable[[], object]]] = ContextVar("listeners")
 
 
 @contextmanager
-def announced(announce: Callable[[], None]) -> Iterator[None]:
+def announced(announce: Callable[[], object]) -> Iterator[None]:
     """Call `announce` once if this thread has to compile a kernel, not load it, in the block."""
     token = _listeners.set([announce])
     try:

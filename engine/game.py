@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import copy
 import math
 import operator
 import os
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -44,7 +45,6 @@ class Game:
     ) -> None:
         """Start with two spawns, or from `board`. The variant is the board's, or else 2048."""
         self.seed = chance.fresh_seed() if seed is None else operator.index(seed)
-        self.notes = Notes()
         if board is None:
             board = Board(variant=get_variant("2048" if variant is None else variant))
             for number in range(OPENING_SPAWNS):
@@ -53,6 +53,7 @@ class Game:
             raise InputError(f"The board is of variant {board.variant}, not {variant}.")
         elif not board.top_tile:
             raise InputError("The board is empty; a game needs at least one tile to move.")
+        self.notes = Notes(win_announced=board.top_tile >= board.variant.goal)
         self._positions = [(board, 0)]
         self._letters = bytearray()
 
@@ -114,6 +115,13 @@ class Game:
         self._letters.pop()
         self.notes.undos += 1
         return True
+
+    def copy(self) -> Game:
+        """A game that goes on from here by itself, with the same spawns to come."""
+        twin = copy.copy(self)
+        twin.notes = replace(self.notes)
+        twin._positions, twin._letters = self._positions.copy(), self._letters.copy()
+        return twin
 
     def _spawn(self, board: Board, number: int) -> Board:
         bits = chance.draw(self.seed % chance.SEED_LIMIT, number)

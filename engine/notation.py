@@ -35,7 +35,9 @@ def read_tiles(text: str, variant: Variant) -> list[int]:
     text = text.removeprefix("\ufeff").translate(_BARS)
     bare = text.strip()
     if not bare:
-        raise InputError('No board was given. Write one as "2 2 0 0 / 0 0 0 0 / 0 0 0 0 / 0 0 0 4".')
+        raise InputError(
+            'No board was given. Write one as "2 2 0 0 / 0 0 0 0 / 0 0 0 0 / 0 0 0 4".'
+        )
     if digits := _HEX_CODES.fullmatch(bare):
         return [variant.tiles[int(digit, 16)] for digit in digits[1]]
     if bare.startswith("{"):

@@ -75,6 +75,12 @@ def static(cls: type) -> None:
     typeof_impl.register(cls)(lambda value, _: type_of(value))
 
 
+def cache_aligned(*fields: tuple[Any, ...]) -> np.dtype[np.void]:
+    """A record type padded to whole cache lines, so that every element of an array starts one."""
+    size = np.dtype(list(fields), align=True).itemsize
+    return np.dtype([*fields, ("padding", np.uint8, (64 - size % 64,))], align=True)
+
+
 def step(function: Callable[P, R]) -> Callable[P, R]:
     """Compile a function for use inside kernels."""
     compiled: Callable[P, R] = numba.njit(

@@ -217,9 +217,9 @@ class Memory:
         return Value(self.builder, old)
 
     def prefetch(self, index: Value | int) -> None:
-        """Start fetching an element into the second-level cache, without waiting for it."""
-        read, second_level, data = U32(0), U32(2), U32(1)
-        arguments = [(self + index)._as(U8), read, second_level, data]
+        """Start fetching an element into the cache, without waiting for it."""
+        read, nearest_cache, data = U32(0), U32(3), U32(1)
+        arguments = [(self + index)._as(U8), read, nearest_cache, data]
         call_llvm(self.builder, "prefetch.p0", ir.VoidType(), arguments)
 
     def _as(self, kind: Any) -> Any:
@@ -259,3 +259,15 @@ def _argument(context: Any, builder: Any, kind: Any, value: Any) -> Any:
         pointer = context.make_array(kind)(context, builder, value).data
         return Memory(builder, pointer, context.get_data_type(kind.dtype))
     return Value(builder, value)
+
+
+@intrinsic(types.int64)
+def pick(condition: Value, then: Value, otherwise: Value) -> Value:
+    """A choice between integers without a branch, for conditions that can't be predicted."""
+    return condition.select(then, otherwise)
+
+
+@intrinsic(types.int64)
+def take_ticket(counter: Memory) -> Value:
+    """Count up by one, safely among threads, and give the old count."""
+    return counter.fetch_add(0, 1)

@@ -1,0 +1,171 @@
+"""What every agent takes and gives."""
+
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from tui2048.engine.board import Board, Direction
+from tui2048.engine.errors import InputError
+from tui2048.engine.game import Game
+from tui2048.engine.rules import Variant
+
+MAX_DEPTH = 12
+MAX_THINK_MS = 3_600_000
+MAX_THREADS = 256
+DEFAULT_THINK_MS = 200
+
+
+def check_range(name: str, value: float | None, low: float, high: float) -> None:
+    """Refuse a number outside its range. None stands for a setting that was left out."""
+    if value is not None and not low <= value <= high:
+        raise InputError(f"{name} must be from {low:,} to the limit of {high:,}, not {value}.")
+
+
+def usable_cores() -> int:
+    """How many cores this process may run on."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Limit:
+    """How long an agent may think. With neither field set it takes about 200 ms.
+
+    Depth counts the player's moves and gives repeatable results. With a time, the search deepens
+    until the time is up or the depth is reached.
+    """
+
+    depth: int | None = None
+    think_ms: int | None = None
+
+    def __post_init__(self) -> None:
+        check_range("Depth", self.depth, 1, MAX_DEPTH)
+        check_range("Thinking time in ms", self.think_ms, 1, MAX_THINK_MS)
+
+    @property
+    def seconds(self) -> float | None:
+        """The time allowed, or None when only the depth counts."""
+        if self.think_ms is None and self.depth is not None:
+            return None
+        return (self.think_ms or DEFAULT_THINK_MS) / 1000
+
+    def __str__(self) -> str:
+        depth = [] if self.depth is None else [f"depth {self.depth}"]
+        time = [] if self.seconds is None else [f"{self.seconds * 1000:.0f} ms"]
+        return " or ".join(depth + time)
+
+
+class Stop:
+    """Asks work on another thread to end. Kernels poll `flag`, as a thread can't be killed."""
+
+    def __init__(self) -> None:
+        self.flag = bytearray(1)
+
+    def set(self) -> None:
+        self.flag[0] = 1
+
+    def is_set(self) -> bool:
+        return bool(self.flag[0])
+
+
+@dataclass(frozen=True)
+class MoveAnalysis:
+    """One legal move, as an agent sees it."""
+
+    #: The position after the slide and before the spawn.
+    board: Board
+    reward: int
+    value: float
+
+    @property
+    def risk(self) -> float:
+        """The exact chance that the next spawn ends the game."""
+        return self.board.risk
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """An agent's view of a position."""
+
+    board: Board
+    #: The legal moves only.
+    moves: Mapping[Direction, MoveAnalysis]
+    #: None when the game is over.
+    best: Direction | None
+    depth: int
+
+    @classmethod
+    def of(cls, board: Board, values: Sequence[float], depth: int = 1) -> "Analysis":
+        """From a value for each direction. Ties go to the first direction."""
+        moves = {}
+        for direction in Direction:
+            after, reward = board.slide(direction)
+            if after is not board:
+                moves[direction] = MoveAnalysis(after, reward, float(values[direction]))
+        best = max(moves, key=lambda move: moves[move].value, default=None)
+        return cls(board, moves, best, depth)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "variant": self.board.variant.name,
+            "board": list(self.board.tiles),
+            "best": None if self.best is None else self.best.label,
+            "depth": self.depth,
+            "moves": {
+                direction.label: {
+                    "board": list(move.board.tiles),
+                    "reward": move.reward,
+                    "value": move.value,
+                    "risk": move.risk,
+                }
+                for direction, move in self.moves.items()
+            },
+        }
+
+
+class Outcome(NamedTuple):
+    """How a game ended."""
+
+    score: int
+    top_tile: int
+    moves: int
+
+
+#: Plays a game that has not begun to its end, or gives None if it is stopped first.
+Player = Callable[[Game, Stop], Outcome | None]
+
+
+class Agent(ABC):
+    """Whoever picks a move."""
+
+    name: str
+    #: The name of the model that it plays from, if any.
+    model: str | None = None
+    #: What its values measure, in words for a person.
+    unit: str = "value"
+
+    @abstractmethod
+    def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
+        """Value every legal move. Once `stop` is set, give the best answer so far."""
+
+    def prepare(self, variant: Variant) -> None:
+        """Do the slow work, such as loading and compiling, before the first board comes."""
+        self.analyse(Board(variant=variant))
+
+    def players(self, variant: Variant, threads: int) -> list[Player]:
+        """One player for each thread that this agent can keep busy, at most `threads`."""
+        self.prepare(variant)
+        return [self._play]
+
+    def _play(self, game: Game, stop: Stop) -> Outcome | None:
+        while not stop.is_set():
+            best = self.analyse(game.board, stop).best
+            if best is None or not game.move(best):
+                return Outcome(game.score, game.board.top_tile, game.move_count)
+        return None
+
+    def __str__(self) -> str:
+        return self.name if self.model is None else f"{self.name} · {self.model}"

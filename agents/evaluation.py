@@ -1,0 +1,96 @@
+"""Playing many games, to measure an agent."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from time import perf_counter
+from typing import Any
+
+from tui2048.engine.board import Board
+from tui2048.engine.chance import series_start
+from tui2048.engine.game import Game
+from tui2048.engine.rules import Variant
+
+from .base import Agent, Outcome, Player, Stop, check_range
+from .stats import Summary
+
+MAX_GAMES = 10_000_000
+
+
+@dataclass(frozen=True)
+class Report:
+    variant: Variant
+    summary: Summary
+    moves: int
+    #: Playing time, without loading and compiling.
+    seconds: float
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "variant": self.variant.name,
+            "games": self.summary.games,
+            "mean": self.summary.mean,
+            "ci95": self.summary.ci95,
+            "max": self.summary.max,
+            "reach": self.summary.reach(self.variant),
+            "moves": self.moves,
+            "seconds": self.seconds,
+        }
+
+
+@dataclass(frozen=True)
+class Series:
+    """Some games to play, from `board` if it is given.
+
+    A game depends on the seed and its number, not on the thread that plays it. Training draws
+    its seeds from another range.
+    """
+
+    variant: Variant
+    games: int
+    seed: int = 0
+    board: Board | None = None
+
+    def __post_init__(self) -> None:
+        check_range("The games", self.games, 1, MAX_GAMES)
+        self.game(0)
+
+    def game(self, number: int) -> Game:
+        return Game(self.variant, series_start(self.seed) + number, self.board)
+
+    def play(
+        self,
+        agent: Agent,
+        threads: int = 1,
+        stop: Stop | None = None,
+        on_progress: Callable[[int], None] = lambda games: None,
+    ) -> Report:
+        """Have an agent play the games. Once stopped, report those that are finished."""
+        stop = stop or Stop()
+        numbers, lock = iter(range(self.games)), threading.Lock()
+        outcomes: list[Outcome] = []
+
+        def work(play: Player) -> None:
+            while True:
+                with lock:
+                    number = next(numbers, None)
+                if number is None or not (outcome := play(self.game(number), stop)):
+                    return
+                outcomes.append(outcome)
+
+        players = agent.players(self.variant, min(threads, self.games))
+        began = perf_counter()
+        with ThreadPoolExecutor(len(players), thread_name_prefix="eval") as pool:
+            runs = [pool.submit(work, player) for player in players]
+            try:
+                while wait(runs, 0.1).not_done:
+                    on_progress(len(outcomes))
+            except BaseException:
+                stop.set()
+                raise
+        seconds = perf_counter() - began
+        for run in runs:
+            run.result()
+        summary = Summary.of([end.score for end in outcomes], [end.top_tile for end in outcomes])
+        return Report(self.variant, summary, sum(end.moves for end in outcomes), seconds)

@@ -1,0 +1,52 @@
+"""Large tables: checking that they fit, and allocating them on huge pages."""
+
+import contextlib
+import mmap
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import psutil
+from numpy.typing import DTypeLike, NDArray
+
+from tui2048.engine.errors import InputError
+
+_HUGE_PAGE = 2 << 20
+_CGROUP = Path("/sys/fs/cgroup")
+#: The limit, the use, and the statistics that say how much of the use is mere file cache.
+_CONTAINER_FILES = (
+    ("memory.max", "memory.current", "memory.stat"),
+    ("memory/memory.limit_in_bytes", "memory/memory.usage_in_bytes", "memory/memory.stat"),
+)
+
+
+def free_memory() -> int:
+    """The bytes that can be allocated now, within a container's limit if there is one."""
+    free = int(psutil.virtual_memory().available)
+    for names in _CONTAINER_FILES:
+        with contextlib.suppress(OSError, ValueError):
+            limit, used, statistics = ((_CGROUP / name).read_text() for name in names)
+            counts = dict(line.split() for line in statistics.splitlines())
+            free = min(free, int(limit) - int(used) + int(counts.get("inactive_file", 0)))
+    return free
+
+
+def require(size: int, what: str, advice: str = "") -> None:
+    """Refuse now, rather than be killed later, when `size` bytes are not free."""
+    if size > (free := free_memory()):
+        raise InputError(
+            f"{what} needs {size / 2**30:.2f} GiB of memory, and {free / 2**30:.2f} GiB is free. "
+            f"{advice}".strip()
+        )
+
+
+def zeros(count: int, dtype: DTypeLike) -> NDArray[Any]:
+    """A zeroed array that starts on a page, in huge pages where the system offers them."""
+    size = count * np.dtype(dtype).itemsize
+    private = {"flags": mmap.MAP_PRIVATE} if hasattr(mmap, "MAP_PRIVATE") else {}
+    pages = mmap.mmap(-1, size + _HUGE_PAGE, **private)
+    if hasattr(mmap, "MADV_HUGEPAGE"):
+        with contextlib.suppress(OSError):
+            pages.madvise(mmap.MADV_HUGEPAGE)
+    start = -np.frombuffer(pages, np.uint8).ctypes.data % _HUGE_PAGE
+    return np.frombuffer(pages, dtype, count, start)

@@ -1,0 +1,173 @@
+"""Model files: safetensors whose tensors are the compressed chunks of long tables.
+
+Tables pass through memory a chunk at a time, so saving and loading need little beyond them.
+"""
+
+import json
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from safetensors import SafetensorError, safe_open
+
+from tui2048.engine.errors import InputError, NewerFormatError, check_format
+from tui2048.engine.files import replacing
+
+from . import codec
+from .info import ModelInfo
+
+FORMAT = "tui2048-model"
+FORMAT_VERSION = 1
+CHUNK = 1 << 20
+_DTYPES = ("float32", "int16", "uint64")
+
+
+class NotFiniteError(ArithmeticError):
+    """A table holds NaN or infinity, so it is not worth saving."""
+
+
+@dataclass(frozen=True)
+class TableSource:
+    """A table to be written, as its chunks in order. An entry stands for itself times `scale`."""
+
+    count: int
+    chunks: Iterable[NDArray[Any]]
+    scale: float = 1.0
+
+    @classmethod
+    def of(cls, table: NDArray[Any]) -> "TableSource":
+        # Training threads go on writing, so each chunk is copied before it is looked at.
+        starts = range(0, len(table), CHUNK)
+        return cls(len(table), (table[start : start + CHUNK].copy() for start in starts))
+
+
+@dataclass(frozen=True)
+class TableInfo:
+    dtype: str
+    count: int
+    scale: float
+    #: The largest magnitude among float32 entries, so that a reader can round them in one pass.
+    peak: float
+
+
+def write_model(
+    path: Path, info: ModelInfo, tables: Mapping[str, TableSource], level: int = 1
+) -> None:
+    """Write a model, leaving any older file at the path whole until the new one is.
+
+    The safetensors library writes only from memory. Here the data is streamed behind a gap, and
+    the header, which the format lets us pad with spaces, is filled in last.
+    """
+    metadata = {"format": FORMAT, "format_version": str(FORMAT_VERSION), "info": info.to_text()}
+    entries = sum(table.count // CHUNK + 4 for table in tables.values())
+    gap = (len(json.dumps(metadata)) + 128 * entries) // 8 * 8
+    header: dict[str, Any] = {}
+    described, end = {}, 0
+    with replacing(path) as file:
+        file.seek(8 + gap)
+        for name, table in tables.items():
+            peak = 0.0
+            for number, chunk in enumerate(table.chunks):
+                if chunk.dtype == np.float32:
+                    peak = max(float(np.abs(chunk).max()), peak)
+                    if not math.isfinite(peak):
+                        raise NotFiniteError
+                size = file.write(codec.encode(chunk, level))
+                span = [end, end := end + size]
+                header[f"{name}.{number}"] = {"dtype": "U8", "shape": [size], "data_offsets": span}
+            described[name] = asdict(TableInfo(chunk.dtype.name, table.count, table.scale, peak))
+        header["__metadata__"] = {**metadata, "tables": json.dumps(described)}
+        file.seek(0)
+        file.write(gap.to_bytes(8, "little") + json.dumps(header).encode().ljust(gap))
+
+
+class ModelFile:
+    """An open model. It stays the same model even if training replaces the file meanwhile."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        with self._naming_the_file():
+            self._file: Any = safe_open(path, "numpy", backend="pread")  # type: ignore[no-untyped-call]
+            metadata = self._file.metadata() or {}
+            if metadata.get("format") != FORMAT:
+                raise InputError("it is not a tui2048 model.")
+            version = metadata.get("format_version", "")
+            version = int(version) if version.isdecimal() and len(version) < 10 else None
+            check_format(f"The model {path}", version, FORMAT_VERSION)
+            self.info = ModelInfo.from_text(metadata.get("info", ""))
+            self.tables = _read_tables(metadata.get("tables", ""))
+            self._check_sizes()
+
+    def __enter__(self) -> "ModelFile":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._file.__exit__(None, None, None)
+
+    def _check_sizes(self) -> None:
+        """Kernels trust the tables to be as long as the network says."""
+        size, stored = self.info.recipe.build_network().size, set(self._file.keys())
+        if "weights" not in self.tables:
+            raise InputError("it holds no weights.")
+        for name, table in self.tables.items():
+            if table.count != size or (table.dtype == "uint64") != (name == "sums"):
+                raise InputError("its tables don't match its network.")
+            if any(f"{name}.{number}" not in stored for number in self.chunk_numbers(name)):
+                raise InputError("part of a table is missing.")
+
+    def chunk_numbers(self, name: str) -> range:
+        return range(-(-self.tables[name].count // CHUNK))
+
+    def read_chunk(self, name: str, number: int) -> tuple[NDArray[np.intp], NDArray[Any]]:
+        """The entries of a chunk that are not zero: their places in the chunk, and their values."""
+        table = self.tables[name]
+        with self._naming_the_file():
+            data = self._file.get_tensor(f"{name}.{number}").tobytes()
+            places, values = codec.decode(
+                data, min(CHUNK, table.count - number * CHUNK), table.dtype
+            )
+            if table.dtype == "float32" and not np.all(np.abs(values) <= table.peak):
+                raise InputError("a weight is out of range.")
+        return places, values
+
+    @contextmanager
+    def _naming_the_file(self) -> Iterator[None]:
+        try:
+            yield
+        except NewerFormatError:
+            raise
+        except InputError as error:
+            cause = str(error)
+        except SafetensorError:
+            cause = "it is damaged, or is not a model file."
+        except OSError as error:
+            cause = f"{error.strerror or error}."
+        else:
+            return
+        raise InputError(f"Can't read the model {self.path}: {cause}") from None
+
+
+def read_info(path: Path) -> ModelInfo:
+    with ModelFile(path) as model:
+        return model.info
+
+
+def _read_tables(text: str) -> dict[str, TableInfo]:
+    try:
+        tables = {name: TableInfo(**table) for name, table in json.loads(text).items()}
+        if all(
+            table.dtype in _DTYPES
+            and type(table.count) is int
+            and 0 < table.scale < 1e30
+            and 0 <= table.peak < 1e38
+            for table in tables.values()
+        ):
+            return tables
+    except (ValueError, TypeError, AttributeError, RecursionError):
+        pass
+    raise InputError("its list of tables is damaged.")

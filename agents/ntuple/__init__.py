@@ -1,0 +1,1 @@
+"""N-tuple networks and their temporal-difference learner."""

@@ -1,0 +1,33 @@
+"""The `ntuple` agent: expectimax over a learned network."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from tui2048.engine.errors import InputError
+from tui2048.engine.rules import Variant
+
+from ..base import Limit
+from ..models.file import ModelFile
+from ..search.agent import SearchAgent
+from .weights import Tables, load_for_play
+
+_UNITS = {"score": "points to come", "moves": "moves to come"}
+
+
+class NTupleAgent(SearchAgent):
+    """Plays from a model file. `model_for` says which file serves a variant."""
+
+    name = "ntuple"
+
+    def __init__(self, model_for: Callable[[Variant], Path], limit: Limit, threads: int) -> None:
+        super().__init__(limit, threads)
+        self._model_for = model_for
+
+    def load_tables(self, variant: Variant) -> Tables:
+        path = self._model_for(variant)
+        with ModelFile(path) as model:
+            recipe = model.info.recipe
+            if recipe.variant != variant.name:
+                raise InputError(f"The model {path.stem} plays {recipe.variant}, not {variant}.")
+            self.model, self.unit = path.stem, _UNITS[recipe.objective]
+            return load_for_play(model)

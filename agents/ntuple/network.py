@@ -1,0 +1,191 @@
+"""The shape of an n-tuple network: its patterns, what they see, and where their weights lie."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from itertools import accumulate, groupby
+from operator import add, getitem
+from typing import Any
+
+from tui2048.engine.errors import InputError, excerpt
+from tui2048.engine.rules import SIDE, Variant
+
+SYMMETRIES = 8
+MAX_PATTERNS = 32
+MAX_PATTERN_CELLS = 8
+#: Kernels address weights with 32 bits.
+MAX_WEIGHTS = 1 << 32
+
+#: How a pattern sees the tiles. A tile is *large* from the network's `large` code up.
+#: - plain: as they are.
+#: - rank:  small tiles as they are, large ones by their order alone. What is learned on the way
+#:          to one big tile then serves again on the way to the next.
+#: - large: large tiles as they are, small ones as empty cells: the context that `rank` hides.
+VIEWS = ("plain", "rank", "large")
+
+#: What a value predicts: the points still to be scored, or the moves still to be made.
+OBJECTIVES = ("score", "moves")
+
+_4X6 = "012345 456789 012456 45689a"
+_6X6 = "012456 456789 012345 234569 01259a 345678"
+_8X6 = f"{_6X6} 134567 01489a"
+
+
+def _ranked(patterns: str) -> str:
+    return " ".join(f"rank:{cells}" for cells in patterns.split()) + " large:0123 large:4567"
+
+
+NAMED = {
+    "4x6": _4X6,
+    "4x6-type1": f"{_4X6} 0125 12569",
+    "4x6-type2": f"{_4X6} 156 0125 01259 04589a",
+    "4x6-type3": f"{_4X6} 0125 01259 12569 6abde",
+    "4x6-type4": f"{_4X6} 025a 469e 149e 14569d",
+    "4x6-replay": "012348 012346 012467 012456",
+    "lines-boxes": "0123 4567 012456 45689a",
+    "5x6": f"{_4X6} 89abcd",
+    "6x6": _6X6,
+    "8x6": _8X6,
+    "4x5-rank": _ranked("01234 45678 01245 45689"),
+    "4x6-rank": _ranked(_4X6),
+    "8x6-rank": _ranked(_8X6),
+}
+
+
+def image(cell: int, symmetry: int) -> int:
+    """Where a cell lands under one of the board's 8 symmetries; 0 is the identity."""
+    row, column = divmod(cell, SIDE)
+    if symmetry & 1:
+        column = SIDE - 1 - column
+    if symmetry & 2:
+        row = SIDE - 1 - row
+    return column * SIDE + row if symmetry & 4 else row * SIDE + column
+
+
+def _borders(cell: int) -> int:
+    return sum(place in (0, SIDE - 1) for place in divmod(cell, SIDE))
+
+
+def _prime_factors(number: int) -> list[int]:
+    factor = next((each for each in range(2, number + 1) if number % each == 0), None)
+    return [] if factor is None else [factor, *_prime_factors(number // factor)]
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """Some cells, whose tiles together pick one weight from a table."""
+
+    cells: tuple[int, ...]
+    view: str = "plain"
+
+    @classmethod
+    def parse(cls, text: str) -> "Pattern":
+        """Read `012345` or `rank:012345`: cells are numbered 0 to f, row by row."""
+        view, _, digits = text.lower().rpartition(":")
+        if not re.fullmatch("[0-9a-f]+", digits):
+            raise InputError(
+                f"{excerpt(text)} is neither a pattern of cells 0 to f, such as 012345, "
+                f"nor a network: {', '.join(NAMED)}."
+            )
+        if view and view not in VIEWS:
+            raise InputError(f"Pattern {excerpt(text)} has no known view: {', '.join(VIEWS)}.")
+        if len(set(digits)) != len(digits):
+            raise InputError(f"Pattern {excerpt(text)} names a cell twice.")
+        if len(digits) > MAX_PATTERN_CELLS:
+            raise InputError(f"Pattern {excerpt(text)} is over the limit of 8 cells.")
+        return cls(tuple(int(digit, 16) for digit in digits), view or "plain")
+
+    @property
+    def is_long(self) -> bool:
+        """Whether its table is too large to stay in the cache."""
+        return len(self.cells) > SIDE
+
+    def __str__(self) -> str:
+        digits = "".join(f"{cell:x}" for cell in self.cells)
+        return digits if self.view == "plain" else f"{self.view}:{digits}"
+
+
+@dataclass(frozen=True)
+class Network:
+    """Everything about a network but its weights. Kernels are compiled for each one."""
+
+    variant: Variant
+    patterns: tuple[Pattern, ...]
+    #: The number of codes a cell can show. Tiles from code `cap - 1` up look alike.
+    cap: int = 16
+    #: The first code that the `rank` and `large` views count as large.
+    large: int = 7
+    objective: str = "score"
+    #: The weight of the next after-state's value.
+    discount: float = 1.0
+
+    def __post_init__(self) -> None:
+        if not 1 <= len(self.patterns) <= MAX_PATTERNS:
+            raise InputError(f"A network needs 1 to {MAX_PATTERNS} patterns.")
+        top = self.variant.top_code
+        if not 2 <= self.cap <= top + 1:
+            raise InputError(f"The cap must be from 2 to {top + 1} in {self.variant}.")
+        if not 1 <= self.large <= top:
+            raise InputError(f"The first large code must be from 1 to {top} in {self.variant}.")
+        if self.objective not in OBJECTIVES:
+            raise InputError(f"The objective must be {' or '.join(OBJECTIVES)}.")
+        if not 0 < self.discount <= 1:
+            raise InputError("The discount must be above 0 and at most 1.")
+        if self.size > MAX_WEIGHTS:
+            raise InputError(
+                f"This network has {self.size:,} weights, over the limit of {MAX_WEIGHTS:,}. "
+                "Use shorter patterns or a lower cap."
+            )
+
+    @classmethod
+    def parse(cls, text: str, variant: Variant, **settings: Any) -> "Network":
+        """Read network names and patterns, separated by spaces or commas."""
+        words = [NAMED.get(word, word) for word in text.replace(",", " ").split()]
+        patterns = tuple(map(Pattern.parse, " ".join(words).split()))
+        return cls(variant, patterns, **settings)
+
+    @property
+    def lookups(self) -> int:
+        """How many weights make up one value."""
+        return SYMMETRIES * len(self.patterns)
+
+    @property
+    def counts_moves(self) -> bool:
+        return self.objective == "moves"
+
+    def index(self, pattern: Pattern, codes: Any, pick: Callable[[Any, int], Any] = getitem) -> Any:
+        """A weight's place in its table, from the 16 codes that the pattern's view shows.
+
+        Small tiles are the common ones and inner cells change most. So each code is split into
+        digits, by the prime factors of the cap; the lowest digit of every cell goes lowest in the
+        index, inner cells first; then the next digit. Hot weights then share cache lines and
+        pages. Short patterns fit the cache anyway and keep their codes whole.
+
+        `codes` may be an array or a kernel's vector; `pick` takes one cell from it.
+        """
+        cells = sorted(pattern.cells, key=_borders)
+        radices = _prime_factors(self.cap) if pattern.is_long else [self.cap]
+        terms, unit = [], 1
+        for radix, repeats in groupby(radices):
+            digits = []
+            for _ in repeats:
+                digits.append(codes // unit % radix * unit ** len(cells))
+                unit *= radix
+            spread = reduce(add, digits)
+            terms += [pick(spread, cell) * radix**place for place, cell in enumerate(cells)]
+        return reduce(add, terms)
+
+    @cached_property
+    def offsets(self) -> tuple[int, ...]:
+        """Where each pattern's table starts in the one array of weights, and where it ends."""
+        sizes = (self.cap ** len(pattern.cells) for pattern in self.patterns)
+        return (0, *accumulate(sizes))
+
+    @property
+    def size(self) -> int:
+        return self.offsets[-1]
+
+    def __str__(self) -> str:
+        text = " ".join(map(str, self.patterns))
+        return next((name for name, patterns in NAMED.items() if patterns == text), text)

@@ -1,0 +1,1 @@
+"""Expectimax over any table of values, learned or made by hand."""

@@ -1,0 +1,268 @@
+"""Expectimax over after-states.
+
+    value(after, 0)     = the network's value, kept above 0
+    value(after, depth) = mean over spawns of max over moves of worth(move, depth - 1)
+    worth(move, depth)  = reward + discount × value(its after-state, depth), or 0 if that value is 0
+
+So a worth of 0 means certain death within the horizon, and no reward can outweigh surviving.
+A value depends on nothing but the board and the depth, which makes the transposition table exact
+and the result the same on any number of threads.
+
+The recursion is an explicit stack of frames, because numba can't cache a recursive function.
+"""
+
+import numpy as np
+from numba import types
+
+from tui2048.engine.game import OPENING_SPAWNS
+from tui2048.engine.kernels.boards import (
+    count_bits,
+    draw,
+    empty_cells,
+    load_board,
+    lowest_bit,
+    place_tile,
+    slide_all,
+    spawn,
+    store_board,
+)
+from tui2048.engine.kernels.compiler import Array, Record, cache_aligned, kernel, step
+from tui2048.engine.kernels.simd import U32, Memory, Value, intrinsic
+from tui2048.engine.rules import LARGE_SPAWN_CHANCE
+
+from ..ntuple.network import Network
+from .leaf_kernels import BATCH, value_leaves
+from .memo_kernels import memo_key, prefetch_memo, recall, remember
+
+#: With this much depth left or more, the rare large spawn is searched one move less deep.
+#: Searches of depth 3 or less are therefore exact.
+SHALLOWER_FROM = 3
+
+#: A chance node. Spawn s and move m have row 4s + m; even spawns are the small tile.
+FRAME = cache_aligned(
+    ("after", np.uint8, (BATCH, 16)),
+    ("rewards", np.float32, (BATCH,)),
+    ("values", np.float32, (BATCH,)),  # 0 for an illegal move
+    ("keys", np.uint64, (BATCH,)),
+    ("children", np.uint8, (BATCH + 4,)),  # the rows of the legal moves
+    ("count", np.int64),  # of children
+    ("spawns", np.int64),
+    ("depth", np.int64),
+    ("visited", np.int64),  # children
+    ("row", np.int64),  # of the child being searched
+)
+
+JOB = np.dtype(
+    [
+        ("board", np.uint8, (16,)),
+        ("worths", np.float32, (4,)),  # -1 for an illegal move
+        ("depth", np.int64),
+        ("turn", np.float64),
+        ("plays", np.int64),
+        ("seed", np.int64),
+        ("score", np.int64),
+        ("moves", np.int64),
+    ],
+    align=True,
+)
+
+
+@step
+def search(
+    network: Network,
+    weights: Array,
+    scale: np.float32,
+    memo: Array,
+    frames: Array,
+    leaves: Record,
+    turn: float,
+    stop: Array,
+) -> bool:
+    """Value the children of `frames[0]`. False if stopped first.
+
+    Threads that share a search start `turn` of the way round each list of children, and find
+    in the table what the others have finished.
+    """
+    level = 0
+    while True:
+        frame = frames[level]
+        if frame.depth == 1:
+            value_leaves(network, weights, scale, leaves, frame)
+        elif frame.visited < frame.count:
+            if is_set(stop):
+                return False
+            child = frame.visited + int(turn * frame.count)
+            row = frame.row = frame.children[child - frame.count if child >= frame.count else child]
+            frame.visited += 1
+            frame.values[row] = recall(memo, frame.keys[row])
+            if frame.values[row] < 0:
+                level += 1
+                expand(network, frame, row, frames[level])
+                note_keys(memo, frames[level])
+            continue
+        if level == 0:
+            return True
+        level -= 1
+        parent = frames[level]
+        parent.values[parent.row] = value = expectation(network, frame)
+        remember(memo, parent.keys[parent.row], value)
+
+
+@step
+def child_depth(frame: Record, row: int) -> int:
+    large_spawn = row >> 2 & 1
+    return int(frame.depth - 1 - (large_spawn if frame.depth >= SHALLOWER_FROM else 0))
+
+
+@step
+def expand(network: Network, parent: Record, row: int, frame: Record) -> None:
+    """List every spawn on one of the parent's after-states, and every move after each."""
+    after = load_board(parent.after, row)
+    frame.depth = child_depth(parent, row)
+    empty = empty_cells(after)
+    count = spawns = 0
+    while empty:
+        cell = lowest_bit(empty)
+        empty &= empty - 1
+        for code in (1, 2):
+            board = place_tile(after, cell, code)
+            legal = slide_all(network.variant, board, frame.after, frame.rewards, 4 * spawns)
+            count += list_moves(frame.children, count, frame.values, 4 * spawns, legal)
+            spawns += 1
+    frame.count, frame.spawns, frame.visited = count, spawns, 0
+
+
+@step
+def note_keys(memo: Array, frame: Record) -> None:
+    if frame.depth > 1:
+        for child in range(frame.count):
+            row = frame.children[child]
+            frame.keys[row] = memo_key(load_board(frame.after, row), child_depth(frame, row))
+            prefetch_memo(memo, frame.keys[row])
+
+
+@step
+def expectation(network: Network, frame: Record) -> np.float32:
+    """The mean over the spawns of the best move's worth."""
+    small = large = np.float32(0)
+    for row in range(0, 4 * frame.spawns, 8):
+        small += best_worth(network, frame.rewards, frame.values, row)
+        large += best_worth(network, frame.rewards, frame.values, row + 4)
+    mean = (1 - LARGE_SPAWN_CHANCE) * small + LARGE_SPAWN_CHANCE * large
+    return np.float32(mean / (frame.spawns // 2))
+
+
+@step
+def search_root(
+    network: Network,
+    weights: Array,
+    scale: np.float32,
+    memo: Array,
+    frames: Array,
+    leaves: Record,
+    job: Record,
+    stop: Array,
+) -> bool:
+    """Store the worth of each move on the job's board. False if stopped first."""
+    root = frames[0]
+    legal = slide_all(network.variant, load_board(job.board, 0), root.after, root.rewards, 0)
+    root.count = list_moves(root.children, 0, root.values, 0, legal)
+    root.depth, root.visited = job.depth, 0
+    note_keys(memo, root)
+    if not search(network, weights, scale, memo, frames, leaves, job.turn, stop):
+        return False
+    for move in range(4):
+        if job.depth == 1 and legal >> move & 1 and doomed(network, root, move, frames[1]):
+            root.values[move] = 0
+    store_worths(network, root.rewards, root.values, legal, job.worths)
+    return True
+
+
+@step
+def doomed(network: Network, root: Record, move: int, scratch: Record) -> bool:
+    """Whether every spawn after a move ends the game. Deeper searches see this by themselves."""
+    after = load_board(root.after, move)
+    empty = empty_cells(after)
+    if count_bits(empty) > 1:
+        return False
+    for code in (1, 2):
+        board = place_tile(after, lowest_bit(empty), code)
+        if slide_all(network.variant, board, scratch.after, scratch.rewards, 0):
+            return False
+    return True
+
+
+@kernel
+def run(
+    network: Network,
+    weights: Array,
+    scale: np.float32,
+    memo: Array,
+    frames: Array,
+    leaves: Array,
+    jobs: Array,
+    stop: Array,
+) -> bool:
+    """Search a job's board, and with `plays` set go on to the end of its game.
+
+    Hints and whole games share this one kernel so that it is compiled only once.
+    """
+    job = jobs[0]
+    while not is_set(stop):
+        if not search_root(network, weights, scale, memo, frames, leaves[0], job, stop):
+            break
+        move = best_move(job.worths)
+        if not job.plays or move < 0:
+            return True
+        job.score += np.int64(frames[0].rewards[move])
+        bits = draw(job.seed, OPENING_SPAWNS + job.moves)
+        store_board(job.board, 0, spawn(load_board(frames[0].after, move), bits))
+        job.moves += 1
+    return False
+
+
+@step
+def best_move(worths: Array) -> int:
+    """The first move of the highest worth, or -1 if none is legal."""
+    best, highest = -1, np.float32(-1)
+    for move in range(4):
+        best = move if worths[move] > highest else best
+        highest = max(highest, worths[move])
+    return best
+
+
+def _worths(network: Network, rewards: Memory, values: Memory, row: Value | int) -> Value:
+    value = values.vector(row, 4)
+    reward = 1 if network.counts_moves else rewards.vector(row, 4)
+    return (value > 0).select(value * network.discount + reward, 0)
+
+
+@intrinsic(types.float32)
+def best_worth(network: Network, rewards: Memory, values: Memory, row: Value) -> Value:
+    return _worths(network, rewards, values, row).fold(Value.max)[0]
+
+
+@intrinsic()
+def store_worths(
+    network: Network, rewards: Memory, values: Memory, legal: Value, worths: Memory
+) -> None:
+    is_legal = (legal.repeat(4) & [1, 2, 4, 8]).differs(0)
+    worths[0] = is_legal.select(_worths(network, rewards, values, 0), -1)
+
+
+@intrinsic(types.int64)
+def list_moves(children: Memory, at: Value, values: Memory, row: Value, legal: Value) -> Value:
+    """Append the rows of the legal moves to a list, without a branch. Gives how many."""
+    packed = [
+        int.from_bytes(bytes(move for move in range(4) if mask >> move & 1), "little")
+        for mask in range(16)
+    ]
+    moves = Memory.constant(legal.builder, "legal_moves", U32, packed)[legal]
+    children[at] = moves + row.to(U32) * 0x01010101
+    values[row] = values.vector(row, 4).like(0)
+    return legal.popcount()
+
+
+@intrinsic(types.boolean)
+def is_set(flag: Memory) -> Value:
+    return flag.shared(0).differs(0)

@@ -1,0 +1,42 @@
+"""The transposition table, which threads share without a lock.
+
+An entry is two words: the value, and the key xor the value. One torn by two writers then fails
+the check, like any entry of another key.
+"""
+
+from numba import types
+
+from tui2048.engine.kernels.boards import mixed
+from tui2048.engine.kernels.simd import F32, U32, U64, Memory, Value, intrinsic
+
+ENTRY_BITS = 19
+WORDS = 2 << ENTRY_BITS
+
+
+@intrinsic(types.uint64)
+def memo_key(board: Value, depth: Value) -> Value:
+    halves = board.view(U64, 2)
+    return mixed(mixed(halves[0] + (depth << 60)) + halves[1])
+
+
+def _entry(key: Value) -> Value:
+    return (key >> 64 - ENTRY_BITS) * 2
+
+
+@intrinsic()
+def prefetch_memo(memo: Memory, key: Value) -> None:
+    memo.prefetch(_entry(key))
+
+
+@intrinsic(types.float32)
+def recall(memo: Memory, key: Value) -> Value:
+    """The value stored under a key, or -1."""
+    bits, check = memo.shared(_entry(key)), memo.shared(_entry(key) + 1)
+    return (bits ^ check).equals(key).select(bits.to(U32).view(F32), -1.0)
+
+
+@intrinsic()
+def remember(memo: Memory, key: Value, value: Value) -> None:
+    bits = value.view(U32).to(U64)
+    memo[_entry(key)] = bits
+    memo[_entry(key) + 1] = bits ^ key

@@ -1,0 +1,56 @@
+"""One thread's handle on the expectimax kernel."""
+
+import numpy as np
+
+from tui2048.engine.board import Board
+from tui2048.engine.game import Game
+from tui2048.engine.kernels.compiler import Array
+
+from .. import memory
+from ..base import MAX_DEPTH, Outcome, Stop
+from ..ntuple.weights import Tables
+from . import expectimax_kernels, leaf_kernels, memo_kernels
+
+
+class Searcher:
+    """Holds the scratch space of a search, and so serves one thread at a time."""
+
+    def __init__(self, tables: Tables, memo: Array | None = None) -> None:
+        self.tables = tables
+        self._memo = memory.zeros(memo_kernels.WORDS, np.uint64) if memo is None else memo
+        self._job = np.zeros(1, expectimax_kernels.JOB)
+        self._arguments = (
+            tables.network,
+            tables.weights,
+            np.float32(tables.scale),
+            self._memo,
+            memory.zeros(MAX_DEPTH + 1, expectimax_kernels.FRAME),
+            memory.zeros(1, leaf_kernels.leaves_type(tables.network)),
+            self._job,
+        )
+        self._kernel = expectimax_kernels.run.specialise(*self._arguments, _flag(Stop()))
+
+    def teammate(self) -> "Searcher":
+        """A searcher for another thread, which shares this one's transposition table."""
+        return Searcher(self.tables, self._memo)
+
+    def worths(self, board: Board, depth: int, stop: Stop, turn: float = 0) -> list[float] | None:
+        """The worth of each direction, -1 where it is illegal; None if stopped first."""
+        self._job[0] = (list(board.codes), 0, depth, turn, False, 0, 0, 0)
+        return self._job["worths"][0].tolist() if self._run(stop) else None
+
+    def play(self, depth: int, game: Game, stop: Stop) -> Outcome | None:
+        """How a game not yet begun ends when the search plays it; None if stopped first."""
+        self._job[0] = (list(game.board.codes), 0, depth, 0, True, game.seed, 0, 0)
+        if not self._run(stop):
+            return None
+        job = self._job[0]
+        top_tile = game.variant.tiles[job["board"].max()]
+        return Outcome(int(job["score"]), top_tile, int(job["moves"]))
+
+    def _run(self, stop: Stop) -> bool:
+        return self._kernel(*self._arguments, _flag(stop))
+
+
+def _flag(stop: Stop) -> Array:
+    return np.frombuffer(stop.flag, np.uint8)

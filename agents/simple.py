@@ -1,0 +1,30 @@
+"""The two baselines, which need no compiled code."""
+
+import random
+
+from tui2048.engine.board import Board, Direction
+
+from .base import Agent, Analysis, Stop
+
+
+class RandomAgent(Agent):
+    """Plays any legal move with equal chance."""
+
+    name = "random"
+    unit = "random draw"
+
+    def __init__(self, seed: int | None = None) -> None:
+        self._random = random.Random(seed)
+
+    def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
+        return Analysis.of(board, [self._random.random() for _ in Direction])
+
+
+class GreedyAgent(Agent):
+    """Plays the move that scores most at once."""
+
+    name = "greedy"
+    unit = "points now"
+
+    def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
+        return Analysis.of(board, [board.slide(direction)[1] for direction in Direction])

@@ -1,0 +1,53 @@
+"""Summaries of many games."""
+
+import math
+import statistics
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from tui2048.engine.rules import Variant
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The scores and top tiles of some games."""
+
+    games: int
+    mean: float
+    #: Half the width of the 95% interval of the mean, by the normal approximation.
+    ci95: float
+    max: int
+    #: How many games ended with each tile as their largest.
+    ended: Mapping[int, int]
+
+    @classmethod
+    def of(cls, scores: Sequence[int], top_tiles: Sequence[int]) -> "Summary":
+        count = len(scores)
+        mean = statistics.fmean(scores) if count else 0.0
+        variance = math.fsum((score - mean) ** 2 for score in scores) / max(count - 1, 1)
+        ci95 = 1.96 * math.sqrt(variance / max(count, 1))
+        ended = dict(sorted(Counter(top_tiles).items()))
+        return cls(count, mean, ci95, max(scores, default=0), ended)
+
+    def reach(self, variant: Variant) -> dict[int, float]:
+        """The share of games that reached each tile, up to the goal or the largest one seen."""
+        last = max([variant.goal, *self.ended])
+        return {
+            tile: sum(count for top, count in self.ended.items() if top >= tile)
+            / max(self.games, 1)
+            for tile in variant.tiles
+            if 0 < tile <= last
+        }
+
+    def top_rates(self, variant: Variant, count: int) -> dict[int, float]:
+        """`reach` for the largest few tiles that any game reached."""
+        reached = [(tile, share) for tile, share in self.reach(variant).items() if share]
+        return dict(reached[-count:])
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "Summary":
+        ended = {int(tile): int(count) for tile, count in stored["ended"].items()}
+        numbers = int(stored["games"]), float(stored["mean"]), float(stored["ci95"])
+        return cls(*numbers, int(stored["max"]), ended)

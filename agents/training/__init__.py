@@ -1,0 +1,1 @@
+"""Settings, presets, progress and checkpoints: one driver for every learner."""

@@ -1,0 +1,189 @@
+"""A training run on background threads. The headless command and the app both watch one."""
+
+import threading
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from enum import Enum
+from pathlib import Path
+from time import monotonic
+from typing import Any
+
+from tui2048.engine import compiling
+from tui2048.engine.errors import RunError
+
+from .. import memory
+from ..base import MAX_THREADS, Stop, check_range
+from ..models.file import ModelFile, NotFiniteError, write_model
+from ..models.info import ModelInfo
+from ..stats import Summary
+from .learner import Learner, Worker
+from .recipe import Recipe
+from .tally import Tally
+
+CHECKPOINT_SECONDS = 60.0
+#: Checkpoints grow rarer where they would take more than this share of the time.
+_CHECKPOINT_SHARE = 0.02
+
+
+class Phase(Enum):
+    PREPARING = "preparing"
+    COMPILING = "compiling"
+    TRAINING = "training"
+    SAVING = "saving"
+    DONE = "done"
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A run at one moment. The counts cover this run, not the model's life."""
+
+    phase: Phase
+    games: int
+    moves: int
+    seconds: float
+    #: How much of the budget is spent, from 0 to 1.
+    fraction: float
+    #: The last 1,000 games.
+    recent: Summary
+
+    @property
+    def moves_per_second(self) -> float:
+        return self.moves / self.seconds if self.seconds else 0.0
+
+    @property
+    def seconds_left(self) -> float | None:
+        return self.seconds * (1 / self.fraction - 1) if self.fraction else None
+
+
+class Training:
+    """Trains the model at `path`, checkpoints it, and saves it when it ends or is stopped."""
+
+    def __init__(
+        self,
+        recipe: Recipe,
+        path: Path,
+        *,
+        seed: int,
+        threads: int = 1,
+        resume: bool = False,
+        budget: Mapping[str, Any] | None = None,
+    ) -> None:
+        """`budget` is games or minutes for this run alone, in place of the recipe's."""
+        check_range("The threads", threads, 1, MAX_THREADS)
+        memory.require(recipe.table_bytes, "This network", "Choose a smaller --network or --cap.")
+        self.recipe, self.path, self.threads = recipe, path, threads
+        self.info = self._earlier = ModelInfo(recipe)
+        self.saved = False
+        self._run = recipe.changed(budget or {})
+        self._seed, self._resume = seed, resume
+        self._tally, self._stop, self._phase = Tally(), Stop(), Phase.PREPARING
+        self._began: float | None = None
+        self._ended: float | None = None
+        self._error: Exception | None = None
+        self._thread: threading.Thread | None = None
+
+    def start(self, on_end: Callable[[], None] = lambda: None) -> None:
+        """Begin, and return at once. `on_end` is called on the run's thread, however it ends."""
+        self._thread = threading.Thread(target=self._supervise, args=(on_end,), name="training")
+        self._thread.start()
+
+    def stop(self) -> None:
+        """Ask the run to save and end. Safe in a signal handler."""
+        self._stop.set()
+
+    def wait(self, seconds: float | None = None) -> bool:
+        """Whether the run has ended within the time. Raises what it failed with."""
+        assert self._thread is not None
+        self._thread.join(seconds)
+        if self._thread.is_alive():
+            return False
+        if self._error is not None:
+            raise self._error
+        return True
+
+    @property
+    def progress(self) -> Progress:
+        games, seconds = self._tally.games, self._seconds
+        by_games = games / self._run.games if self._run.games else 0
+        by_time = seconds / 60 / self._run.minutes if self._run.minutes else 0
+        fraction = min(1, max(by_games, by_time))
+        recent = self._tally.recent()
+        return Progress(self._phase, games, self._tally.moves, seconds, fraction, recent)
+
+    @property
+    def _seconds(self) -> float:
+        return 0.0 if self._began is None else (self._ended or monotonic()) - self._began
+
+    def _supervise(self, on_end: Callable[[], None]) -> None:
+        try:
+            learner, workers = self._prepare()
+            if not self._stop.is_set():
+                self._train(learner, workers)
+                self._phase = Phase.SAVING
+                self._save(learner)
+        except NotFiniteError:
+            kept = (
+                "The last good checkpoint is kept." if self.path.exists() else "Nothing is saved."
+            )
+            self._error = RunError(f"The weights diverged; try a lower --rate. {kept}")
+        except Exception as error:
+            self._error = error
+        finally:
+            self._phase = Phase.DONE
+            on_end()
+
+    def _prepare(self) -> tuple[Learner, list[Worker]]:
+        # Importing numba takes a while, so it happens here and not on the caller's thread.
+        from ..ntuple.learner import NTupleLearner
+
+        with ExitStack() as stack:
+            model = stack.enter_context(ModelFile(self.path)) if self._resume else None
+            if model is not None:
+                self.info = self._earlier = replace(model.info, recipe=self.recipe)
+            learner = NTupleLearner(self._run, self._seed, model)
+        with compiling.announced(lambda: setattr(self, "_phase", Phase.COMPILING)):
+            return learner, [learner.worker() for _ in range(self.threads)]
+
+    def _train(self, learner: Learner, workers: list[Worker]) -> None:
+        self._phase, self._began = Phase.TRAINING, monotonic()
+        with ThreadPoolExecutor(len(workers), thread_name_prefix="training") as pool:
+            runs = [pool.submit(self._work, worker) for worker in workers]
+            pause = CHECKPOINT_SECONDS
+            try:
+                while wait(runs, pause).not_done:
+                    began = monotonic()
+                    self._save(learner)
+                    pause = max(CHECKPOINT_SECONDS, (monotonic() - began) / _CHECKPOINT_SHARE)
+            finally:
+                self._stop.set()
+        self._ended = max(run.result() for run in runs)
+
+    def _work(self, worker: Worker) -> float:
+        """Train until the budget is spent, and give the time of the end."""
+        allowed = 60 * (self._run.minutes or float("inf"))
+        try:
+            while not self._stop.is_set() and self._seconds < allowed and (done := worker()):
+                self._tally.add(done)
+        except Exception:
+            self._stop.set()
+            raise
+        return monotonic()
+
+    def _save(self, learner: Learner) -> None:
+        info = replace(
+            self._tally.added_to(self._earlier),
+            total_seconds=self._earlier.total_seconds + self._seconds,
+            unspent=self._unspent(),
+        )
+        write_model(self.path, info, learner.tables())
+        self.info, self.saved = info, True
+
+    def _unspent(self) -> dict[str, Any] | None:
+        left: dict[str, Any] = {}
+        if self._run.games:
+            left["games"] = self._run.games - self._tally.games
+        if self._run.minutes:
+            left["minutes"] = self._run.minutes - self._seconds / 60
+        return left if left and min(left.values()) > 0 else None

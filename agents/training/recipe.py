@@ -1,0 +1,115 @@
+"""The settings of a training run, and the presets that name some of them."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from functools import cache
+from importlib import resources
+from typing import Any, get_args
+
+from tui2048.engine.errors import InputError, excerpt
+from tui2048.engine.rules import VARIANTS, get_variant
+
+from ..base import check_range
+from ..ntuple.network import Network
+
+DEFAULT_PRESET = "default"
+MAX_HORIZON = 15
+BUDGETS = ("games", "minutes")
+#: The settings that give the weights their meaning, and so can't change when a run resumes.
+_NETWORK_SETTINGS = ("cap", "large", "objective", "discount")
+FIXED_SETTINGS = ("variant", "network", *_NETWORK_SETTINGS)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """What to learn, how, and for how long. `docs/training.md` explains each setting."""
+
+    agent: str = "ntuple"
+    variant: str = "2048"
+    network: str = "4x6"
+    cap: int = 16
+    large: int = 7
+    objective: str = "score"
+    discount: float = 1.0
+    rate: float = 0.1
+    coherence: bool = False
+    lam: float = 0.0
+    horizon: int = 3
+    restarts: int = 0
+    rewind: int = 100_000
+    promote: float = 0.0
+    games: int | None = None
+    minutes: float | None = None
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            kinds = get_args(field.type) or (field.type,)
+            value = getattr(self, field.name)
+            if type(value) not in kinds and not (type(value) is int and float in kinds):
+                raise InputError(f"The setting {field.name} can't be {excerpt(value)}.")
+        if self.agent != "ntuple":
+            raise InputError(f"Only the ntuple agent can be trained, not {excerpt(self.agent)}.")
+        if not 0 < self.rate <= 2:
+            raise InputError(f"The rate must be above 0 and at most 2, not {self.rate}.")
+        if self.minutes is not None and not 0 < self.minutes < float("inf"):
+            raise InputError(f"The minutes must be a number above 0, not {self.minutes}.")
+        check_range("Lambda", self.lam, 0, 1)
+        check_range("The horizon", self.horizon, 1, MAX_HORIZON)
+        check_range("The restarts", self.restarts, 0, 1000)
+        check_range("The rewind", self.rewind, 1, 100_000)
+        check_range("The chance to promote", self.promote, 0, 1)
+        check_range("The games", self.games, 1, 10**12)
+        self.build_network()
+
+    def build_network(self) -> Network:
+        settings = {name: getattr(self, name) for name in _NETWORK_SETTINGS}
+        return Network.parse(self.network, get_variant(self.variant), **settings)
+
+    @property
+    def table_bytes(self) -> int:
+        """The memory for training: a float32 for each weight, and two more under coherence."""
+        return self.build_network().size * (12 if self.coherence else 4)
+
+    def changed(self, settings: Mapping[str, Any]) -> "Recipe":
+        """This recipe with other settings. A new budget of games or minutes replaces the old."""
+        known = {field.name for field in fields(self)}
+        if unknown := sorted(settings.keys() - known):
+            raise InputError(f"There is no setting {excerpt(unknown[0])}.")
+        cleared: dict[str, Any] = dict.fromkeys(BUDGETS if settings.keys() & BUDGETS else ())
+        return replace(self, **{**cleared, **settings})
+
+
+@cache
+def presets() -> dict[str, dict[str, Any]]:
+    return tomllib.loads((resources.files(__package__) / "presets.toml").read_text("utf-8"))
+
+
+def from_preset(name: str, changes: Mapping[str, Any], free_bytes: int | None = None) -> Recipe:
+    """A preset with some settings changed.
+
+    A preset may list several networks, the best first; the first to fit `free_bytes` is taken.
+    """
+    if name not in presets():
+        raise InputError(f"There is no preset {excerpt(name)}; choose {', '.join(presets())}.")
+    preset = presets()[name]
+    variant = changes.get("variant", preset.get("variant", "2048"))
+    settings = {key: value for key, value in preset.items() if key not in VARIANTS}
+    settings |= preset.get(variant, {})
+    networks = settings.pop("network")
+    for network in [networks] if isinstance(networks, str) else networks:
+        recipe = Recipe().changed({**settings, "network": network}).changed(changes)
+        if free_bytes is None or recipe.table_bytes <= free_bytes:
+            break
+    return recipe
+
+
+def resumed(stored: Recipe, changes: Mapping[str, Any]) -> Recipe:
+    """The recipe of a stored model with some settings changed, where they may be."""
+    recipe = stored.changed(changes)
+    if recipe.build_network() != stored.build_network():
+        name = next(key for key in FIXED_SETTINGS if getattr(recipe, key) != getattr(stored, key))
+        raise InputError(
+            f"The model's {name} is {getattr(stored, name)}, and a resumed run can't change it."
+        )
+    return recipe

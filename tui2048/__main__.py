@@ -1,0 +1,7 @@
+"""`python -m tui2048`."""
+
+import sys
+
+from tui2048.cli import main
+
+sys.exit(main())

@@ -1,0 +1,45 @@
+"""The `tui2048` command. Each command imports what it needs as it runs, so `--help` is quick."""
+
+import logging
+import sys
+from collections.abc import Sequence
+
+import typer
+
+from tui2048.engine.errors import InputError, RunError, describe
+
+from . import evaluate, hint, models, play, train, watch
+from .output import WarningPrinter, say
+
+app = typer.Typer(
+    help="2048 in the terminal, with a strong coach and a fast trainer. With no command: play.",
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(play.play)
+app.command()(watch.watch)
+app.command()(hint.hint)
+app.command()(train.train)
+app.command("eval")(evaluate.evaluate)
+app.add_typer(models.app, name="models")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and give its exit status: 2 for bad input, 1 for any other failure."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help")):
+        words.insert(0, "play")
+    logging.getLogger("tui2048").handlers = [WarningPrinter()]
+    try:
+        return int(app(words, prog_name="tui2048", standalone_mode=False) or 0)
+    except typer.TyperException as error:
+        say(error.format_message())
+        return error.exit_code
+    except InputError as error:
+        say(str(error))
+        return 2
+    except (RunError, OSError, MemoryError) as error:
+        say(describe(error))
+        return 1

@@ -1,0 +1,70 @@
+"""`tui2048 eval`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Exit, Option
+
+from tui2048 import formats
+from tui2048.agents.base import Agent, Limit, Stop, usable_cores
+from tui2048.roster import AgentChoice
+
+from . import options
+from .output import INTERRUPTED, on_interrupt, prepare, print_json, print_table, printable
+
+if TYPE_CHECKING:
+    from tui2048.agents.evaluation import Report
+
+
+def evaluate(
+    games: Annotated[int, Option(metavar="N", help="How many games to play.")] = 1000,
+    variant: options.VariantName = None,
+    agent: options.AgentName = None,
+    model: options.Model = None,
+    depth: options.Depth = None,
+    think_ms: options.ThinkMs = None,
+    seed: Annotated[int, Option(metavar="N", help="Seed the series of games.")] = 0,
+    threads: options.Threads = None,
+    board: options.StartBoard = None,
+    json: options.Json = False,
+) -> None:
+    """Play many games and report on them.
+
+    The depth is 1 unless a limit is given. Ctrl-C reports the games finished so far.
+
+    Example: tui2048 eval --agent ntuple --depth 2 --games 100
+    """
+    from tui2048.agents.evaluation import Series
+
+    from .progress import counting
+
+    choice = AgentChoice(agent, model, Limit(depth, think_ms)).or_depth(1)
+    rules = choice.variant(variant)
+    start = None if board is None else options.read_board(board, rules)
+    series = Series(rules, games, seed, start)
+    player = choice.build(rules, threads, seed)
+    prepare(player, rules)
+    stop = Stop()
+    with on_interrupt(stop.set) as signals, counting("games", games) as show:
+        report = series.play(player, threads or usable_cores(), stop, show)
+    if json:
+        limit = {"depth": choice.limit.depth, "think_ms": choice.limit.think_ms}
+        print_json({**report.to_json(), "agent": player.name, "model": player.model, **limit})
+    else:
+        _print_report(report, player, choice.limit)
+    if signals:
+        raise Exit(INTERRUPTED)
+
+
+def _print_report(report: Report, agent: Agent, limit: Limit) -> None:
+    summary = report.summary
+    speed = formats.compact(report.moves / report.seconds)
+    print(printable(f"{agent}, {limit}: {summary.games:,} games of {report.variant}"))
+    print(f"Mean score {summary.mean:,.0f} ± {summary.ci95:,.0f} (95%), best {summary.max:,}")
+    print(f"{report.moves:,} moves in {report.seconds:.1f} s, {speed} a second\n")
+    rows = [
+        (str(tile), f"{share:.1%}", f"{summary.ended.get(tile, 0) / summary.games:.1%}")
+        for tile, share in summary.top_rates(report.variant, 6).items()
+    ]
+    print_table([("tile", "reached", "ended on"), *rows], ">>>")

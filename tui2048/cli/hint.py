@@ -1,0 +1,112 @@
+"""`tui2048 hint`."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+from typing import Annotated, Any, BinaryIO
+
+from typer import Argument, Option
+
+from tui2048 import formats
+from tui2048.agents.base import Agent, Analysis, Limit
+from tui2048.engine import notation
+from tui2048.engine.board import Board
+from tui2048.engine.errors import InputError, describe
+from tui2048.engine.rules import Variant
+from tui2048.roster import AgentChoice
+
+from . import options
+from .output import prepare, print_json, print_table, printable
+
+
+def hint(
+    board: Annotated[
+        str | None, Argument(metavar="BOARD", help="Text, a file, or '-' for standard input.")
+    ] = None,
+    variant: options.VariantName = None,
+    agent: options.AgentName = None,
+    model: options.Model = None,
+    depth: options.Depth = None,
+    think_ms: options.ThinkMs = None,
+    threads: options.Threads = None,
+    many: Annotated[
+        bool, Option("--many", help="Read one board a line, and answer each as it arrives.")
+    ] = False,
+    json: options.Json = False,
+) -> None:
+    """Give the best move for a position.
+
+    Example: tui2048 hint "2 2 0 0 / 0 0 0 0 / 0 0 0 0 / 0 0 0 4"
+    """
+    choice = AgentChoice(agent, model, Limit(depth, think_ms))
+    rules = choice.variant(variant)
+    if many:
+        with _open_lines(board) as lines:
+            adviser = choice.build(rules, threads)
+            prepare(adviser, rules)
+            _answer_each(lines, adviser, rules, json)
+        return
+    position = options.read_board(board or "", rules)
+    adviser = choice.build(rules, threads)
+    prepare(adviser, rules)
+    analysis = adviser.analyse(position)
+    if json:
+        print_json(_to_json(analysis, adviser))
+    else:
+        _print_analysis(analysis, adviser)
+
+
+def _to_json(analysis: Analysis, agent: Agent) -> dict[str, Any]:
+    return {**analysis.to_json(), "agent": agent.name, "model": agent.model, "unit": agent.unit}
+
+
+def _print_analysis(analysis: Analysis, agent: Agent) -> None:
+    print(analysis.board, end="\n\n")
+    if analysis.best is None:
+        print("No move is legal: the game is over.")
+        return
+    print(printable(f"Best move: {analysis.best.label} ({agent}, depth {analysis.depth})\n"))
+    rows = [
+        (
+            direction.label,
+            formats.move_value(move.value),
+            str(move.reward),
+            formats.percent(move.risk),
+        )
+        for direction, move in sorted(analysis.moves.items(), key=lambda item: -item[1].value)
+    ]
+    print_table([("move", agent.unit, "reward", "risk"), *rows], "<>>>")
+
+
+def _open_lines(source: str | None) -> AbstractContextManager[BinaryIO]:
+    if source in (None, "-"):
+        return nullcontext(sys.stdin.buffer)
+    try:
+        return Path(str(source)).open("rb")
+    except OSError as error:
+        raise InputError(f"--many reads a file or standard input. {describe(error)}") from None
+
+
+def _answer_each(lines: BinaryIO, agent: Agent, variant: Variant, json: bool) -> None:
+    """Every line gets one answer, a blank one too, so that a driver never loses its place."""
+    for number, line in enumerate(_bounded_lines(lines), 1):
+        try:
+            analysis = agent.analyse(Board.parse(notation.decode(line), variant))
+        except InputError as error:
+            answer = {"error": str(error), "line": number}
+        else:
+            answer = _to_json(analysis, agent)
+        if json or "error" in answer:
+            print_json(answer)
+        else:
+            print(answer["best"] or "none", flush=True)
+
+
+def _bounded_lines(file: BinaryIO) -> Iterator[bytes]:
+    """The lines of a file. One that is too long for a board is cut just past the limit."""
+    most = notation.MAX_TEXT_BYTES + 1
+    while line := file.readline(most):
+        yield line
+        while line and not line.endswith(b"\n"):
+            line = file.readline(most)

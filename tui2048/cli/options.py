@@ -1,0 +1,74 @@
+"""The options that several commands share, and reading them."""
+
+import re
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from tui2048.engine import notation
+from tui2048.engine.board import Board
+from tui2048.engine.errors import InputError, excerpt
+from tui2048.engine.rules import Variant
+from tui2048.roster import AGENTS
+
+AgentName = Annotated[
+    str | None,
+    Option(
+        "--agent",
+        metavar="NAME",
+        help=f"{', '.join(AGENTS)}. Default: ntuple, or expectimax where there is no model.",
+    ),
+]
+Model = Annotated[
+    str | None,
+    Option("--model", metavar="NAME|PATH", help="The model for ntuple. Default: the one in use."),
+]
+Depth = Annotated[
+    int | None, Option("--depth", metavar="N", help="Look this many moves ahead, 1 to 12.")
+]
+ThinkMs = Annotated[
+    int | None, Option("--think-ms", metavar="N", help="Search deeper for this long a move.")
+]
+VariantName = Annotated[
+    str | None, Option("--variant", metavar="NAME", help="2048 (default) or 2584.")
+]
+Seed = Annotated[int | None, Option("--seed", metavar="N", help="Seed the spawns.")]
+Threads = Annotated[
+    int | None, Option("--threads", metavar="N", help="Threads to use. Default: one a core.")
+]
+StartBoard = Annotated[
+    str | None,
+    Option("--board", metavar="BOARD", help="Start from this position: text, a file, or '-'."),
+]
+Json = Annotated[bool, Option("--json", help="Print one JSON object, and nothing else.")]
+
+
+def read_board(source: str, variant: Variant) -> Board:
+    """A board from text, a file, or standard input for '-'."""
+    most = notation.MAX_TEXT_BYTES + 1
+    if source == "-":
+        return Board.parse(notation.decode(sys.stdin.buffer.read(most)), variant)
+    try:
+        with Path(source).open("rb") as file:
+            data = file.read(most)
+    except (OSError, ValueError) as error:
+        if isinstance(error, PermissionError | IsADirectoryError) and source.strip("./"):
+            raise InputError(f"Can't read {excerpt(source, 80)}: {error.strerror}.") from None
+        if _looks_like_a_path(source):
+            raise InputError(f"{excerpt(source, 80)} is neither a board nor a file.") from None
+        return Board.parse(source, variant)
+    return Board.parse(notation.decode(data), variant)
+
+
+def _looks_like_a_path(source: str) -> bool:
+    """One word, with a letter that no board has."""
+    return not re.search(r"[\s,;|]", source) and bool(re.search("[g-jl-wyz]", source.lower()))
+
+
+def require_terminal(command: str) -> None:
+    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        raise InputError(
+            f"`tui2048 {command}` needs a terminal. Scripts can use hint, eval and train."
+        )

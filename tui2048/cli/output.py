@@ -1,0 +1,78 @@
+"""What commands print: results on standard output, everything else on standard error."""
+
+import json
+import logging
+import signal
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from tui2048.agents.base import Agent
+from tui2048.engine import compiling
+from tui2048.engine.rules import Variant
+
+COMPILING = "Compiling for this machine. It takes a few seconds, the first time only."
+INTERRUPTED = 130
+
+
+def say(message: str) -> None:
+    """Tell the person something, with any control codes in their own text made harmless."""
+    with suppress(OSError):  # The terminal may be gone, and the work must still be saved.
+        print(printable(message), file=sys.stderr, flush=True)
+
+
+def printable(text: str) -> str:
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
+def print_json(document: dict[str, Any]) -> None:
+    print(json.dumps(document), flush=True)
+
+
+def print_table(rows: Sequence[Sequence[str]], align: str) -> None:
+    """Print columns, each aligned by its character in `align`: < or >."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = zip(row, align, widths, strict=True)
+        print(printable("  ".join(f"{cell:{side}{width}}" for cell, side, width in cells).rstrip()))
+
+
+class WarningPrinter(logging.Handler):
+    """Prints each distinct warning once."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._said: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if (message := record.getMessage()) not in self._said:
+            self._said.add(message)
+            say(message)
+
+
+def prepare(agent: Agent, variant: Variant) -> None:
+    """Get an agent ready, saying so if that takes compiling."""
+    with compiling.announced(lambda: say(COMPILING)):
+        agent.prepare(variant)
+
+
+@contextmanager
+def on_interrupt(stop: Callable[[], None]) -> Iterator[list[int]]:
+    """Call `stop` on Ctrl-C, SIGTERM or a closed terminal. Gives the signals received so far."""
+    received: list[int] = []
+
+    def handle(number: int, _: object) -> None:
+        received.append(number)
+        stop()
+
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    # nohup asks for hang-ups to be ignored.
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        numbers.append(signal.SIGHUP)
+    usual = {number: signal.signal(number, handle) for number in numbers}
+    try:
+        yield received
+    finally:
+        for number, handler in usual.items():
+            signal.signal(number, handler)

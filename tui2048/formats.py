@@ -1,0 +1,38 @@
+"""Numbers as people read them, the same in the app and in the commands."""
+
+from collections.abc import Mapping
+
+from tui2048.engine.board import Direction
+
+ARROWS = dict(zip(Direction, "↑→↓←", strict=True))
+
+
+def clock(seconds: float) -> str:
+    """`3:07`, or `1:03:07`."""
+    minutes, second = divmod(int(seconds), 60)
+    hours, minute = divmod(minutes, 60)
+    return f"{hours}:{minute:02}:{second:02}" if hours else f"{minute}:{second:02}"
+
+
+def compact(number: float) -> str:
+    """`950`, `12.3k` or `1.85M`."""
+    for size, letter in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if number >= size * 0.9995:
+            return f"{number / size:.3g}{letter}"
+    return f"{number:.0f}"
+
+
+def percent(share: float) -> str:
+    """A share, never rounded up to all or down to none."""
+    if 0 < share < 0.005:
+        return "<1%"
+    return ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
+
+
+def tile_rates(rates: Mapping[int, float]) -> str:
+    return "  ".join(f"{tile}: {percent(share)}" for tile, share in rates.items())
+
+
+def move_value(value: float) -> str:
+    """An agent's value of a move, with enough digits to tell close moves apart."""
+    return f"{value:,.0f}" if abs(value) >= 10_000 else f"{value:,.1f}"

@@ -1,0 +1,61 @@
+"""Starting a training run on a named model in the data directory."""
+
+from collections.abc import Mapping
+from contextlib import ExitStack
+from typing import Any
+
+from tui2048.agents import memory
+from tui2048.agents.base import usable_cores
+from tui2048.agents.models.file import read_info
+from tui2048.agents.training import recipe as recipes
+from tui2048.agents.training.driver import Training
+from tui2048.engine.chance import fresh_seed
+from tui2048.engine.errors import InputError
+from tui2048.storage import catalogue
+
+#: The share of free memory that a preset with a choice of networks may take.
+_MEMORY_SHARE = 0.7
+#: Threads write the same hot weights without locks, so very many get in each other's way.
+_MOST_DEFAULT_THREADS = 8
+
+
+def start_training(
+    changes: Mapping[str, Any],
+    *,
+    preset: str | None = None,
+    name: str | None = None,
+    resume: bool = False,
+    threads: int | None = None,
+    seed: int | None = None,
+) -> Training:
+    """Check the settings, reserve the model until the run ends, and begin.
+
+    A resumed run keeps the model's settings but for `changes`, and by default spends what an
+    interrupted run had left of its budget.
+    """
+    if resume and preset is not None:
+        raise InputError("A resumed model keeps its own settings, so leave out --preset.")
+    budget = None
+    with ExitStack() as unless_started:
+        if resume:
+            claim = catalogue.claim_existing(name)
+            unless_started.callback(claim.lock.release)
+            info = read_info(claim.path)
+            recipe = recipes.resumed(info.recipe, changes)
+            if not changes.keys() & recipes.BUDGETS:
+                budget = info.unspent
+        else:
+            room = int(_MEMORY_SHARE * memory.free_memory())
+            recipe = recipes.from_preset(preset or recipes.DEFAULT_PRESET, changes, room)
+            claim = catalogue.claim_new(name, stem=preset or recipe.agent)
+            unless_started.callback(claim.lock.release)
+        training = Training(
+            recipe,
+            claim.path,
+            seed=fresh_seed() if seed is None else seed,
+            threads=min(usable_cores(), _MOST_DEFAULT_THREADS) if threads is None else threads,
+            resume=resume,
+            budget=budget,
+        )
+        training.start(on_end=unless_started.pop_all().close)
+    return training

@@ -1,0 +1,118 @@
+"""Models by name: the bundled ones, and those that the user trained."""
+
+import itertools
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from filelock import BaseFileLock
+
+from tui2048.engine.errors import InputError, excerpt
+
+from . import locations
+from .guard import claim, log
+from .tables import CHOSEN_MODELS
+
+SUFFIX = ".safetensors"
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
+
+
+@dataclass(frozen=True)
+class Claim:
+    """The sole right to write a model, until `lock` is released."""
+
+    path: Path
+    lock: BaseFileLock
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+
+def all_models() -> list[Path]:
+    """The bundled models, then the user's."""
+    return [*_models_in(locations.bundled_models()), *_models_in(locations.models())]
+
+
+def is_bundled(path: Path) -> bool:
+    return path.parent == locations.bundled_models()
+
+
+def find(name_or_path: str) -> Path:
+    """The file of a model, given its name or its path."""
+    known = {path.stem: path for path in all_models()}
+    if name_or_path in known:
+        return known[name_or_path]
+    try:
+        if (path := Path(name_or_path).expanduser()).is_file():
+            return path.absolute()
+    except (OSError, RuntimeError):
+        pass
+    raise InputError(
+        f"There is no model or model file {excerpt(name_or_path, 80)}. "
+        "`tui2048 models` lists the models."
+    )
+
+
+def in_use(variant: str) -> Path | None:
+    """The model that gives hints: the chosen one, or else the bundled one, if there is one."""
+    if (chosen := CHOSEN_MODELS.get(variant)) is not None:
+        try:
+            return find(chosen)
+        except InputError:
+            log.warning("The model chosen for hints, %s, is gone.", excerpt(chosen, 80))
+    bundled = locations.bundled_models() / f"coach-{variant}{SUFFIX}"
+    return bundled if bundled.is_file() else None
+
+
+def use(path: Path, variant: str) -> None:
+    """Choose the model that gives hints in a variant."""
+    CHOSEN_MODELS.update(variant, lambda _: path.stem if path in all_models() else str(path))
+
+
+def claim_new(name: str | None, stem: str) -> Claim:
+    """Reserve a name that no model has. With no name, take the first free of stem-1, stem-2, …"""
+    if name is None:
+        numbered = (_claim_unused(f"{stem}-{number}") for number in itertools.count(1))
+        return next(filter(None, numbered))
+    if not _NAME.fullmatch(name):
+        raise InputError(
+            f"{excerpt(name)} can't name a model. Use up to 64 letters, digits, '.', '_' and '-', "
+            "starting with a letter or digit."
+        )
+    if claimed := _claim_unused(name):
+        return claimed
+    raise InputError(f"The name {name} is taken. Choose another, or add --resume to train on.")
+
+
+def claim_existing(name: str | None) -> Claim:
+    """Reserve one of the user's models to train on. With no name, take the latest."""
+    own = {path.stem: path for path in _models_in(locations.models())}
+    if name is None:
+        if not own:
+            raise InputError("There is no model to resume. `tui2048 train` makes one.")
+        name = max(own, key=lambda each: own[each].stat().st_mtime_ns)
+    if name not in own:
+        raise InputError(
+            f"You have trained no model named {excerpt(name)}, so it can't be resumed. "
+            "`tui2048 models` lists the models."
+        )
+    if lock := claim(own[name]):
+        return Claim(own[name], lock)
+    raise InputError(f"The model {name} is being trained by another process.")
+
+
+def _claim_unused(name: str) -> Claim | None:
+    path = locations.models() / f"{name}{SUFFIX}"
+    lock = claim(path)
+    if lock is None:
+        return None
+    # Some file systems ignore case.
+    if name.lower() in {model.stem.lower() for model in all_models()}:
+        lock.release()
+        return None
+    return Claim(path, lock)
+
+
+def _models_in(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.glob(f"*{SUFFIX}") if _NAME.fullmatch(path.stem))

@@ -1,0 +1,42 @@
+"""Where data lives."""
+
+import os
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+from tui2048 import assets
+from tui2048.engine.errors import InputError
+
+
+def home() -> Path:
+    """The user data directory. Nothing is created until something is stored."""
+    chosen = os.environ.get("TUI2048_HOME")
+    folder = Path(chosen).expanduser().absolute() if chosen else user_data_path("tui2048", False)
+    if folder.is_file():
+        raise InputError(f"The data directory {folder} is a file. Set TUI2048_HOME to a folder.")
+    return folder
+
+
+def models() -> Path:
+    return home() / "models"
+
+
+def bundled_models() -> Path:
+    return Path(assets.__file__).parent
+
+
+def games_in_progress(variant: str) -> Path:
+    return home() / "playing" / variant
+
+
+def records() -> Path:
+    return home() / "records"
+
+
+def settings() -> Path:
+    return home() / "settings.json"
+
+
+def best_scores() -> Path:
+    return home() / "best.json"
