@@ -25,6 +25,7 @@ MERGE = 60.0
 DISORDER = 8.0
 ROUGHNESS = 1.0
 OFF_EDGE = 1.0
+BULK = 1.0
 BULK_POWER = 3.0
 
 
@@ -63,6 +64,7 @@ def _line_values(variant: Variant, line: list[NDArray[Any]], is_inner: int) -> N
         + MERGE * _ready_merges(variant, line)
         - DISORDER * np.minimum(rises, falls)
         - ROUGHNESS * (rises + falls)
+        - BULK * sum(bulk)
         - OFF_EDGE * off_edge
     )
     return values

@@ -89,10 +89,12 @@ def write_model(
 class ModelFile:
     """An open model. It stays the same model even if training replaces the file meanwhile."""
 
+    _file: Any
+
     def __init__(self, path: Path) -> None:
         self.path = path
         with self._naming_the_file():
-            self._file: Any = safe_open(path, "numpy", backend="pread")  # type: ignore[no-untyped-call]
+            self._file = safe_open(path, "numpy", backend="pread")
             metadata = self._file.metadata() or {}
             if metadata.get("format") != FORMAT:
                 raise InputError("it is not a tui2048 model.")

@@ -11,8 +11,6 @@ from ..models.file import ModelFile
 from ..search.agent import SearchAgent
 from .weights import Tables, load_for_play
 
-_UNITS = {"score": "points to come", "moves": "moves to come"}
-
 
 class NTupleAgent(SearchAgent):
     """Plays from a model file. `model_for` says which file serves a variant."""
@@ -29,5 +27,5 @@ class NTupleAgent(SearchAgent):
             recipe = model.info.recipe
             if recipe.variant != variant.name:
                 raise InputError(f"The model {path.stem} plays {recipe.variant}, not {variant}.")
-            self.model, self.unit = path.stem, _UNITS[recipe.objective]
+            self.model, self.unit = path.stem, recipe.build_network().unit
             return load_for_play(model)

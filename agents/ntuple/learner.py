@@ -34,7 +34,6 @@ class NTupleLearner:
         rule["trail_mask"] = (1 << int(rule["horizon"][0]).bit_length()) - 1
         rule["coherent"] = recipe.coherence
         rule["restarts"], rule["rewind"] = recipe.restarts, recipe.rewind
-        rule["promote"] = recipe.promote
         rule["games"] = recipe.games or SEED_LIMIT - 1
         # As 64 bits, a negative seed lies above SEED_LIMIT, where no evaluation can reach it.
         played = model.info.total_games if model else 0

@@ -154,6 +154,13 @@ class Network:
     def counts_moves(self) -> bool:
         return self.objective == "moves"
 
+    @property
+    def unit(self) -> str:
+        """What a value measures, for a person. Once discounted, it is no longer a count."""
+        if self.discount < 1:
+            return "survival" if self.counts_moves else "outlook"
+        return "moves to come" if self.counts_moves else "points to come"
+
     def index(self, pattern: Pattern, codes: Any, pick: Callable[[Any, int], Any] = getitem) -> Any:
         """A weight's place in its table, from the 16 codes that the pattern's view shows.
 

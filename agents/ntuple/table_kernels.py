@@ -5,6 +5,7 @@ rows. The work waits on memory, so while one row is read the entries of a later 
 prefetched, turn and turn about. A burst of prefetches would stall with nothing else to do.
 """
 
+import operator
 from collections.abc import Iterator
 from functools import cache
 
@@ -45,7 +46,7 @@ def _ranks(network: Network, board: Value) -> Value:
     """For each large tile, how many large codes up to its own are in use; 0 for the others."""
     codes = board.to(U32)
     bit = codes.like(1) << codes
-    in_use = bit.fold(Value.__or__)[0]
+    in_use = bit.fold(operator.or_)[0]
     # Where neighbouring codes merge, a gap of one is kept so that no false merge is seen.
     in_use |= in_use << network.variant.merge_gap
     counted = ((bit + bit - 1) & in_use) >> network.large

@@ -52,7 +52,6 @@ RULE = np.dtype(
         ("coherent", np.int64),
         ("restarts", np.int64),
         ("rewind", np.int64),
-        ("promote", np.float64),
         ("first_seed", np.int64),
         ("games", np.int64),  # to start in all, by all threads together
     ],
@@ -114,7 +113,7 @@ def train(
                     moves += 1
                 else:
                     finished += report(lane, outcomes[finished])
-                    restart(network, rule, lane)
+                    restart(rule, lane)
             if lane.playing or start_game(rule, started, lane):
                 look_ahead(network, queue, lane)
                 busy = True
@@ -200,7 +199,7 @@ def report(lane: Record, outcome: Record) -> int:
 
 
 @step
-def restart(network: Network, rule: Record, lane: Record) -> None:
+def restart(rule: Record, lane: Record) -> None:
     """Send a lost game back, to practise where it went wrong.
 
     It goes to the middle of its last stretch of play, but at most `rewind` moves back.
@@ -210,20 +209,8 @@ def restart(network: Network, rule: Record, lane: Record) -> None:
         last = (lane.moves - 1) // WAYPOINT_MOVES
         waypoint = max(last // 2, last - rule.rewind // WAYPOINT_MOVES)
         store_board(lane.board, 0, load_board(lane.waypoints, waypoint % WAYPOINTS))
-        bits = draw(~lane.seed, lane.draws)
-        if bits & 0xFFFF < rule.promote * 0x10000:
-            promote(network, lane.board, (bits >> 16) % 3)
         lane.restarts += 1
         lane.moves = 0
-
-
-@step
-def promote(network: Network, board: Array, levels: int) -> None:
-    """Raise the top tile, and those up to `levels` below it, by one code: a later position."""
-    top = top_code(load_board(board, 0))
-    if network.large + 2 <= top < network.variant.top_code - 1:
-        for cell in range(16):
-            board[0, cell] += board[0, cell] >= top - levels
 
 
 @step

@@ -153,29 +153,13 @@ def expectation(network: Network, frame: Record) -> np.float32:
 
 
 @step
-def search_root(
-    network: Network,
-    weights: Array,
-    scale: np.float32,
-    memo: Array,
-    frames: Array,
-    leaves: Record,
-    job: Record,
-    stop: Array,
-) -> bool:
-    """Store the worth of each move on the job's board. False if stopped first."""
-    root = frames[0]
-    legal = slide_all(network.variant, load_board(job.board, 0), root.after, root.rewards, 0)
+def open_root(network: Network, memo: Array, job: Record, root: Record) -> int:
+    """The root is a frame with one certain spawn: the job's board. Gives its legal moves."""
+    legal: int = slide_all(network.variant, load_board(job.board, 0), root.after, root.rewards, 0)
     root.count = list_moves(root.children, 0, root.values, 0, legal)
     root.depth, root.visited = job.depth, 0
     note_keys(memo, root)
-    if not search(network, weights, scale, memo, frames, leaves, job.turn, stop):
-        return False
-    for move in range(4):
-        if job.depth == 1 and legal >> move & 1 and doomed(network, root, move, frames[1]):
-            root.values[move] = 0
-    store_worths(network, root.rewards, root.values, legal, job.worths)
-    return True
+    return legal
 
 
 @step
@@ -207,16 +191,22 @@ def run(
 
     Hints and whole games share this one kernel so that it is compiled only once.
     """
-    job = jobs[0]
+    job, root = jobs[0], frames[0]
     while not is_set(stop):
-        if not search_root(network, weights, scale, memo, frames, leaves[0], job, stop):
+        legal = open_root(network, memo, job, root)
+        if not search(network, weights, scale, memo, frames, leaves[0], job.turn, stop):
             break
+        if job.depth == 1:
+            for child in range(root.count):
+                if doomed(network, root, root.children[child], frames[1]):
+                    root.values[root.children[child]] = 0
+        store_worths(network, root.rewards, root.values, legal, job.worths)
         move = best_move(job.worths)
         if not job.plays or move < 0:
             return True
-        job.score += np.int64(frames[0].rewards[move])
+        job.score += np.int64(root.rewards[move])
         bits = draw(job.seed, OPENING_SPAWNS + job.moves)
-        store_board(job.board, 0, spawn(load_board(frames[0].after, move), bits))
+        store_board(job.board, 0, spawn(load_board(root.after, move), bits))
         job.moves += 1
     return False
 

@@ -2,7 +2,7 @@
 
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import asdict, dataclass, fields
 from functools import cache
 from importlib import resources
 from typing import Any, get_args
@@ -38,7 +38,6 @@ class Recipe:
     horizon: int = 3
     restarts: int = 0
     rewind: int = 100_000
-    promote: float = 0.0
     games: int | None = None
     minutes: float | None = None
 
@@ -58,7 +57,6 @@ class Recipe:
         check_range("The horizon", self.horizon, 1, MAX_HORIZON)
         check_range("The restarts", self.restarts, 0, 1000)
         check_range("The rewind", self.rewind, 1, 100_000)
-        check_range("The chance to promote", self.promote, 0, 1)
         check_range("The games", self.games, 1, 10**12)
         self.build_network()
 
@@ -76,8 +74,12 @@ class Recipe:
         known = {field.name for field in fields(self)}
         if unknown := sorted(settings.keys() - known):
             raise InputError(f"There is no setting {excerpt(unknown[0])}.")
-        cleared: dict[str, Any] = dict.fromkeys(BUDGETS if settings.keys() & BUDGETS else ())
-        return replace(self, **{**cleared, **settings})
+        return Recipe(**_overlaid(asdict(self), settings))
+
+
+def _overlaid(settings: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    cleared = dict.fromkeys(BUDGETS if changes.keys() & BUDGETS else ())
+    return {**settings, **cleared, **changes}
 
 
 @cache
@@ -98,7 +100,7 @@ def from_preset(name: str, changes: Mapping[str, Any], free_bytes: int | None = 
     settings |= preset.get(variant, {})
     networks = settings.pop("network")
     for network in [networks] if isinstance(networks, str) else networks:
-        recipe = Recipe().changed({**settings, "network": network}).changed(changes)
+        recipe = Recipe().changed(_overlaid({**settings, "network": network}, changes))
         if free_bytes is None or recipe.table_bytes <= free_bytes:
             break
     return recipe

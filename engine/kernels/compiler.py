@@ -10,7 +10,9 @@ import pickle
 import shutil
 import sys
 import threading
+import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, Generic, ParamSpec, TypeVar
@@ -116,6 +118,7 @@ class kernel(Generic[P, R]):
         folder = _cache_root() / _digest(f"{self._function.__name__}{signature}{cpu}".encode())
         if not any(folder.glob("*/*.nbc")):
             compiling.begin()
+            _prune_cache()
         usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:
             dispatcher.enable_caching()
@@ -139,6 +142,14 @@ def _cache_root() -> Path:
     versions = f"{numba.__version__}{np.__version__}{sys.version}".encode()
     key = _digest(b"".join([versions, *(source.read_bytes() for source in sources)]))
     return Path(numba.config.CACHE_DIR or user_cache_path("tui2048")) / "kernels" / key
+
+
+def _prune_cache() -> None:
+    """Remove the code of other releases, once it is a month old."""
+    with suppress(OSError):
+        for folder in _cache_root().parent.iterdir():
+            if folder != _cache_root() and time.time() - folder.stat().st_mtime > 30 * 24 * 3600:
+                shutil.rmtree(folder, ignore_errors=True)
 
 
 def _digest(data: bytes) -> str:

@@ -258,6 +258,9 @@ def _argument(context: Any, builder: Any, kind: Any, value: Any) -> Any:
     if isinstance(kind, types.Array):
         pointer = context.make_array(kind)(context, builder, value).data
         return Memory(builder, pointer, context.get_data_type(kind.dtype))
+    if isinstance(kind, types.Integer):
+        # Rows and indices are 64 bits wide, whatever kind of array they were read from.
+        return Value(builder, value).to(U64, signed=kind.signed)
     return Value(builder, value)
 
 

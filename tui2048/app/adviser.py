@@ -18,19 +18,27 @@ from tui2048.roster import AgentChoice
 Job = Callable[[Agent, Stop], object]
 
 
+@dataclass
+class _Reply(Message):
+    _cancelled: Stop
+
+    @property
+    def stale(self) -> bool:
+        """Whether its job was cancelled, perhaps while this message was on its way."""
+        return self._cancelled.is_set()
+
+
 class Adviser:
-    """Runs one job at a time, and posts the result to a screen unless a later job overtook it."""
+    """Runs one job at a time, and posts the result to a screen."""
 
     @dataclass
-    class Answered(Message):
+    class Answered(_Reply):
         agent: Agent
         result: object
-        stop: Stop
 
     @dataclass
-    class Failed(Message):
+    class Failed(_Reply):
         cause: str
-        stop: Stop
 
     class Compiling(Message):
         pass
@@ -44,7 +52,7 @@ class Adviser:
         threading.Thread(target=self._serve, name="adviser", daemon=True).start()
 
     def ask(self, job: Job) -> None:
-        """Cancel the job in hand and start this one. An answer whose `stop` is set is stale."""
+        """Cancel the job in hand and start this one."""
         self.cancel()
         self._stop = Stop()
         self._jobs.put((job, self._stop))
@@ -68,9 +76,9 @@ class Adviser:
             try:
                 agent = self._ready_agent()
                 if not stop.is_set():
-                    self._screen.post_message(self.Answered(agent, job(agent, stop), stop))
+                    self._screen.post_message(self.Answered(stop, agent, job(agent, stop)))
             except Exception as error:
-                self._screen.post_message(self.Failed(describe(error), stop))
+                self._screen.post_message(self.Failed(stop, describe(error)))
 
     def _ready_agent(self) -> Agent:
         if self._agent is None:

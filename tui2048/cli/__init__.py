@@ -20,7 +20,8 @@ app = typer.Typer(
 )
 app.command()(play.play)
 app.command()(watch.watch)
-app.command()(hint.hint)
+# A board may begin with '-', an empty cell.
+app.command(context_settings={"ignore_unknown_options": True})(hint.hint)
 app.command()(train.train)
 app.command("eval")(evaluate.evaluate)
 app.add_typer(models.app, name="models")

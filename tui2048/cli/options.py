@@ -56,6 +56,8 @@ def read_board(source: str, variant: Variant) -> Board:
     except (OSError, ValueError) as error:
         if isinstance(error, PermissionError | IsADirectoryError) and source.strip("./"):
             raise InputError(f"Can't read {excerpt(source, 80)}: {error.strerror}.") from None
+        if re.fullmatch(r"--?[a-z][a-z-]*", source):
+            raise InputError(f"No such option: {source}") from None
         if _looks_like_a_path(source):
             raise InputError(f"{excerpt(source, 80)} is neither a board nor a file.") from None
         return Board.parse(source, variant)

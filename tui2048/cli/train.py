@@ -49,7 +49,6 @@ def train(
     horizon: Annotated[int | None, _flag("How many errors make up a λ-return.")] = None,
     restarts: Annotated[int | None, _flag("How often a lost game is sent back.")] = None,
     rewind: Annotated[int | None, _flag("The most moves that a restart goes back.")] = None,
-    promote: Annotated[float | None, _flag("The chance that a restart raises tiles.", "X")] = None,
     json: options.Json = False,
 ) -> None:
     """Train a player. With no flags: the best recipe, for five minutes.

@@ -136,7 +136,7 @@ class PlayScreen(Screen[None]):
 
     def on_adviser_answered(self, message: Adviser.Answered) -> None:
         self._waiting_text = "Thinking…"
-        if message.stop.is_set() or not isinstance(message.result, Analysis):
+        if message.stale or not isinstance(message.result, Analysis):
             return
         self.hint, self._asking = message.result, False
         self.game.notes.hints += 1
@@ -152,7 +152,7 @@ class PlayScreen(Screen[None]):
             self._hints.say(self._waiting_text)
 
     def on_adviser_failed(self, message: Adviser.Failed) -> None:
-        if not message.stop.is_set():
+        if not message.stale:
             self._forget_hint()
             self.notify(message.cause, title="No hint", severity="error", timeout=12, markup=False)
 

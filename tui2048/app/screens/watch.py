@@ -139,7 +139,7 @@ class WatchScreen(Screen[None]):
 
     def on_adviser_answered(self, message: Adviser.Answered) -> None:
         stretch = message.result
-        if message.stop.is_set() or not isinstance(stretch, Stretch) or self._asked_at is None:
+        if message.stale or not isinstance(stretch, Stretch) or self._asked_at is None:
             return
         spent, self._asked_at = monotonic() - self._asked_at, None
         pause = max(0, len(stretch.moves) / self.speed - spent)
@@ -157,7 +157,7 @@ class WatchScreen(Screen[None]):
         self._moves.say("Compiling for this machine. It takes a few seconds, the first time only.")
 
     def on_adviser_failed(self, message: Adviser.Failed) -> None:
-        if not message.stop.is_set():
+        if not message.stale:
             self._asked_at, self._steps_owed, self.paused = None, 0, True
             self._moves.say("This agent can't play. Press a to choose another.")
             self.notify(message.cause, severity="error", timeout=12, markup=False)

@@ -64,8 +64,12 @@ class TrainingPanel(Panel):
             starting.set_result(run)
 
     def _stop(self) -> None:
+        def stop(started: Future[Training]) -> None:
+            if started.exception() is None:
+                started.result().stop()
+
         if self._starting is not None:
-            self._starting.add_done_callback(lambda run: run.exception() or run.result().stop())
+            self._starting.add_done_callback(stop)
 
     def _poll(self) -> None:
         if self._starting is None or not self._starting.done():

@@ -1,0 +1,123 @@
+"""The training kernel against the same learning, written plainly."""
+
+from collections import deque
+
+import numpy as np
+import pytest
+
+from tui2048 import Board
+from tui2048.agents.ntuple import td_kernels
+from tui2048.agents.ntuple.learner import NTupleLearner
+from tui2048.agents.training.recipe import Recipe
+from tui2048.engine import chance
+
+from helpers import SMALL, places, slides
+
+pytestmark = pytest.mark.kernel
+
+F32 = np.float32
+BY_MOVES = {"network": "rank:01245 large:0123", "objective": "moves", "discount": 0.9, "large": 3}
+
+
+def trained(recipe, seed=1):
+    learner = NTupleLearner(recipe, seed)
+    work = learner.worker()
+    slices = list(iter(work, None))
+    scores = [score for done in slices for score in done.scores]
+    return learner, scores, sum(done.moves for done in slices)
+
+
+def textbook_game(recipe, seed):
+    """One game of after-state TD(λ) from zero weights. Gives the weights and the score."""
+    network = recipe.build_network()
+    weights, error_sum, absolute_sum = (np.zeros(network.size, F32) for _ in range(3))
+    horizon, decay = recipe.horizon if recipe.lam else 1, F32(recipe.lam) * F32(network.discount)
+    draws = (chance.draw(seed, number) for number in range(10**6))
+    waiting = deque()  # (the places of an after-state, its TD error)
+
+    def spawn(board):
+        return board.place(*chance.choose_spawn(next(draws), board.empty_cells))
+
+    def value(after):
+        # Added in the kernel's order, so that ties between moves fall the same way.
+        found = weights[places(network, after)]
+        return sum(sum(found[chain::4], F32(0)) for chain in range(4))
+
+    def worth(move):
+        _, after, reward = move
+        return F32(1 if network.counts_moves else reward) + F32(network.discount) * value(after)
+
+    def update(age):
+        error = F32(0)
+        for _, later_error in list(reversed(waiting))[: age + 1]:
+            error = later_error + decay * error
+        change = F32(recipe.rate / network.lookups) * error
+        for place in waiting[-1 - age][0]:
+            seen = recipe.coherence and absolute_sum[place] > 0
+            weights[place] += change * (abs(error_sum[place]) / absolute_sum[place] if seen else 1)
+            error_sum[place] += change
+            absolute_sum[place] += abs(change)
+
+    board, score, previous = spawn(spawn(Board(variant=network.variant))), 0, None
+    while True:
+        best = max(slides(board), key=worth, default=None)
+        if previous is not None:
+            target = worth(best) if best else F32(0)
+            waiting.append((places(network, previous), target - value(previous)))
+        if best is None:
+            for age in range(len(waiting)):
+                update(age)
+            return weights, score
+        if len(waiting) == horizon:
+            update(horizon - 1)
+            waiting.popleft()
+        _, previous, reward = best
+        board, score = spawn(previous), score + reward
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"network": SMALL},
+        {"network": SMALL, "lam": 0.5},
+        {"network": SMALL, "lam": 1.0, "horizon": 15},
+        {"network": SMALL, "coherence": True, "rate": 1.0},
+        {**BY_MOVES, "coherence": True, "rate": 1.0, "lam": 0.5},
+        {**BY_MOVES, "variant": "2584"},
+    ],
+    ids=["td0", "lambda", "long-horizon", "coherence", "moves", "2584"],
+)
+def test_a_game_changes_the_weights_as_the_textbook_does(settings):
+    recipe = Recipe(**settings, games=1)
+    learner, scores, _ = trained(recipe)
+    weights, score = textbook_game(recipe, chance.series_start(1) + chance.SEED_LIMIT)
+    assert scores == [score]
+    assert np.count_nonzero(weights) > 100
+    np.testing.assert_allclose(learner.weights, weights, rtol=1e-4, atol=1e-5)
+
+
+def test_one_thread_and_a_seed_repeat_exactly():
+    recipe = Recipe(network=SMALL, coherence=True, rate=1.0, lam=0.5, restarts=3, games=100)
+    (first, scores, _), (again, same, _) = trained(recipe), trained(recipe)
+    assert scores == same
+    assert np.array_equal(first.weights, again.weights)
+    assert trained(recipe, seed=2)[1] != scores
+
+
+@pytest.mark.parametrize("games", [1, td_kernels.LANES + 1, 2001])
+def test_exactly_the_games_asked_for_are_played(games):
+    assert len(trained(Recipe(network=SMALL, games=games))[1]) == games
+
+
+def test_the_player_improves():
+    scores = trained(Recipe(network=SMALL, games=3000))[1]
+    assert np.mean(scores[:50]) < 4000
+    assert np.mean(scores[-500:]) > 7000
+
+
+def test_restarts_add_practice_and_leave_the_result_of_the_game_alone():
+    _, plain, plain_moves = trained(Recipe(network=SMALL, games=1))
+    _, far, far_moves = trained(Recipe(network=SMALL, games=1, restarts=1))
+    _, near, near_moves = trained(Recipe(network=SMALL, games=1, restarts=1, rewind=8))
+    assert plain == far == near
+    assert plain_moves < near_moves < far_moves

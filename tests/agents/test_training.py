@@ -1,0 +1,133 @@
+import numpy as np
+import pytest
+
+from tui2048.agents import memory
+from tui2048.agents.models.file import ModelFile, read_info
+from tui2048.agents.ntuple.learner import NTupleLearner
+from tui2048.agents.training import driver
+from tui2048.agents.training.driver import Phase, Training
+from tui2048.agents.training.recipe import Recipe, from_preset, presets, resumed
+from tui2048.engine.errors import RunError
+
+from helpers import SMALL, wait_until
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "model.safetensors"
+
+
+def finished(recipe, path, **options):
+    run = Training(recipe, path, **{"seed": 1, **options})
+    run.start()
+    assert run.wait()
+    return run
+
+
+def test_a_run_saves_its_counts_and_a_block_for_each_thousand_games(small_model):
+    info = read_info(small_model)
+    assert (info.total_games, info.unspent) == (2500, None)
+    assert [block.games for block in info.history] == [1000, 1000, 500]
+    assert info.history[0].mean < info.history[2].mean
+
+
+def test_threads_share_the_games_between_them(path):
+    progress = finished(Recipe(network=SMALL, games=1500), path, threads=3).progress
+    assert (progress.games, progress.fraction, progress.phase) == (1500, 1, Phase.DONE)
+    assert progress.recent.games == 1000
+
+
+def test_a_run_ends_when_its_minutes_are_spent(path):
+    run = finished(Recipe(network=SMALL, minutes=0.005), path)
+    assert run.progress.seconds >= 0.3
+    assert read_info(path).total_moves == run.progress.moves > 0
+
+
+def test_a_stopped_run_is_saved_with_what_it_had_left(path):
+    run = Training(Recipe(network=SMALL, games=10**9), path, seed=1)
+    run.start()
+    wait_until(lambda: run.progress.games)
+    run.stop()
+    run.wait()
+    info = read_info(path)
+    assert info.unspent == {"games": 10**9 - info.total_games}
+
+
+def test_a_checkpoint_is_written_while_the_run_goes_on(path, monkeypatch):
+    monkeypatch.setattr(driver, "CHECKPOINT_SECONDS", 0.1)
+    run = Training(Recipe(network=SMALL, games=10**9), path, seed=1)
+    run.start()
+    try:
+        wait_until(path.exists)
+        assert read_info(path).recipe.network == SMALL
+        assert not run.wait(0)
+    finally:
+        run.stop()
+        run.wait()
+
+
+def test_a_resumed_run_goes_on_from_the_same_weights_and_sums(path):
+    recipe = Recipe(network=SMALL, coherence=True, rate=1.0, games=200)
+    finished(recipe, path)
+    unsaved = NTupleLearner(recipe, seed=1)
+    list(iter(unsaved.worker(), None))
+    with ModelFile(path) as model:
+        loaded = NTupleLearner(recipe, 1, model)
+    for name in ("weights", "sums"):
+        tables = [np.concatenate(list(each.tables()[name].chunks)) for each in (unsaved, loaded)]
+        assert np.array_equal(*tables)
+    run = finished(recipe, path, resume=True, budget={"games": 50})
+    assert (run.progress.games, read_info(path).total_games) == (50, 250)
+
+
+def test_a_diverged_run_stops_and_keeps_the_last_good_file(path):
+    finished(Recipe(network=SMALL, games=10), path)
+    good = path.read_bytes()
+    with pytest.raises(RunError, match=r"diverged.*checkpoint is kept"):
+        finished(
+            Recipe(network=SMALL, rate=2.0, lam=1.0, horizon=15, games=10**6), path, resume=True
+        )
+    assert path.read_bytes() == good
+
+
+def test_a_network_too_large_for_memory_is_refused_before_any_work(path, monkeypatch):
+    monkeypatch.setattr(memory, "free_memory", lambda: 2**20)
+    with pytest.raises(ValueError, match=r"needs 0\.25 GiB of memory"):
+        Training(Recipe(network="4x6"), path, seed=1)
+
+
+def test_a_containers_limit_bounds_the_free_memory(tmp_path, monkeypatch):
+    files = {"memory.max": "5000", "memory.current": "3000", "memory.stat": "inactive_file 500"}
+    for name, text in files.items():
+        (tmp_path / name).write_text(text + "\n")
+    monkeypatch.setattr(memory, "_CGROUP", tmp_path)
+    assert memory.free_memory() == 2500
+
+
+@pytest.mark.parametrize("variant", ["2048", "2584"])
+@pytest.mark.parametrize("name", presets())
+def test_every_preset_has_a_budget_in_both_games(name, variant):
+    recipe = from_preset(name, {"variant": variant})
+    assert recipe.variant == variant
+    assert recipe.games or recipe.minutes
+
+
+def test_td_after_is_the_method_of_the_literature():
+    assert from_preset("td-after", {}) == Recipe(network="4x6", rate=0.1, games=30_000)
+
+
+def test_the_default_takes_the_best_network_that_fits():
+    roomy, tight = from_preset("default", {}, 2**40), from_preset("default", {}, 200 * 2**20)
+    assert roomy.minutes == tight.minutes == 5
+    assert tight.table_bytes <= 200 * 2**20 < roomy.table_bytes
+
+
+def test_a_budget_of_games_replaces_a_presets_minutes():
+    recipe = from_preset("default", {"games": 7})
+    assert (recipe.games, recipe.minutes) == (7, None)
+
+
+def test_a_resumed_run_may_change_how_it_learns_but_not_what():
+    assert resumed(Recipe(), {"rate": 0.01, "network": "012345 456789 012456 45689a"}).rate == 0.01
+    with pytest.raises(ValueError, match="network is 4x6"):
+        resumed(Recipe(), {"network": "8x6"})

@@ -1,0 +1,61 @@
+import pytest
+
+from helpers import TRAP
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["dance"], "No such command"),
+        (["hint", TRAP, "--fast"], "--fast"),
+        (["hint"], "No board was given"),
+        (["hint", "2 2 3"], "Found 3 cells"),
+        (["hint", "missing.txt"], "neither a board nor a file"),
+        (["hint", "--many", "missing.txt"], "missing.txt"),
+        (["hint", TRAP, "--depth", "13"], "limit of 12"),
+        (["hint", TRAP, "--depth", "deep"], "--depth"),
+        (["hint", TRAP, "--think-ms", "0"], "Thinking time"),
+        (["hint", TRAP, "--variant", "4096"], "choose 2048 or 2584"),
+        (["hint", TRAP, "--agent", "oracle"], "no agent 'oracle'"),
+        (["hint", TRAP, "--model", "nobody"], "no model or model file 'nobody'"),
+        (["hint", TRAP, "--model", "\x1b[2J"], r"'\x1b[2J'"),
+        (["hint", TRAP, "--model", __file__], "not a model file"),
+        (["hint", TRAP, "--agent", "greedy", "--model", "coach-2048"], "takes no model"),
+        (["eval", "--model", "coach-2048", "--variant", "2584"], "plays 2048, not 2584"),
+        (["eval", "--agent", "ntuple", "--variant", "2584"], "No 2584 model"),
+        (["eval", "--games", "0"], "games must be from 1"),
+        (["eval", "--threads", "0"], "threads must be from 1"),
+        (["eval", "--board", "0 " * 16], "board is empty"),
+        (["train", "--preset", "magic"], "no preset 'magic'"),
+        (["train", "--name", "../escape"], "can't name a model"),
+        (["train", "--network", "01x"], "neither a pattern"),
+        (["train", "--rate", "nan"], "rate must be"),
+        (["train", "--minutes", "-1"], "minutes must be"),
+        (["train", "--lambda", "2"], "Lambda must be"),
+        (["train", "--threads", "0"], "threads must be from 1"),
+        (["train", "--agent", "greedy"], "Only the ntuple agent"),
+        (["train", "--resume"], "no model to resume"),
+        (["train", "--resume", "--name", "coach-2048"], "can't be resumed"),
+        (["models", "use", "nobody"], "no model or model file"),
+        (["models", "export", "coach-2048", "no/such/place"], "no folder"),
+        (["play", "--board", "2 2"], "Found 2 cells"),
+        (["play", "--model", "nobody"], "no model or model file"),
+        (["play"], "needs a terminal"),
+        ([], "needs a terminal"),
+        (["--seed", "1"], "needs a terminal"),
+        (["watch", "--speed", "0"], "speed must be"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_bad_input_gets_a_plain_line_and_status_2(run, arguments, cause):
+    result = run(*arguments)
+    assert (result.status, result.out) == (2, "")
+    assert cause in result.err
+    assert len(result.err.splitlines()) <= 2
+
+
+def test_a_data_directory_that_cant_be_made_is_a_plain_failure(run, tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("TUI2048_HOME", str(tmp_path / "file" / "home"))
+    result = run("train", "--games", 1)
+    assert (result.status, result.err.startswith("Not a directory")) == (1, True)

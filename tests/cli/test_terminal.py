@@ -1,0 +1,62 @@
+"""The real command on a real terminal."""
+
+import os
+import signal
+import threading
+from contextlib import suppress
+
+import pytest
+
+from tui2048 import Direction, Game
+from tui2048.storage.tables import BEST_SCORES
+
+from helpers import wait_until
+
+pty = pytest.importorskip("pty")
+
+
+class Terminal:
+    def __init__(self, start, *arguments, **options):
+        self.keyboard, other_end = pty.openpty()
+        ends = dict.fromkeys(("stdin", "stdout", "stderr"), other_end)
+        self.process = start(*arguments, **{**ends, **options})
+        os.close(other_end)
+        self.shown = b""
+        threading.Thread(target=self._read, daemon=True).start()
+
+    def _read(self):
+        with suppress(OSError):
+            while data := os.read(self.keyboard, 1 << 16):
+                self.shown += data
+
+    def type_once_ready(self, keys):
+        wait_until(lambda: b"Top tile" in self.shown)
+        os.write(self.keyboard, keys)
+
+
+def saved_game(home):
+    (path,) = home.glob("playing/2048/*.json")
+    return Game.load(path)
+
+
+@pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGHUP, signal.SIGTERM, b"q"])
+def test_the_game_and_best_score_outlive_any_ending(start, home, ending):
+    expected = Game(seed=5)
+    for number in range(40):
+        expected.move(Direction(number % 4))
+    terminal = Terminal(start, "play", "--seed", 5, "--agent", "greedy")
+    terminal.type_once_ready(b"wdsa" * 10)
+    wait_until(lambda: BEST_SCORES.get("2048") == expected.score)
+    wait_until(lambda: saved_game(home).moves == expected.moves)
+    if ending == b"q":
+        terminal.type_once_ready(ending)
+    else:
+        terminal.process.send_signal(ending)
+    terminal.process.wait(60)
+    assert b"Traceback" not in terminal.shown
+
+    again = Terminal(start, "--agent", "greedy")
+    again.type_once_ready(b"q")
+    assert again.process.wait(60) == 0
+    assert saved_game(home).board == expected.board
+    assert str(expected.score).encode() in again.shown

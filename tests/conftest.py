@@ -1,0 +1,32 @@
+import logging
+
+import pytest
+from hypothesis import settings
+
+from tui2048.agents.training.driver import Training
+from tui2048.agents.training.recipe import Recipe
+
+from helpers import SMALL
+
+# Seeded, and without deadlines: the first call of a kernel compiles it.
+settings.register_profile("tui2048", deadline=None, derandomize=True, database=None)
+settings.load_profile("tui2048")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """A data directory that does not exist yet."""
+    folder = tmp_path / "home"
+    monkeypatch.setenv("TUI2048_HOME", str(folder))
+    monkeypatch.setattr(logging.getLogger("tui2048"), "handlers", [])
+    return folder
+
+
+@pytest.fixture(scope="session")
+def small_model(tmp_path_factory):
+    """The path of a small network after 2,500 games."""
+    path = tmp_path_factory.mktemp("models") / "small.safetensors"
+    run = Training(Recipe(network=SMALL, games=2500), path, seed=1)
+    run.start()
+    run.wait()
+    return path

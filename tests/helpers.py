@@ -1,0 +1,77 @@
+"""Boards, networks and plain-Python references that several test files use."""
+
+import time
+
+import numpy as np
+from hypothesis import strategies as st
+
+from tui2048 import Board, Direction
+from tui2048.agents.ntuple.network import image
+from tui2048.engine.rules import VARIANTS
+
+#: One small network for most tests, as each network takes seconds to compile.
+SMALL = "0123 4567 01245"
+
+UNTIDY = "2 16 4 0 / 8 128 64 2 / 4 256 32 8 / 0 2 8 4"
+DEAD = "2 4 2 4 / 4 2 4 2 / 2 4 2 4 / 4 2 4 2"
+#: Left and right make 2048, and then no spawn leaves a move.
+WIN_AND_LOSE = "1024 1024 8 16 / 32 64 128 256 / 8 16 32 64 / 32 64 128 256"
+#: Right loses to any spawn; down leaves a merge.
+TRAP = "16 32 64 0 / 8 128 256 512 / 16 32 64 128 / 8 16 32 64"
+
+
+def row(*tiles, variant="2048"):
+    return Board.from_tiles([*tiles, *[0] * (16 - len(tiles))], variant)
+
+
+def boards(name):
+    """Boards whose tiles lie close together, so that many merge, anywhere up to the limit."""
+    variant = VARIANTS[name]
+
+    def near(lowest):
+        code = st.one_of(st.just(0), st.integers(lowest, lowest + 2), st.integers(1, 2))
+        return st.lists(code, min_size=16, max_size=16)
+
+    any_codes = st.lists(st.integers(0, variant.top_code), min_size=16, max_size=16)
+    codes = st.one_of(st.integers(1, variant.top_code - 2).flatmap(near), any_codes)
+    return codes.map(lambda each: Board(bytes(each), variant))
+
+
+any_board = st.one_of(boards("2048"), boards("2584"))
+
+
+def seen_codes(network, board, view):
+    large = sorted({code for code in board.codes if code >= network.large})
+    if board.variant.merge_gap:
+        kept = {step for code in board.codes for step in (code, code + 1)}
+        large = sorted(code for code in kept if code >= network.large)
+    show = {
+        "plain": lambda code: code,
+        "large": lambda code: max(0, code - network.large + 1),
+        "rank": lambda code: code if code < network.large else network.large + large.index(code),
+    }[view]
+    return [min(show(code), network.cap - 1) for code in board.codes]
+
+
+def places(network, board):
+    """Where a board's weights lie, worked out one look-up at a time."""
+    found = []
+    for pattern, offset in zip(network.patterns, network.offsets, strict=False):
+        codes = seen_codes(network, board, pattern.view)
+        for symmetry in range(8):
+            turned = np.array([codes[image(cell, symmetry)] for cell in range(16)])
+            found.append(offset + int(network.index(pattern, turned)))
+    return found
+
+
+def slides(board):
+    """(direction, after-state, reward) for each legal move."""
+    moves = [(direction, *board.slide(direction)) for direction in Direction]
+    return [move for move in moves if move[1] != board]
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.02)
