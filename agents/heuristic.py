@@ -17,16 +17,17 @@ from .ntuple.network import Network
 from .ntuple.weights import Tables
 from .search.agent import SearchAgent
 
-#: What a line is worth just because the game goes on.
-ALIVE = 8000.0
+# The numbers come from a cross-entropy search on games at depth 2.
+#: What a line is worth just because the game goes on, and for each empty cell and ready merge.
+ALIVE = 36_000.0
 EMPTY = 60.0
-MERGE = 60.0
-#: Costs, for each unit of a tile's bulk.
-DISORDER = 8.0
-ROUGHNESS = 1.0
-OFF_EDGE = 1.0
-BULK = 1.0
+MERGE = 90.0
+#: A tile's bulk is a power of its logarithm. These costs are for each unit of bulk.
 BULK_POWER = 3.0
+CLUTTER = 2.0
+DISORDER = 1.5
+ROUGHNESS = 2.5
+OFF_EDGE = 0.2
 
 
 class ExpectimaxAgent(SearchAgent):
@@ -51,7 +52,7 @@ def heuristic_tables(variant: Variant) -> Tables:
 
 
 def _line_values(variant: Variant, line: list[NDArray[Any]], is_inner: int) -> NDArray[Any]:
-    """Reward room and ready merges; charge for big tiles out of order, apart or off the edge."""
+    """Reward room and ready merges; charge for bulk, more so out of order, apart or off the edge."""
     bulk_of = np.log2(np.maximum(variant.tiles, 1), dtype=np.float32) ** BULK_POWER
     bulk = [bulk_of[codes] for codes in line]
     steps = [after - before for before, after in pairwise(bulk)]
@@ -64,7 +65,7 @@ def _line_values(variant: Variant, line: list[NDArray[Any]], is_inner: int) -> N
         + MERGE * _ready_merges(variant, line)
         - DISORDER * np.minimum(rises, falls)
         - ROUGHNESS * (rises + falls)
-        - BULK * sum(bulk)
+        - CLUTTER * sum(bulk)
         - OFF_EDGE * off_edge
     )
     return values

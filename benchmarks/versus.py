@@ -30,6 +30,7 @@ class Work:
     needs_model: bool = False
 
 
+# 4M is the size of transposition table at which the peer was fastest.
 WORKS = {
     "td-after": Work("train --preset td-after --games 30000", "-n 4x6patt -a 0.1 -t 30 -%"),
     "8x6-tc": Work(
@@ -38,12 +39,12 @@ WORKS = {
     ),
     "depth-2": Work(
         "eval --model searched --depth 2 --games 400",
-        "-n 4x6patt -i searched.w -e 1x400 -d 2p -c 64M",
+        "-n 4x6patt -i searched.w -e 1x400 -d 2p -c 4M",
         needs_model=True,
     ),
     "depth-3": Work(
         "eval --model searched --depth 3 --games 30",
-        "-n 4x6patt -i searched.w -e 1x30 -d 3p -c 64M",
+        "-n 4x6patt -i searched.w -e 1x30 -d 3p -c 4M",
         needs_model=True,
     ),
 }

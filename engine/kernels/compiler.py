@@ -137,8 +137,7 @@ class kernel(Generic[P, R]):
 def _cache_root() -> Path:
     """numba's own cache misses edits to a callee in another file, so ours is keyed on them all."""
     engine = Path(__file__).parent.parent
-    agents = engine.with_name("agents")
-    sources = sorted([*engine.rglob("*.py"), *agents.rglob("*kernel*.py")])
+    sources = sorted([*engine.rglob("*.py"), *engine.with_name("agents").rglob("*.py")])
     versions = f"{numba.__version__}{np.__version__}{sys.version}".encode()
     key = _digest(b"".join([versions, *(source.read_bytes() for source in sources)]))
     return Path(numba.config.CACHE_DIR or user_cache_path("tui2048")) / "kernels" / key
