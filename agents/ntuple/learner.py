@@ -32,7 +32,7 @@ class NTupleLearner:
         rule["rate"] = recipe.rate / self.network.lookups
         rule["lam"], rule["horizon"] = recipe.lam, recipe.horizon if recipe.lam else 1
         rule["trail_mask"] = (1 << int(rule["horizon"][0]).bit_length()) - 1
-        rule["coherent"] = recipe.coherence
+        rule["coherent"], rule["thinning"] = recipe.coherence, recipe.thinning
         rule["restarts"], rule["rewind"] = recipe.restarts, recipe.rewind
         rule["games"] = recipe.games or SEED_LIMIT - 1
         # As 64 bits, a negative seed lies above SEED_LIMIT, where no evaluation can reach it.

@@ -60,15 +60,18 @@ def _row(network: Network, places: Memory, row: Value) -> Iterator[Value]:
     return (start[lookup] for lookup in range(network.lookups))
 
 
-def _row_fetching(
-    network: Network, places: Memory, row: Value, table: Memory, later_row: Value
-) -> Iterator[Value]:
-    """A row's places. Taking each also prefetches the same look-up of a later row."""
-    later = places + later_row * network.lookups
-    for lookup, place in enumerate(_row(network, places, row)):
+def _prefetches(network: Network, table: Memory, places: Memory, row: Value) -> Iterator[None]:
+    """Each step starts fetching one of a row's entries, unless its table stays in the cache."""
+    start = places + row * network.lookups
+    for lookup in range(network.lookups):
         if network.patterns[lookup // SYMMETRIES].is_long:
-            table.prefetch(later[lookup])
-        yield place
+            table.prefetch(start[lookup])
+        yield
+
+
+@intrinsic()
+def prefetch(network: Network, table: Memory, places: Memory, row: Value) -> None:
+    list(_prefetches(network, table, places, row))
 
 
 def _sum(weights: Memory, places: Iterator[Value]) -> Value:
@@ -92,7 +95,10 @@ def sum_and_prefetch(
     network: Network, weights: Memory, places: Memory, row: Value, later_row: Value
 ) -> Value:
     """`sum_weights`, while the weights of a later row start on their way."""
-    return _sum(weights, _row_fetching(network, places, row, weights, later_row))
+    later = _prefetches(network, weights, places, later_row)
+    return _sum(
+        weights, (place for _, place in zip(later, _row(network, places, row), strict=True))
+    )
 
 
 @intrinsic()
@@ -117,7 +123,6 @@ def add_coherently(
     sums: Memory,
     places: Memory,
     row: Value,
-    later_row: Value,
     change: Value,
 ) -> None:
     """Temporal coherence: scale each weight's change by |sum of errors| / sum of |errors|.
@@ -125,7 +130,7 @@ def add_coherently(
     The two sums of a weight are float32s that share one 64-bit element of `sums`.
     """
     increment = pack([change, change.abs()])
-    for place in _row_fetching(network, places, row, sums, later_row):
+    for place in _row(network, places, row):
         both = sums[place].view(F32, 2)
         # The tiny term gives a weight that has seen no error the full rate, without a branch.
         padded = both.abs() + 1e-20

@@ -4,6 +4,8 @@ Each game lives in a *lane*. A lane queues the look-ups of its next move and yie
 lanes, which prefetch them as they read their own. The weights have arrived when its turn comes.
 """
 
+import math
+
 import numpy as np
 
 from tui2048.engine.game import OPENING_SPAWNS
@@ -26,6 +28,7 @@ from .table_kernels import (
     add_to_weights,
     copy_row,
     locate,
+    prefetch,
     sum_and_prefetch,
     sum_weights,
 )
@@ -43,10 +46,14 @@ WAYPOINTS = 1 << 14
 #: A stretch of play shorter than this has nothing left to teach by a restart.
 SHORTEST_RESTART = 20
 
+#: Over about how many moves the usual size of an error is averaged.
+ERROR_MEMORY = 10_000
+
 RULE = np.dtype(
     [
         ("rate", np.float32),  # for each weight
         ("lam", np.float32),
+        ("thinning", np.float32),
         ("horizon", np.int64),  # errors in a λ-return
         ("trail_mask", np.int64),  # only as much of the trail is used as the horizon needs
         ("coherent", np.int64),
@@ -74,6 +81,10 @@ def lane_type(network: Network) -> np.dtype[np.void]:
         ("board", np.uint8, (1, 16)),
         ("rewards", np.float32, (4,)),
         ("errors", np.float32, (TRAIL,)),
+        ("due_rows", np.int64, (TRAIL,)),  # of the trail, to be updated
+        ("due_changes", np.float32, (TRAIL,)),
+        ("due", np.int64),
+        ("usual_error", np.float32),  # a running mean of its size
         ("legal", np.int64),
         ("first_row", np.int64),  # in the queue, of the legal moves' rows
         ("playing", np.int64),
@@ -105,7 +116,9 @@ def train(
     while busy and moves < budget and finished + len(lanes) <= len(outcomes):
         busy = False
         for lane in lanes:
+            update(network, weights, sums, rule, lane)
             if lane.playing:
+                busy = True
                 move, target = choose(network, weights, rule, queue, lane)
                 learn(network, weights, sums, rule, lane, target)
                 if lane.legal:
@@ -158,7 +171,7 @@ def choose(
 def learn(
     network: Network, weights: Array, sums: Array, rule: Record, lane: Record, target: np.float32
 ) -> None:
-    """Note the TD error of the last after-state, and update those whose λ-return is complete.
+    """Note the TD error of the last after-state, and list those whose λ-return is complete.
 
     An after-state waits for `horizon` errors and is then updated once, by their sum weighted by
     powers of λ. With a horizon of 1 this is TD(0): V(after) moves towards the next r + V(after).
@@ -172,11 +185,37 @@ def learn(
         row = (last - age) & rule.trail_mask
         error = lane.errors[row] + rule.lam * np.float32(network.discount) * error
         if age == rule.horizon - 1 or not lane.legal:
-            if rule.coherent:
-                next_row = (row + 1) & rule.trail_mask
-                add_coherently(network, weights, sums, lane.trail, row, next_row, rule.rate * error)
-            else:
-                add_to_weights(network, weights, lane.trail, row, rule.rate * error)
+            change = rule.rate * (thinned(rule, lane, error) if rule.thinning else error)
+            if change != 0:
+                lane.due_rows[lane.due], lane.due_changes[lane.due] = row, change
+                lane.due += 1
+                if rule.coherent:
+                    prefetch(network, sums, lane.trail, row)
+
+
+@step
+def thinned(rule: Record, lane: Record, error: np.float32) -> np.float32:
+    """Round a small error at random, to 0 or up to a threshold, keeping its mean.
+
+    Most errors are small and teach little, yet cost as much memory traffic as a large one.
+    """
+    lane.usual_error += (abs(error) - lane.usual_error) * np.float32(1 / ERROR_MEMORY)
+    threshold = rule.thinning * lane.usual_error
+    chance = np.float32((draw(~lane.seed, lane.draws) & 0xFFFFFF) / 0x1000000)
+    kept = np.float32(math.copysign(max(abs(error), threshold), error))
+    return np.float32(0) if abs(error) < chance * threshold else kept
+
+
+@step
+def update(network: Network, weights: Array, sums: Array, rule: Record, lane: Record) -> None:
+    """Make the changes that this lane listed on its last turn. Their sums have now arrived."""
+    for due in range(lane.due):
+        row, change = lane.due_rows[due], lane.due_changes[due]
+        if rule.coherent:
+            add_coherently(network, weights, sums, lane.trail, row, change)
+        else:
+            add_to_weights(network, weights, lane.trail, row, change)
+    lane.due = 0
 
 
 @step

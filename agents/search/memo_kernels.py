@@ -6,6 +6,7 @@ the check, like any entry of another key.
 
 from numba import types
 
+from tui2048.engine.chance import GAMMA
 from tui2048.engine.kernels.boards import mixed
 from tui2048.engine.kernels.simd import F32, U32, U64, Memory, Value, intrinsic
 
@@ -16,7 +17,7 @@ WORDS = 2 << ENTRY_BITS
 @intrinsic(types.uint64)
 def memo_key(board: Value, depth: Value) -> Value:
     halves = board.view(U64, 2)
-    return mixed(mixed(halves[0] + (depth << 60)) + halves[1])
+    return mixed(mixed(halves[0] + depth * GAMMA) + halves[1])
 
 
 def _entry(key: Value) -> Value:

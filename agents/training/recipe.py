@@ -36,6 +36,7 @@ class Recipe:
     coherence: bool = False
     lam: float = 0.0
     horizon: int = 3
+    thinning: float = 0.0
     restarts: int = 0
     rewind: int = 100_000
     games: int | None = None
@@ -55,6 +56,7 @@ class Recipe:
             raise InputError(f"The minutes must be a number above 0, not {self.minutes}.")
         check_range("Lambda", self.lam, 0, 1)
         check_range("The horizon", self.horizon, 1, MAX_HORIZON)
+        check_range("The thinning", self.thinning, 0, 100)
         check_range("The restarts", self.restarts, 0, 1000)
         check_range("The rewind", self.rewind, 1, 100_000)
         check_range("The games", self.games, 1, 10**12)

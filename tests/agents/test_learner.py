@@ -2,6 +2,7 @@
 
 from collections import deque
 
+import numba
 import numpy as np
 import pytest
 
@@ -113,6 +114,35 @@ def test_the_player_improves():
     scores = trained(Recipe(network=SMALL, games=3000))[1]
     assert np.mean(scores[:50]) < 4000
     assert np.mean(scores[-500:]) > 7000
+
+
+def test_thinned_errors_teach_about_as_well():
+    recipe = Recipe(network=SMALL, coherence=True, rate=1.0, games=1500)
+    (full, scores, _), (thin, thin_scores, _) = (
+        trained(recipe.changed({"thinning": thinning})) for thinning in (0, 2)
+    )
+    assert not np.array_equal(thin.weights, full.weights)
+    assert np.mean(thin_scores[-500:]) > 0.8 * np.mean(scores[-500:])
+
+
+@pytest.mark.parametrize(("error", "share_kept"), [(-1, 0.25), (3, 0.75), (9, 1)])
+def test_a_thinned_error_keeps_its_mean(error, share_kept):
+    rules, lanes = (
+        np.zeros(1, td_kernels.RULE),
+        np.zeros(1, td_kernels.lane_type(Recipe().build_network())),
+    )
+    rules["thinning"] = 2
+    errors = np.full(20_000, error, F32)
+    thin_each(rules, lanes, errors)
+    assert np.mean(errors != 0) == pytest.approx(share_kept, abs=0.02)
+    assert errors.mean() == pytest.approx(error, rel=0.05)
+
+
+@numba.njit
+def thin_each(rules, lanes, errors):
+    for number, error in enumerate(errors):
+        lanes[0].usual_error, lanes[0].draws = 2, number
+        errors[number] = td_kernels.thinned(rules[0], lanes[0], error)
 
 
 def test_restarts_add_practice_and_leave_the_result_of_the_game_alone():

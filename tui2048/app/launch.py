@@ -20,6 +20,8 @@ class Tui2048(App[None]):
         super().__init__()
         self._first_screen = first_screen
         self._notifier = _Notifier(self)
+        #: Work to wait for once the terminal is back to normal.
+        self.after_exit: list[Callable[[], None]] = []
         self.register_theme(THEME)
         self.theme = THEME.name
 
@@ -47,5 +49,9 @@ def launch(first_screen: Callable[[], Screen[None]]) -> int:
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), lambda *_: app.exit(return_code=130))
-    app.run()
+    try:
+        app.run()
+    finally:
+        for finish in app.after_exit:
+            finish()
     return app.return_code or 0

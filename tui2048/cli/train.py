@@ -47,6 +47,9 @@ def train(
         float | None, Option("--lambda", "--lam", metavar="X", help="The λ of TD(λ).")
     ] = None,
     horizon: Annotated[int | None, _flag("How many errors make up a λ-return.")] = None,
+    thinning: Annotated[
+        float | None, _flag("Skip errors below X times the usual one, at random.", "X")
+    ] = None,
     restarts: Annotated[int | None, _flag("How often a lost game is sent back.")] = None,
     rewind: Annotated[int | None, _flag("The most moves that a restart goes back.")] = None,
     json: options.Json = False,

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import logging
 import threading
 from concurrent.futures import Future
+from functools import partial
 from typing import TYPE_CHECKING
 
 from rich.console import Group
@@ -15,6 +17,7 @@ from tui2048.agents.base import usable_cores
 from tui2048.engine.errors import describe
 from tui2048.engine.rules import Variant
 
+from ..launch import Tui2048
 from ..theme import THEME
 from .panel import HIGHLIGHT, Panel, figures
 
@@ -35,8 +38,9 @@ class TrainingPanel(Panel):
         self.say("Press ", ("t", HIGHLIGHT), " to train a player of your own while you play.")
 
     def on_unmount(self) -> None:
-        """The run's own thread keeps the process alive until the model is saved."""
         self._stop()
+        if self._starting is not None and isinstance(self.app, Tui2048):
+            self.app.after_exit.append(partial(_see_saved, self._starting))
 
     def toggle(self) -> None:
         if self._starting is not None:
@@ -122,3 +126,13 @@ class TrainingPanel(Panel):
         self.notify(
             f"tui2048 watch --agent ntuple --model {name}", title="To watch it", markup=False
         )
+
+
+def _see_saved(started: Future[Training]) -> None:
+    """Wait for a run that quitting stopped. What it failed with is raised."""
+    log = logging.getLogger("tui2048")
+    log.warning("Stopping the training run…")
+    run = started.result()
+    run.wait()
+    if run.saved:
+        log.warning("Saved. To train on: tui2048 train --resume --name %s", run.path.stem)
