@@ -1,9 +1,10 @@
 """Playing many games, to measure an agent."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from functools import cached_property
 from time import perf_counter
 from typing import Any
 
@@ -21,10 +22,18 @@ MAX_GAMES = 10_000_000
 @dataclass(frozen=True)
 class Report:
     variant: Variant
-    summary: Summary
-    moves: int
+    outcomes: Sequence[Outcome]
     #: Playing time, without loading and compiling.
     seconds: float
+
+    @cached_property
+    def summary(self) -> Summary:
+        ends = self.outcomes
+        return Summary.of([end.score for end in ends], [end.top_tile for end in ends])
+
+    @property
+    def moves(self) -> int:
+        return sum(end.moves for end in self.outcomes)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -92,5 +101,4 @@ class Series:
         seconds = perf_counter() - began
         for run in runs:
             run.result()
-        summary = Summary.of([end.score for end in outcomes], [end.top_tile for end in outcomes])
-        return Report(self.variant, summary, sum(end.moves for end in outcomes), seconds)
+        return Report(self.variant, outcomes, seconds)

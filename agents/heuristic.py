@@ -52,7 +52,7 @@ def heuristic_tables(variant: Variant) -> Tables:
 
 
 def _line_values(variant: Variant, line: list[NDArray[Any]], is_inner: int) -> NDArray[Any]:
-    """Reward room and ready merges; charge for bulk, more so out of order, apart or off the edge."""
+    """Reward room and ready merges. Charge for bulk, and more if it is out of order or inside."""
     bulk_of = np.log2(np.maximum(variant.tiles, 1), dtype=np.float32) ** BULK_POWER
     bulk = [bulk_of[codes] for codes in line]
     steps = [after - before for before, after in pairwise(bulk)]

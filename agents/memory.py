@@ -50,3 +50,9 @@ def zeros(count: int, dtype: DTypeLike) -> NDArray[Any]:
             pages.madvise(mmap.MADV_HUGEPAGE)
     start = -np.frombuffer(pages, np.uint8).ctypes.data % _HUGE_PAGE
     return np.frombuffer(pages, dtype, count, start)
+
+
+def commit(*tables: NDArray[Any]) -> None:
+    """Touch every page of some zeroed tables now, so that later work never waits for one."""
+    for table in tables:
+        table[:: mmap.PAGESIZE // table.itemsize] = 0

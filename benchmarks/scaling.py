@@ -9,7 +9,7 @@ from typing import Any
 
 from harness import isolated_home, run_json, spread
 
-from tui2048.agents.training.recipe import from_preset
+from tui2048.agents.training.presets import Presets
 
 ROUNDS = 3
 TRAIN = "train --preset td-after --seed 1"
@@ -35,7 +35,7 @@ def length() -> None:
 
 
 def memory() -> None:
-    tables = from_preset("coach", {}).table_bytes / 1e6
+    tables = Presets().recipe("coach", {}).table_bytes / 1e6
     for words in ("--preset coach", "--resume"):
         peak = run_json(f"train {words} --name big --minutes 0.2")["peak_mb"]
         print(f"train {words}: tables {tables:.0f} MB, peak {peak:.0f} MB", flush=True)

@@ -8,6 +8,7 @@ every round. Whichever finishes first starts again, so that the other never runs
 
 import argparse
 import json
+import math
 import os
 import re
 import subprocess
@@ -53,11 +54,13 @@ WORKS = {
 class Result(NamedTuple):
     speed: float
     mean: float
+    #: Half the width of the mean's 95% interval, where the program gives one.
+    ci95: float = 0.0
 
 
 def parse_ours(output: str) -> Result:
     report = json.loads(output)
-    return Result(report["moves"] / report["seconds"], report["mean"])
+    return Result(report["moves"] / report["seconds"], report["mean"], report.get("ci95", 0.0))
 
 
 def parse_theirs(output: str) -> Result:
@@ -103,8 +106,10 @@ def measure(name: str, peer: Path | None, rounds: int, folder: Path) -> None:
     print(name)
     for who, results in (("tui2048", ours), ("peer", theirs)):
         if results:
-            speed, mean = (spread(column, ",.0f") for column in zip(*results, strict=True))
-            print(f"  {who:8} moves/s {speed}   mean score {mean}")
+            speeds, means, margins = zip(*results, strict=True)
+            margin = f" ± {math.hypot(*margins) / rounds:,.0f}" if any(margins) else ""
+            speed = spread(speeds, ",.0f")
+            print(f"  {who:8} moves/s {speed}   mean score {sum(means) / rounds:,.0f}{margin}")
     if theirs:
         ratios = [a.speed / b.speed for a, b in zip(ours, theirs, strict=True)]
         print(f"  ratio    {spread(ratios, '.2f')}", flush=True)

@@ -37,3 +37,7 @@ def describe(error: BaseException) -> str:
     if isinstance(error, MemoryError):
         return "There is not enough memory."
     return str(error) or type(error).__name__
+
+
+def missing_extra(feature: str, extra: str) -> InputError:
+    return InputError(f"{feature} needs the {extra} extra. In the clone: pip install '.[{extra}]'")

@@ -56,9 +56,9 @@ def seen_codes(network, board, view):
 def places(network, board):
     """Where a board's weights lie, worked out one look-up at a time."""
     found = []
-    for pattern, offset in zip(network.patterns, network.offsets, strict=False):
+    for number, pattern in enumerate(network.patterns):
         codes = seen_codes(network, board, pattern.view)
-        for symmetry in range(8):
+        for symmetry, offset in enumerate(network.tables_of(number)):
             turned = np.array([codes[image(cell, symmetry)] for cell in range(16)])
             found.append(offset + int(network.index(pattern, turned)))
     return found
@@ -68,6 +68,13 @@ def slides(board):
     """(direction, after-state, reward) for each legal move."""
     moves = [(direction, *board.slide(direction)) for direction in Direction]
     return [move for move in moves if move[1] != board]
+
+
+def after_value(network, board, value):
+    """V(after), given the `value` that the tables give any board."""
+    if not network.values_before:
+        return value(board)
+    return sum(chance * value(state) for state, chance in board.spawns() if not state.is_over)
 
 
 def wait_until(condition, seconds=120):

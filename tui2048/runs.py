@@ -9,6 +9,7 @@ from tui2048.agents.base import usable_cores
 from tui2048.agents.models.file import read_info
 from tui2048.agents.training import recipe as recipes
 from tui2048.agents.training.driver import Training
+from tui2048.agents.training.presets import DEFAULT_PRESET, Presets
 from tui2048.engine.chance import fresh_seed
 from tui2048.engine.errors import InputError
 from tui2048.storage import catalogue
@@ -23,6 +24,7 @@ def start_training(
     changes: Mapping[str, Any],
     *,
     preset: str | None = None,
+    presets: Presets | None = None,
     name: str | None = None,
     resume: bool = False,
     threads: int | None = None,
@@ -46,8 +48,10 @@ def start_training(
                 budget = info.unspent
         else:
             room = int(_MEMORY_SHARE * memory.free_memory())
-            recipe = recipes.from_preset(preset or recipes.DEFAULT_PRESET, changes, room)
-            claim = catalogue.claim_new(name, stem=preset or recipe.agent)
+            recipe = (presets or Presets()).recipe(preset or DEFAULT_PRESET, changes, room)
+            claim = catalogue.claim_new(
+                name, preset or recipe.agent, ", or add --resume to train on"
+            )
             unless_started.callback(claim.lock.release)
         training = Training(
             recipe,

@@ -24,6 +24,7 @@ from .info import ModelInfo
 FORMAT = "tui2048-model"
 FORMAT_VERSION = 1
 CHUNK = 1 << 20
+BEST = "best"
 _DTYPES = ("float32", "int16", "uint64")
 
 
@@ -44,6 +45,17 @@ class TableSource:
         # Training threads go on writing, so each chunk is copied before it is looked at.
         starts = range(0, len(table), CHUNK)
         return cls(len(table), (table[start : start + CHUNK].copy() for start in starts))
+
+    @classmethod
+    def stored(cls, path: Path, name: str) -> "TableSource":
+        """A table of an existing model, which is open only while the chunks are read."""
+
+        def chunks() -> Iterator[NDArray[Any]]:
+            with ModelFile(path) as model:
+                yield from model.chunks(name)
+
+        with ModelFile(path) as model:
+            return cls(model.tables[name].count, chunks(), model.tables[name].scale)
 
 
 @dataclass(frozen=True)
@@ -114,7 +126,7 @@ class ModelFile:
     def _check_sizes(self) -> None:
         """Kernels trust the tables to be as long as the network says."""
         size, stored = self.info.recipe.build_network().size, set(self._file.keys())
-        if "weights" not in self.tables:
+        if "weights" not in self.tables or (self.info.best and BEST not in self.tables):
             raise InputError("it holds no weights.")
         for name, table in self.tables.items():
             if table.count != size or (table.dtype == "uint64") != (name == "sums"):
@@ -124,6 +136,24 @@ class ModelFile:
 
     def chunk_numbers(self, name: str) -> range:
         return range(-(-self.tables[name].count // CHUNK))
+
+    @property
+    def playing_table(self) -> str:
+        """The table to play from: the best checkpoint where one is kept."""
+        return BEST if BEST in self.tables else "weights"
+
+    def verify(self) -> None:
+        """Read every chunk, so that damage anywhere is found now."""
+        for name in self.tables:
+            for number in self.chunk_numbers(name):
+                self.read_chunk(name, number)
+
+    def chunks(self, name: str) -> Iterator[NDArray[Any]]:
+        for number in self.chunk_numbers(name):
+            places, values = self.read_chunk(name, number)
+            chunk = np.zeros(min(CHUNK, self.tables[name].count - number * CHUNK), values.dtype)
+            chunk[places] = values
+            yield chunk
 
     def read_chunk(self, name: str, number: int) -> tuple[NDArray[np.intp], NDArray[Any]]:
         """The entries of a chunk that are not zero: their places in the chunk, and their values."""

@@ -3,13 +3,23 @@
 import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
+from itertools import accumulate
 from typing import Any
 
 from tui2048.engine.errors import InputError
 from tui2048.engine.files import typed_field
+from tui2048.engine.rules import get_variant
 
 from ..stats import Summary
 from ..training.recipe import Recipe
+
+
+@dataclass(frozen=True)
+class Best:
+    """The checkpoint that won most often: when it was taken, and its share of wins."""
+
+    games: int
+    wins: float
 
 
 @dataclass(frozen=True)
@@ -24,6 +34,24 @@ class ModelInfo:
     history: tuple[Summary, ...] = ()
     #: The games or minutes that an interrupted run had left.
     unspent: Mapping[str, Any] | None = None
+    #: Set when the best checkpoint is kept beside the latest.
+    best: Best | None = None
+
+    def blocks(self) -> list[dict[str, Any]]:
+        """The history as it is usually reported. `games` counts from the model's first."""
+        variant = get_variant(self.recipe.variant)
+        totals = accumulate(block.games for block in self.history)
+        return [
+            {
+                "games": total,
+                "mean": block.mean,
+                "ci95": block.ci95,
+                "max": block.max,
+                "reach": block.reach(variant),
+                "ended": {tile: count / max(block.games, 1) for tile, count in block.ended.items()},
+            }
+            for total, block in zip(totals, self.history, strict=True)
+        ]
 
     def to_text(self) -> str:
         return json.dumps(asdict(self), separators=(",", ":"))
@@ -34,6 +62,7 @@ class ModelInfo:
             stored = json.loads(text)
             recipe = Recipe().changed(stored["recipe"])
             recipe.changed(stored["unspent"] or {})
+            best = stored.get("best") or None
             return cls(
                 recipe,
                 typed_field(stored, "total_games", int),
@@ -41,6 +70,7 @@ class ModelInfo:
                 typed_field(stored, "total_seconds", float),
                 tuple(map(Summary.from_json, stored["history"])),
                 stored["unspent"],
+                best and Best(int(best["games"]), float(best["wins"])),
             )
         except InputError:
             raise

@@ -1,5 +1,7 @@
 """The n-tuple learner: its tables, and a worker for each training thread."""
 
+from importlib import import_module
+
 import numpy as np
 
 from tui2048.engine.chance import SEED_LIMIT, series_start
@@ -8,12 +10,11 @@ from .. import memory
 from ..models.file import ModelFile, NotFiniteError, TableSource
 from ..training.learner import Slice, Worker
 from ..training.recipe import Recipe
-from . import td_kernels
+from . import lane_kernels
 from .weights import load_for_training
 
 #: Look-ups in a slice of training, which then takes some 30 ms.
 _SLICE_LOOKUPS = 2_000_000
-_SLICE_GAMES = 1024
 
 
 class NTupleLearner:
@@ -22,14 +23,17 @@ class NTupleLearner:
     def __init__(self, recipe: Recipe, seed: int, model: ModelFile | None = None) -> None:
         self.network = recipe.build_network()
         self.weights = memory.zeros(self.network.size, np.float32)
-        self._coherent = recipe.coherence
+        self._recipe = recipe
         self._sums = memory.zeros(self.network.size if recipe.coherence else 1, np.uint64)
+        memory.commit(self.weights, self._sums)
         if model is not None:
             load_for_training(model, self.weights, self._sums if recipe.coherence else None)
+        elif recipe.optimism:
+            self.weights[:] = recipe.optimism / self.network.lookups
 
         self._started = np.zeros(1, np.int64)
-        self._rule = rule = np.zeros(1, td_kernels.RULE)
-        rule["rate"] = recipe.rate / self.network.lookups
+        self._rule = rule = np.zeros(1, lane_kernels.RULE)
+        self.set_rate(recipe.rate)
         rule["lam"], rule["horizon"] = recipe.lam, recipe.horizon if recipe.lam else 1
         rule["trail_mask"] = (1 << int(rule["horizon"][0]).bit_length()) - 1
         rule["coherent"], rule["thinning"] = recipe.coherence, recipe.thinning
@@ -39,27 +43,33 @@ class NTupleLearner:
         played = model.info.total_games if model else 0
         rule["first_seed"] = (series_start(seed) + played) % SEED_LIMIT - SEED_LIMIT
 
+    def set_rate(self, rate: float) -> None:
+        self._rule["rate"] = rate / self.network.lookups
+
     def worker(self) -> Worker:
-        lanes = memory.zeros(td_kernels.LANES, td_kernels.lane_type(self.network))
-        queue = memory.zeros(1, td_kernels.queue_type(self.network))
-        outcomes = np.zeros(_SLICE_GAMES, td_kernels.OUTCOME)
-        tiles = np.array(self.network.variant.tiles)
-        tables = (self.network, self.weights, self._sums)
-        budget = _SLICE_LOOKUPS // self.network.lookups
-        arguments = (*tables, self._rule, self._started, queue, lanes, outcomes, budget)
-        train = td_kernels.train.specialise(*arguments)
+        order = import_module(f".{self._recipe.order}_kernels", __package__)
+        teams = memory.zeros(1, lane_kernels.team_type(self.network))
+        lanes = memory.zeros(order.LANES, lane_kernels.LANE)
+        costly = self.network.values_before or self._recipe.order == "replay"
+        budget = _SLICE_LOOKUPS // self.network.lookups // (8 if costly else 1)
+        shared = (self.network, self.weights, self._sums, self._rule, self._started)
+        arguments = (*shared, teams, lanes, order.new_store(self.network), budget)
+        train = order.train.specialise(*arguments)
+        team, tiles = teams[0], np.array(self.network.variant.tiles)
 
         def work() -> Slice | None:
-            moves, games = train(*arguments)
-            if not np.isfinite(lanes["errors"]).all():
+            team["moves"] = team["finished"] = 0
+            train(*arguments)
+            if not np.isfinite(self.weights[team["places"]]).all():
                 raise NotFiniteError
+            moves, games = int(team["moves"]), int(team["finished"])
             if not moves and not games:
                 return None
-            ended = outcomes[:games]
-            return Slice(moves, ended["score"].tolist(), tiles[ended["top_code"]].tolist())
+            top_tiles = tiles[team["top_codes"][:games]]
+            return Slice(moves, team["scores"][:games].tolist(), top_tiles.tolist())
 
         return work
 
     def tables(self) -> dict[str, TableSource]:
-        sums = {"sums": TableSource.of(self._sums)} if self._coherent else {}
+        sums = {"sums": TableSource.of(self._sums)} if self._recipe.coherence else {}
         return {"weights": TableSource.of(self.weights), **sums}

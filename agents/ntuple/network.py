@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import accumulate, groupby
 from operator import add, getitem
-from typing import Any
+from typing import Any, TypeVar
 
 from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.rules import SIDE, Variant
+
+#: An array of codes, or a vector of them in a kernel.
+Codes = TypeVar("Codes", bound=Any)
 
 SYMMETRIES = 8
 MAX_PATTERNS = 32
@@ -97,6 +100,10 @@ class Pattern:
         return cls(tuple(int(digit, 16) for digit in digits), view or "plain")
 
     @property
+    def inner_first(self) -> list[int]:
+        return sorted(self.cells, key=_borders)
+
+    @property
     def is_long(self) -> bool:
         """Whether its table is too large to stay in the cache."""
         return len(self.cells) > SIDE
@@ -119,6 +126,10 @@ class Network:
     objective: str = "score"
     #: The weight of the next after-state's value.
     discount: float = 1.0
+    #: Which board has the value: the one "after" the slide, or the one "before" it.
+    state: str = "after"
+    #: Whether a pattern's 8 symmetries share one table.
+    shared: bool = True
 
     def __post_init__(self) -> None:
         if not 1 <= len(self.patterns) <= MAX_PATTERNS:
@@ -132,6 +143,14 @@ class Network:
             raise InputError(f"The objective must be {' or '.join(OBJECTIVES)}.")
         if not 0 < self.discount <= 1:
             raise InputError("The discount must be above 0 and at most 1.")
+        if self.state not in ("after", "before"):
+            raise InputError("The state must be after or before.")
+        has_views = any(pattern.view != "plain" for pattern in self.patterns)
+        if self.values_before and (self.cap < 3 or (has_views and self.large < 4)):
+            raise InputError(
+                "Before-state values must see each spawn as it is: "
+                "use a cap of 3 or more, and a first large code of 4 or more."
+            )
         if self.size > MAX_WEIGHTS:
             raise InputError(
                 f"This network has {self.size:,} weights, over the limit of {MAX_WEIGHTS:,}. "
@@ -151,6 +170,10 @@ class Network:
         return SYMMETRIES * len(self.patterns)
 
     @property
+    def values_before(self) -> bool:
+        return self.state == "before"
+
+    @property
     def counts_moves(self) -> bool:
         return self.objective == "moves"
 
@@ -161,7 +184,9 @@ class Network:
             return "survival" if self.counts_moves else "outlook"
         return "moves to come" if self.counts_moves else "points to come"
 
-    def index(self, pattern: Pattern, codes: Any, pick: Callable[[Any, int], Any] = getitem) -> Any:
+    def index(
+        self, pattern: Pattern, codes: Codes, pick: Callable[[Any, int], Any] = getitem
+    ) -> Codes:
         """A weight's place in its table, from the 16 codes that the pattern's view shows.
 
         Small tiles are the common ones and inner cells change most. So each code is split into
@@ -171,7 +196,7 @@ class Network:
 
         `codes` may be an array or a kernel's vector; `pick` takes one cell from it.
         """
-        cells = sorted(pattern.cells, key=_borders)
+        cells = pattern.inner_first
         radices = _prime_factors(self.cap) if pattern.is_long else [self.cap]
         terms, unit = [], 1
         for radix, repeats in groupby(radices):
@@ -181,13 +206,21 @@ class Network:
                 unit *= radix
             spread = reduce(add, digits)
             terms += [pick(spread, cell) * radix**place for place, cell in enumerate(cells)]
-        return reduce(add, terms)
+        index: Codes = reduce(add, terms)
+        return index
 
     @cached_property
     def offsets(self) -> tuple[int, ...]:
-        """Where each pattern's table starts in the one array of weights, and where it ends."""
-        sizes = (self.cap ** len(pattern.cells) for pattern in self.patterns)
+        """Where each pattern's weights start in the one array of them all, and where it ends."""
+        copies = 1 if self.shared else SYMMETRIES
+        sizes = (copies * self.cap ** len(pattern.cells) for pattern in self.patterns)
         return (0, *accumulate(sizes))
+
+    def tables_of(self, number: int) -> list[int]:
+        """Where the table of each of a pattern's symmetries starts."""
+        start, end = self.offsets[number : number + 2]
+        stride = 0 if self.shared else (end - start) // SYMMETRIES
+        return [start + symmetry * stride for symmetry in range(SYMMETRIES)]
 
     @property
     def size(self) -> int:

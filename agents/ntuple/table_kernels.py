@@ -7,14 +7,16 @@ prefetched, turn and turn about. A burst of prefetches would stall with nothing 
 
 import operator
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 
+import numpy as np
 from numba import types
 
-from tui2048.engine.kernels.compiler import static
+from tui2048.engine.kernels.compiler import Array, static, step
 from tui2048.engine.kernels.simd import F32, U8, U16, U32, Memory, Value, intrinsic, pack, total
+from tui2048.engine.rules import CELLS
 
-from .network import SYMMETRIES, Network, image
+from .network import SYMMETRIES, Network, Pattern, image
 
 static(Network)
 
@@ -22,14 +24,35 @@ static(Network)
 @intrinsic()
 def locate(network: Network, board: Value, places: Memory, row: Value) -> None:
     """Store the place of every look-up. A pattern's 8 symmetries are the 8 lanes of a vector."""
-    seen = cache(lambda view: _seen(network, board, view).to(U32))
+    seen = cache(lambda view: _seen(network, board, view))
     for number, pattern in enumerate(network.patterns):
-        index = network.index(pattern, seen(pattern.view), _images)
-        places[row * network.lookups + number * SYMMETRIES] = index + network.offsets[number]
+        index = _index(network, pattern, seen(pattern.view))
+        places[row * network.lookups + number * SYMMETRIES] = index + network.tables_of(number)
 
 
-def _images(codes: Value, cell: int) -> Value:
-    return codes.shuffle([image(cell, symmetry) for symmetry in range(SYMMETRIES)])
+def _index(network: Network, pattern: Pattern, codes: Value) -> Value:
+    """`Network.index`, by byte shuffles where they can serve: they are the cheapest kind."""
+    if not pattern.is_long:
+        return network.index(pattern, codes, partial(_byte_images, mask=0xFF))
+    # Where in the index the bits of the first cell's code go, when the digits are bits.
+    targets = [bit * len(pattern.cells) for bit in range(network.cap.bit_length() - 1)]
+    if network.cap != 1 << len(targets) or len({at % 8 for at in targets}) < len(targets):
+        return network.index(pattern, codes.to(U32), lambda wide, cell: wide.shuffle(_images(cell)))
+    # Each bit has a place of its own within a byte, so one byte can be copied and then masked.
+    folded = total([(codes >> bit & 1) << at % 8 for bit, at in enumerate(targets)])
+    mask = sum(1 << at for at in targets)
+    cells = enumerate(pattern.inner_first)
+    return total([_byte_images(folded, cell, mask) << place for place, cell in cells])
+
+
+def _images(cell: int) -> list[int]:
+    return [image(cell, symmetry) for symmetry in range(SYMMETRIES)]
+
+
+def _byte_images(codes: Value, cell: int, mask: int) -> Value:
+    """A lane for each image of a cell, filled with copies of its byte and masked."""
+    lanes = [at if mask >> 8 * byte & 0xFF else CELLS for at in _images(cell) for byte in range(4)]
+    return codes.shuffle(lanes).view(U32, SYMMETRIES) & mask
 
 
 def _seen(network: Network, board: Value, view: str) -> Value:
@@ -124,15 +147,38 @@ def add_coherently(
     places: Memory,
     row: Value,
     change: Value,
+    later_places: Memory,
+    later_row: Value,
 ) -> None:
     """Temporal coherence: scale each weight's change by |sum of errors| / sum of |errors|.
 
-    The two sums of a weight are float32s that share one 64-bit element of `sums`.
+    The two sums of a weight are float32s that share one 64-bit element of `sums`. Those of the
+    row to be changed next are prefetched.
     """
     increment = pack([change, change.abs()])
-    for place in _row(network, places, row):
+    later = _prefetches(network, sums, later_places, later_row)
+    for _, place in zip(later, _row(network, places, row), strict=True):
         both = sums[place].view(F32, 2)
         # The tiny term gives a weight that has seen no error the full rate, without a branch.
         padded = both.abs() + 1e-20
         weights[place] += change * (padded[0] / padded[1])
         sums[place] = both + increment
+
+
+@step
+def nudge(
+    network: Network,
+    weights: Array,
+    sums: Array,
+    coherent: bool,
+    places: Array,
+    row: int,
+    change: np.float32,
+    later_places: Array,
+    later_row: int,
+) -> None:
+    """Change each of a row's weights. The later row is the one to be changed next."""
+    if coherent:
+        add_coherently(network, weights, sums, places, row, change, later_places, later_row)
+    else:
+        add_to_weights(network, weights, places, row, change)

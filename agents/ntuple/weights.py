@@ -1,6 +1,6 @@
 """A network's weights between a model file and memory: to play, to train on, and to share."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -31,11 +31,11 @@ class Tables:
 
 def load_for_play(model: ModelFile) -> Tables:
     """The weights as int16, which takes half the memory and is quicker to search."""
-    stored = model.tables["weights"]
+    stored = model.tables[model.playing_table]
     memory.require(2 * stored.count, f"The model {model.path}")
     weights = memory.zeros(stored.count, np.int16)
     step = 1.0 if stored.dtype == "int16" else _finest_step(model)
-    _fill(model, "weights", weights, lambda values: _rounded(values, step))
+    _fill(model, model.playing_table, weights, lambda values: _rounded(values, step))
     return Tables(model.info.recipe.build_network(), weights, step * stored.scale)
 
 
@@ -49,25 +49,20 @@ def load_for_training(model: ModelFile, weights: NDArray[Any], sums: NDArray[Any
 
 def pack(model: ModelFile, path: Path, step: float | None = None) -> None:
     """Write a small copy for play: weights rounded to a step, without the coherence sums."""
-    stored = model.tables["weights"]
+    stored = model.tables[model.playing_table]
     finest = stored.scale * (1.0 if stored.dtype == "int16" else _finest_step(model))
     if step is not None and not finest <= step < 1e9:
         raise InputError(f"The step for this model must be from {finest:.3g} to a billion.")
     chosen = step or finest
 
-    def chunks() -> Iterator[NDArray[np.int16]]:
-        for number in model.chunk_numbers("weights"):
-            places, values = model.read_chunk("weights", number)
-            chunk = np.zeros(min(CHUNK, stored.count - number * CHUNK), np.int16)
-            chunk[places] = _rounded(values, chosen / stored.scale)
-            yield chunk
-
-    source = TableSource(stored.count, chunks(), chosen)
-    write_model(path, replace(model.info, unspent=None), {"weights": source}, _PACKING_LEVEL)
+    chunks = (_rounded(chunk, chosen / stored.scale) for chunk in model.chunks(model.playing_table))
+    source = TableSource(stored.count, chunks, chosen)
+    info = replace(model.info, unspent=None, best=None)
+    write_model(path, info, {"weights": source}, _PACKING_LEVEL)
 
 
 def _finest_step(model: ModelFile) -> float:
-    return max(model.tables["weights"].peak, 1e-6) / _INT16_MAX
+    return max(model.tables[model.playing_table].peak, 1e-6) / _INT16_MAX
 
 
 def _rounded(values: NDArray[Any], step: float) -> NDArray[Any]:

@@ -16,9 +16,9 @@ from numba import types
 
 from tui2048.engine.game import OPENING_SPAWNS
 from tui2048.engine.kernels.boards import (
-    count_bits,
     draw,
     empty_cells,
+    is_lost,
     load_board,
     lowest_bit,
     place_tile,
@@ -26,7 +26,7 @@ from tui2048.engine.kernels.boards import (
     spawn,
     store_board,
 )
-from tui2048.engine.kernels.compiler import Array, Record, cache_aligned, kernel, step
+from tui2048.engine.kernels.compiler import Array, Record, Vector, cache_aligned, kernel, step
 from tui2048.engine.kernels.simd import U32, Memory, Value, intrinsic
 from tui2048.engine.rules import LARGE_SPAWN_CHANCE
 
@@ -163,17 +163,11 @@ def open_root(network: Network, memo: Array, job: Record, root: Record) -> int:
 
 
 @step
-def doomed(network: Network, root: Record, move: int, scratch: Record) -> bool:
-    """Whether every spawn after a move ends the game. Deeper searches see this by themselves."""
-    after = load_board(root.after, move)
-    empty = empty_cells(after)
-    if count_bits(empty) > 1:
-        return False
-    for code in (1, 2):
-        board = place_tile(after, lowest_bit(empty), code)
-        if slide_all(network.variant, board, scratch.after, scratch.rewards, 0):
-            return False
-    return True
+def doomed(network: Network, after: Vector) -> bool:
+    """Whether every spawn ends the game. Searches deeper than 1 see this by themselves."""
+    cell = lowest_bit(empty_cells(after))
+    small, large = place_tile(after, cell, 1), place_tile(after, cell, 2)
+    return bool(is_lost(network.variant, small) and is_lost(network.variant, large))
 
 
 @kernel
@@ -198,7 +192,7 @@ def run(
             break
         if job.depth == 1:
             for child in range(root.count):
-                if doomed(network, root, root.children[child], frames[1]):
+                if doomed(network, load_board(root.after, root.children[child])):
                     root.values[root.children[child]] = 0
         store_worths(network, root.rewards, root.values, legal, job.worths)
         move = best_move(job.worths)

@@ -12,6 +12,7 @@ from tui2048.engine.kernels.compiler import Array, Record, cache_aligned, step
 from tui2048.engine.kernels.simd import U64, Value, intrinsic, pick
 
 from ..ntuple.network import Network
+from ..ntuple.spawn_kernels import mean_over_spawns
 from ..ntuple.table_kernels import locate, sum_and_prefetch
 
 #: The most boards in a batch: 2 tiles in 16 cells, and 4 moves after each.
@@ -54,7 +55,10 @@ def value_leaves(
         locate(network, load_board(leaves.boards, leaf % RING), leaves.places, leaf - first)
     for row in range(head - first):
         value = sum_and_prefetch(network, weights, leaves.places, row, row + LEAD)
-        leaves.values[(first + row) % RING] = above_zero(scale * value)
+        slot = (first + row) % RING
+        board = load_board(leaves.boards, slot)
+        value = mean_over_spawns(network, weights, leaves.places, row, board, value)
+        leaves.values[slot] = above_zero(scale * value)
 
     for child in range(frame.count):
         frame.values[frame.children[child]] = leaves.values[leaves.slots[child]]

@@ -12,15 +12,17 @@ from typing import Any
 
 from tui2048.engine import compiling
 from tui2048.engine.errors import RunError
+from tui2048.engine.rules import get_variant
 
 from .. import memory
 from ..base import MAX_THREADS, Stop, check_range
-from ..models.file import ModelFile, NotFiniteError, write_model
-from ..models.info import ModelInfo
+from ..models.file import BEST, ModelFile, NotFiniteError, TableSource, write_model
+from ..models.info import Best, ModelInfo
 from ..stats import Summary
 from .learner import Learner, Worker
 from .recipe import Recipe
-from .tally import Tally
+from .schedule import Schedule
+from .tally import BLOCK, Tally
 
 CHECKPOINT_SECONDS = 60.0
 #: Checkpoints grow rarer where they would take more than this share of the time.
@@ -77,6 +79,7 @@ class Training:
         self.info = self._earlier = ModelInfo(recipe)
         self.saved = False
         self._run = recipe.changed(budget or {})
+        self._schedule = Schedule.parse(recipe.schedule)
         self._seed, self._resume = seed, resume
         self._tally, self._stop, self._phase = Tally(), Stop(), Phase.PREPARING
         self._began: float | None = None
@@ -116,6 +119,16 @@ class Training:
     def _seconds(self) -> float:
         return 0.0 if self._began is None else (self._ended or monotonic()) - self._began
 
+    @property
+    def _rate(self) -> float:
+        """The scheduled rate. A run that finishes an interrupted one starts part of the way in."""
+        whole, left = vars(self.recipe), self._left()
+        share = max(
+            (1 - left[budget] / whole[budget] for budget in left if whole[budget]), default=0
+        )
+        steps = self._schedule.steps(self._earlier.total_games + self._tally.games, share)
+        return self.recipe.rate * self.recipe.decay**steps
+
     def _supervise(self, on_end: Callable[[], None]) -> None:
         try:
             learner, workers = self._prepare()
@@ -149,7 +162,7 @@ class Training:
     def _train(self, learner: Learner, workers: list[Worker]) -> None:
         self._phase, self._began = Phase.TRAINING, monotonic()
         with ThreadPoolExecutor(len(workers), thread_name_prefix="training") as pool:
-            runs = [pool.submit(self._work, worker) for worker in workers]
+            runs = [pool.submit(self._work, learner, worker) for worker in workers]
             pause = CHECKPOINT_SECONDS
             try:
                 while wait(runs, pause).not_done:
@@ -160,11 +173,14 @@ class Training:
                 self._stop.set()
         self._ended = max(run.result() for run in runs)
 
-    def _work(self, worker: Worker) -> float:
+    def _work(self, learner: Learner, worker: Worker) -> float:
         """Train until the budget is spent, and give the time of the end."""
         allowed = 60 * (self._run.minutes or float("inf"))
         try:
-            while not self._stop.is_set() and self._seconds < allowed and (done := worker()):
+            while not self._stop.is_set() and self._seconds < allowed:
+                learner.set_rate(self._rate)
+                if (done := worker()) is None:
+                    break
                 self._tally.add(done)
         except Exception:
             self._stop.set()
@@ -172,18 +188,31 @@ class Training:
         return monotonic()
 
     def _save(self, learner: Learner) -> None:
+        left = self._left()
         info = replace(
             self._tally.added_to(self._earlier),
             total_seconds=self._earlier.total_seconds + self._seconds,
-            unspent=self._unspent(),
+            unspent=left if left and min(left.values()) > 0 else None,
+            best=self.info.best if self.recipe.keep_best else None,
         )
-        write_model(self.path, info, learner.tables())
+        tables = learner.tables()
+        if self.recipe.keep_best:
+            variant = get_variant(self.recipe.variant)
+            now = Best(info.total_games, self._tally.recent().reach(variant)[variant.goal])
+            # A handful of games says too little to displace a checkpoint.
+            if info.best is None or (now.wins >= info.best.wins and self._tally.games >= BLOCK):
+                info = replace(info, best=now)
+                tables[BEST] = learner.tables()["weights"]
+            else:
+                tables[BEST] = TableSource.stored(self.path, BEST)
+        write_model(self.path, info, tables)
         self.info, self.saved = info, True
 
-    def _unspent(self) -> dict[str, Any] | None:
+    def _left(self) -> dict[str, Any]:
+        """What remains of this run's budget."""
         left: dict[str, Any] = {}
         if self._run.games:
             left["games"] = self._run.games - self._tally.games
         if self._run.minutes:
             left["minutes"] = self._run.minutes - self._seconds / 60
-        return left if left and min(left.values()) > 0 else None
+        return left

@@ -22,5 +22,8 @@ class Learner(Protocol):
     def worker(self) -> Worker:
         """A worker for one more thread, compiled and ready."""
 
+    def set_rate(self, rate: float) -> None:
+        """Change the learning rate. Workers may be running."""
+
     def tables(self) -> dict[str, TableSource]:
         """All that a checkpoint must hold. Workers may be running."""

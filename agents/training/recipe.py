@@ -1,23 +1,21 @@
-"""The settings of a training run, and the presets that name some of them."""
+"""The settings of a training run."""
 
-import tomllib
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields
-from functools import cache
-from importlib import resources
 from typing import Any, get_args
 
 from tui2048.engine.errors import InputError, excerpt
-from tui2048.engine.rules import VARIANTS, get_variant
+from tui2048.engine.rules import get_variant
 
 from ..base import check_range
 from ..ntuple.network import Network
+from .schedule import Schedule
 
-DEFAULT_PRESET = "default"
 MAX_HORIZON = 15
+ORDERS = ("forward", "backward", "replay")
 BUDGETS = ("games", "minutes")
 #: The settings that give the weights their meaning, and so can't change when a run resumes.
-_NETWORK_SETTINGS = ("cap", "large", "objective", "discount")
+_NETWORK_SETTINGS = ("cap", "large", "objective", "discount", "state", "shared")
 FIXED_SETTINGS = ("variant", "network", *_NETWORK_SETTINGS)
 
 
@@ -32,13 +30,20 @@ class Recipe:
     large: int = 7
     objective: str = "score"
     discount: float = 1.0
+    state: str = "after"
+    shared: bool = True
+    optimism: float = 0.0
+    order: str = "forward"
     rate: float = 0.1
+    schedule: str = ""
+    decay: float = 0.1
     coherence: bool = False
     lam: float = 0.0
     horizon: int = 3
     thinning: float = 0.0
     restarts: int = 0
     rewind: int = 100_000
+    keep_best: bool = False
     games: int | None = None
     minutes: float | None = None
 
@@ -60,6 +65,17 @@ class Recipe:
         check_range("The restarts", self.restarts, 0, 1000)
         check_range("The rewind", self.rewind, 1, 100_000)
         check_range("The games", self.games, 1, 10**12)
+        check_range("The optimism", self.optimism, 0, 10**9)
+        check_range("The decay", self.decay, 0, 1)
+        if self.order not in ORDERS:
+            raise InputError(
+                f"There is no order {excerpt(self.order)}; choose {', '.join(ORDERS)}."
+            )
+        if self.order == "replay" and self.lam:
+            raise InputError("Replay learns from single moves, so it needs --lambda 0.")
+        if self.order != "forward" and self.thinning:
+            raise InputError(f"The {self.order} order can't thin errors, so it needs --thinning 0.")
+        Schedule.parse(self.schedule)
         self.build_network()
 
     def build_network(self) -> Network:
@@ -72,40 +88,17 @@ class Recipe:
         return self.build_network().size * (12 if self.coherence else 4)
 
     def changed(self, settings: Mapping[str, Any]) -> "Recipe":
-        """This recipe with other settings. A new budget of games or minutes replaces the old."""
+        """This recipe with other settings."""
         known = {field.name for field in fields(self)}
         if unknown := sorted(settings.keys() - known):
             raise InputError(f"There is no setting {excerpt(unknown[0])}.")
-        return Recipe(**_overlaid(asdict(self), settings))
+        return Recipe(**overlaid(asdict(self), settings))
 
 
-def _overlaid(settings: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+def overlaid(settings: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Settings with changes. A new budget of games or minutes replaces the old."""
     cleared = dict.fromkeys(BUDGETS if changes.keys() & BUDGETS else ())
     return {**settings, **cleared, **changes}
-
-
-@cache
-def presets() -> dict[str, dict[str, Any]]:
-    return tomllib.loads((resources.files(__package__) / "presets.toml").read_text("utf-8"))
-
-
-def from_preset(name: str, changes: Mapping[str, Any], free_bytes: int | None = None) -> Recipe:
-    """A preset with some settings changed.
-
-    A preset may list several networks, the best first; the first to fit `free_bytes` is taken.
-    """
-    if name not in presets():
-        raise InputError(f"There is no preset {excerpt(name)}; choose {', '.join(presets())}.")
-    preset = presets()[name]
-    variant = changes.get("variant", preset.get("variant", "2048"))
-    settings = {key: value for key, value in preset.items() if key not in VARIANTS}
-    settings |= preset.get(variant, {})
-    networks = settings.pop("network")
-    for network in [networks] if isinstance(networks, str) else networks:
-        recipe = Recipe().changed(_overlaid({**settings, "network": network}, changes))
-        if free_bytes is None or recipe.table_bytes <= free_bytes:
-            break
-    return recipe
 
 
 def resumed(stored: Recipe, changes: Mapping[str, Any]) -> Recipe:

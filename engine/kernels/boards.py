@@ -1,5 +1,7 @@
 """Sliding and spawning on a board of 16 one-byte tile codes, which is one vector."""
 
+from itertools import pairwise
+
 from numba import types
 
 from .. import chance
@@ -75,6 +77,14 @@ def slide_all(variant: Variant, board: Value, after: Memory, rewards: Memory, at
         after[(at + direction) * CELLS] = slid
         legal |= slid.differs(board).bits().differs(0).to(U64) << direction
     return legal
+
+
+@intrinsic(types.boolean)
+def is_lost(variant: Variant, board: Value) -> Value:
+    """Whether the board is full, and no neighbours merge."""
+    pairs = [pair for line in (*LINES[0], *LINES[1]) for pair in pairwise(line)]
+    first, second = (board.shuffle(cells) for cells in zip(*pairs, *pairs[:8], strict=True))
+    return (_merge(variant, first, second)[0].bits() | board.equals(0).bits()).equals(0)
 
 
 def _close_up(place: list[Value], start: int, where: Value) -> None:

@@ -40,8 +40,11 @@ R = TypeVar("R")
 Array = np.ndarray[Any, Any]
 #: One element of a structured array, whose fields are its attributes.
 Record = Any
+#: A board, or other value, in a vector register.
+Vector = Any
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+STEP_OPTIONS = {"forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
 _dispatcher_lock = threading.Lock()
 
 
@@ -85,9 +88,7 @@ def cache_aligned(*fields: tuple[Any, ...]) -> np.dtype[np.void]:
 
 def step(function: Callable[P, R]) -> Callable[P, R]:
     """Compile a function for use inside kernels."""
-    compiled: Callable[P, R] = numba.njit(
-        function, forceinline=True, no_cpython_wrapper=True, **_OPTIONS
-    )
+    compiled: Callable[P, R] = numba.njit(function, **STEP_OPTIONS)
     return compiled
 
 

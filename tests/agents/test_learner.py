@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from tui2048 import Board
-from tui2048.agents.ntuple import td_kernels
+from tui2048.agents.ntuple import forward_kernels, lane_kernels
 from tui2048.agents.ntuple.learner import NTupleLearner
 from tui2048.agents.training.recipe import Recipe
 from tui2048.engine import chance
@@ -97,6 +97,42 @@ def test_a_game_changes_the_weights_as_the_textbook_does(settings):
     np.testing.assert_allclose(learner.weights, weights, rtol=1e-4, atol=1e-5)
 
 
+@pytest.mark.parametrize("state", ["after", "before"])
+@pytest.mark.parametrize("lam", [0, 0.5])
+def test_backward_learning_uses_each_value_as_it_was_just_updated(state, lam):
+    recipe = Recipe(network=SMALL, order="backward", state=state, lam=lam, games=1)
+    network = recipe.build_network()
+    draws = (chance.draw(chance.series_start(1) + chance.SEED_LIMIT, n) for n in range(10**6))
+
+    def spawn(board):
+        return board.place(*chance.choose_spawn(next(draws), board.empty_cells))
+
+    # With every weight 0 the game is played greedily, and only then learned from.
+    board, path = spawn(spawn(Board())), []
+    while moves := slides(board):
+        _, after, reward = max(moves, key=lambda move: move[2])
+        path.append((board, after, reward))
+        board = spawn(after)
+    weights, future, next_reward = np.zeros(network.size), 0, 0
+    for before, after, reward in reversed(path):
+        found = places(network, before if state == "before" else after)
+        target = (reward if state == "before" else next_reward) + future
+        np.add.at(weights, found, 0.1 / len(found) * (target - weights[found].sum()))
+        future, next_reward = lam * target + (1 - lam) * weights[found].sum(), reward
+    np.testing.assert_allclose(trained(recipe)[0].weights, weights, rtol=1e-4, atol=1e-5)
+
+
+@pytest.mark.parametrize("order", ["forward", "backward", "replay"])
+def test_before_state_values_learn_in_every_order(order):
+    scores = trained(Recipe(network=SMALL, state="before", order=order, games=4000))[1]
+    assert len(scores) == 4000
+    assert np.mean(scores[-500:]) > 4500  # Untrained, it plays greedily for about 3,000.
+
+
+def test_an_optimistic_start_shares_its_value_among_the_look_ups():
+    assert set(NTupleLearner(Recipe(network=SMALL, optimism=2400.0), seed=1).weights) == {100}
+
+
 def test_one_thread_and_a_seed_repeat_exactly():
     recipe = Recipe(network=SMALL, coherence=True, rate=1.0, lam=0.5, restarts=3, games=100)
     (first, scores, _), (again, same, _) = trained(recipe), trained(recipe)
@@ -105,7 +141,7 @@ def test_one_thread_and_a_seed_repeat_exactly():
     assert trained(recipe, seed=2)[1] != scores
 
 
-@pytest.mark.parametrize("games", [1, td_kernels.LANES + 1, 2001])
+@pytest.mark.parametrize("games", [1, lane_kernels.LANES + 1, 2001])
 def test_exactly_the_games_asked_for_are_played(games):
     assert len(trained(Recipe(network=SMALL, games=games))[1]) == games
 
@@ -127,22 +163,19 @@ def test_thinned_errors_teach_about_as_well():
 
 @pytest.mark.parametrize(("error", "share_kept"), [(-1, 0.25), (3, 0.75), (9, 1)])
 def test_a_thinned_error_keeps_its_mean(error, share_kept):
-    rules, lanes = (
-        np.zeros(1, td_kernels.RULE),
-        np.zeros(1, td_kernels.lane_type(Recipe().build_network())),
-    )
+    rules, lanes = np.zeros(1, lane_kernels.RULE), np.zeros(1, lane_kernels.LANE)
     rules["thinning"] = 2
     errors = np.full(20_000, error, F32)
-    thin_each(rules, lanes, errors)
+    thin_each(rules, lanes, forward_kernels.new_store(Recipe().build_network()), errors)
     assert np.mean(errors != 0) == pytest.approx(share_kept, abs=0.02)
     assert errors.mean() == pytest.approx(error, rel=0.05)
 
 
 @numba.njit
-def thin_each(rules, lanes, errors):
+def thin_each(rules, lanes, trails, errors):
     for number, error in enumerate(errors):
-        lanes[0].usual_error, lanes[0].draws = 2, number
-        errors[number] = td_kernels.thinned(rules[0], lanes[0], error)
+        trails[0].usual_error, lanes[0].draws = 2, number
+        errors[number] = forward_kernels.thinned(rules[0], lanes[0], trails[0], error)
 
 
 def test_restarts_add_practice_and_leave_the_result_of_the_game_alone():

@@ -13,13 +13,15 @@ from tui2048.agents.ntuple.weights import Tables
 from tui2048.agents.search.agent import SearchAgent
 from tui2048.engine.rules import VARIANTS
 
-from helpers import DEAD, SMALL, TRAP, UNTIDY, boards, places, slides
+from helpers import DEAD, SMALL, TRAP, UNTIDY, after_value, boards, places, slides
 
 pytestmark = pytest.mark.kernel
 
 GAME = VARIANTS["2048"]
 BY_SCORE = Network.parse(SMALL, GAME)
 BY_MOVES = Network.parse("rank:01245 large:0123", VARIANTS["2584"], objective="moves", discount=0.9)
+BEFORE = Network.parse("rank:01245 0123 large:4567", GAME, cap=12, state="before", shared=False)
+RISKY = Board.parse("2 64 128 0 / 8 16 32 64 / 16 32 64 128 / 32 64 128 256")
 CROWDED = Board.parse("2 4 8 16 / 32 64 128 2 / 4 8 16 32 / 2 2 64 4")
 
 
@@ -45,10 +47,13 @@ def textbook_worths(tables, board, depth):
     """Expectimax by plain recursion."""
     network = tables.network
 
+    def looked_up(board):
+        return int(tables.weights[places(network, board)].sum())
+
     @cache
     def value(after, depth):
         if depth == 0:
-            total = tables.scale * int(tables.weights[places(network, after)].sum())
+            total = tables.scale * after_value(network, after, looked_up)
             return total if total >= 1 else 1 / (2 - total)
         mean = 0
         for spawned, chance in after.spawns():
@@ -93,6 +98,15 @@ def test_deep_searches_equal_the_textbook(depth):
     assert values(analysis) == pytest.approx(
         textbook_worths(noise(BY_SCORE), CROWDED, depth), rel=1e-5
     )
+
+
+@pytest.mark.parametrize("depth", [1, 2])
+@pytest.mark.parametrize(
+    "board", [CROWDED, Board.parse(TRAP), Board.parse(UNTIDY), RISKY], ids=range(4)
+)
+def test_before_state_values_are_averaged_over_the_spawns(board, depth):
+    analysis = TableAgent(noise(BEFORE), Limit(depth)).analyse(board)
+    assert values(analysis) == pytest.approx(textbook_worths(noise(BEFORE), board, depth), rel=1e-5)
 
 
 def test_a_fixed_depth_gives_the_same_values_on_any_threads_and_after_any_searches():

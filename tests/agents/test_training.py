@@ -4,9 +4,12 @@ import pytest
 from tui2048.agents import memory
 from tui2048.agents.models.file import ModelFile, read_info
 from tui2048.agents.ntuple.learner import NTupleLearner
+from tui2048.agents.ntuple.weights import load_for_play
+from tui2048.agents.stats import Summary
 from tui2048.agents.training import driver
 from tui2048.agents.training.driver import Phase, Training
-from tui2048.agents.training.recipe import Recipe, from_preset, presets, resumed
+from tui2048.agents.training.recipe import Recipe, resumed
+from tui2048.agents.training.schedule import Schedule
 from tui2048.engine.errors import RunError
 
 from helpers import SMALL, wait_until
@@ -104,30 +107,55 @@ def test_a_containers_limit_bounds_the_free_memory(tmp_path, monkeypatch):
     assert memory.free_memory() == 2500
 
 
-@pytest.mark.parametrize("variant", ["2048", "2584"])
-@pytest.mark.parametrize("name", presets())
-def test_every_preset_has_a_budget_in_both_games(name, variant):
-    recipe = from_preset(name, {"variant": variant})
-    assert recipe.variant == variant
-    assert recipe.games or recipe.minutes
-
-
-def test_td_after_is_the_method_of_the_literature():
-    assert from_preset("td-after", {}) == Recipe(network="4x6", rate=0.1, games=30_000)
-
-
-def test_the_default_takes_the_best_network_that_fits():
-    roomy, tight = from_preset("default", {}, 2**40), from_preset("default", {}, 200 * 2**20)
-    assert roomy.minutes == tight.minutes == 5
-    assert tight.table_bytes <= 200 * 2**20 < roomy.table_bytes
-
-
-def test_a_budget_of_games_replaces_a_presets_minutes():
-    recipe = from_preset("default", {"games": 7})
-    assert (recipe.games, recipe.minutes) == (7, None)
-
-
 def test_a_resumed_run_may_change_how_it_learns_but_not_what():
     assert resumed(Recipe(), {"rate": 0.01, "network": "012345 456789 012456 45689a"}).rate == 0.01
     with pytest.raises(ValueError, match="network is 4x6"):
         resumed(Recipe(), {"network": "8x6"})
+
+
+@pytest.mark.parametrize(
+    ("text", "games", "share", "steps"),
+    [
+        ("", 10**9, 1, 0),
+        ("10% 60%", 0, 0.09, 0),
+        ("10% 60%", 0, 0.1, 1),
+        ("10% 60%", 0, 0.7, 2),
+        ("500 50%", 500, 0.2, 1),
+        ("every 200000", 599_999, 0, 2),
+    ],
+)
+def test_a_schedule_counts_the_steps_behind_it(text, games, share, steps):
+    assert Schedule.parse(text).steps(games, share) == steps
+
+
+def test_the_rate_steps_down_and_an_interrupted_run_goes_on_from_its_step(path, monkeypatch):
+    rates, set_rate = [], NTupleLearner.set_rate
+    monkeypatch.setattr(
+        NTupleLearner, "set_rate", lambda *args: rates.append(args[1]) or set_rate(*args)
+    )
+    recipe = Recipe(network=SMALL, games=2000, schedule="10% 60%", decay=0.5)
+    finished(recipe, path)
+    assert list(dict.fromkeys(rates)) == [0.1, 0.05, 0.025]
+    rates.clear()
+    finished(recipe, path, resume=True, budget={"games": 500})
+    assert set(rates[1:]) == {0.025}
+
+
+def test_play_is_from_the_checkpoint_that_won_most(path, monkeypatch):
+    def weights_for_play():
+        with ModelFile(path) as model:
+            return load_for_play(model).weights
+
+    def run_winning(share, **options):
+        monkeypatch.setattr(Summary, "reach", lambda *_: {2048: share})
+        finished(Recipe(network=SMALL, games=1000, keep_best=True), path, **options)
+        return read_info(path).best.games, weights_for_play()
+
+    first, worse, better = (
+        run_winning(0.5),
+        run_winning(0.4, resume=True),
+        run_winning(0.6, resume=True),
+    )
+    assert (first[0], worse[0], better[0]) == (1000, 1000, 3000)
+    assert np.array_equal(first[1], worse[1])
+    assert not np.array_equal(first[1], better[1])

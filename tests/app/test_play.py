@@ -4,7 +4,7 @@ import pytest
 
 from tui2048 import Agent, Analysis, Board, Direction, Game, Limit
 from tui2048.agents.models.file import read_info
-from tui2048.agents.training import recipe
+from tui2048.agents.training import presets
 from tui2048.app.screens.play import PlayScreen
 from tui2048.roster import AgentChoice
 from tui2048.storage.saves import SavedGame
@@ -164,7 +164,7 @@ async def test_a_damaged_save_is_reported_in_the_app(running, home):
 
 @pytest.fixture
 def model_path(home, monkeypatch):
-    monkeypatch.setitem(recipe.presets(), "default", {"network": SMALL, "minutes": 60})
+    monkeypatch.setitem(presets.built_in(), "default", {"network": SMALL, "minutes": 60})
     return home / "models" / "ntuple-1.safetensors"
 
 

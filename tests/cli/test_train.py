@@ -36,7 +36,17 @@ def test_it_ends_with_the_command_that_watches_the_model(run):
 
 def test_every_setting_is_a_flag(run):
     text = run("train", "--help").out
-    assert [field.name for field in fields(Recipe) if f"--{field.name}" not in text] == []
+    assert [
+        field.name for field in fields(Recipe) if f"--{field.name.replace('_', '-')}" not in text
+    ] == []
+
+
+def test_presets_are_listed_and_a_users_own_can_be_trained(run, tmp_path):
+    (tmp_path / "own.toml").write_text(f'[tiny]\nabout = "Mine"\nnetwork = "{SMALL}"\ngames = 3')
+    own = "train", "--presets", tmp_path / "own.toml"
+    listed = run(*own, "--list-presets").out.splitlines()
+    assert (listed[0].split()[0], listed[-1].split()) == ("default", ["tiny", "Mine"])
+    assert run(*own, "--preset", "tiny", "--json").json["games"] == 3
 
 
 def test_no_model_is_overwritten(run, mine):

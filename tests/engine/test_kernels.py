@@ -57,6 +57,17 @@ def test_slides_rewards_and_legal_moves_match(board):
     assert slid(board) == ([board.slide(move) for move in Direction], board.legal_moves)
 
 
+@numba.njit
+def is_lost(variant, codes):
+    return boards.is_lost(variant, boards.load_board(codes, 0))
+
+
+@given(any_board, st.integers(0, 15), st.integers(0, 2))
+def test_a_lost_board_is_seen_at_once(board, cell, code):
+    for each in (board, Board.parse(DEAD).place(cell, code)):
+        assert is_lost(each.variant, array(each)) == (each.is_over and not each.empty_cells)
+
+
 def test_a_merged_tile_does_not_merge_again():
     assert slid(row(2, 2, 4, 0))[0][Direction.LEFT] == (row(4, 4, 0, 0), 4)
 

@@ -8,7 +8,7 @@ import typer
 
 from tui2048.engine.errors import InputError, RunError, describe
 
-from . import evaluate, hint, models, play, train, watch
+from . import compare, evaluate, hint, models, play, plot, train, watch
 from .output import WarningPrinter, say
 
 app = typer.Typer(
@@ -24,6 +24,8 @@ app.command()(watch.watch)
 app.command(context_settings={"ignore_unknown_options": True})(hint.hint)
 app.command()(train.train)
 app.command("eval")(evaluate.evaluate)
+app.command()(compare.compare)
+app.command()(plot.plot)
 app.add_typer(models.app, name="models")
 
 
@@ -38,6 +40,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except typer.TyperException as error:
         say(error.format_message())
         return error.exit_code
+    except typer.Abort:
+        say("Nothing was changed.")
+        return 1
     except InputError as error:
         say(str(error))
         return 2

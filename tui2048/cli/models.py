@@ -1,15 +1,17 @@
 """`tui2048 models`."""
 
+import sys
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Context, Option, Typer
+from typer import Argument, Context, Option, Typer, confirm
 
 from tui2048.engine.errors import InputError
 from tui2048.engine.rules import VARIANTS
 
 from . import options
-from .output import print_json, print_table, printable, say
+from .output import print_csv, print_json, print_table, printable, say
 
 app = Typer(rich_markup_mode=None)
 
@@ -18,7 +20,7 @@ ModelName = Annotated[str, Argument(metavar="NAME|PATH", help="A model's name, o
 
 @app.callback(invoke_without_command=True)
 def models(context: Context, json: options.Json = False) -> None:
-    """List the models, or choose or export one."""
+    """List the models, or show, use, export, import or remove one."""
     context.obj = json
     if context.invoked_subcommand is None:
         list_models(context)
@@ -52,6 +54,34 @@ def list_models(context: Context, json: options.Json = False) -> None:
 
 
 @app.command()
+def show(
+    context: Context, model: ModelName, csv: options.Csv = False, json: options.Json = False
+) -> None:
+    """Show how a model was made. With --csv, print its history instead.
+
+    Example: tui2048 models show coach-2048
+    """
+    from tui2048.agents.models.file import read_info
+    from tui2048.storage import catalogue
+
+    options.one_format(json or context.obj, csv)
+    path = catalogue.find(model)
+    info = read_info(path)
+    facts = {**_describe(path), "total_seconds": round(info.total_seconds, 1)}
+    if csv:
+        print_csv(info.blocks())
+    elif json or context.obj:
+        print_json({**facts, "settings": asdict(info.recipe), "history": info.blocks()})
+    else:
+        facts |= {key: value for key, value in asdict(info.recipe).items() if key not in facts}
+        if info.history:
+            facts["last_mean"] = round(info.history[-1].mean)
+        print_table(
+            [(key, str(value)) for key, value in facts.items() if value not in (None, "")], "<<"
+        )
+
+
+@app.command()
 def use(context: Context, model: ModelName, json: options.Json = False) -> None:
     """Choose the model that gives hints in its variant.
 
@@ -62,10 +92,8 @@ def use(context: Context, model: ModelName, json: options.Json = False) -> None:
     path = catalogue.find(model)
     entry = _describe(path)
     catalogue.use(path, entry["variant"])
-    if json or context.obj:
-        print_json({**entry, "in_use": True})
-    else:
-        print(printable(f"Hints in {entry['variant']} now come from {entry['name']}."))
+    sentence = f"Hints in {entry['variant']} now come from {entry['name']}."
+    _report(context, json, {**entry, "in_use": True}, sentence)
 
 
 @app.command()
@@ -94,10 +122,57 @@ def export(
     with ModelFile(catalogue.find(model)) as source:
         pack(source, file, step)
     entry = _describe(file.absolute())
+    _report(context, json, entry, f"Wrote {file} ({entry['bytes'] / 1e6:.1f} MB).")
+
+
+@app.command("import")
+def import_model(
+    context: Context,
+    file: Annotated[str, Argument(metavar="FILE", help="A model file, or a model to copy.")],
+    name: Annotated[str | None, Option(metavar="NAME", help="Default: the file's name.")] = None,
+    json: options.Json = False,
+) -> None:
+    """Check a model file, and add a copy to your models.
+
+    Example: tui2048 models import friend.safetensors
+    """
+    from tui2048.agents.models.file import ModelFile
+    from tui2048.storage import catalogue
+
+    with ModelFile(catalogue.find(file)) as source:
+        source.verify()
+    path = catalogue.add(source.path, name or source.path.stem)
+    _report(context, json, _describe(path), f"Imported {path.stem}.")
+
+
+@app.command()
+def remove(
+    context: Context,
+    name: Annotated[str, Argument(metavar="NAME", help="One of your own models.")],
+    yes: Annotated[bool, Option("--yes", "-y", help="Don't ask first at a terminal.")] = False,
+    json: options.Json = False,
+) -> None:
+    """Delete one of your models.
+
+    Example: tui2048 models remove ntuple-1
+    """
+    from tui2048.storage import catalogue
+
+    claim = catalogue.claim_existing(name)
+    try:
+        if not yes and sys.stdin.isatty():
+            confirm(f"Delete {name} for good?", abort=True, err=True)
+        catalogue.remove(claim)
+    finally:
+        claim.lock.release()
+    _report(context, json, {"name": name, "path": str(claim.path)}, f"Removed {name}.")
+
+
+def _report(context: Context, json: bool, entry: dict[str, Any], sentence: str) -> None:
     if json or context.obj:
         print_json(entry)
     else:
-        print(printable(f"Wrote {file} ({entry['bytes'] / 1e6:.1f} MB)."))
+        print(printable(sentence))
 
 
 def _describe(path: Path) -> dict[str, Any]:

@@ -42,7 +42,16 @@ StartBoard = Annotated[
     str | None,
     Option("--board", metavar="BOARD", help="Start from this position: text, a file, or '-'."),
 ]
+PresetFile = Annotated[
+    Path | None, Option("--presets", metavar="FILE", help="A TOML file of your own presets.")
+]
+Csv = Annotated[bool, Option("--csv", help="Print CSV.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object, and nothing else.")]
+
+
+def one_format(json: bool, csv: bool) -> None:
+    if json and csv:
+        raise InputError("Choose --json or --csv, not both.")
 
 
 def read_board(source: str, variant: Variant) -> Board:

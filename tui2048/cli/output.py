@@ -1,5 +1,6 @@
 """What commands print: results on standard output, everything else on standard error."""
 
+import csv
 import json
 import logging
 import signal
@@ -28,6 +29,19 @@ def printable(text: str) -> str:
 
 def print_json(document: dict[str, Any]) -> None:
     print(json.dumps(document), flush=True)
+
+
+def print_csv(rows: Sequence[dict[str, Any]]) -> None:
+    """Print objects as CSV. A table of shares by tile becomes a column for each tile."""
+    columns: dict[str, list[Any]] = {}
+    for key, first in rows[0].items() if rows else ():
+        if isinstance(first, dict):
+            for tile in sorted({tile for row in rows for tile in row[key]}):
+                columns[f"{key}_{tile}"] = [row[key].get(tile, 0.0) for row in rows]
+        else:
+            columns[key] = [row[key] for row in rows]
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerows([columns, *zip(*columns.values(), strict=True)])
 
 
 def print_table(rows: Sequence[Sequence[str]], align: str) -> None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from time import monotonic
 from typing import TYPE_CHECKING
 
 from rich import progress as bars
@@ -60,14 +59,14 @@ def training_display(variant: Variant) -> Iterator[Callable[[Progress], None]]:
 
 class _Log:
     def __init__(self, variant: Variant) -> None:
-        self._variant, self._last, self._compiled = variant, monotonic(), False
+        self._variant, self._next_at, self._compiled = variant, 1.0, False
 
     def show(self, progress: Progress) -> None:
         if progress.phase.value == "compiling" and not self._compiled:
             self._compiled = True
             say(COMPILING)
-        elif progress.phase.value == "training" and monotonic() - self._last >= _LOG_SECONDS:
-            self._last = monotonic()
+        elif progress.phase.value == "training" and progress.seconds >= self._next_at:
+            self._next_at = (progress.seconds // _LOG_SECONDS + 1) * _LOG_SECONDS
             say(" · ".join([_time_left(progress), *_figures(progress, self._variant)]))
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import fields
+from dataclasses import asdict, fields
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Context, Exit, Option
@@ -11,14 +11,19 @@ from tui2048 import formats
 from tui2048.engine.rules import get_variant
 
 from . import options
-from .output import INTERRUPTED, on_interrupt, print_json, say
+from .output import INTERRUPTED, on_interrupt, print_json, print_table, say
 
 if TYPE_CHECKING:
     from tui2048.agents.training.driver import Training
+    from tui2048.agents.training.presets import Presets
 
 
 def _flag(help: str, metavar: str = "N") -> Any:
     return Option(metavar=metavar, help=help, show_default=False)
+
+
+def _switch(help: str) -> Any:
+    return Option(help=help, show_default=False)
 
 
 def train(
@@ -39,9 +44,19 @@ def train(
     large: Annotated[int | None, _flag("The first code that views count as large.")] = None,
     objective: Annotated[str | None, _flag("What to predict: score or moves.", "NAME")] = None,
     discount: Annotated[float | None, _flag("The weight of the next move's value.", "X")] = None,
+    state: Annotated[
+        str | None, _flag("Value the board after or before the slide.", "NAME")
+    ] = None,
+    shared: Annotated[bool | None, _switch("One table for a pattern's 8 symmetries.")] = None,
+    optimism: Annotated[float | None, _flag("The value of every board at first.", "X")] = None,
+    order: Annotated[str | None, _flag("Learn forward, backward or by replay.", "NAME")] = None,
+    schedule: Annotated[
+        str | None, _flag("When the rate steps: '10% 60%', 'every 5000'.", "TEXT")
+    ] = None,
+    decay: Annotated[float | None, _flag("What each step multiplies the rate by.", "X")] = None,
     rate: Annotated[float | None, _flag("The learning rate, over all look-ups.", "X")] = None,
     coherence: Annotated[
-        bool | None, Option(help="Temporal coherence: a rate for each weight.", show_default=False)
+        bool | None, _switch("Temporal coherence: a rate for each weight.")
     ] = None,
     lam: Annotated[
         float | None, Option("--lambda", "--lam", metavar="X", help="The λ of TD(λ).")
@@ -52,6 +67,11 @@ def train(
     ] = None,
     restarts: Annotated[int | None, _flag("How often a lost game is sent back.")] = None,
     rewind: Annotated[int | None, _flag("The most moves that a restart goes back.")] = None,
+    keep_best: Annotated[bool | None, _switch("Play from the checkpoint that won most.")] = None,
+    presets: options.PresetFile = None,
+    list_presets: Annotated[
+        bool, Option("--list-presets", help="List the presets, and stop.")
+    ] = False,
     json: options.Json = False,
 ) -> None:
     """Train a player. With no flags: the best recipe, for five minutes.
@@ -60,16 +80,27 @@ def train(
 
     Example: tui2048 train --preset td-after --games 20000 --name mine
     """
+    from tui2048.agents.training.presets import Presets
     from tui2048.agents.training.recipe import Recipe
     from tui2048.runs import start_training
 
     from .progress import training_display
 
+    library = Presets(presets)
+    if list_presets:
+        _list(library, json)
+        return
     flags = {field.name: context.params[field.name] for field in fields(Recipe)}
     changes = {setting: value for setting, value in flags.items() if value is not None}
     with on_interrupt(lambda: None) as signals:
         run = start_training(
-            changes, preset=preset, name=name, resume=resume, threads=threads, seed=seed
+            changes,
+            preset=preset,
+            presets=library,
+            name=name,
+            resume=resume,
+            threads=threads,
+            seed=seed,
         )
         try:
             say(_heading(run))
@@ -84,6 +115,17 @@ def train(
     _report(run, json, interrupted=bool(signals))
     if signals:
         raise Exit(INTERRUPTED)
+
+
+def _list(presets: Presets, json: bool) -> None:
+    if json:
+        entries = [
+            {"name": name, "about": presets.about(name), **asdict(presets.recipe(name, {}))}
+            for name in presets.names
+        ]
+        print_json({"presets": entries})
+    else:
+        print_table([(name, presets.about(name)) for name in presets.names], "<<")
 
 
 def _heading(run: Training) -> str:

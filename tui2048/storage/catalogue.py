@@ -2,12 +2,14 @@
 
 import itertools
 import re
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
 from filelock import BaseFileLock
 
 from tui2048.engine.errors import InputError, excerpt
+from tui2048.engine.files import replacing
 
 from . import locations
 from .guard import claim, log
@@ -70,7 +72,7 @@ def use(path: Path, variant: str) -> None:
     CHOSEN_MODELS.update(variant, lambda _: path.stem if path in all_models() else str(path))
 
 
-def claim_new(name: str | None, stem: str) -> Claim:
+def claim_new(name: str | None, stem: str = "model", advice: str = "") -> Claim:
     """Reserve a name that no model has. With no name, take the first free of stem-1, stem-2, …"""
     if name is None:
         numbered = (_claim_unused(f"{stem}-{number}") for number in itertools.count(1))
@@ -82,11 +84,11 @@ def claim_new(name: str | None, stem: str) -> Claim:
         )
     if claimed := _claim_unused(name):
         return claimed
-    raise InputError(f"The name {name} is taken. Choose another, or add --resume to train on.")
+    raise InputError(f"The name {name} is taken. Choose another{advice}.")
 
 
 def claim_existing(name: str | None) -> Claim:
-    """Reserve one of the user's models to train on. With no name, take the latest."""
+    """Reserve one of the user's models, to change it. With no name, take the latest."""
     own = {path.stem: path for path in _models_in(locations.models())}
     if name is None:
         if not own:
@@ -94,12 +96,28 @@ def claim_existing(name: str | None) -> Claim:
         name = max(own, key=lambda each: own[each].stat().st_mtime_ns)
     if name not in own:
         raise InputError(
-            f"You have trained no model named {excerpt(name)}, so it can't be resumed. "
-            "`tui2048 models` lists the models."
+            f"You have no model named {excerpt(name)}; `tui2048 models` lists them. "
+            "A bundled model can't be changed, but `tui2048 models import` makes a copy that can."
         )
     if lock := claim(own[name]):
         return Claim(own[name], lock)
     raise InputError(f"The model {name} is being trained by another process.")
+
+
+def add(source: Path, name: str) -> Path:
+    """Copy a model file into the data directory, under a name that is free."""
+    claimed = claim_new(name, advice=" with --name")
+    try:
+        with source.open("rb") as original, replacing(claimed.path) as copy:
+            shutil.copyfileobj(original, copy)
+    finally:
+        claimed.lock.release()
+    return claimed.path
+
+
+def remove(claimed: Claim) -> None:
+    claimed.path.unlink()
+    CHOSEN_MODELS.forget(claimed.name)
 
 
 def _claim_unused(name: str) -> Claim | None:

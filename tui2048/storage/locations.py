@@ -40,3 +40,7 @@ def settings() -> Path:
 
 def best_scores() -> Path:
     return home() / "best.json"
+
+
+def trials() -> Path:
+    return home() / "trials"

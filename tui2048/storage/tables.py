@@ -37,6 +37,15 @@ class VariantTable(Generic[T]):
             write_json(self.path(), self.kind, FORMAT_VERSION, document)
         return table[variant]
 
+    def forget(self, entry: T) -> None:
+        """Remove an entry from every variant that has it."""
+        with lock_for(self.path()):
+            document = self._read()
+            table = document.get(self.field, {})
+            if entry in table.values():
+                document[self.field] = {key: each for key, each in table.items() if each != entry}
+                write_json(self.path(), self.kind, FORMAT_VERSION, document)
+
     def _read(self) -> dict[str, dict[str, T]]:
         path = self.path()
         try:

@@ -1,6 +1,8 @@
+import csv
+
 import pytest
 
-from helpers import TRAP, UNTIDY
+from helpers import TRAP
 
 
 def test_the_list_has_its_fixed_shape(run, mine):
@@ -42,24 +44,33 @@ def test_an_exported_model_plays_as_its_source_does(run, mine, tmp_path):
     assert "exists already" in run("models", "export", "mine", copy).err
 
 
-def test_the_eval_json_has_its_fixed_shape(run, mine):
-    report = run("eval", "--model", "mine", "--games", 200, "--json").json
-    assert report["games"] == 200
-    assert 7000 < report["mean"] < report["max"]
-    assert 0 < report["ci95"] < report["mean"] / 5
-    assert 1 == report["reach"]["32"] > report["reach"]["1024"] > 0
-    assert report["moves"] > 200 * 400
-    assert report["seconds"] > 0
+def test_show_gives_the_settings_and_the_history(run, mine):
+    shown = run("models", "show", "mine", "--json").json
+    assert (shown["settings"]["rate"], len(shown["history"])) == (0.1, 3)
+    assert "total_games 2500" in " ".join(run("models", "show", "mine").out.split())
+    rows = list(csv.DictReader(run("models", "show", "mine", "--csv").out.splitlines()))
+    assert [row["games"] for row in rows] == ["1000", "2000", "2500"]
+    assert sum(float(rows[0][key]) for key in rows[0] if key.startswith("ended_")) == pytest.approx(
+        1
+    )
 
 
-@pytest.mark.parametrize("agent", ["random", "greedy", "expectimax"])
-def test_eval_repeats_for_a_seed_and_differs_for_another(run, agent):
-    flags = "eval", "--agent", agent, "--games", 5, "--board", UNTIDY, "--json", "--seed"
-    first, same, other = (run(*flags, seed).json["mean"] for seed in (1, 1, 2))
-    assert first == same != other
+def test_import_adds_a_copy_and_overwrites_nothing(run, mine, small_model):
+    assert run("models", "import", small_model, "--json").json["name"] == "small"
+    assert mine.with_stem("small").read_bytes() == small_model.read_bytes()
+    assert "is taken" in run("models", "import", small_model, "--name", "mine").err
 
 
-def test_eval_prints_a_table_of_tiles(run):
-    text = run("eval", "--agent", "greedy", "--games", 5).out
-    assert "greedy, depth 1: 5 games of 2048" in text
-    assert "tile  reached  ended on" in text
+def test_import_finds_damage_deep_in_a_file(run, small_model, tmp_path, home):
+    data = bytearray(small_model.read_bytes())
+    data[-100] ^= 1
+    (tmp_path / "bad.safetensors").write_bytes(data)
+    assert "damaged" in run("models", "import", tmp_path / "bad.safetensors").err
+    assert not list(home.glob("models/*.safetensors"))
+
+
+def test_remove_deletes_the_model_and_hints_return_to_the_bundled_one(run, mine):
+    run("models", "use", "mine")
+    assert run("models", "remove", "mine").out == "Removed mine.\n"
+    hint = run("hint", TRAP, "--depth", 1, "--json")
+    assert (mine.exists(), hint.json["model"], "gone" in hint.err) == (False, "coach-2048", False)

@@ -1,0 +1,74 @@
+"""Backward TD(λ): learn when a game ends, from its last move to its first."""
+
+import numpy as np
+
+from tui2048.engine.kernels.boards import load_board
+from tui2048.engine.kernels.compiler import Array, Record, cache_aligned, kernel, step
+
+from .. import memory
+from .lane_kernels import LANES, advance, choose, has_room, look_ahead, note_subject, start_game
+from .network import Network
+from .table_kernels import locate, nudge, prefetch, sum_weights
+
+#: A longer game than this learns from its last PATH moves only.
+PATH = 1 << 18
+
+
+def new_store(network: Network) -> Array:
+    """A path for each lane: the boards of its game, and the r that led to each."""
+    path = cache_aligned(
+        ("places", np.uint32, (2, network.lookups)),
+        ("boards", np.uint8, (PATH, 16)),
+        ("gains", np.float32, (PATH,)),
+    )
+    return memory.zeros(LANES, path)
+
+
+@kernel
+def train(
+    network: Network,
+    weights: Array,
+    sums: Array,
+    rules: Array,
+    started: Array,
+    teams: Array,
+    lanes: Array,
+    paths: Array,
+    budget: int,
+) -> None:
+    """Play and learn for about `budget` moves."""
+    rule, team = rules[0], teams[0]
+    busy = True
+    while busy and has_room(team, lanes, budget):
+        busy = False
+        for number in range(len(lanes)):
+            lane, path = lanes[number], paths[number]
+            if lane.playing:
+                move, at = choose(network, weights, team, lane)[0], lane.moves % PATH
+                path.gains[at] = note_subject(network, lane, move, path.boards, at)
+                if not lane.legal:
+                    learn(network, weights, sums, rule, path, lane.moves)
+                advance(network, rule, team, lane, move)
+            if lane.playing or start_game(rule, started, lane):
+                look_ahead(network, team, lane)
+                busy = True
+
+
+@step
+def learn(
+    network: Network, weights: Array, sums: Array, rule: Record, path: Record, moves: int
+) -> None:
+    """Move each board's value towards r + V(next), using the V(next) that was just updated."""
+    future = np.float32(0)
+    locate(network, load_board(path.boards, (moves - 1) % PATH), path.places, (moves - 1) % 2)
+    for move in range(moves - 1, max(moves - PATH, -1), -1):
+        row = move % 2
+        locate(network, load_board(path.boards, (move - 1) % PATH), path.places, 1 - row)
+        prefetch(network, weights, path.places, 1 - row)
+
+        target = path.gains[(move + 1) % PATH] + np.float32(network.discount) * future
+        error = target - sum_weights(network, weights, path.places, row)
+        change = rule.rate * error
+        nudge(network, weights, sums, rule.coherent, path.places, row, change, path.places, 1 - row)
+        updated = sum_weights(network, weights, path.places, row)
+        future = updated + rule.lam * (target - updated)

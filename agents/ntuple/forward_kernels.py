@@ -1,0 +1,143 @@
+"""Forward TD(λ): learn after every move."""
+
+import math
+
+import numpy as np
+
+from tui2048.engine.kernels.boards import draw, load_board
+from tui2048.engine.kernels.compiler import Array, Record, cache_aligned, kernel, step
+
+from .. import memory
+from .lane_kernels import LANES, advance, choose, has_room, look_ahead, start_game
+from .network import Network
+from .table_kernels import copy_row, locate, nudge, prefetch, sum_weights
+
+#: How many recent moves a lane remembers: a power of two above the longest λ-return.
+TRAIL = 16
+#: Over about how many moves the usual size of an error is averaged.
+ERROR_MEMORY = 10_000
+
+
+def new_store(network: Network) -> Array:
+    """A trail for each lane: its recent boards, and the updates that they are due."""
+    trail = cache_aligned(
+        ("places", np.uint32, (TRAIL, network.lookups)),
+        ("errors", np.float32, (TRAIL,)),
+        ("due_rows", np.int64, (TRAIL,)),
+        ("due_changes", np.float32, (TRAIL,)),
+        ("due", np.int64),
+        ("usual_error", np.float32),  # a running mean of its size
+    )
+    return memory.zeros(LANES, trail)
+
+
+@kernel
+def train(
+    network: Network,
+    weights: Array,
+    sums: Array,
+    rules: Array,
+    started: Array,
+    teams: Array,
+    lanes: Array,
+    trails: Array,
+    budget: int,
+) -> None:
+    """Play and learn for about `budget` moves."""
+    rule, team = rules[0], teams[0]
+    busy = True
+    while busy and has_room(team, lanes, budget):
+        busy = False
+        for number in range(len(lanes)):
+            lane, trail = lanes[number], trails[number]
+            update(network, weights, sums, rule, trail, trails[(number - 1) % LANES])
+            if lane.playing:
+                move, row, worth = choose(network, weights, team, lane)
+                target = extend(network, weights, rule, team, lane, trail, row, worth)
+                learn(network, weights, rule, lane, trail, target)
+                advance(network, rule, team, lane, move)
+                busy = True
+            if lane.playing or start_game(rule, started, lane):
+                look_ahead(network, team, lane)
+                busy = True
+
+
+@step
+def extend(
+    network: Network,
+    weights: Array,
+    rule: Record,
+    team: Record,
+    lane: Record,
+    trail: Record,
+    chosen_row: int,
+    worth: np.float32,
+) -> np.float32:
+    """Add this turn's board to the trail. Gives the TD target of the one before it.
+
+    After-state: the chosen move's r + V(after). Before-state: the last move's r + V(state).
+    A lost game is worth 0.
+    """
+    row = lane.moves & rule.trail_mask
+    if network.values_before:
+        locate(network, load_board(lane.board, 0), trail.places, row)
+        value = sum_weights(network, weights, trail.places, row) if lane.legal else np.float32(0)
+        return np.float32(lane.gain + np.float32(network.discount) * value)
+    copy_row(network, team.places, chosen_row, trail.places, row)
+    return worth if lane.legal else np.float32(0)
+
+
+@step
+def learn(
+    network: Network,
+    weights: Array,
+    rule: Record,
+    lane: Record,
+    trail: Record,
+    target: np.float32,
+) -> None:
+    """Note the TD error of the last board, and list those whose λ-return is complete.
+
+    A board waits for `horizon` errors and is then updated once, by their sum weighted by powers
+    of λ. With a horizon of 1 this is TD(0): the last board's value moves towards the target.
+    """
+    if lane.moves == 0:
+        return
+    last = (lane.moves - 1) & rule.trail_mask
+    trail.errors[last] = target - sum_weights(network, weights, trail.places, last)
+    error = np.float32(0)
+    for age in range(min(rule.horizon, lane.moves)):
+        row = (last - age) & rule.trail_mask
+        error = trail.errors[row] + rule.lam * np.float32(network.discount) * error
+        if age == rule.horizon - 1 or not lane.legal:
+            change = rule.rate * (thinned(rule, lane, trail, error) if rule.thinning else error)
+            if change != 0:
+                trail.due_rows[trail.due], trail.due_changes[trail.due] = row, change
+                trail.due += 1
+
+
+@step
+def thinned(rule: Record, lane: Record, trail: Record, error: np.float32) -> np.float32:
+    """Round a small error at random, to 0 or up to a threshold, keeping its mean.
+
+    Most errors are small and teach little, yet cost as much memory traffic as a large one.
+    """
+    trail.usual_error += (abs(error) - trail.usual_error) * np.float32(1 / ERROR_MEMORY)
+    threshold = rule.thinning * trail.usual_error
+    chance = np.float32((draw(~lane.seed, lane.draws) & 0xFFFFFF) / 0x1000000)
+    kept = np.float32(math.copysign(max(abs(error), threshold), error))
+    return np.float32(0) if abs(error) < chance * threshold else kept
+
+
+@step
+def update(
+    network: Network, weights: Array, sums: Array, rule: Record, trail: Record, other: Record
+) -> None:
+    """Make the changes that this lane listed on its last turn, and prefetch for another lane's."""
+    later = other.due_rows[0]
+    if rule.coherent and other.due and not trail.due:
+        prefetch(network, sums, other.places, later)
+    for due in range(trail.due):
+        row, change = trail.due_rows[due], trail.due_changes[due]
+        nudge(network, weights, sums, rule.coherent, trail.places, row, change, other.places, later)
+    trail.due = 0

@@ -1,0 +1,198 @@
+"""Playing several training games in lockstep, whatever the order of learning.
+
+Each game lives in a *lane*. A lane queues the look-ups of its next move and yields to the other
+lanes, which prefetch them as they read their own. The weights have arrived when its turn comes.
+"""
+
+import numpy as np
+
+from tui2048.engine.game import OPENING_SPAWNS
+from tui2048.engine.kernels.boards import (
+    draw,
+    load_board,
+    lowest_bit,
+    opening,
+    slide_all,
+    spawn,
+    store_board,
+    top_code,
+)
+from tui2048.engine.kernels.compiler import Array, Record, cache_aligned, step
+from tui2048.engine.kernels.simd import pick, take_ticket
+
+from .network import Network
+from .spawn_kernels import mean_over_spawns
+from .table_kernels import locate, sum_and_prefetch
+
+#: Games in lockstep on a thread. More would push each other's weights out of the cache.
+LANES = 3
+#: The queue holds a row for each move of each lane. Rows are prefetched LEAD rows ahead.
+QUEUE = 16
+LEAD = 4
+#: Every so many moves a lane notes its board, to restart from, in a ring of WAYPOINTS boards.
+WAYPOINT_MOVES = 8
+WAYPOINTS = 1 << 14
+#: A stretch of play shorter than this has nothing left to teach by a restart.
+SHORTEST_RESTART = 20
+
+RULE = np.dtype(
+    [
+        ("rate", np.float32),  # for each weight
+        ("lam", np.float32),
+        ("thinning", np.float32),
+        ("horizon", np.int64),  # errors in a forward λ-return
+        ("trail_mask", np.int64),  # only as much of a trail is used as the horizon needs
+        ("coherent", np.int64),
+        ("restarts", np.int64),
+        ("rewind", np.int64),
+        ("first_seed", np.int64),
+        ("games", np.int64),  # to start in all, by all threads together
+    ],
+    align=True,
+)
+
+LANE = cache_aligned(
+    ("after", np.uint8, (4, 16)),
+    ("board", np.uint8, (1, 16)),
+    ("rewards", np.float32, (4,)),
+    ("gain", np.float32),  # from the last move, under the network's objective
+    ("legal", np.int64),
+    ("first_row", np.int64),  # in the queue, of the legal moves' rows
+    ("playing", np.int64),
+    ("seed", np.int64),
+    ("draws", np.int64),
+    ("score", np.int64),
+    ("moves", np.int64),  # since the start or the last restart
+    ("restarts", np.int64),
+    ("waypoints", np.uint8, (WAYPOINTS, 16)),
+)
+
+#: The most games that can end in one call of a kernel.
+OUTCOMES = 1024
+
+
+def team_type(network: Network) -> np.dtype[np.void]:
+    """What a thread's lanes share: the queue of rows, and the tally of the present call."""
+    return cache_aligned(
+        ("places", np.uint32, (QUEUE, network.lookups)),
+        ("head", np.int64),
+        ("moves", np.int64),
+        ("finished", np.int64),
+        ("scores", np.int64, (OUTCOMES,)),
+        ("top_codes", np.int64, (OUTCOMES,)),
+    )
+
+
+@step
+def has_room(team: Record, lanes: Array, budget: int) -> bool:
+    """Whether this call may go on for another turn of every lane."""
+    return bool(team.moves < budget and team.finished + len(lanes) <= OUTCOMES)
+
+
+@step
+def look_ahead(network: Network, team: Record, lane: Record) -> None:
+    """Slide all four ways, and queue the places of each legal after-state."""
+    board = load_board(lane.board, 0)
+    left = lane.legal = slide_all(network.variant, board, lane.after, lane.rewards, 0)
+    row = lane.first_row = team.head
+    while left:
+        locate(network, load_board(lane.after, lowest_bit(left)), team.places, row % QUEUE)
+        left &= left - 1
+        row += 1
+    team.head = row
+
+
+@step
+def choose(
+    network: Network, weights: Array, team: Record, lane: Record
+) -> tuple[int, int, np.float32]:
+    """The move with the highest r + V(after), its row in the queue, and that sum.
+
+    Under before-state values, V(after) is the mean of V over the spawns.
+    """
+    best, best_row, highest = 0, 0, np.float32(-np.inf)
+    left, row = lane.legal, lane.first_row
+    while left:
+        move = lowest_bit(left)
+        value = sum_and_prefetch(network, weights, team.places, row % QUEUE, (row + LEAD) % QUEUE)
+        after = load_board(lane.after, move)
+        value = mean_over_spawns(network, weights, team.places, row % QUEUE, after, value)
+        worth = gain(network, lane, move) + np.float32(network.discount) * value
+        better = worth > highest
+        best, best_row = pick(better, move, best), pick(better, row, best_row)
+        highest = max(highest, worth)
+        left &= left - 1
+        row += 1
+    return best, best_row % QUEUE, highest
+
+
+@step
+def gain(network: Network, lane: Record, move: int) -> np.float32:
+    """The r of a move."""
+    return np.float32(1 if network.counts_moves else lane.rewards[move])
+
+
+@step
+def note_subject(network: Network, lane: Record, move: int, boards: Array, at: int) -> np.float32:
+    """Store the board whose value this turn is about. Gives the r since the last such board."""
+    if network.values_before:
+        store_board(boards, at, load_board(lane.board, 0))
+        return np.float32(lane.gain)
+    store_board(boards, at, load_board(lane.after, move))
+    return gain(network, lane, move) if lane.legal else np.float32(0)
+
+
+@step
+def advance(network: Network, rule: Record, team: Record, lane: Record, move: int) -> None:
+    """Play the move, or see to the end of a lost game."""
+    if not lane.legal:
+        report(team, lane)
+        restart(rule, lane)
+        return
+    if lane.moves % WAYPOINT_MOVES == 0:
+        waypoint = lane.moves // WAYPOINT_MOVES % WAYPOINTS
+        store_board(lane.waypoints, waypoint, load_board(lane.board, 0))
+    lane.gain = gain(network, lane, move)
+    lane.score += np.int64(lane.rewards[move])
+    store_board(lane.board, 0, spawn(load_board(lane.after, move), draw(lane.seed, lane.draws)))
+    lane.draws += 1
+    lane.moves += 1
+    team.moves += 1
+
+
+@step
+def report(team: Record, lane: Record) -> None:
+    """A game's result is that of its first loss; what follows a restart is only practice."""
+    if lane.restarts == 0:
+        team.scores[team.finished] = lane.score
+        team.top_codes[team.finished] = top_code(load_board(lane.board, 0))
+        team.finished += 1
+
+
+@step
+def restart(rule: Record, lane: Record) -> None:
+    """Send a lost game back, to practise where it went wrong.
+
+    It goes to the middle of its last stretch of play, but at most `rewind` moves back.
+    """
+    lane.playing = lane.restarts < rule.restarts and lane.moves > SHORTEST_RESTART
+    if lane.playing:
+        last = (lane.moves - 1) // WAYPOINT_MOVES
+        waypoint = max(last // 2, last - rule.rewind // WAYPOINT_MOVES)
+        store_board(lane.board, 0, load_board(lane.waypoints, waypoint % WAYPOINTS))
+        lane.restarts += 1
+        lane.moves = 0
+
+
+@step
+def start_game(rule: Record, started: Array, lane: Record) -> bool:
+    """Take the next game of the run, if any is left."""
+    number = take_ticket(started)
+    if number >= rule.games:
+        return False
+    lane.seed = rule.first_seed + number
+    opening(lane.board, 0, lane.seed)
+    lane.draws = OPENING_SPAWNS
+    lane.score = lane.moves = lane.restarts = 0
+    lane.playing = True
+    return True

@@ -1,0 +1,104 @@
+"""Presets: named settings, from `presets.toml` and from a user's own file."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from tui2048.engine.errors import InputError, describe, excerpt
+from tui2048.engine.rules import VARIANTS
+
+from .recipe import Recipe, overlaid
+
+DEFAULT_PRESET = "default"
+_MAX_FILE_BYTES = 1 << 20
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,47}")
+
+
+@cache
+def built_in() -> dict[str, Any]:
+    return _read(Path(__file__).with_suffix(".toml"))
+
+
+class Presets:
+    """The built-in presets, and those in a file."""
+
+    def __init__(self, path: Path | None = None) -> None:
+        own = {} if path is None else _read(path)
+        if taken := sorted(own.keys() & built_in().keys()):
+            raise InputError(
+                f"{path}: {taken[0]} is a built-in preset. "
+                f'Choose another name, and give it base = "{taken[0]}".'
+            )
+        self._tables = built_in() | own
+        for name in own:
+            try:
+                self.recipe(name, {})
+            except InputError as error:
+                raise InputError(f"{path}, preset {name}: {error}") from None
+
+    @property
+    def names(self) -> list[str]:
+        return list(self._tables)
+
+    def about(self, name: str) -> str:
+        return str(self._tables[name].get("about", ""))
+
+    def recipe(
+        self, name: str, changes: Mapping[str, Any], free_bytes: int | None = None
+    ) -> Recipe:
+        """A preset with some settings changed.
+
+        It may list several networks, the best first; the first to fit `free_bytes` is taken.
+        """
+        lineage = self._lineage(name)
+        named = [table["variant"] for table in (*lineage, changes) if "variant" in table]
+        variant = str(named[-1]) if named else Recipe.variant
+        settings: dict[str, Any] = {}
+        for table in lineage:
+            own = {key: table[key] for key in table.keys() - {"about", "base", *VARIANTS}}
+            special = table.get(variant, {}) if variant in VARIANTS else {}
+            if not isinstance(special, dict):
+                raise InputError(f"{variant} must be a table of settings.")
+            settings = overlaid(overlaid(settings, own), special)
+        settings = overlaid(settings, changes)
+        networks = settings.get("network", Recipe.network)
+        for network in networks if isinstance(networks, list) and networks else [networks]:
+            recipe = Recipe().changed({**settings, "network": network})
+            if free_bytes is None or recipe.table_bytes <= free_bytes:
+                break
+        if not (recipe.games or recipe.minutes):
+            raise InputError("It needs a budget: games or minutes.")
+        return recipe
+
+    def _lineage(self, name: object, children: tuple[object, ...] = ()) -> list[dict[str, Any]]:
+        """A preset's bases, the oldest first, and then itself."""
+        if not isinstance(name, str) or name not in self._tables:
+            raise InputError(
+                f"There is no preset {excerpt(name)}. `tui2048 train --list-presets` lists them."
+            )
+        if name in children or len(children) > 50:
+            raise InputError(f"The bases of {name} go round in a circle.")
+        table = self._tables[name]
+        bases = self._lineage(table["base"], (*children, name)) if "base" in table else []
+        return [*bases, table]
+
+
+def _read(path: Path) -> dict[str, Any]:
+    try:
+        with path.open("rb") as file:
+            data = file.read(_MAX_FILE_BYTES + 1)
+        if len(data) > _MAX_FILE_BYTES:
+            raise InputError("It is over the limit of 1 MiB.")
+        tables = tomllib.loads(data.decode("utf-8-sig"))
+    except (OSError, ValueError, RecursionError) as error:
+        cause = "It is not UTF-8 text." if isinstance(error, UnicodeError) else describe(error)
+        raise InputError(f"Can't read the presets in {path}: {cause}") from None
+    for name, table in tables.items():
+        if not isinstance(table, dict) or not _NAME.fullmatch(name):
+            raise InputError(
+                f"{path}: {excerpt(name)} is not a preset. Start each with a line like [my-preset]."
+            )
+    return tables

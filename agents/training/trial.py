@@ -1,0 +1,62 @@
+"""One run of a comparison: train a recipe from a seed, then evaluate it."""
+
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+from tui2048.engine.rules import get_variant
+
+from ..base import Limit
+from ..evaluation import Series
+from ..ntuple.agent import NTupleAgent
+from .driver import Training
+from .recipe import Recipe
+
+#: What a process holds beside its tables, mostly the compiler.
+_PROCESS_BYTES = 300 << 20
+
+
+@dataclass(frozen=True)
+class TrialResult:
+    #: Of each evaluation game.
+    scores: list[int]
+    top_tiles: list[int]
+    #: Of the training.
+    seconds: float
+    moves: int
+    peak_bytes: int
+
+
+@dataclass(frozen=True)
+class Trial:
+    """It carries all that it needs, and its result is small, so it can run on any machine."""
+
+    recipe: Recipe
+    seed: int
+    eval_games: int
+
+    def __post_init__(self) -> None:
+        self._series()
+
+    @property
+    def memory_bytes(self) -> int:
+        return self.recipe.table_bytes + _PROCESS_BYTES
+
+    def _series(self) -> Series:
+        return Series(get_variant(self.recipe.variant), self.eval_games, self.seed)
+
+    def run(self, scratch: str | None = None) -> TrialResult:
+        """Run on one thread, keeping the model in a temporary folder within `scratch`."""
+        with tempfile.TemporaryDirectory(dir=scratch) as folder:
+            training = Training(self.recipe, Path(folder) / "model", seed=self.seed)
+            training.start()
+            peak = psutil.Process().memory_info().rss
+            while not training.wait(0.1):
+                peak = max(peak, psutil.Process().memory_info().rss)
+            report = self._series().play(NTupleAgent(lambda _: training.path, Limit(1), threads=1))
+        scores, top_tiles, _ = map(list, zip(*report.outcomes, strict=True))
+        return TrialResult(
+            scores, top_tiles, training.progress.seconds, training.progress.moves, peak
+        )

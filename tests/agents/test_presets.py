@@ -1,0 +1,73 @@
+import pytest
+
+from tui2048.agents.training.presets import Presets
+from tui2048.agents.training.recipe import Recipe
+
+BUILT_IN = Presets()
+
+
+def own(tmp_path, text):
+    (tmp_path / "own.toml").write_text(text, "utf-8-sig")
+    return Presets(tmp_path / "own.toml")
+
+
+@pytest.mark.parametrize("name", BUILT_IN.names)
+def test_every_preset_is_described_and_can_learn_2584(name):
+    assert BUILT_IN.about(name)
+    assert BUILT_IN.recipe(name, {"variant": "2584"}).cap >= 20
+
+
+def test_td_after_is_the_method_of_the_literature():
+    assert BUILT_IN.recipe("td-after", {}) == Recipe(network="4x6", rate=0.1, games=30_000)
+
+
+def test_a_preset_inherits_from_its_base():
+    recipe = BUILT_IN.recipe("td-before-type2", {})
+    assert (recipe.state, recipe.order, recipe.games) == ("before", "backward", 420_000)
+    assert len(recipe.build_network().patterns) == 8
+
+
+def test_td_2584_has_the_tables_and_the_rate_of_its_source():
+    recipe = BUILT_IN.recipe("td-2584", {})
+    assert recipe.table_bytes / 2**30 == pytest.approx(10.2, abs=0.05)
+    assert recipe.rate / recipe.build_network().lookups == 0.0025
+
+
+def test_the_default_takes_the_best_network_that_fits():
+    roomy, tight = (BUILT_IN.recipe("default", {}, room) for room in (2**40, 200 * 2**20))
+    assert roomy.minutes == tight.minutes == 5
+    assert tight.table_bytes <= 200 * 2**20 < roomy.table_bytes
+
+
+def test_a_budget_of_games_replaces_a_presets_minutes():
+    recipe = BUILT_IN.recipe("default", {"games": 7})
+    assert (recipe.games, recipe.minutes) == (7, None)
+
+
+def test_a_users_preset_can_build_on_a_built_in_one(tmp_path):
+    presets = own(tmp_path, '[fast]\nbase = "td-after"\nrate = 1\nminutes = 2\n')
+    assert presets.recipe("fast", {}) == Recipe(rate=1, minutes=2)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("[a", "Can't read the presets.*Expected"),
+        ("rate = 1", "'rate' is not a preset"),
+        ("['../a']\ngames = 1", "is not a preset"),
+        ("[td-after]", "is a built-in preset"),
+        ("[a]\nrate = 0.1", "preset a: It needs a budget"),
+        ("[a]\ngames = 1\nspeed = 3", "no setting 'speed'"),
+        ("[a]\ngames = 1.5", "setting games"),
+        ("[a]\ngames = 1\nnetwork = []", "setting network"),
+        ("[a]\ngames = 1\n2048 = 3", "must be a table"),
+        ("[a]\nbase = 'b'\n[b]\nbase = 'a'", "circle"),
+        ("[a]\nbase = ['b']", "no preset"),
+        ("[a]\nbase = 'td-replay'\nlam = 0.5", "needs --lambda 0"),
+        ("[a]\nbase = 'default'\norder = 'backward'", "needs --thinning 0"),
+        ("[a]\nbase = 'td-after'\nschedule = 'soon'", "not a schedule"),
+    ],
+)
+def test_a_bad_preset_is_refused_by_its_cause(tmp_path, text, cause):
+    with pytest.raises(ValueError, match=cause):
+        own(tmp_path, text)

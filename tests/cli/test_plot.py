@@ -1,0 +1,31 @@
+import sys
+
+import pytest
+
+from tui2048.agents.models.file import read_info
+
+
+def test_a_curve_has_a_point_for_each_block(run, mine):
+    (curve,) = run("plot", "mine", "--json").json["curves"]
+    assert curve["games"] == [1000, 2000, 2500]
+    assert curve["values"] == [block.mean for block in read_info(mine).history]
+    assert run("plot", "mine", "--tile", 16, "--json").json["curves"][0]["values"] == [100] * 3
+
+
+def test_the_terminal_plot_names_its_axes_and_models(run, mine):
+    text = run("plot", "mine", "coach-2048").out
+    for words in ("Mean score", "Training games", "mine", "coach-2048"):
+        assert words in text
+    assert "\x1b" not in text
+
+
+@pytest.mark.parametrize(("suffix", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml")])
+def test_a_picture_is_written(run, mine, tmp_path, suffix, start):
+    assert run("plot", "mine", "--out", tmp_path / f"curve.{suffix}").status == 0
+    assert (tmp_path / f"curve.{suffix}").read_bytes().startswith(start)
+
+
+def test_without_the_extra_a_picture_gets_the_install_command(run, mine, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
+    result = run("plot", "mine", "--out", tmp_path / "curve.png")
+    assert (result.status, "pip install '.[plot]'" in result.err) == (2, True)

@@ -1,0 +1,111 @@
+"""`tui2048 plot`."""
+
+import math
+import os
+import shutil
+import sys
+from itertools import count, cycle
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from tui2048 import formats
+from tui2048.engine.errors import InputError, missing_extra
+from tui2048.engine.files import replacing
+
+from . import options
+from .output import print_json, printable
+
+#: For each model, the games played and the value at the end of each block.
+Curves = dict[str, tuple[list[int], list[float]]]
+
+
+def plot(
+    names: Annotated[list[str], Argument(metavar="NAME...", help="Models, by name or path.")],
+    tile: Annotated[
+        int | None, Option(metavar="N", help="Plot the share reaching this tile, not the score.")
+    ] = None,
+    out: Annotated[
+        Path | None, Option(metavar="FILE", help="Write a .png or .svg. Needs the plot extra.")
+    ] = None,
+    json: options.Json = False,
+) -> None:
+    """Draw learning curves, with a point for each 1,000 games.
+
+    Example: tui2048 plot coach-2048 --tile 16384
+    """
+    if out is not None and out.suffix.lower() not in (".png", ".svg"):
+        raise InputError(f"{out} must end in .png or .svg.")
+    if out is not None and not out.parent.is_dir():
+        raise InputError(f"There is no folder {out.parent}.")
+    curves = dict(_curve(name, tile) for name in names)
+    label = "Mean score" if tile is None else f"Games reaching {tile} (%)"
+    if out is not None:
+        _write_picture(curves, label, out)
+    if json:
+        listed = [{"name": name, "games": xs, "values": ys} for name, (xs, ys) in curves.items()]
+        print_json({"label": label, "curves": listed, "path": out and str(out)})
+    elif out is not None:
+        print(printable(f"Wrote {out}."))
+    else:
+        _draw_in_terminal(curves, label)
+
+
+def _curve(name: str, tile: int | None) -> tuple[str, tuple[list[int], list[float]]]:
+    from tui2048.agents.models.file import read_info
+    from tui2048.storage import catalogue
+
+    info = read_info(catalogue.find(name))
+    variant = info.recipe.build_network().variant
+    if tile is not None and tile not in variant.tiles[1:]:
+        raise InputError(f"{tile} is not a tile in {variant}, which {name} plays.")
+    if not (blocks := info.blocks()):
+        raise InputError(f"The model {name} has not finished a game, so it has no curve.")
+    values = [b["mean"] if tile is None else 100 * b["reach"].get(tile, 0) for b in blocks]
+    return printable(name), ([block["games"] for block in blocks], values)
+
+
+def _write_picture(curves: Curves, label: str, path: Path) -> None:
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise missing_extra("--out", "plot") from None
+    figure = Figure(figsize=(8, 4.5), dpi=150, layout="constrained")
+    axes = figure.subplots()
+    for name, (games, values) in curves.items():
+        axes.plot(games, values, "o" if len(games) == 1 else "-", label=name.replace("$", r"\$"))
+    axes.set(xlabel="Training games", ylabel=label, xlim=(0, None), ylim=(0, None))
+    axes.xaxis.set_major_formatter("{x:,.0f}")
+    axes.yaxis.set_major_formatter("{x:,.6g}")
+    axes.grid(alpha=0.3)
+    axes.legend()
+    with replacing(path) as file:
+        figure.savefig(file, format=path.suffix[1:].lower())
+
+
+def _draw_in_terminal(curves: Curves, label: str) -> None:
+    import plotext
+
+    width, height = shutil.get_terminal_size()
+    coloured = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+    figure = plotext.figure
+    figure.clear()
+    figure.theme("simple")
+    figure.plot_size(min(width, 120), max(10, min(height - 2, 30)))
+    figure.title(label)
+    figure.label("Training games")
+    for (name, (games, values)), marker in zip(curves.items(), cycle("•+xo*#")):
+        figure.draw(figure.signal(games, values, marker=marker).lines().label(name))
+    axes = [_round_ticks(max(max(curve[axis]) for curve in curves.values())) for axis in (0, 1)]
+    for axis, ticks in enumerate(axes):
+        figure.ruler(axis).lim(0, ticks[-1]).ticks(ticks, [formats.compact(tick) for tick in ticks])
+    figure.legend(x=axes[0][-1], y=0, ha="right", va="bottom", relative=True)
+    print(figure.build().string(colorless=not coloured))
+
+
+def _round_ticks(highest: float) -> list[int]:
+    """At most seven round numbers, from 0 to just past the highest."""
+    sizes = (digit * 10**power for power in count() for digit in (1, 2, 5))
+    size = next(size for size in sizes if 6 * size >= highest)
+    return [size * number for number in range(max(1, math.ceil(highest / size)) + 1)]
