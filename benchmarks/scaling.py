@@ -5,13 +5,16 @@
 One thread and two can't run at once on two cores, so they take turns.
 """
 
+from time import perf_counter
 from typing import Any
 
 from harness import isolated_home, run_json, spread
 
+from tui2048 import Board, load_agent
 from tui2048.agents.training.presets import Presets
 
 ROUNDS = 3
+BOARD = Board.parse("2 0 4 0 / 8 16 4 2 / 32 64 128 0 / 2048 1024 512 256")
 TRAIN = "train --preset td-after --seed 1"
 
 
@@ -24,6 +27,18 @@ def threads(label: str, words: str) -> None:
     print(
         f"{label}, two threads against one: {spread([b / a for a, b in pairs], '.2f')}", flush=True
     )
+
+
+def one_hint() -> None:
+    def seconds(threads: int) -> float:
+        agent = load_agent("ntuple", depth=8, threads=threads)
+        agent.prepare(BOARD.variant)
+        began = perf_counter()
+        agent.analyse(BOARD)
+        return perf_counter() - began
+
+    ratios = [seconds(1) / seconds(2) for _ in range(ROUNDS)]
+    print(f"one deep hint, two threads against one: {spread(ratios, '.2f')}", flush=True)
 
 
 def length() -> None:
@@ -44,8 +59,10 @@ def memory() -> None:
 if __name__ == "__main__":
     with isolated_home():
         run_json(f"{TRAIN} --games 10000 --name small")
-        threads("train", f"{TRAIN} --games 20000")
+        threads("train td-after", f"{TRAIN} --minutes 0.1")
+        threads("train default", "train --minutes 0.1")
         threads("eval at depth 1", "eval --model small --games 6000")
         threads("eval at depth 2", "eval --model small --depth 2 --games 200")
+        one_hint()
         length()
         memory()

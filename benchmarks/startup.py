@@ -58,6 +58,8 @@ def report(label: str, measure: Callable[[], float]) -> None:
 
 if __name__ == "__main__":
     with isolated_home():
+        # An installed package has its bytecode.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         seconds(*HINT)
         report("--help", lambda: seconds("--help"))
         report("hint", lambda: seconds(*HINT))

@@ -1,7 +1,19 @@
-"""`python -m tui2048`."""
+"""The `tui2048` program, also run by `python -m tui2048`."""
 
+import gc
 import sys
 
-from tui2048.cli import main
 
-sys.exit(main())
+def run() -> None:
+    # Importing Textual or numba makes a great many objects that all live until the end.
+    # Looking for garbage among them, on the way in and out, would take half a second.
+    gc.set_threshold(100_000)
+    from tui2048.cli import main
+
+    status = main()
+    gc.freeze()
+    sys.exit(status)
+
+
+if __name__ == "__main__":
+    run()

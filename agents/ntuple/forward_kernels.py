@@ -8,7 +8,7 @@ from tui2048.engine.kernels.boards import draw, load_board
 from tui2048.engine.kernels.compiler import Array, Record, cache_aligned, kernel, step
 
 from .. import memory
-from .lane_kernels import LANES, advance, choose, has_room, look_ahead, start_game
+from .lane_kernels import LANES, advance, choose, gain, has_room, look_ahead, start_game
 from .network import Network
 from .table_kernels import copy_row, locate, nudge, prefetch, sum_weights
 
@@ -22,6 +22,7 @@ def new_store(network: Network) -> Array:
     """A trail for each lane: its recent boards, and the updates that they are due."""
     trail = cache_aligned(
         ("places", np.uint32, (TRAIL, network.lookups)),
+        ("values", np.float32, (TRAIL,)),  # as they were when the boards were met
         ("errors", np.float32, (TRAIL,)),
         ("due_rows", np.int64, (TRAIL,)),
         ("due_changes", np.float32, (TRAIL,)),
@@ -53,7 +54,7 @@ def train(
             update(network, weights, sums, rule, trail, trails[(number - 1) % LANES])
             if lane.playing:
                 move, row, worth = choose(network, weights, team, lane)
-                target = extend(network, weights, rule, team, lane, trail, row, worth)
+                target = extend(network, weights, rule, team, lane, trail, move, row, worth)
                 learn(network, weights, rule, lane, trail, target)
                 advance(network, rule, team, lane, move)
                 busy = True
@@ -70,6 +71,7 @@ def extend(
     team: Record,
     lane: Record,
     trail: Record,
+    move: int,
     chosen_row: int,
     worth: np.float32,
 ) -> np.float32:
@@ -82,8 +84,10 @@ def extend(
     if network.values_before:
         locate(network, load_board(lane.board, 0), trail.places, row)
         value = sum_weights(network, weights, trail.places, row) if lane.legal else np.float32(0)
+        trail.values[row] = value
         return np.float32(lane.gain + np.float32(network.discount) * value)
     copy_row(network, team.places, chosen_row, trail.places, row)
+    trail.values[row] = (worth - gain(network, lane, move)) / np.float32(network.discount)
     return worth if lane.legal else np.float32(0)
 
 
@@ -104,7 +108,11 @@ def learn(
     if lane.moves == 0:
         return
     last = (lane.moves - 1) & rule.trail_mask
-    trail.errors[last] = target - sum_weights(network, weights, trail.places, last)
+    # The noted value misses one update. Plain TD(0) doesn't mind, but the larger steps of
+    # coherence and of λ-returns would overshoot on it.
+    if rule.coherent or rule.horizon > 1:
+        trail.values[last] = sum_weights(network, weights, trail.places, last)
+    trail.errors[last] = target - trail.values[last]
     error = np.float32(0)
     for age in range(min(rule.horizon, lane.moves)):
         row = (last - age) & rule.trail_mask

@@ -25,10 +25,10 @@ from .spawn_kernels import mean_over_spawns
 from .table_kernels import locate, sum_and_prefetch
 
 #: Games in lockstep on a thread. More would push each other's weights out of the cache.
-LANES = 3
+LANES = 2
 #: The queue holds a row for each move of each lane. Rows are prefetched LEAD rows ahead.
-QUEUE = 16
-LEAD = 4
+QUEUE = 8
+LEAD = 3
 #: Every so many moves a lane notes its board, to restart from, in a ring of WAYPOINTS boards.
 WAYPOINT_MOVES = 8
 WAYPOINTS = 1 << 14

@@ -13,8 +13,8 @@ from ..training.recipe import Recipe
 from . import lane_kernels
 from .weights import load_for_training
 
-#: Look-ups in a slice of training, which then takes some 30 ms.
-_SLICE_LOOKUPS = 2_000_000
+#: Look-ups in a slice of training, which then takes some 50 ms.
+_SLICE_LOOKUPS = 3_500_000
 
 
 class NTupleLearner:

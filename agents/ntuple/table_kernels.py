@@ -2,7 +2,7 @@
 
 `locate` writes a row of *places*, one index for each look-up, and everything else works from
 rows. The work waits on memory, so while one row is read the entries of a later one are
-prefetched, turn and turn about. A burst of prefetches would stall with nothing else to do.
+prefetched, turn and turn about.
 """
 
 import operator

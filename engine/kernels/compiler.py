@@ -21,6 +21,7 @@ import numba
 import numpy as np
 from llvmlite import binding
 from numba import types
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import (
     NativeValue,
@@ -123,7 +124,8 @@ class kernel(Generic[P, R]):
         usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:
             dispatcher.enable_caching()
-            dispatcher.compile(signature)
+            if not _load_quickly(dispatcher, signature):
+                dispatcher.compile(signature)
         except (OSError, RuntimeError, EOFError, pickle.UnpicklingError):
             # The cache is unwritable, full or damaged, which should cost time and nothing else.
             shutil.rmtree(folder, ignore_errors=True)
@@ -132,6 +134,19 @@ class kernel(Generic[P, R]):
         finally:
             numba.config.CACHE_DIR = usual
         return dispatcher
+
+
+def _load_quickly(dispatcher: Any, signature: tuple[Any, ...]) -> bool:
+    """Load cached code without first importing numba's whole library, as `compile` would.
+
+    Kernels use none of it, and it takes a third of a second. This is numba's private interface,
+    so where a release has changed it, `compile` does the loading.
+    """
+    with suppress(AttributeError, TypeError), global_compiler_lock:
+        if (code := dispatcher._cache._load_overload(signature, dispatcher.targetctx)) is not None:
+            dispatcher.add_overload(code)
+            return True
+    return False
 
 
 @cache

@@ -46,7 +46,14 @@ def test_expectimax_plays_both_games_well(variant, tile):
 
 def test_the_bundled_model_is_strong():
     summary = Series(GAME, 100).play(load_agent("ntuple", depth=1), threads=2).summary
-    assert summary.reach(GAME)[2048] >= 0.9
+    assert summary.mean > 230_000
+
+
+@pytest.mark.parametrize("top", [32768, 65536])
+def test_the_bundled_model_plays_on_soundly_past_32768(top):
+    series = Series(GAME, 20, board=row(top, 0, 2))
+    summary = series.play(load_agent("ntuple", depth=1), threads=2).summary
+    assert summary.mean > 60_000  # Enough for another 4096 at the least.
 
 
 def test_the_default_agent_is_ntuple_where_there_is_a_model():

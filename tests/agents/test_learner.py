@@ -60,11 +60,16 @@ def textbook_game(recipe, seed):
             absolute_sum[place] += abs(change)
 
     board, score, previous = spawn(spawn(Board(variant=network.variant))), 0, None
+    noted = None
     while True:
         best = max(slides(board), key=worth, default=None)
         if previous is not None:
             target = worth(best) if best else F32(0)
-            waiting.append((places(network, previous), target - value(previous)))
+            estimate = value(previous) if recipe.coherence or recipe.lam else noted
+            waiting.append((places(network, previous), target - estimate))
+        if best is not None:
+            gain = F32(1 if network.counts_moves else best[2])
+            noted = (worth(best) - gain) / F32(network.discount)
         if best is None:
             for age in range(len(waiting)):
                 update(age)

@@ -1,12 +1,13 @@
 """Models by name: the bundled ones, and those that the user trained."""
 
+from __future__ import annotations
+
 import itertools
 import re
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
-
-from filelock import BaseFileLock
+from typing import TYPE_CHECKING
 
 from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.files import replacing
@@ -14,6 +15,9 @@ from tui2048.engine.files import replacing
 from . import locations
 from .guard import claim, log
 from .tables import CHOSEN_MODELS
+
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
 
 SUFFIX = ".safetensors"
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")

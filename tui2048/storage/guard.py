@@ -1,16 +1,22 @@
 """Guarding stored files: against a second process, and against loss when one is damaged."""
 
+from __future__ import annotations
+
 import logging
 import time
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from filelock import BaseFileLock, FileLock, Timeout
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
 
 log = logging.getLogger("tui2048")
 
 
 def lock_for(path: Path) -> BaseFileLock:
     """The lock of a stored file. The system releases it if its holder dies."""
+    from filelock import FileLock  # It imports asyncio, which a mere hint need not wait for.
+
     folder = path.parent / ".locks"
     folder.mkdir(parents=True, exist_ok=True)
     return FileLock(folder / path.name, thread_local=False)
@@ -21,7 +27,7 @@ def claim(path: Path) -> BaseFileLock | None:
     lock = lock_for(path)
     try:
         lock.acquire(blocking=False)
-    except Timeout:
+    except TimeoutError:
         return None
     for leftover in path.parent.glob(f".{path.name}.*.tmp"):
         leftover.unlink(missing_ok=True)

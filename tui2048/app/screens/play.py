@@ -25,6 +25,9 @@ from .dialogs import Confirm, Help
 #: The clock stops this long after the last move, so that a window left open adds no time.
 IDLE_SECONDS = 60
 
+#: Loading the agent holds the GIL at times, so it waits until the board is on the screen.
+_WARM_UP_AFTER = 0.3
+
 KEYS = (
     ("arrows wasd hjkl", "Slide the tiles"),
     ("Space", "Ask for a hint"),
@@ -77,7 +80,7 @@ class PlayScreen(Screen[None]):
     def on_mount(self) -> None:
         self._show_position()
         self.set_interval(1, self._tick)
-        self.call_after_refresh(self._adviser.warm_up)
+        self.set_timer(_WARM_UP_AFTER, self._adviser.warm_up)
 
     def on_unmount(self) -> None:
         self._adviser.close()
