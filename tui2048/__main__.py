@@ -1,7 +1,9 @@
 """The `tui2048` program, also run by `python -m tui2048`."""
 
 import gc
+import os
 import sys
+import threading
 
 
 def run() -> None:
@@ -11,6 +13,12 @@ def run() -> None:
     from tui2048.cli import main
 
     status = main()
+    if any(thread.name == "adviser" for thread in threading.enumerate()):
+        # The app has ended and all is saved, but its agent may still be compiling. A normal exit
+        # would take LLVM apart under that thread, and crash.
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status)
     gc.freeze()
     sys.exit(status)
 

@@ -60,3 +60,13 @@ def test_the_game_and_best_score_outlive_any_ending(start, home, ending):
     assert again.process.wait(60) == 0
     assert saved_game(home).board == expected.board
     assert str(expected.score).encode() in again.shown
+
+
+def test_quitting_while_the_agent_compiles_ends_cleanly(start, home, tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "empty-cache"))
+    terminal = Terminal(start, "--seed", 5)
+    terminal.type_once_ready(b"wd ")
+    wait_until(lambda: b"Compiling" in terminal.shown)
+    terminal.type_once_ready(b"q")
+    assert terminal.process.wait(60) == 0
+    assert saved_game(home).move_count == 2
