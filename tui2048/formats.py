@@ -1,9 +1,10 @@
-"""Numbers as people read them, the same in the app and in the commands."""
+"""Numbers and phrases as people read them, the same in the app and in the commands."""
 
 from collections.abc import Mapping
 
 from tui2048.engine.board import Direction
 
+COMPILING = "Compiling for this machine. It takes a few seconds, the first time only."
 ARROWS = dict(zip(Direction, "↑→↓←", strict=True))
 
 

@@ -13,7 +13,7 @@ from tui2048.engine.errors import InputError
 
 from .. import memory
 from ..base import usable_cores
-from ..models.file import CHUNK, ModelFile, TableSource, write_model
+from ..models.file import CHUNK, ModelFile, TableInfo, TableSource, write_model
 from .network import Network
 
 _INT16_MAX = 32767
@@ -34,7 +34,7 @@ def load_for_play(model: ModelFile) -> Tables:
     stored = model.tables[model.playing_table]
     memory.require(2 * stored.count, f"The model {model.path}")
     weights = memory.zeros(stored.count, np.int16)
-    step = 1.0 if stored.dtype == "int16" else _finest_step(model)
+    step = _finest_step(stored)
     _fill(model, model.playing_table, weights, lambda values: _rounded(values, step))
     return Tables(model.info.recipe.build_network(), weights, step * stored.scale)
 
@@ -50,7 +50,7 @@ def load_for_training(model: ModelFile, weights: NDArray[Any], sums: NDArray[Any
 def pack(model: ModelFile, path: Path, step: float | None = None) -> None:
     """Write a small copy for play: weights rounded to a step, without the coherence sums."""
     stored = model.tables[model.playing_table]
-    finest = stored.scale * (1.0 if stored.dtype == "int16" else _finest_step(model))
+    finest = stored.scale * _finest_step(stored)
     if step is not None and not finest <= step < 1e9:
         raise InputError(f"The step for this model must be from {finest:.3g} to a billion.")
     chosen = step or finest
@@ -61,8 +61,9 @@ def pack(model: ModelFile, path: Path, step: float | None = None) -> None:
     write_model(path, info, {"weights": source}, _PACKING_LEVEL)
 
 
-def _finest_step(model: ModelFile) -> float:
-    return max(model.tables[model.playing_table].peak, 1e-6) / _INT16_MAX
+def _finest_step(table: TableInfo) -> float:
+    """The smallest step, in stored units, at which every entry fits 16 bits."""
+    return 1.0 if table.dtype == "int16" else max(table.peak, 1e-6) / _INT16_MAX
 
 
 def _rounded(values: NDArray[Any], step: float) -> NDArray[Any]:

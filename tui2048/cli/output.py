@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
+from tui2048 import formats
 from tui2048.agents.base import Agent
 from tui2048.engine import compiling
 from tui2048.engine.rules import Variant
 
-COMPILING = "Compiling for this machine. It takes a few seconds, the first time only."
 INTERRUPTED = 130
 
 
@@ -67,7 +67,7 @@ class WarningPrinter(logging.Handler):
 
 def prepare(agent: Agent, variant: Variant) -> None:
     """Get an agent ready, saying so if that takes compiling."""
-    with compiling.announced(lambda: say(COMPILING)):
+    with compiling.announced(lambda: say(formats.COMPILING)):
         agent.prepare(variant)
 
 

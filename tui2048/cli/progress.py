@@ -16,7 +16,7 @@ from rich.text import Text
 from tui2048 import formats
 from tui2048.engine.rules import Variant
 
-from .output import COMPILING, say
+from .output import say
 
 if TYPE_CHECKING:
     from tui2048.agents.training.driver import Progress
@@ -64,7 +64,7 @@ class _Log:
     def show(self, progress: Progress) -> None:
         if progress.phase.value == "compiling" and not self._compiled:
             self._compiled = True
-            say(COMPILING)
+            say(formats.COMPILING)
         elif progress.phase.value == "training" and progress.seconds >= self._next_at:
             self._next_at = (progress.seconds // _LOG_SECONDS + 1) * _LOG_SECONDS
             say(" · ".join([_time_left(progress), *_figures(progress, self._variant)]))
@@ -73,7 +73,9 @@ class _Log:
 def _panel(progress: Progress, variant: Variant) -> RenderableType:
     if progress.phase.value != "training":
         compiling = progress.phase.value == "compiling"
-        return Text(COMPILING if compiling else f"{progress.phase.value.capitalize()}…", "dim")
+        return Text(
+            formats.COMPILING if compiling else f"{progress.phase.value.capitalize()}…", "dim"
+        )
     top = Table.grid(padding=(0, 2))
     bar = ProgressBar(1, progress.fraction, width=40, complete_style="#edc22e")
     top.add_row(bar, f"{progress.fraction:.0%}", _time_left(progress))

@@ -8,6 +8,7 @@ from textual.binding import Binding, BindingType
 from textual.screen import Screen
 from textual.widgets import Footer
 
+from tui2048 import formats
 from tui2048.agents.base import Analysis
 from tui2048.engine.board import Direction
 from tui2048.engine.game import Game
@@ -148,9 +149,7 @@ class PlayScreen(Screen[None]):
             self.action_play_hint()
 
     def on_adviser_compiling(self) -> None:
-        self._waiting_text = (
-            "Compiling for this machine. It takes a few seconds, the first time only."
-        )
+        self._waiting_text = formats.COMPILING
         if self._asking:
             self._hints.say(self._waiting_text)
 

@@ -154,7 +154,7 @@ class WatchScreen(Screen[None]):
         self._carry_on(after=pause)
 
     def on_adviser_compiling(self) -> None:
-        self._moves.say("Compiling for this machine. It takes a few seconds, the first time only.")
+        self._moves.say(formats.COMPILING)
 
     def on_adviser_failed(self, message: Adviser.Failed) -> None:
         if not message.stale:
