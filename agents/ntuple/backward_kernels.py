@@ -50,7 +50,7 @@ def train(
                     learn(network, weights, sums, rule, path, lane.moves)
                 advance(network, rule, team, lane, move)
             if lane.playing or start_game(rule, started, lane):
-                look_ahead(network, team, lane)
+                look_ahead(network, weights, team, lane)
                 busy = True
 
 

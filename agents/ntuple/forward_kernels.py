@@ -59,7 +59,7 @@ def train(
                 advance(network, rule, team, lane, move)
                 busy = True
             if lane.playing or start_game(rule, started, lane):
-                look_ahead(network, team, lane)
+                look_ahead(network, weights, team, lane)
                 busy = True
 
 

@@ -21,7 +21,7 @@ from tui2048.engine.kernels.compiler import Array, Record, cache_aligned, step
 from tui2048.engine.kernels.simd import pick, take_ticket
 
 from .network import Network
-from .spawn_kernels import mean_over_spawns
+from .spawn_kernels import mean_over_spawns, prefetch_spawns
 from .table_kernels import locate, sum_and_prefetch
 
 #: Games in lockstep on a thread. More would push each other's weights out of the cache.
@@ -90,13 +90,15 @@ def has_room(team: Record, lanes: Array, budget: int) -> bool:
 
 
 @step
-def look_ahead(network: Network, team: Record, lane: Record) -> None:
+def look_ahead(network: Network, weights: Array, team: Record, lane: Record) -> None:
     """Slide all four ways, and queue the places of each legal after-state."""
     board = load_board(lane.board, 0)
     left = lane.legal = slide_all(network.variant, board, lane.after, lane.rewards, 0)
     row = lane.first_row = team.head
     while left:
-        locate(network, load_board(lane.after, lowest_bit(left)), team.places, row % QUEUE)
+        after = load_board(lane.after, lowest_bit(left))
+        locate(network, after, team.places, row % QUEUE)
+        prefetch_spawns(network, weights, team.places, row % QUEUE, after)
         left &= left - 1
         row += 1
     team.head = row

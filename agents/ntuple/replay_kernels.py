@@ -52,7 +52,7 @@ def train(
         for number in range(len(lanes)):
             lane = lanes[number]
             if lane.playing or start_game(rule, started, lane):
-                look_ahead(network, team, lane)
+                look_ahead(network, weights, team, lane)
                 move = choose(network, weights, team, lane)[0]
                 remember(network, replay, lane, number, move)
                 advance(network, rule, team, lane, move)

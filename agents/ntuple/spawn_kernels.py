@@ -1,68 +1,160 @@
 """The value of an after-state under before-state values: the mean over its spawns.
 
 A spawn changes one cell, so only the look-ups through that cell are read again, each a fixed step
-from the place that it had while the cell was empty.
+from the place that it had while the cell was empty. Cells that the symmetries carry into each
+other have the same steps, so each of the three such *orbits* gets straight-line code of its own.
 """
 
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numba import types
 from numba.extending import overload
 
 from tui2048.engine.kernels.boards import count_bits, empty_cells, is_lost, lowest_bit, place_tile
-from tui2048.engine.kernels.compiler import STEP_OPTIONS, Array, Vector
+from tui2048.engine.kernels.compiler import STEP_OPTIONS, Array, Vector, static, step
+from tui2048.engine.kernels.simd import F32, U8, Memory, Value, intrinsic, total
 from tui2048.engine.rules import CELLS, LARGE_SPAWN_CHANCE
 
 from .network import SYMMETRIES, Network, image
 
+#: A step shorter than this many weights mostly stays within its cache line.
+_LINE = 16
+
+
+@dataclass(frozen=True)
+class Orbit:
+    """A cell and its images."""
+
+    first: int
+
+    @property
+    def cells(self) -> int:
+        """A bit for each cell."""
+        return sum({1 << image(self.first, symmetry) for symmetry in range(SYMMETRIES)})
+
+
+static(Orbit)
+CORNERS, EDGES, CENTRE = Orbit(0), Orbit(1), Orbit(5)
+
+
+def spawn_steps(network: Network, cell: int) -> list[tuple[int, int, int, int]]:
+    """For each look-up through a cell: its pattern, the two spawns' steps, and its number."""
+    rows = []
+    for number, pattern in enumerate(network.patterns):
+        for symmetry in range(SYMMETRIES):
+            lit = np.array([image(each, symmetry) == cell for each in range(CELLS)], np.int64)
+            if pattern.view != "large" and lit[list(pattern.cells)].any():
+                small, large = (int(network.index(pattern, code * lit)) for code in (1, 2))
+                rows.append((number, small, large, number * SYMMETRIES + symmetry))
+    return sorted(rows)
+
+
+def _touched(
+    network: Network, orbit: Orbit, weights: Memory, places: Memory, row: Value, cell: Value
+) -> Iterator[tuple[int, Memory, int, int]]:
+    """For each look-up through a cell: its pattern, its weight, and the two spawns' steps."""
+    steps = spawn_steps(network, orbit.first)
+    by_cell = [
+        spawn_steps(network, each) if orbit.cells >> each & 1 else steps for each in range(CELLS)
+    ]
+    table = [lookup for rows in by_cell for *_, lookup in rows]
+    lookups = Memory.constant(row.builder, f"lookups_{orbit.first}", U8, table) + cell * len(steps)
+    for touch, (pattern, small, large, _) in enumerate(steps):
+        yield pattern, weights + (places + row * network.lookups)[lookups[touch]], small, large
+
+
+@intrinsic(types.UniTuple(types.float32, 2))
+def _changes(
+    network: Network, orbit: Orbit, weights: Memory, places: Memory, row: Value, cell: Value
+) -> tuple[Value, Value]:
+    """What the small and the large spawn in a cell add to the sum of a row's weights."""
+    zero = Value(row.builder, F32(0))
+    without, small, large = [zero], [zero], [zero]
+    for _, weight, to_small, to_large in _touched(network, orbit, weights, places, row, cell):
+        for terms, offset in ((without, 0), (small, to_small), (large, to_large)):
+            terms.append(weight[offset].to(F32))
+    return total(small) - total(without), total(large) - total(without)
+
+
+@intrinsic()
+def _prefetch_cell(
+    network: Network, orbit: Orbit, weights: Memory, places: Memory, row: Value, cell: Value
+) -> None:
+    for pattern, weight, *steps in _touched(network, orbit, weights, places, row, cell):
+        for offset in steps:
+            if network.patterns[pattern].is_long and offset >= _LINE:
+                weight.prefetch(offset)
+
+
+@step
+def _sum_over_orbit(
+    network: Network,
+    orbit: Orbit,
+    weights: Array,
+    places: Array,
+    row: int,
+    after: Vector,
+    unspawned: np.float32,
+) -> np.float64:
+    """The expected value of a spawn, summed over the orbit's empty cells."""
+    roomy, sum_of_values = count_bits(empty_cells(after)) > 1, np.float64(0)
+    left = empty_cells(after) & orbit.cells
+    while left:
+        cell = lowest_bit(left)
+        left &= left - 1
+        small, large = _changes(network, orbit, weights, places, row, cell)
+        # A finished game is worth 0, whatever the tables say.
+        if roomy or not is_lost(network.variant, place_tile(after, cell, 1)):
+            sum_of_values += (1 - LARGE_SPAWN_CHANCE) * (unspawned + small)
+        if roomy or not is_lost(network.variant, place_tile(after, cell, 2)):
+            sum_of_values += LARGE_SPAWN_CHANCE * (unspawned + large)
+    return sum_of_values
+
+
+@step
+def _prefetch_orbit(
+    network: Network, orbit: Orbit, weights: Array, places: Array, row: int, after: Vector
+) -> None:
+    left = empty_cells(after) & orbit.cells
+    while left:
+        _prefetch_cell(network, orbit, weights, places, row, lowest_bit(left))
+        left &= left - 1
+
 
 def mean_over_spawns(
-    network: Network, weights: Array, places: Array, row: int, after: Vector, total: np.float32
+    network: Network, weights: Array, places: Array, row: int, after: Vector, unspawned: np.float32
 ) -> np.float32:
-    """V(after), from the `total` of the weights in its row. After-state values are that total."""
-    raise NotImplementedError("only kernels call this")
+    """V(after), from the sum of the weights in its row. An after-state value is just that sum."""
+    summed = _sum_over_orbit(network, CORNERS, weights, places, row, after, unspawned)
+    summed += _sum_over_orbit(network, EDGES, weights, places, row, after, unspawned)
+    summed += _sum_over_orbit(network, CENTRE, weights, places, row, after, unspawned)
+    return np.float32(summed / count_bits(empty_cells(after)))
 
 
-def spawn_steps(network: Network) -> tuple[Array, Array]:
-    """Rows of (look-up, the small spawn's step, the large one's), and each cell's first row."""
-    rows, starts = [], [0]
-    for cell in range(CELLS):
-        for number, pattern in enumerate(network.patterns):
-            for symmetry in range(SYMMETRIES):
-                lit = np.array([image(each, symmetry) == cell for each in range(CELLS)], np.int64)
-                if pattern.view != "large" and lit[list(pattern.cells)].any():
-                    steps = (network.index(pattern, code * lit) for code in (1, 2))
-                    rows.append((number * SYMMETRIES + symmetry, *steps))
-        starts.append(len(rows))
-    return np.array(rows, np.uint32).reshape(-1, 3), np.array(starts, np.uint32)
+def prefetch_spawns(
+    network: Network, weights: Array, places: Array, row: int, after: Vector
+) -> None:
+    """Start fetching what `mean_over_spawns` will read."""
+    _prefetch_orbit(network, CORNERS, weights, places, row, after)
+    _prefetch_orbit(network, EDGES, weights, places, row, after)
+    _prefetch_orbit(network, CENTRE, weights, places, row, after)
+
+
+# The bodies are chosen at compile time, so that after-state networks pay nothing for them.
 
 
 @overload(mean_over_spawns, jit_options=STEP_OPTIONS, strict=False)  # type: ignore[untyped-decorator]
-def _for_network(network: Any, weights: Any, places: Any, row: Any, after: Any, total: Any) -> Any:
-    """Chosen at compile time, so that after-state networks pay nothing for it."""
-    if not network.value.values_before:
-        return lambda network, weights, places, row, after, total: total
-    steps, starts = spawn_steps(network.value)
+def _mean_for(network: Any, weights: Any, places: Any, row: Any, after: Any, unspawned: Any) -> Any:
+    if network.value.values_before:
+        return mean_over_spawns
+    return lambda network, weights, places, row, after, unspawned: unspawned
 
-    def mean(
-        network: Network, weights: Array, places: Array, row: int, after: Vector, total: np.float32
-    ) -> np.float32:
-        empty = empty_cells(after)
-        choices, sum_of_values = count_bits(empty), np.float64(0)
-        while empty:
-            cell = lowest_bit(empty)
-            empty &= empty - 1
-            without = small = large = np.float32(0)
-            for touch in range(starts[cell], starts[cell + 1]):
-                place = places[row, steps[touch, 0]]
-                without += np.float32(weights[place])
-                small += np.float32(weights[place + steps[touch, 1]])
-                large += np.float32(weights[place + steps[touch, 2]])
-            # A finished game is worth 0, whatever the tables say.
-            if choices > 1 or not is_lost(network.variant, place_tile(after, cell, 1)):
-                sum_of_values += (1 - LARGE_SPAWN_CHANCE) * (total - without + small)
-            if choices > 1 or not is_lost(network.variant, place_tile(after, cell, 2)):
-                sum_of_values += LARGE_SPAWN_CHANCE * (total - without + large)
-        return np.float32(sum_of_values / choices)
 
-    return mean
+@overload(prefetch_spawns, jit_options=STEP_OPTIONS, strict=False)  # type: ignore[untyped-decorator]
+def _prefetch_for(network: Any, weights: Any, places: Any, row: Any, after: Any) -> Any:
+    if network.value.values_before:
+        return prefetch_spawns
+    return lambda network, weights, places, row, after: None
