@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.errors import InputError
+from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 
 MAX_DEPTH = 12
 MAX_THINK_MS = 3_600_000
+MAX_SIMULATIONS = 1_000_000
 MAX_THREADS = 256
 DEFAULT_THINK_MS = 200
 
@@ -21,6 +22,11 @@ def check_range(name: str, value: float | None, low: float, high: float) -> None
     """Refuse a number outside its range. None stands for a setting that was left out."""
     if value is not None and not low <= value <= high:
         raise InputError(f"{name} must be from {low:,} to the limit of {high:,}, not {value}.")
+
+
+def check_choice(name: str, value: str | None, choices: Sequence[str]) -> None:
+    if value is not None and value not in choices:
+        raise InputError(f"There is no {name} {excerpt(value)}; choose {', '.join(choices)}.")
 
 
 def usable_cores() -> int:
@@ -32,30 +38,33 @@ def usable_cores() -> int:
 
 @dataclass(frozen=True)
 class Limit:
-    """How long an agent may think. With neither field set it takes about 200 ms.
+    """How long an agent may think. With no field set it takes about 200 ms.
 
     Depth counts the player's moves and gives repeatable results. With a time, the search deepens
-    until the time is up or the depth is reached.
+    until the time is up or the depth is reached. Simulations are for tree search, and repeat too.
     """
 
     depth: int | None = None
     think_ms: int | None = None
+    simulations: int | None = None
 
     def __post_init__(self) -> None:
         check_range("Depth", self.depth, 1, MAX_DEPTH)
         check_range("Thinking time in ms", self.think_ms, 1, MAX_THINK_MS)
+        check_range("The simulations", self.simulations, 1, MAX_SIMULATIONS)
 
     @property
     def seconds(self) -> float | None:
-        """The time allowed, or None when only the depth counts."""
-        if self.think_ms is None and self.depth is not None:
+        """The time allowed, or None when only the depth or the simulations count."""
+        if self.think_ms is None and (self.depth or self.simulations):
             return None
         return (self.think_ms or DEFAULT_THINK_MS) / 1000
 
     def __str__(self) -> str:
         depth = [] if self.depth is None else [f"depth {self.depth}"]
         time = [] if self.seconds is None else [f"{self.seconds * 1000:.0f} ms"]
-        return " or ".join(depth + time)
+        simulations = [] if self.simulations is None else [f"{self.simulations:,} simulations"]
+        return " or ".join(depth + simulations + time)
 
 
 class Stop:
@@ -79,6 +88,8 @@ class MoveAnalysis:
     board: Board
     reward: int
     value: float
+    #: How many of a tree search's simulations began with it.
+    visits: int | None = None
 
     @property
     def risk(self) -> float:
@@ -108,6 +119,11 @@ class Analysis:
         best = max(moves, key=lambda move: moves[move].value, default=None)
         return cls(board, moves, best, depth)
 
+    @property
+    def ranked(self) -> list[tuple[Direction, MoveAnalysis]]:
+        """The legal moves: the best first, and then by value."""
+        return sorted(self.moves.items(), key=lambda item: (item[0] != self.best, -item[1].value))
+
     def to_json(self) -> dict[str, Any]:
         return {
             "variant": self.board.variant.name,
@@ -120,6 +136,7 @@ class Analysis:
                     "reward": move.reward,
                     "value": move.value,
                     "risk": move.risk,
+                    **({} if move.visits is None else {"visits": move.visits}),
                 }
                 for direction, move in self.moves.items()
             },
@@ -134,8 +151,8 @@ class Outcome(NamedTuple):
     moves: int
 
 
-#: Plays a game that has not begun to its end, or gives None if it is stopped first.
-Player = Callable[[Game, Stop], Outcome | None]
+#: Plays games that have not begun to their ends. It gives no outcomes if it is stopped first.
+Player = Callable[[Sequence[Game], Stop], list[Outcome]]
 
 
 class Agent(ABC):
@@ -146,6 +163,9 @@ class Agent(ABC):
     model: str | None = None
     #: What its values measure, in words for a person.
     unit: str = "value"
+    limit: Limit = Limit(1)
+    #: How many games a player takes at once.
+    side_by_side: int = 1
 
     @abstractmethod
     def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
@@ -160,12 +180,13 @@ class Agent(ABC):
         self.prepare(variant)
         return [self._play]
 
-    def _play(self, game: Game, stop: Stop) -> Outcome | None:
+    def _play(self, games: Sequence[Game], stop: Stop) -> list[Outcome]:
+        (game,) = games
         while not stop.is_set():
             best = self.analyse(game.board, stop).best
             if best is None or not game.move(best):
-                return Outcome(game.score, game.board.top_tile, game.move_count)
-        return None
+                return [Outcome(game.score, game.board.top_tile, game.move_count)]
+        return []
 
     def __str__(self) -> str:
         return self.name if self.model is None else f"{self.name} · {self.model}"

@@ -77,16 +77,18 @@ class Series:
     ) -> Report:
         """Have an agent play the games. Once stopped, report those that are finished."""
         stop = stop or Stop()
-        numbers, lock = iter(range(self.games)), threading.Lock()
+        group = agent.side_by_side
+        firsts, lock = iter(range(0, self.games, group)), threading.Lock()
         outcomes: list[Outcome] = []
 
         def work(play: Player) -> None:
-            while True:
+            while not stop.is_set():
                 with lock:
-                    number = next(numbers, None)
-                if number is None or not (outcome := play(self.game(number), stop)):
+                    first = next(firsts, None)
+                if first is None:
                     return
-                outcomes.append(outcome)
+                numbers = range(first, min(first + group, self.games))
+                outcomes.extend(play([self.game(number) for number in numbers], stop))
 
         players = agent.players(self.variant, min(threads, self.games))
         began = perf_counter()

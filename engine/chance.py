@@ -1,6 +1,6 @@
 """Seeded spawns. A draw depends only on the seed and its number, so undo needs no saved state.
 
-The generator is SplitMix64. `kernels.chance` repeats it bit for bit.
+The generator is SplitMix64. `kernels.boards` repeats it bit for bit.
 """
 
 import os
@@ -41,6 +41,14 @@ def series_start(seed: int) -> int:
     Scrambling keeps the series of seeds 1 and 2 from sharing their games.
     """
     return draw(seed % SEED_LIMIT, 0) >> 2
+
+
+def training_start(seed: int, played: int) -> int:
+    """The seed of the next game of a model that has played so many.
+
+    It is negative: as 64 bits, it lies above SEED_LIMIT, where no evaluation can reach it.
+    """
+    return (series_start(seed) + played) % SEED_LIMIT - SEED_LIMIT
 
 
 def fresh_seed() -> int:

@@ -3,10 +3,11 @@ import logging
 import pytest
 from hypothesis import settings
 
+from tui2048.agents.dqn.recipe import DqnRecipe
+from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.agents.training.driver import Training
-from tui2048.agents.training.recipe import Recipe
 
-from helpers import SMALL
+from helpers import SMALL, SMALL_DQN
 
 # Seeded, and without deadlines: the first call of a kernel compiles it.
 settings.register_profile("tui2048", deadline=None, derandomize=True, database=None)
@@ -26,7 +27,17 @@ def home(tmp_path, monkeypatch):
 def small_model(tmp_path_factory):
     """The path of a small network after 2,500 games."""
     path = tmp_path_factory.mktemp("models") / "small.safetensors"
-    run = Training(Recipe(network=SMALL, games=2500), path, seed=1)
+    run = Training(NTupleRecipe(network=SMALL, games=2500), path, seed=1)
+    run.start()
+    run.wait()
+    return path
+
+
+@pytest.fixture(scope="session")
+def small_dqn(tmp_path_factory):
+    """The path of a small DQN after 300 steps."""
+    path = tmp_path_factory.mktemp("models") / "tiny.safetensors"
+    run = Training(DqnRecipe(**SMALL_DQN, steps=300), path, seed=1)
     run.start()
     run.wait()
     return path

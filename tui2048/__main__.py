@@ -10,6 +10,8 @@ def run() -> None:
     # Importing Textual or numba makes a great many objects that all live until the end.
     # Looking for garbage among them, on the way in and out, would take half a second.
     gc.set_threshold(100_000)
+    # Our own threads fill the cores, and a DQN's products are too small to share among more.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from tui2048.cli import main
 
     status = main()

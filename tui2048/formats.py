@@ -1,8 +1,14 @@
 """Numbers and phrases as people read them, the same in the app and in the commands."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from tui2048.engine.board import Direction
+
+if TYPE_CHECKING:
+    from tui2048.agents.models.info import LogEntry
 
 COMPILING = "Compiling for this machine. It takes a few seconds, the first time only."
 ARROWS = dict(zip(Direction, "↑→↓←", strict=True))
@@ -18,9 +24,9 @@ def clock(seconds: float) -> str:
 def compact(number: float) -> str:
     """`950`, `12.3k` or `1.85M`."""
     for size, letter in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
-        if number >= size * 0.9995:
+        if abs(number) >= size * 0.9995:
             return f"{number / size:.3g}{letter}"
-    return f"{number:.0f}"
+    return f"{number:.3g}"
 
 
 def percent(share: float) -> str:
@@ -32,6 +38,13 @@ def percent(share: float) -> str:
 
 def tile_rates(rates: Mapping[int, float]) -> str:
     return "  ".join(f"{tile}: {percent(share)}" for tile, share in rates.items())
+
+
+def learning(steps: int, latest: LogEntry | None) -> str:
+    """A DQN's steps, and the last figures in its log."""
+    means = {} if latest is None else {"loss": latest.loss, "Q": latest.q, "reward": latest.reward}
+    known = [f"{name} {mean:.3g}" for name, mean in means.items() if mean is not None]
+    return " · ".join([f"{steps:,} steps", *known])
 
 
 def move_value(value: float) -> str:

@@ -6,65 +6,104 @@ import os
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from tui2048.agents.base import MAX_THREADS, Agent, Limit, check_range, usable_cores
-from tui2048.engine.errors import InputError, excerpt
+from tui2048.agents import plugins
+from tui2048.agents.base import MAX_THREADS, Agent, Limit, check_choice, check_range, usable_cores
+from tui2048.agents.mcts.style import DEFAULT_SIMULATIONS, GUIDES, SearchStyle
+from tui2048.engine.errors import InputError
 from tui2048.engine.rules import Variant, get_variant
 
-AGENTS = ("ntuple", "expectimax", "greedy", "random")
+if TYPE_CHECKING:
+    from tui2048.agents.guide import Guide
+
+AGENTS = ("ntuple", "expectimax", "dqn", "mcts", "greedy", "random")
+_WITH_MODELS = ("ntuple", "dqn", "mcts")
 
 
 @dataclass(frozen=True)
 class AgentChoice:
     """An agent as a person asks for it: cheap to make, and slow only to `build`."""
 
-    #: None for the strongest at hand: ntuple where the variant has a model, else expectimax.
+    #: None for the agent of the model: the one given, or else the one in use.
     name: str | None = None
     model: str | None = None
     limit: Limit = Limit()  # noqa: RUF009 (it is frozen)
+    #: For mcts: the kind of model that guides it, or random.
+    guide: str | None = None
+    style: SearchStyle = SearchStyle()  # noqa: RUF009
 
     def __post_init__(self) -> None:
-        if self.name is not None and self.name not in AGENTS:
-            raise InputError(f"There is no agent {excerpt(self.name)}; choose {', '.join(AGENTS)}.")
-        if self.model is not None and self.name not in (None, "ntuple"):
-            raise InputError(f"The {self.name} agent takes no model; only ntuple does.")
+        if not plugins.is_reference(self.name):
+            check_choice("agent", self.name, AGENTS)
+        check_choice("guide", self.guide, GUIDES)
+        if self.model is not None and self.name not in (None, *_WITH_MODELS):
+            raise InputError(f"The {self.name} agent takes no model; ntuple, dqn and mcts do.")
+        if self.model is not None and self.guide == "random":
+            raise InputError("Random rollouts take no model. Leave out --model or --guide.")
+        if self.limit.simulations or self.guide or self.style != SearchStyle():
+            if self.name not in (None, "mcts"):
+                raise InputError(
+                    "--simulations, --guide, --rollout, --backup and --pick are for mcts, "
+                    f"not {self.name}."
+                )
+            object.__setattr__(self, "name", "mcts")
+
+    @classmethod
+    def of(
+        cls,
+        agent: str | None = None,
+        model: str | None = None,
+        depth: int | None = None,
+        think_ms: int | None = None,
+        simulations: int | None = None,
+        guide: str | None = None,
+        rollout: int | None = None,
+        backup: str | None = None,
+        pick: str | None = None,
+    ) -> AgentChoice:
+        """From the agent options, as the commands take them."""
+        limit = Limit(depth, think_ms, simulations)
+        return cls(agent, model, limit, guide, SearchStyle(rollout, backup, pick))
 
     def or_depth(self, depth: int) -> AgentChoice:
-        """This choice, searching to a depth if it has no limit of its own."""
-        return replace(self, limit=Limit(depth)) if self.limit == Limit() else self
+        """This choice, with a repeatable limit if it has none: the depth, or mcts's simulations."""
+        usual = Limit(simulations=DEFAULT_SIMULATIONS) if self.name == "mcts" else Limit(depth)
+        return replace(self, limit=usual) if self.limit == Limit() else self
 
-    def variant(self, asked: str | Variant | None) -> Variant:
-        """The variant to play: the one asked for, or else the model's, or else 2048."""
+    def variant(self, asked: str | Variant | None, usual: str = "2048") -> Variant:
+        """The variant to play: the one asked for, or else the model's, or else the usual one."""
         if self.model is None:
-            return get_variant("2048" if asked is None else asked)
+            return get_variant(usual if asked is None else asked)
         from tui2048.agents.models.file import read_info
         from tui2048.storage import catalogue
 
         path = catalogue.find(self.model)
-        own = get_variant(read_info(path).recipe.variant)
-        if asked is not None and get_variant(asked) != own:
-            raise InputError(f"The model {path.stem} plays {own}, not {asked}.")
-        return own
-
-    def settled(self, variant: Variant) -> AgentChoice:
-        """This choice with its agent named. Refuses ntuple where there is no model for it."""
-        if self.name == "ntuple":
-            self._model_for(variant)
-        if self.name is not None:
-            return self
-        from tui2048.storage import catalogue
-
-        has_model = self.model is not None or catalogue.in_use(variant.name)
-        return replace(self, name="ntuple" if has_model else "expectimax")
+        recipe, wanted = read_info(path).recipe, self._model_kind
+        if asked is not None and get_variant(asked) != recipe.rules:
+            raise InputError(f"The model {path.stem} plays {recipe.rules}, not {asked}.")
+        if wanted not in (None, recipe.agent):
+            raise InputError(
+                f"The model {path.stem} is for the {recipe.agent} agent, not {wanted}."
+            )
+        return recipe.rules
 
     def build(self, variant: Variant, threads: int | None = None, seed: int | None = None) -> Agent:
         check_range("The threads", threads, 1, MAX_THREADS)
         threads = threads or usable_cores()
-        match self.settled(variant).name:
+        match self.name or self._usual_agent(variant):
             case "ntuple":
                 from tui2048.agents.ntuple.agent import NTupleAgent
 
-                return NTupleAgent(self._model_for, self.limit, threads)
+                return NTupleAgent(replace(self, name="ntuple")._model_for, self.limit, threads)
+            case "dqn":
+                from tui2048.agents.guided import GuidedAgent
+
+                return GuidedAgent("dqn", replace(self, name="dqn")._guide_for)
+            case "mcts":
+                from tui2048.agents.mcts.agent import MctsAgent
+
+                return MctsAgent(self._guide_for, self.limit, self.style)
             case "expectimax":
                 from tui2048.agents.heuristic import ExpectimaxAgent
 
@@ -73,34 +112,60 @@ class AgentChoice:
                 from tui2048.agents.simple import GreedyAgent
 
                 return GreedyAgent()
-            case _:
+            case "random":
                 from tui2048.agents.simple import RandomAgent
 
                 return RandomAgent(seed)
+            case reference:
+                return plugins.load(reference)
+
+    @property
+    def _model_kind(self) -> str | None:
+        """The kind of model that this choice needs, or None where either will do."""
+        return self.guide if self.name == "mcts" else self.name
+
+    def _usual_agent(self, variant: Variant) -> str:
+        from tui2048.agents.models.file import read_info
+
+        return read_info(self._model_for(variant)).recipe.agent
 
     def _model_for(self, variant: Variant) -> Path:
         from tui2048.storage import catalogue
 
-        path = catalogue.in_use(variant.name) if self.model is None else catalogue.find(self.model)
-        if path is None:
-            raise InputError(
-                f"No {variant} model is in use. Make one with `tui2048 train --variant {variant}` "
-                "and pick it with --model or `tui2048 models use`, or try --agent expectimax."
-            )
-        return path
+        if self.model is not None:
+            return catalogue.find(self.model)
+        return catalogue.in_use(variant.name, self._model_kind)
+
+    def _guide_for(self, variant: Variant) -> tuple[Guide, str | None]:
+        if self.guide == "random":
+            from tui2048.agents.mcts.random_guide import RandomGuide
+
+            return RandomGuide(variant), None
+        from tui2048.agents.guide import load_guide
+
+        path = self._model_for(variant)
+        return load_guide(path, variant), path.stem
+
+    def __str__(self) -> str:
+        return " · ".join(filter(None, (self.name, self.model or self.guide))) or "the coach"
 
 
 def every_choice(variant: Variant, limit: Limit) -> list[AgentChoice]:
-    """Each readable model of a variant, then the agents that need none."""
+    """Each readable model of a variant, then the tree searches, then the agents with no model."""
     from tui2048.agents.models.file import read_info
     from tui2048.storage import catalogue
 
+    searching = Limit(limit.depth, limit.think_ms) if limit.simulations is None else Limit(3)
     choices = []
     for path in catalogue.all_models():
         with suppress(InputError):
-            if read_info(path).recipe.variant == variant.name:
-                choices.append(AgentChoice("ntuple", path.stem, limit))
-    return choices + [AgentChoice(name, None, limit) for name in AGENTS if name != "ntuple"]
+            if (recipe := read_info(path).recipe).variant == variant.name:
+                choices.append(AgentChoice(recipe.agent, path.stem, searching))
+    simulating = Limit(simulations=limit.simulations or DEFAULT_SIMULATIONS)
+    choices += [AgentChoice("mcts", None, simulating, guide) for guide in GUIDES]
+    return choices + [
+        AgentChoice(name, None, searching) for name in AGENTS if name not in _WITH_MODELS
+    ]
 
 
 def load_agent(
@@ -109,15 +174,21 @@ def load_agent(
     model: str | os.PathLike[str] | None = None,
     depth: int | None = None,
     think_ms: int | None = None,
+    simulations: int | None = None,
+    guide: str | None = None,
+    rollout: int | None = None,
+    backup: str | None = None,
+    pick: str | None = None,
     variant: str | Variant | None = None,
     threads: int | None = None,
     seed: int | None = None,
 ) -> Agent:
-    """An agent: `ntuple`, `expectimax`, `greedy` or `random`; by default the strongest at hand.
+    """An agent by its name in `AGENTS`. By default, the one of the model that gives hints.
 
-    `model` is a name or a path; without one, ntuple plays the model in use for each board's
-    variant. With neither `depth` nor `think_ms`, a search takes about 200 ms on `threads` cores.
-    `seed` is for the random agent.
+    `model` is a name or a path; without one, an agent plays the model in use for each board's
+    variant. With no limit, a search takes about 200 ms on `threads` cores. `guide`, `rollout`,
+    `backup` and `pick` are the switches of mcts, and `seed` is for the random agent.
     """
-    choice = AgentChoice(name, None if model is None else os.fspath(model), Limit(depth, think_ms))
+    path = None if model is None else os.fspath(model)
+    choice = AgentChoice.of(name, path, depth, think_ms, simulations, guide, rollout, backup, pick)
     return choice.build(choice.variant(variant), threads, seed)

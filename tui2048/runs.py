@@ -7,9 +7,9 @@ from typing import Any
 from tui2048.agents import memory
 from tui2048.agents.base import usable_cores
 from tui2048.agents.models.file import read_info
-from tui2048.agents.training import recipe as recipes
 from tui2048.agents.training.driver import Training
-from tui2048.agents.training.presets import DEFAULT_PRESET, Presets
+from tui2048.agents.training.presets import DEFAULT_PRESETS, Presets
+from tui2048.agents.training.recipe import BUDGETS
 from tui2048.engine.chance import fresh_seed
 from tui2048.engine.errors import InputError
 from tui2048.storage import catalogue
@@ -18,6 +18,11 @@ from tui2048.storage import catalogue
 _MEMORY_SHARE = 0.7
 #: Threads write the same hot weights without locks, so very many get in each other's way.
 _MOST_DEFAULT_THREADS = 8
+
+
+def default_threads(spare: int = 0) -> int:
+    """A thread for each core, but for some to spare."""
+    return max(1, min(usable_cores() - spare, _MOST_DEFAULT_THREADS))
 
 
 def start_training(
@@ -43,12 +48,13 @@ def start_training(
             claim = catalogue.claim_existing(name)
             unless_started.callback(claim.lock.release)
             info = read_info(claim.path)
-            recipe = recipes.resumed(info.recipe, changes)
-            if not changes.keys() & recipes.BUDGETS:
+            recipe = info.recipe.resumed(changes)
+            if not changes.keys() & BUDGETS:
                 budget = info.unspent
         else:
             room = int(_MEMORY_SHARE * memory.free_memory())
-            recipe = (presets or Presets()).recipe(preset or DEFAULT_PRESET, changes, room)
+            usual = DEFAULT_PRESETS.get(changes.get("agent", ""), DEFAULT_PRESETS["ntuple"])
+            recipe = (presets or Presets()).recipe(preset or usual, changes, room)
             claim = catalogue.claim_new(
                 name, preset or recipe.agent, ", or add --resume to train on"
             )
@@ -57,7 +63,7 @@ def start_training(
             recipe,
             claim.path,
             seed=fresh_seed() if seed is None else seed,
-            threads=min(usable_cores(), _MOST_DEFAULT_THREADS) if threads is None else threads,
+            threads=default_threads() if threads is None else threads,
             resume=resume,
             budget=budget,
         )

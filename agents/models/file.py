@@ -17,7 +17,9 @@ from safetensors import SafetensorError, safe_open
 
 from tui2048.engine.errors import InputError, NewerFormatError, check_format
 from tui2048.engine.files import replacing
+from tui2048.engine.rules import Variant
 
+from .. import memory
 from . import codec
 from .info import ModelInfo
 
@@ -125,14 +127,18 @@ class ModelFile:
 
     def _check_sizes(self) -> None:
         """Kernels trust the tables to be as long as the network says."""
-        size, stored = self.info.recipe.build_network().size, set(self._file.keys())
+        sizes, stored = self.info.recipe.table_sizes, set(self._file.keys())
         if "weights" not in self.tables or (self.info.best and BEST not in self.tables):
             raise InputError("it holds no weights.")
         for name, table in self.tables.items():
-            if table.count != size or (table.dtype == "uint64") != (name == "sums"):
+            if table.count != sizes.get(name) or (table.dtype == "uint64") != (name == "sums"):
                 raise InputError("its tables don't match its network.")
             if any(f"{name}.{number}" not in stored for number in self.chunk_numbers(name)):
                 raise InputError("part of a table is missing.")
+
+    def require_variant(self, variant: Variant) -> None:
+        if (own := self.info.recipe.variant) != variant.name:
+            raise InputError(f"The model {self.path.stem} plays {own}, not {variant}.")
 
     def chunk_numbers(self, name: str) -> range:
         return range(-(-self.tables[name].count // CHUNK))
@@ -147,6 +153,12 @@ class ModelFile:
         for name in self.tables:
             for number in self.chunk_numbers(name):
                 self.read_chunk(name, number)
+
+    def table(self, name: str) -> NDArray[Any]:
+        """A whole table as float32. Meant for small ones."""
+        stored = self.tables[name]
+        memory.require(12 * stored.count, f"The model {self.path}")
+        return (np.concatenate(list(self.chunks(name))) * stored.scale).astype(np.float32)
 
     def chunks(self, name: str) -> Iterator[NDArray[Any]]:
         for number in self.chunk_numbers(name):

@@ -8,9 +8,9 @@ from typing import Any
 
 from tui2048.engine.errors import InputError
 from tui2048.engine.files import typed_field
-from tui2048.engine.rules import get_variant
 
 from ..stats import Summary
+from ..training.kinds import make_recipe
 from ..training.recipe import Recipe
 
 
@@ -20,6 +20,25 @@ class Best:
 
     games: int
     wins: float
+
+
+@dataclass(frozen=True)
+class LogEntry:
+    """A DQN's means over the steps since the last entry. None where there was nothing to take."""
+
+    steps: int
+    loss: float | None = None
+    q: float | None = None
+    reward: float | None = None
+    score: float | None = None
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "LogEntry":
+        means = {name: None if stored[name] is None else float(stored[name]) for name in MEASURES}
+        return cls(int(stored["steps"]), **means)
+
+
+MEASURES = ("loss", "q", "reward", "score")
 
 
 @dataclass(frozen=True)
@@ -36,10 +55,13 @@ class ModelInfo:
     unspent: Mapping[str, Any] | None = None
     #: Set when the best checkpoint is kept beside the latest.
     best: Best | None = None
+    #: A DQN's steps, and its log of them.
+    total_steps: int = 0
+    log: tuple[LogEntry, ...] = ()
 
     def blocks(self) -> list[dict[str, Any]]:
         """The history as it is usually reported. `games` counts from the model's first."""
-        variant = get_variant(self.recipe.variant)
+        variant = self.recipe.rules
         totals = accumulate(block.games for block in self.history)
         return [
             {
@@ -60,7 +82,7 @@ class ModelInfo:
     def from_text(cls, text: str) -> "ModelInfo":
         try:
             stored = json.loads(text)
-            recipe = Recipe().changed(stored["recipe"])
+            recipe = make_recipe(stored["recipe"])
             recipe.changed(stored["unspent"] or {})
             best = stored.get("best") or None
             return cls(
@@ -71,6 +93,8 @@ class ModelInfo:
                 tuple(map(Summary.from_json, stored["history"])),
                 stored["unspent"],
                 best and Best(int(best["games"]), float(best["wins"])),
+                int(stored.get("total_steps", 0)),
+                tuple(map(LogEntry.from_json, stored.get("log", ()))),
             )
         except InputError:
             raise

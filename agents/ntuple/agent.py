@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from tui2048.engine.errors import InputError
 from tui2048.engine.rules import Variant
 
 from ..base import Limit
@@ -24,8 +23,7 @@ class NTupleAgent(SearchAgent):
     def load_tables(self, variant: Variant) -> Tables:
         path = self._model_for(variant)
         with ModelFile(path) as model:
-            recipe = model.info.recipe
-            if recipe.variant != variant.name:
-                raise InputError(f"The model {path.stem} plays {recipe.variant}, not {variant}.")
-            self.model, self.unit = path.stem, recipe.build_network().unit
-            return load_for_play(model)
+            model.require_variant(variant)
+            tables = load_for_play(model)
+        self.model, self.unit = path.stem, tables.network.unit
+        return tables

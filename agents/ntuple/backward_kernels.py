@@ -14,14 +14,14 @@ from .table_kernels import locate, nudge, prefetch, sum_weights
 PATH = 1 << 18
 
 
-def new_store(network: Network) -> Array:
+def new_store(network: Network, lanes: int = LANES) -> Array:
     """A path for each lane: the boards of its game, and the r that led to each."""
     path = cache_aligned(
         ("places", np.uint32, (2, network.lookups)),
         ("boards", np.uint8, (PATH, 16)),
         ("gains", np.float32, (PATH,)),
     )
-    return memory.zeros(LANES, path)
+    return memory.zeros(lanes, path)
 
 
 @kernel
@@ -52,6 +52,14 @@ def train(
             if lane.playing or start_game(rule, started, lane):
                 look_ahead(network, weights, team, lane)
                 busy = True
+
+
+@kernel
+def learn_path(
+    network: Network, weights: Array, sums: Array, rules: Array, paths: Array, lane: int, moves: int
+) -> None:
+    """Learn from a game that something else played and noted."""
+    learn(network, weights, sums, rules[0], paths[lane], moves)
 
 
 @step

@@ -4,14 +4,16 @@ from importlib import import_module
 
 import numpy as np
 
-from tui2048.engine.chance import SEED_LIMIT, series_start
+from tui2048.engine.chance import SEED_LIMIT, training_start
 
 from .. import memory
+from ..guide import Guide
 from ..models.file import ModelFile, NotFiniteError, TableSource
 from ..training.learner import Slice, Worker
-from ..training.recipe import Recipe
 from . import lane_kernels
-from .weights import load_for_training
+from .guide import NTupleGuide
+from .recipe import NTupleRecipe
+from .weights import Tables, load_for_training
 
 #: Look-ups in a slice of training, which then takes some 50 ms.
 _SLICE_LOOKUPS = 3_500_000
@@ -20,7 +22,7 @@ _SLICE_LOOKUPS = 3_500_000
 class NTupleLearner:
     """Threads share the weights without locks. One thread and a seed repeat exactly."""
 
-    def __init__(self, recipe: Recipe, seed: int, model: ModelFile | None = None) -> None:
+    def __init__(self, recipe: NTupleRecipe, seed: int, model: ModelFile | None = None) -> None:
         self.network = recipe.build_network()
         self.weights = memory.zeros(self.network.size, np.float32)
         self._recipe = recipe
@@ -39,12 +41,13 @@ class NTupleLearner:
         rule["coherent"], rule["thinning"] = recipe.coherence, recipe.thinning
         rule["restarts"], rule["rewind"] = recipe.restarts, recipe.rewind
         rule["games"] = recipe.games or SEED_LIMIT - 1
-        # As 64 bits, a negative seed lies above SEED_LIMIT, where no evaluation can reach it.
-        played = model.info.total_games if model else 0
-        rule["first_seed"] = (series_start(seed) + played) % SEED_LIMIT - SEED_LIMIT
+        rule["first_seed"] = training_start(seed, model.info.total_games if model else 0)
 
     def set_rate(self, rate: float) -> None:
         self._rule["rate"] = rate / self.network.lookups
+
+    def workers(self, threads: int) -> list[Worker]:
+        return [self.worker() for _ in range(threads)]
 
     def worker(self) -> Worker:
         order = import_module(f".{self._recipe.order}_kernels", __package__)
@@ -69,6 +72,9 @@ class NTupleLearner:
             return Slice(moves, team["scores"][:games].tolist(), top_tiles.tolist())
 
         return work
+
+    def guide(self) -> Guide:
+        return NTupleGuide(Tables(self.network, self.weights))
 
     def tables(self) -> dict[str, TableSource]:
         sums = {"sums": TableSource.of(self._sums)} if self._recipe.coherence else {}

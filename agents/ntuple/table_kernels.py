@@ -124,6 +124,15 @@ def sum_and_prefetch(
     )
 
 
+@intrinsic(types.float32)
+def above_zero(value: Value) -> Value:
+    """Squeeze values below 1 into (0, 1), in order.
+
+    A network may give a live board a negative value, and a lost game, worth 0, would look better.
+    """
+    return (value < 1).select(value.like(1) / (value.like(2) - value), value)
+
+
 @intrinsic()
 def copy_row(network: Network, source: Memory, row: Value, target: Memory, to_row: Value) -> None:
     for start in range(0, network.lookups, SYMMETRIES):

@@ -13,7 +13,7 @@ from tui2048.engine.kernels.simd import U64, Value, intrinsic, pick
 
 from ..ntuple.network import Network
 from ..ntuple.spawn_kernels import mean_over_spawns
-from ..ntuple.table_kernels import locate, sum_and_prefetch
+from ..ntuple.table_kernels import above_zero, locate, sum_and_prefetch
 
 #: The most boards in a batch: 2 tiles in 16 cells, and 4 moves after each.
 BATCH = 128
@@ -62,15 +62,6 @@ def value_leaves(
 
     for child in range(frame.count):
         frame.values[frame.children[child]] = leaves.values[leaves.slots[child]]
-
-
-@intrinsic(types.float32)
-def above_zero(value: Value) -> Value:
-    """Squeeze values below 1 into (0, 1), in order.
-
-    A network may give a live board a negative value, and a lost game, worth 0, would look better.
-    """
-    return (value < 1).select(value.like(1) / (value.like(2) - value), value)
 
 
 @intrinsic(types.uint64)

@@ -1,5 +1,7 @@
 """One thread's handle on the expectimax kernel."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from tui2048.engine.board import Board
@@ -39,14 +41,15 @@ class Searcher:
         self._job[0] = (list(board.codes), 0, depth, turn, False, 0, 0, 0)
         return self._job["worths"][0].tolist() if self._run(stop) else None
 
-    def play(self, depth: int, game: Game, stop: Stop) -> Outcome | None:
-        """How a game not yet begun ends when the search plays it; None if stopped first."""
+    def play(self, depth: int, games: Sequence[Game], stop: Stop) -> list[Outcome]:
+        """With a depth, this is a `Player` of one game at a time."""
+        (game,) = games
         self._job[0] = (list(game.board.codes), 0, depth, 0, True, game.seed, 0, 0)
         if not self._run(stop):
-            return None
+            return []
         job = self._job[0]
         top_tile = game.variant.tiles[job["board"].max()]
-        return Outcome(int(job["score"]), top_tile, int(job["moves"]))
+        return [Outcome(int(job["score"]), top_tile, int(job["moves"]))]
 
     def _run(self, stop: Stop) -> bool:
         return self._kernel(*self._arguments, _flag(stop))

@@ -7,32 +7,35 @@ from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from enum import Enum
 from pathlib import Path
-from time import monotonic
+from time import monotonic, sleep
 from typing import Any
 
 from tui2048.engine import compiling
 from tui2048.engine.errors import RunError
-from tui2048.engine.rules import get_variant
 
 from .. import memory
 from ..base import MAX_THREADS, Stop, check_range
+from ..guide import Guide
 from ..models.file import BEST, ModelFile, NotFiniteError, TableSource, write_model
-from ..models.info import Best, ModelInfo
+from ..models.info import Best, LogEntry, ModelInfo
 from ..stats import Summary
-from .learner import Learner, Worker
+from .learner import Learner, Worker, make_learner, require_learner
 from .recipe import Recipe
 from .schedule import Schedule
+from .stopwatch import Stopwatch
 from .tally import BLOCK, Tally
 
 CHECKPOINT_SECONDS = 60.0
 #: Checkpoints grow rarer where they would take more than this share of the time.
 _CHECKPOINT_SHARE = 0.02
+_PAUSED_SECONDS = 0.1
 
 
 class Phase(Enum):
     PREPARING = "preparing"
     COMPILING = "compiling"
     TRAINING = "training"
+    PAUSED = "paused"
     SAVING = "saving"
     DONE = "done"
 
@@ -49,6 +52,9 @@ class Progress:
     fraction: float
     #: The last 1,000 games.
     recent: Summary
+    #: A DQN's steps, and the last entry in its log.
+    steps: int = 0
+    latest: LogEntry | None = None
 
     @property
     def moves_per_second(self) -> float:
@@ -72,9 +78,11 @@ class Training:
         resume: bool = False,
         budget: Mapping[str, Any] | None = None,
     ) -> None:
-        """`budget` is games or minutes for this run alone, in place of the recipe's."""
+        """`budget` is for this run alone, in place of the recipe's."""
         check_range("The threads", threads, 1, MAX_THREADS)
-        memory.require(recipe.table_bytes, "This network", "Choose a smaller --network or --cap.")
+        require_learner(recipe)
+        smaller = "--network or --cap" if recipe.agent == "ntuple" else "network or --memory"
+        memory.require(recipe.table_bytes, "This network", f"Choose a smaller {smaller}.")
         self.recipe, self.path, self.threads = recipe, path, threads
         self.info = self._earlier = ModelInfo(recipe)
         self.saved = False
@@ -82,8 +90,10 @@ class Training:
         self._schedule = Schedule.parse(recipe.schedule)
         self._seed, self._resume = seed, resume
         self._tally, self._stop, self._phase = Tally(), Stop(), Phase.PREPARING
-        self._began: float | None = None
-        self._ended: float | None = None
+        #: Set it to hold the run, and its clock, where it is.
+        self.paused = False
+        self._clock = Stopwatch()
+        self._learner: Learner | None = None
         self._error: Exception | None = None
         self._thread: threading.Thread | None = None
 
@@ -108,25 +118,33 @@ class Training:
 
     @property
     def progress(self) -> Progress:
-        games, seconds = self._tally.games, self._seconds
-        by_games = games / self._run.games if self._run.games else 0
-        by_time = seconds / 60 / self._run.minutes if self._run.minutes else 0
-        fraction = min(1, max(by_games, by_time))
-        recent = self._tally.recent()
-        return Progress(self._phase, games, self._tally.moves, seconds, fraction, recent)
+        tally, held = self._tally, self.paused and self._phase == Phase.TRAINING
+        return Progress(
+            Phase.PAUSED if held else self._phase,
+            tally.games,
+            tally.moves,
+            self._clock.seconds,
+            min(1, self._share_of(self._run)),
+            tally.recent(),
+            tally.steps,
+            tally.log[-1] if tally.log else None,
+        )
 
-    @property
-    def _seconds(self) -> float:
-        return 0.0 if self._began is None else (self._ended or monotonic()) - self._began
+    def guide(self) -> Guide | None:
+        """The weights as they are now, to play by; None before and after the run."""
+        learner = self._learner
+        return None if learner is None else learner.guide()
+
+    def _share_of(self, recipe: Recipe) -> float:
+        """How much of a recipe's budget is gone, given what this run has left."""
+        whole, left = recipe.budget, self._left()
+        return max((1 - left[name] / whole[name] for name in left if name in whole), default=0)
 
     @property
     def _rate(self) -> float:
         """The scheduled rate. A run that finishes an interrupted one starts part of the way in."""
-        whole, left = vars(self.recipe), self._left()
-        share = max(
-            (1 - left[budget] / whole[budget] for budget in left if whole[budget]), default=0
-        )
-        steps = self._schedule.steps(self._earlier.total_games + self._tally.games, share)
+        games = self._earlier.total_games + self._tally.games
+        steps = self._schedule.steps(games, self._share_of(self.recipe))
         return self.recipe.rate * self.recipe.decay**steps
 
     def _supervise(self, on_end: Callable[[], None]) -> None:
@@ -144,23 +162,22 @@ class Training:
         except Exception as error:
             self._error = error
         finally:
-            self._phase = Phase.DONE
+            self._phase, self._learner = Phase.DONE, None
             on_end()
 
     def _prepare(self) -> tuple[Learner, list[Worker]]:
-        # Importing numba takes a while, so it happens here and not on the caller's thread.
-        from ..ntuple.learner import NTupleLearner
-
         with ExitStack() as stack:
+            stack.enter_context(
+                compiling.announced(lambda: setattr(self, "_phase", Phase.COMPILING))
+            )
             model = stack.enter_context(ModelFile(self.path)) if self._resume else None
             if model is not None:
                 self.info = self._earlier = replace(model.info, recipe=self.recipe)
-            learner = NTupleLearner(self._run, self._seed, model)
-        with compiling.announced(lambda: setattr(self, "_phase", Phase.COMPILING)):
-            return learner, [learner.worker() for _ in range(self.threads)]
+            learner = make_learner(self._run, self._seed, model)
+            return learner, learner.workers(self.threads)
 
     def _train(self, learner: Learner, workers: list[Worker]) -> None:
-        self._phase, self._began = Phase.TRAINING, monotonic()
+        self._phase, self._learner = Phase.TRAINING, learner
         with ThreadPoolExecutor(len(workers), thread_name_prefix="training") as pool:
             runs = [pool.submit(self._work, learner, worker) for worker in workers]
             pause = CHECKPOINT_SECONDS
@@ -171,13 +188,20 @@ class Training:
                     pause = max(CHECKPOINT_SECONDS, (monotonic() - began) / _CHECKPOINT_SHARE)
             finally:
                 self._stop.set()
-        self._ended = max(run.result() for run in runs)
+        self._clock.stop()
+        for run in runs:
+            run.result()
 
-    def _work(self, learner: Learner, worker: Worker) -> float:
-        """Train until the budget is spent, and give the time of the end."""
+    def _work(self, learner: Learner, worker: Worker) -> None:
+        """Train until the budget is spent."""
         allowed = 60 * (self._run.minutes or float("inf"))
         try:
-            while not self._stop.is_set() and self._seconds < allowed:
+            while not self._stop.is_set() and self._clock.seconds < allowed:
+                if self.paused:
+                    self._clock.stop()
+                    sleep(_PAUSED_SECONDS)
+                    continue
+                self._clock.start()
                 learner.set_rate(self._rate)
                 if (done := worker()) is None:
                     break
@@ -185,19 +209,18 @@ class Training:
         except Exception:
             self._stop.set()
             raise
-        return monotonic()
 
     def _save(self, learner: Learner) -> None:
         left = self._left()
         info = replace(
             self._tally.added_to(self._earlier),
-            total_seconds=self._earlier.total_seconds + self._seconds,
+            total_seconds=self._earlier.total_seconds + self._clock.seconds,
             unspent=left if left and min(left.values()) > 0 else None,
             best=self.info.best if self.recipe.keep_best else None,
         )
         tables = learner.tables()
         if self.recipe.keep_best:
-            variant = get_variant(self.recipe.variant)
+            variant = self.recipe.rules
             now = Best(info.total_games, self._tally.recent().reach(variant)[variant.goal])
             # A handful of games says too little to displace a checkpoint.
             if info.best is None or (now.wins >= info.best.wins and self._tally.games >= BLOCK):
@@ -210,9 +233,6 @@ class Training:
 
     def _left(self) -> dict[str, Any]:
         """What remains of this run's budget."""
-        left: dict[str, Any] = {}
-        if self._run.games:
-            left["games"] = self._run.games - self._tally.games
-        if self._run.minutes:
-            left["minutes"] = self._run.minutes - self._seconds / 60
-        return left
+        tally = self._tally
+        spent = {"games": tally.games, "steps": tally.steps, "minutes": self._clock.seconds / 60}
+        return {name: limit - spent[name] for name, limit in self._run.budget.items()}

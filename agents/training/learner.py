@@ -1,9 +1,18 @@
 """What the training driver asks of a learner."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
+from importlib.util import find_spec
 from typing import NamedTuple, Protocol
 
-from ..models.file import TableSource
+from tui2048.engine.errors import missing_extra
+
+from ..dqn.recipe import DqnRecipe
+from ..guide import Guide
+from ..models.file import ModelFile, TableSource
+from ..ntuple.recipe import NTupleRecipe
+from .recipe import Recipe
+
+SLICE_SECONDS = 0.05
 
 
 class Slice(NamedTuple):
@@ -12,18 +21,43 @@ class Slice(NamedTuple):
     moves: int
     scores: list[int]
     top_tiles: list[int]
+    #: A DQN's steps, and what it measured in them: loss, q and reward.
+    steps: int = 0
+    measures: Mapping[str, Sequence[float]] = {}
 
 
-#: Trains for a few tens of milliseconds, without the GIL. Gives None when no games are left.
+#: Trains for about SLICE_SECONDS, mostly without the GIL. Gives None when its budget is spent.
 Worker = Callable[[], Slice | None]
 
 
 class Learner(Protocol):
-    def worker(self) -> Worker:
-        """A worker for one more thread, compiled and ready."""
+    def workers(self, threads: int) -> list[Worker]:
+        """Workers, compiled and ready, that keep so many threads busy."""
 
     def set_rate(self, rate: float) -> None:
         """Change the learning rate. Workers may be running."""
 
     def tables(self) -> dict[str, TableSource]:
         """All that a checkpoint must hold. Workers may be running."""
+
+    def guide(self) -> Guide:
+        """The weights as they are now, to play by. Workers may be running."""
+
+
+def require_learner(recipe: Recipe) -> None:
+    if isinstance(recipe, DqnRecipe) and find_spec("torch") is None:
+        raise missing_extra("Training a DQN", "dqn")
+
+
+def make_learner(recipe: Recipe, seed: int, model: ModelFile | None) -> Learner:
+    """Slow, as it imports numba or PyTorch."""
+    if isinstance(recipe, DqnRecipe):
+        from ..dqn.learner import DqnLearner
+
+        return DqnLearner(recipe, seed, model)
+
+    from ..mcts.learner import SearchLearner
+    from ..ntuple.learner import NTupleLearner
+
+    assert isinstance(recipe, NTupleRecipe)
+    return (SearchLearner if recipe.simulations else NTupleLearner)(recipe, seed, model)

@@ -10,9 +10,11 @@ from typing import Any
 from tui2048.engine.errors import InputError, describe, excerpt
 from tui2048.engine.rules import VARIANTS
 
+from .kinds import make_recipe
 from .recipe import Recipe, overlaid
 
-DEFAULT_PRESET = "default"
+#: The preset of each agent when none is named.
+DEFAULT_PRESETS = {"ntuple": "default", "dqn": "dqn-best"}
 _MAX_FILE_BYTES = 1 << 20
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,47}")
 
@@ -63,14 +65,18 @@ class Presets:
             if not isinstance(special, dict):
                 raise InputError(f"{variant} must be a table of settings.")
             settings = overlaid(overlaid(settings, own), special)
+        if changes.get("agent", own_agent := settings.get("agent", "ntuple")) != own_agent:
+            make_recipe({"agent": changes["agent"]})
+            raise InputError(f"The preset {name} trains {own_agent}, not {changes['agent']}.")
         settings = overlaid(settings, changes)
-        networks = settings.get("network", Recipe.network)
-        for network in networks if isinstance(networks, list) and networks else [networks]:
-            recipe = Recipe().changed({**settings, "network": network})
+        networks = settings.get("network")
+        listed = isinstance(networks, list) and [{"network": each} for each in networks]
+        for network in listed or [{}]:
+            recipe = make_recipe(settings | network)
             if free_bytes is None or recipe.table_bytes <= free_bytes:
                 break
-        if not (recipe.games or recipe.minutes):
-            raise InputError("It needs a budget: games or minutes.")
+        if not recipe.budget:
+            raise InputError("It needs a budget: games, minutes, or for a DQN steps.")
         return recipe
 
     def _lineage(self, name: object, children: tuple[object, ...] = ()) -> list[dict[str, Any]]:

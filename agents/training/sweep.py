@@ -11,6 +11,7 @@ from contextlib import closing
 from tui2048.engine.errors import InputError, RunError, describe, excerpt, missing_extra
 
 from .. import memory
+from .learner import require_learner
 from .trial import Trial, TrialResult
 
 _CONNECT_SECONDS = 5
@@ -20,6 +21,8 @@ Finished = Generator[tuple[Trial, TrialResult], None, None]
 
 def run_locally(trials: Sequence[Trial], jobs: int) -> Finished:
     """Give each trial as it finishes. No more run at once than `jobs` and memory allow."""
+    for trial in trials:
+        require_learner(trial.recipe)
     memory.require(max((trial.memory_bytes for trial in trials), default=0), "The largest run")
     room = memory.free_memory()
 

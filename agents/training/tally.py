@@ -1,24 +1,29 @@
 """Counting a run's games as its threads report them."""
 
 import threading
-from collections import deque
+from collections import defaultdict, deque
 from dataclasses import replace
+from statistics import fmean
 
-from ..models.info import ModelInfo
+from ..models.info import LogEntry, ModelInfo
 from ..stats import Summary
 from .learner import Slice
 
 BLOCK = 1000
+#: A DQN's log has an entry for about this many steps.
+LOG_STEPS = 250
 
 
 class Tally:
-    """Totals, the last 1,000 games, and a summary of each 1,000. Safe among threads."""
+    """Totals, the last 1,000 games, a summary of each 1,000, and a log. Safe among threads."""
 
     def __init__(self) -> None:
-        self.games = self.moves = 0
+        self.games = self.moves = self.steps = 0
+        self.log: list[LogEntry] = []
         self._scores: deque[int] = deque(maxlen=BLOCK)
         self._top_tiles: deque[int] = deque(maxlen=BLOCK)
         self._blocks: list[Summary] = []
+        self._unlogged: defaultdict[str, list[float]] = defaultdict(list)
         self._lock = threading.Lock()
 
     def add(self, done: Slice) -> None:
@@ -30,20 +35,40 @@ class Tally:
                 self.games += 1
                 if self.games % BLOCK == 0:
                     self._blocks.append(self._last(BLOCK))
+            if done.steps:
+                self._add_measures(done)
+
+    def _add_measures(self, done: Slice) -> None:
+        for name, values in {**done.measures, "score": done.scores}.items():
+            self._unlogged[name] += values
+        self.steps += done.steps
+        if self.steps % LOG_STEPS < done.steps:
+            self.log += self._entry()
+            self._unlogged.clear()
+
+    def _entry(self) -> list[LogEntry]:
+        means = {name: float(f"{fmean(each):.5g}") for name, each in self._unlogged.items() if each}
+        return [LogEntry(self.steps, **means)] if means else []
 
     def recent(self) -> Summary:
         with self._lock:
             return self._last(BLOCK)
 
     def added_to(self, earlier: ModelInfo) -> ModelInfo:
-        """A model's totals and history, with this run's."""
+        """A model's totals, history and log, with this run's."""
         with self._lock:
             rest = [self._last(self.games % BLOCK)] if self.games % BLOCK else []
+            log = [
+                replace(entry, steps=earlier.total_steps + entry.steps)
+                for entry in self.log + self._entry()
+            ]
             return replace(
                 earlier,
                 total_games=earlier.total_games + self.games,
                 total_moves=earlier.total_moves + self.moves,
+                total_steps=earlier.total_steps + self.steps,
                 history=(*earlier.history, *self._blocks, *rest),
+                log=(*earlier.log, *log),
             )
 
     def _last(self, count: int) -> Summary:

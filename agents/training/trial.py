@@ -6,16 +6,15 @@ from pathlib import Path
 
 import psutil
 
-from tui2048.engine.rules import get_variant
-
-from ..base import Limit
+from ..base import Agent, Limit
 from ..evaluation import Series
+from ..guide import load_guide
 from ..ntuple.agent import NTupleAgent
 from .driver import Training
 from .recipe import Recipe
 
-#: What a process holds beside its tables, mostly the compiler.
-_PROCESS_BYTES = 300 << 20
+#: What a process holds beside its tables, mostly the compiler and PyTorch.
+_PROCESS_BYTES = {"ntuple": 300 << 20, "dqn": 600 << 20}
 
 
 @dataclass(frozen=True)
@@ -42,10 +41,26 @@ class Trial:
 
     @property
     def memory_bytes(self) -> int:
-        return self.recipe.table_bytes + _PROCESS_BYTES
+        return self.recipe.table_bytes + _PROCESS_BYTES[self.recipe.agent]
 
     def _series(self) -> Series:
-        return Series(get_variant(self.recipe.variant), self.eval_games, self.seed)
+        return Series(self.recipe.rules, self.eval_games, self.seed)
+
+    def _agent(self, path: Path) -> Agent:
+        """A model is judged as it played in training: by its search if it had one, or greedily."""
+        recipe = self.recipe
+        if recipe.agent == "ntuple" and not recipe.simulations:
+            return NTupleAgent(lambda _: path, Limit(1), threads=1)
+
+        from ..guided import GuidedAgent
+        from ..mcts.agent import MctsAgent
+
+        found = load_guide(path, recipe.rules), path.stem
+        if not recipe.simulations:
+            return GuidedAgent(recipe.agent, lambda _: found)
+        return MctsAgent(
+            lambda _: found, Limit(simulations=recipe.simulations), recipe.search_style
+        )
 
     def run(self, scratch: str | None = None) -> TrialResult:
         """Run on one thread, keeping the model in a temporary folder within `scratch`."""
@@ -55,7 +70,7 @@ class Trial:
             peak = psutil.Process().memory_info().rss
             while not training.wait(0.1):
                 peak = max(peak, psutil.Process().memory_info().rss)
-            report = self._series().play(NTupleAgent(lambda _: training.path, Limit(1), threads=1))
+            report = self._series().play(self._agent(training.path))
         scores, top_tiles, _ = map(list, zip(*report.outcomes, strict=True))
         return TrialResult(
             scores, top_tiles, training.progress.seconds, training.progress.moves, peak

@@ -56,9 +56,20 @@ def test_the_bundled_model_plays_on_soundly_past_32768(top):
     assert summary.mean > 60_000  # Enough for another 4096 at the least.
 
 
-def test_the_default_agent_is_ntuple_where_there_is_a_model():
-    assert load_agent().name == "ntuple"
-    assert load_agent(variant="2584").name == "expectimax"
+def test_the_bundled_2584_model_goes_past_17711():
+    summary = Series(FIBONACCI, 10).play(load_agent(variant="2584", depth=1), threads=2).summary
+    assert summary.reach(FIBONACCI)[28657] >= 0.5
+
+
+@pytest.mark.parametrize("variant", [GAME, FIBONACCI], ids=str)
+def test_the_bundled_dqn_is_strong(variant):
+    assert Series(variant, 64).play(load_agent("dqn")).summary.mean > 20_000
+
+
+def test_the_default_agent_is_that_of_the_model(small_dqn):
+    assert load_agent().name == load_agent(variant="2584").name == "ntuple"
+    assert load_agent(model=small_dqn).name == "dqn"
+    assert load_agent(simulations=5).name == "mcts"
 
 
 def test_an_agent_names_its_model_and_refuses_the_other_game(small_model):

@@ -9,7 +9,7 @@ import pytest
 from tui2048 import Board
 from tui2048.agents.ntuple import forward_kernels, lane_kernels
 from tui2048.agents.ntuple.learner import NTupleLearner
-from tui2048.agents.training.recipe import Recipe
+from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.engine import chance
 
 from helpers import SMALL, places, slides
@@ -94,7 +94,7 @@ def textbook_game(recipe, seed):
     ids=["td0", "lambda", "long-horizon", "coherence", "moves", "2584"],
 )
 def test_a_game_changes_the_weights_as_the_textbook_does(settings):
-    recipe = Recipe(**settings, games=1)
+    recipe = NTupleRecipe(**settings, games=1)
     learner, scores, _ = trained(recipe)
     weights, score = textbook_game(recipe, chance.series_start(1) + chance.SEED_LIMIT)
     assert scores == [score]
@@ -105,7 +105,7 @@ def test_a_game_changes_the_weights_as_the_textbook_does(settings):
 @pytest.mark.parametrize("state", ["after", "before"])
 @pytest.mark.parametrize("lam", [0, 0.5])
 def test_backward_learning_uses_each_value_as_it_was_just_updated(state, lam):
-    recipe = Recipe(network=SMALL, order="backward", state=state, lam=lam, games=1)
+    recipe = NTupleRecipe(network=SMALL, order="backward", state=state, lam=lam, games=1)
     network = recipe.build_network()
     draws = (chance.draw(chance.series_start(1) + chance.SEED_LIMIT, n) for n in range(10**6))
 
@@ -129,17 +129,17 @@ def test_backward_learning_uses_each_value_as_it_was_just_updated(state, lam):
 
 @pytest.mark.parametrize("order", ["forward", "backward", "replay"])
 def test_before_state_values_learn_in_every_order(order):
-    scores = trained(Recipe(network=SMALL, state="before", order=order, games=4000))[1]
+    scores = trained(NTupleRecipe(network=SMALL, state="before", order=order, games=4000))[1]
     assert len(scores) == 4000
     assert np.mean(scores[-500:]) > 4500  # Untrained, it plays greedily for about 3,000.
 
 
 def test_an_optimistic_start_shares_its_value_among_the_look_ups():
-    assert set(NTupleLearner(Recipe(network=SMALL, optimism=2400.0), seed=1).weights) == {100}
+    assert set(NTupleLearner(NTupleRecipe(network=SMALL, optimism=2400.0), seed=1).weights) == {100}
 
 
 def test_one_thread_and_a_seed_repeat_exactly():
-    recipe = Recipe(network=SMALL, coherence=True, rate=1.0, lam=0.5, restarts=3, games=100)
+    recipe = NTupleRecipe(network=SMALL, coherence=True, rate=1.0, lam=0.5, restarts=3, games=100)
     (first, scores, _), (again, same, _) = trained(recipe), trained(recipe)
     assert scores == same
     assert np.array_equal(first.weights, again.weights)
@@ -148,17 +148,17 @@ def test_one_thread_and_a_seed_repeat_exactly():
 
 @pytest.mark.parametrize("games", [1, lane_kernels.LANES + 1, 2001])
 def test_exactly_the_games_asked_for_are_played(games):
-    assert len(trained(Recipe(network=SMALL, games=games))[1]) == games
+    assert len(trained(NTupleRecipe(network=SMALL, games=games))[1]) == games
 
 
 def test_the_player_improves():
-    scores = trained(Recipe(network=SMALL, games=3000))[1]
+    scores = trained(NTupleRecipe(network=SMALL, games=3000))[1]
     assert np.mean(scores[:50]) < 4000
     assert np.mean(scores[-500:]) > 7000
 
 
 def test_thinned_errors_teach_about_as_well():
-    recipe = Recipe(network=SMALL, coherence=True, rate=1.0, games=1500)
+    recipe = NTupleRecipe(network=SMALL, coherence=True, rate=1.0, games=1500)
     (full, scores, _), (thin, thin_scores, _) = (
         trained(recipe.changed({"thinning": thinning})) for thinning in (0, 2)
     )
@@ -171,7 +171,7 @@ def test_a_thinned_error_keeps_its_mean(error, share_kept):
     rules, lanes = np.zeros(1, lane_kernels.RULE), np.zeros(1, lane_kernels.LANE)
     rules["thinning"] = 2
     errors = np.full(20_000, error, F32)
-    thin_each(rules, lanes, forward_kernels.new_store(Recipe().build_network()), errors)
+    thin_each(rules, lanes, forward_kernels.new_store(NTupleRecipe().build_network()), errors)
     assert np.mean(errors != 0) == pytest.approx(share_kept, abs=0.02)
     assert errors.mean() == pytest.approx(error, rel=0.05)
 
@@ -184,8 +184,8 @@ def thin_each(rules, lanes, trails, errors):
 
 
 def test_restarts_add_practice_and_leave_the_result_of_the_game_alone():
-    _, plain, plain_moves = trained(Recipe(network=SMALL, games=1))
-    _, far, far_moves = trained(Recipe(network=SMALL, games=1, restarts=1))
-    _, near, near_moves = trained(Recipe(network=SMALL, games=1, restarts=1, rewind=8))
+    _, plain, plain_moves = trained(NTupleRecipe(network=SMALL, games=1))
+    _, far, far_moves = trained(NTupleRecipe(network=SMALL, games=1, restarts=1))
+    _, near, near_moves = trained(NTupleRecipe(network=SMALL, games=1, restarts=1, rewind=8))
     assert plain == far == near
     assert plain_moves < near_moves < far_moves

@@ -8,8 +8,9 @@ from safetensors.numpy import load_file, save_file
 from tui2048.agents.models import codec
 from tui2048.agents.models.file import ModelFile, TableSource, read_info, write_model
 from tui2048.agents.models.info import ModelInfo
-from tui2048.agents.ntuple.weights import load_for_play, load_for_training, pack
-from tui2048.agents.training.recipe import Recipe
+from tui2048.agents.models.packing import pack
+from tui2048.agents.ntuple.recipe import NTupleRecipe
+from tui2048.agents.ntuple.weights import load_for_play, load_for_training
 from tui2048.engine.errors import NewerFormatError
 
 
@@ -78,7 +79,7 @@ def test_a_step_too_fine_for_16_bits_is_refused(small_model, tmp_path):
 
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
-    path, info = tmp_path / "model", ModelInfo(Recipe(network="01"))
+    path, info = tmp_path / "model", ModelInfo(NTupleRecipe(network="01"))
     write_model(path, info, {"weights": TableSource.of(np.ones(256, np.float32))})
     with pytest.raises(ArithmeticError):
         write_model(path, info, {"weights": TableSource.of(np.full(256, np.nan, np.float32))})

@@ -1,7 +1,7 @@
 import pytest
 
+from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.agents.training.presets import Presets
-from tui2048.agents.training.recipe import Recipe
 
 BUILT_IN = Presets()
 
@@ -18,7 +18,7 @@ def test_every_preset_is_described_and_can_learn_2584(name):
 
 
 def test_td_after_is_the_method_of_the_literature():
-    assert BUILT_IN.recipe("td-after", {}) == Recipe(network="4x6", rate=0.1, games=30_000)
+    assert BUILT_IN.recipe("td-after", {}) == NTupleRecipe(network="4x6", rate=0.1, games=30_000)
 
 
 def test_a_preset_inherits_from_its_base():
@@ -46,7 +46,7 @@ def test_a_budget_of_games_replaces_a_presets_minutes():
 
 def test_a_users_preset_can_build_on_a_built_in_one(tmp_path):
     presets = own(tmp_path, '[fast]\nbase = "td-after"\nrate = 1\nminutes = 2\n')
-    assert presets.recipe("fast", {}) == Recipe(rate=1, minutes=2)
+    assert presets.recipe("fast", {}) == NTupleRecipe(rate=1, minutes=2)
 
 
 @pytest.mark.parametrize(

@@ -4,11 +4,11 @@ import pytest
 from tui2048.agents import memory
 from tui2048.agents.models.file import ModelFile, read_info
 from tui2048.agents.ntuple.learner import NTupleLearner
+from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.agents.ntuple.weights import load_for_play
 from tui2048.agents.stats import Summary
 from tui2048.agents.training import driver
 from tui2048.agents.training.driver import Phase, Training
-from tui2048.agents.training.recipe import Recipe, resumed
 from tui2048.agents.training.schedule import Schedule
 from tui2048.engine.errors import RunError
 
@@ -35,19 +35,19 @@ def test_a_run_saves_its_counts_and_a_block_for_each_thousand_games(small_model)
 
 
 def test_threads_share_the_games_between_them(path):
-    progress = finished(Recipe(network=SMALL, games=1500), path, threads=3).progress
+    progress = finished(NTupleRecipe(network=SMALL, games=1500), path, threads=3).progress
     assert (progress.games, progress.fraction, progress.phase) == (1500, 1, Phase.DONE)
     assert progress.recent.games == 1000
 
 
 def test_a_run_ends_when_its_minutes_are_spent(path):
-    run = finished(Recipe(network=SMALL, minutes=0.005), path)
+    run = finished(NTupleRecipe(network=SMALL, minutes=0.005), path)
     assert run.progress.seconds >= 0.3
     assert read_info(path).total_moves == run.progress.moves > 0
 
 
 def test_a_stopped_run_is_saved_with_what_it_had_left(path):
-    run = Training(Recipe(network=SMALL, games=10**9), path, seed=1)
+    run = Training(NTupleRecipe(network=SMALL, games=10**9), path, seed=1)
     run.start()
     wait_until(lambda: run.progress.games)
     run.stop()
@@ -58,7 +58,7 @@ def test_a_stopped_run_is_saved_with_what_it_had_left(path):
 
 def test_a_checkpoint_is_written_while_the_run_goes_on(path, monkeypatch):
     monkeypatch.setattr(driver, "CHECKPOINT_SECONDS", 0.1)
-    run = Training(Recipe(network=SMALL, games=10**9), path, seed=1)
+    run = Training(NTupleRecipe(network=SMALL, games=10**9), path, seed=1)
     run.start()
     try:
         wait_until(path.exists)
@@ -70,7 +70,7 @@ def test_a_checkpoint_is_written_while_the_run_goes_on(path, monkeypatch):
 
 
 def test_a_resumed_run_goes_on_from_the_same_weights_and_sums(path):
-    recipe = Recipe(network=SMALL, coherence=True, rate=1.0, games=200)
+    recipe = NTupleRecipe(network=SMALL, coherence=True, rate=1.0, games=200)
     finished(recipe, path)
     unsaved = NTupleLearner(recipe, seed=1)
     list(iter(unsaved.worker(), None))
@@ -84,11 +84,13 @@ def test_a_resumed_run_goes_on_from_the_same_weights_and_sums(path):
 
 
 def test_a_diverged_run_stops_and_keeps_the_last_good_file(path):
-    finished(Recipe(network=SMALL, games=10), path)
+    finished(NTupleRecipe(network=SMALL, games=10), path)
     good = path.read_bytes()
     with pytest.raises(RunError, match=r"diverged.*checkpoint is kept"):
         finished(
-            Recipe(network=SMALL, rate=2.0, lam=1.0, horizon=15, games=10**6), path, resume=True
+            NTupleRecipe(network=SMALL, rate=2.0, lam=1.0, horizon=15, games=10**6),
+            path,
+            resume=True,
         )
     assert path.read_bytes() == good
 
@@ -96,7 +98,7 @@ def test_a_diverged_run_stops_and_keeps_the_last_good_file(path):
 def test_a_network_too_large_for_memory_is_refused_before_any_work(path, monkeypatch):
     monkeypatch.setattr(memory, "free_memory", lambda: 2**20)
     with pytest.raises(ValueError, match=r"needs 0\.25 GiB of memory"):
-        Training(Recipe(network="4x6"), path, seed=1)
+        Training(NTupleRecipe(network="4x6"), path, seed=1)
 
 
 def test_a_containers_limit_bounds_the_free_memory(tmp_path, monkeypatch):
@@ -108,9 +110,12 @@ def test_a_containers_limit_bounds_the_free_memory(tmp_path, monkeypatch):
 
 
 def test_a_resumed_run_may_change_how_it_learns_but_not_what():
-    assert resumed(Recipe(), {"rate": 0.01, "network": "012345 456789 012456 45689a"}).rate == 0.01
+    assert (
+        NTupleRecipe().resumed({"rate": 0.01, "network": "012345 456789 012456 45689a"}).rate
+        == 0.01
+    )
     with pytest.raises(ValueError, match="network is 4x6"):
-        resumed(Recipe(), {"network": "8x6"})
+        NTupleRecipe().resumed({"network": "8x6"})
 
 
 @pytest.mark.parametrize(
@@ -133,7 +138,7 @@ def test_the_rate_steps_down_and_an_interrupted_run_goes_on_from_its_step(path, 
     monkeypatch.setattr(
         NTupleLearner, "set_rate", lambda *args: rates.append(args[1]) or set_rate(*args)
     )
-    recipe = Recipe(network=SMALL, games=2000, schedule="10% 60%", decay=0.5)
+    recipe = NTupleRecipe(network=SMALL, games=2000, schedule="10% 60%", decay=0.5)
     finished(recipe, path)
     assert list(dict.fromkeys(rates)) == [0.1, 0.05, 0.025]
     rates.clear()
@@ -148,7 +153,7 @@ def test_play_is_from_the_checkpoint_that_won_most(path, monkeypatch):
 
     def run_winning(share, **options):
         monkeypatch.setattr(Summary, "reach", lambda *_: {2048: share})
-        finished(Recipe(network=SMALL, games=1000, keep_best=True), path, **options)
+        finished(NTupleRecipe(network=SMALL, games=1000, keep_best=True), path, **options)
         return read_info(path).best.games, weights_for_play()
 
     first, worse, better = (

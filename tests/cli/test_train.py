@@ -4,8 +4,9 @@ from dataclasses import fields
 
 import pytest
 
+from tui2048.agents.dqn.recipe import DqnRecipe
 from tui2048.agents.models.file import read_info
-from tui2048.agents.training.recipe import Recipe
+from tui2048.agents.ntuple.recipe import NTupleRecipe
 
 from helpers import SMALL
 
@@ -37,7 +38,9 @@ def test_it_ends_with_the_command_that_watches_the_model(run):
 def test_every_setting_is_a_flag(run):
     text = run("train", "--help").out
     assert [
-        field.name for field in fields(Recipe) if f"--{field.name.replace('_', '-')}" not in text
+        field.name
+        for field in (*fields(NTupleRecipe), *fields(DqnRecipe))
+        if f"--{field.name.replace('_', '-')}" not in text
     ] == []
 
 

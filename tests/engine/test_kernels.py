@@ -11,6 +11,8 @@ from hypothesis import strategies as st
 from tui2048 import Board, Direction, Game
 from tui2048.engine import chance
 from tui2048.engine.kernels import boards
+from tui2048.engine.kernels.batch import Batch
+from tui2048.engine.rules import VARIANTS
 
 from helpers import DEAD, any_board, row
 
@@ -106,3 +108,16 @@ def test_a_seed_opens_on_the_same_board(seed):
     codes = np.full((1, 16), 5, np.uint8)
     opening(codes, seed)
     assert codes.tobytes() == Game(seed=seed).board.codes
+
+
+@pytest.mark.parametrize("name", VARIANTS)
+def test_a_batch_plays_the_games_of_its_seeds(name):
+    games, batch = [Game(name, seed) for seed in range(5)], Batch(VARIANTS[name], 5)
+    batch.start(np.arange(5), np.arange(5))
+    for moves in np.random.default_rng(1).integers(4, size=(600, 5)):
+        batch.step(moves)
+        for game, move in zip(games, moves, strict=True):
+            game.move(move)
+    assert batch.boards.tolist() == [list(game.board.codes) for game in games]
+    assert batch.scores.tolist() == [game.score for game in games]
+    assert batch.over.tolist() == [game.is_over for game in games] != [False] * 5

@@ -11,7 +11,6 @@ from typer import Argument, Exit, Option
 from tui2048 import formats
 from tui2048.agents.base import MAX_THREADS, check_range, usable_cores
 from tui2048.engine.errors import InputError
-from tui2048.engine.rules import get_variant
 
 from . import options
 from .output import INTERRUPTED, on_interrupt, print_csv, print_json, print_table, say
@@ -28,6 +27,9 @@ def compare(
         int | None, Option(metavar="N", help="Train each for this many games.")
     ] = None,
     minutes: Annotated[float | None, Option(metavar="X", help="Train each for this long.")] = None,
+    steps: Annotated[
+        int | None, Option(metavar="N", help="Train each DQN for this many steps.")
+    ] = None,
     seeds: Annotated[int, Option(metavar="N", help="Train each from this many seeds.")] = 3,
     eval_games: Annotated[int, Option(metavar="N", help="Evaluation games for each seed.")] = 1000,
     variant: options.VariantName = None,
@@ -55,7 +57,7 @@ def compare(
     check_range("The jobs", jobs, 1, MAX_THREADS)
     if jobs and scheduler:
         raise InputError("--jobs is for local runs. A cluster's workers set their own number.")
-    flags = {"games": games, "minutes": minutes, "variant": variant}
+    flags = {"games": games, "minutes": minutes, "steps": steps, "variant": variant}
     changes = {name: value for name, value in flags.items() if value is not None}
     library = Presets(presets)
     plan = {
@@ -119,7 +121,7 @@ def _row(name: str, trials: list[Trial], results: list[TrialResult]) -> dict[str
         "max": summary.max,
         "seconds": fmean(result.seconds for result in results),
         "peak_mb": max(result.peak_bytes for result in results) / 1e6,
-        "reach": summary.reach(get_variant(trials[0].recipe.variant)),
+        "reach": summary.reach(trials[0].recipe.rules),
         "seed_means": [fmean(result.scores) for result in results],
     }
 

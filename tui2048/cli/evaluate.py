@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
 from tui2048 import formats
-from tui2048.agents.base import Agent, Limit, Stop, usable_cores
+from tui2048.agents.base import Agent, Stop, usable_cores
 from tui2048.roster import AgentChoice
 
 from . import options
@@ -17,13 +18,12 @@ if TYPE_CHECKING:
     from tui2048.agents.evaluation import Report
 
 
+@options.agent_options
 def evaluate(
+    *,
     games: Annotated[int, Option(metavar="N", help="How many games to play.")] = 1000,
     variant: options.VariantName = None,
-    agent: options.AgentName = None,
-    model: options.Model = None,
-    depth: options.Depth = None,
-    think_ms: options.ThinkMs = None,
+    choice: AgentChoice,
     seed: Annotated[int, Option(metavar="N", help="Seed the series of games.")] = 0,
     threads: options.Threads = None,
     board: options.StartBoard = None,
@@ -31,7 +31,8 @@ def evaluate(
 ) -> None:
     """Play many games and report on them.
 
-    The depth is 1 unless a limit is given. Ctrl-C reports the games finished so far.
+    With no limit, the depth is 1 and mcts has 100 simulations.
+    Ctrl-C reports the games finished so far.
 
     Example: tui2048 eval --agent ntuple --depth 2 --games 100
     """
@@ -39,7 +40,7 @@ def evaluate(
 
     from .progress import counting
 
-    choice = AgentChoice(agent, model, Limit(depth, think_ms)).or_depth(1)
+    choice = choice.or_depth(1)
     rules = choice.variant(variant)
     start = None if board is None else options.read_board(board, rules)
     series = Series(rules, games, seed, start)
@@ -49,18 +50,21 @@ def evaluate(
     with on_interrupt(stop.set) as signals, counting("games", games) as show:
         report = series.play(player, threads or usable_cores(), stop, show)
     if json:
-        limit = {"depth": choice.limit.depth, "think_ms": choice.limit.think_ms}
+        limit = asdict(player.limit)
         print_json({**report.to_json(), "agent": player.name, "model": player.model, **limit})
     else:
-        _print_report(report, player, choice.limit)
+        _print_report(report, player)
     if signals:
         raise Exit(INTERRUPTED)
 
 
-def _print_report(report: Report, agent: Agent, limit: Limit) -> None:
+def _print_report(report: Report, agent: Agent) -> None:
     summary = report.summary
+    if not summary.games:
+        print("No game was finished.")
+        return
     speed = formats.compact(report.moves / report.seconds)
-    print(printable(f"{agent}, {limit}: {summary.games:,} games of {report.variant}"))
+    print(printable(f"{agent}, {agent.limit}: {summary.games:,} games of {report.variant}"))
     print(f"Mean score {summary.mean:,.0f} ± {summary.ci95:,.0f} (95%), best {summary.max:,}")
     print(f"{report.moves:,} moves in {report.seconds:.1f} s, {speed} a second\n")
     rows = [

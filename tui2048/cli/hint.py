@@ -9,7 +9,7 @@ from typing import Annotated, Any, BinaryIO
 from typer import Argument, Option
 
 from tui2048 import formats
-from tui2048.agents.base import Agent, Analysis, Limit
+from tui2048.agents.base import Agent, Analysis
 from tui2048.engine import notation
 from tui2048.engine.board import Board
 from tui2048.engine.errors import InputError, describe
@@ -20,15 +20,14 @@ from . import options
 from .output import prepare, print_json, print_table, printable
 
 
+@options.agent_options
 def hint(
+    *,
     board: Annotated[
         str | None, Argument(metavar="BOARD", help="Text, a file, or '-' for standard input.")
     ] = None,
     variant: options.VariantName = None,
-    agent: options.AgentName = None,
-    model: options.Model = None,
-    depth: options.Depth = None,
-    think_ms: options.ThinkMs = None,
+    choice: AgentChoice,
     threads: options.Threads = None,
     many: Annotated[
         bool, Option("--many", help="Read one board a line, and answer each as it arrives.")
@@ -39,7 +38,6 @@ def hint(
 
     Example: tui2048 hint "2 2 0 0 / 0 0 0 0 / 0 0 0 0 / 0 0 0 4"
     """
-    choice = AgentChoice(agent, model, Limit(depth, think_ms))
     rules = choice.variant(variant)
     if many:
         with _open_lines(board) as lines:
@@ -73,10 +71,12 @@ def _print_analysis(analysis: Analysis, agent: Agent) -> None:
             formats.move_value(move.value),
             str(move.reward),
             formats.percent(move.risk),
+            "" if move.visits is None else f"{move.visits:,}",
         )
-        for direction, move in sorted(analysis.moves.items(), key=lambda item: -item[1].value)
+        for direction, move in analysis.ranked
     ]
-    print_table([("move", agent.unit, "reward", "risk"), *rows], "<>>>")
+    visits = "visits" if rows[0][-1] else ""
+    print_table([("move", agent.unit, "reward", "risk", visits), *rows], "<>>>>")
 
 
 def _open_lines(source: str | None) -> AbstractContextManager[BinaryIO]:

@@ -31,7 +31,7 @@ def list_models(context: Context, json: options.Json = False) -> None:
     """List the bundled models and your own."""
     from tui2048.storage import catalogue
 
-    in_use = [path for variant in VARIANTS if (path := catalogue.in_use(variant))]
+    in_use = [catalogue.in_use(variant) for variant in VARIANTS]
     entries = []
     for path in dict.fromkeys([*catalogue.all_models(), *in_use]):
         try:
@@ -55,7 +55,11 @@ def list_models(context: Context, json: options.Json = False) -> None:
 
 @app.command()
 def show(
-    context: Context, model: ModelName, csv: options.Csv = False, json: options.Json = False
+    context: Context,
+    model: ModelName,
+    csv: options.Csv = False,
+    log: Annotated[bool, Option("--log", help="Print a DQN's log of steps, as CSV.")] = False,
+    json: options.Json = False,
 ) -> None:
     """Show how a model was made. With --csv, print its history instead.
 
@@ -64,14 +68,23 @@ def show(
     from tui2048.agents.models.file import read_info
     from tui2048.storage import catalogue
 
-    options.one_format(json or context.obj, csv)
+    options.one_format(json or context.obj, csv or log)
     path = catalogue.find(model)
     info = read_info(path)
     facts = {**_describe(path), "total_seconds": round(info.total_seconds, 1)}
-    if csv:
+    steps = [asdict(entry) for entry in info.log]
+    if info.total_steps:
+        facts["total_steps"] = info.total_steps
+    if log and not steps:
+        raise InputError(f"The model {path.stem} has no log of steps; only a DQN keeps one.")
+    if log:
+        print_csv(steps)
+    elif csv:
         print_csv(info.blocks())
     elif json or context.obj:
-        print_json({**facts, "settings": asdict(info.recipe), "history": info.blocks()})
+        print_json(
+            {**facts, "settings": asdict(info.recipe), "history": info.blocks(), "log": steps}
+        )
     else:
         facts |= {key: value for key, value in asdict(info.recipe).items() if key not in facts}
         if info.history:
@@ -112,7 +125,7 @@ def export(
     Example: tui2048 models export ntuple-1 mine.safetensors --step 0.5
     """
     from tui2048.agents.models.file import ModelFile
-    from tui2048.agents.ntuple.weights import pack
+    from tui2048.agents.models.packing import pack
     from tui2048.storage import catalogue
 
     if file.exists():
@@ -184,7 +197,7 @@ def _describe(path: Path) -> dict[str, Any]:
         "name": path.stem,
         "agent": info.recipe.agent,
         "variant": info.recipe.variant,
-        "network": str(info.recipe.build_network()),
+        "network": info.recipe.network_name,
         "bundled": catalogue.is_bundled(path),
         "total_games": info.total_games,
         "total_moves": info.total_moves,

@@ -3,7 +3,7 @@
 import re
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
@@ -11,26 +11,37 @@ from tui2048.engine import notation
 from tui2048.engine.board import Board
 from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.rules import Variant
-from tui2048.roster import AGENTS
+from tui2048.roster import AGENTS, AgentChoice
 
-AgentName = Annotated[
-    str | None,
-    Option(
-        "--agent",
-        metavar="NAME",
-        help=f"{', '.join(AGENTS)}. Default: ntuple, or expectimax where there is no model.",
-    ),
-]
-Model = Annotated[
-    str | None,
-    Option("--model", metavar="NAME|PATH", help="The model for ntuple. Default: the one in use."),
-]
-Depth = Annotated[
-    int | None, Option("--depth", metavar="N", help="Look this many moves ahead, 1 to 12.")
-]
-ThinkMs = Annotated[
-    int | None, Option("--think-ms", metavar="N", help="Search deeper for this long a move.")
-]
+from .splice import spliced
+
+
+def _option(kind: type, name: str, help: str, metavar: str = "") -> Any:
+    metavar = metavar or ("N" if kind is int else "NAME")
+    return Annotated[kind | None, Option(name, metavar=metavar, help=help)]
+
+
+SEARCH_STYLE = {
+    "rollout": _option(int, "--rollout", "MCTS: the moves of a rollout. Default: 0 with a model."),
+    "backup": _option(str, "--backup", "MCTS: carry up the max (default with a model) or mean."),
+    "pick": _option(str, "--pick", "MCTS: play the move with the most visits (default) or uct."),
+}
+#: Gives a command the agent options, as its parameter `choice`.
+agent_options = spliced(
+    "choice",
+    {
+        "agent": _option(str, "--agent", f"{', '.join(AGENTS)}, or your own FILE.py:CLASS."),
+        "model": _option(
+            str, "--model", "The model to play by. Default: the one in use.", "NAME|PATH"
+        ),
+        "depth": _option(int, "--depth", "Look this many moves ahead, 1 to 12."),
+        "think_ms": _option(int, "--think-ms", "Search for this long a move."),
+        "simulations": _option(int, "--simulations", "MCTS: the simulations for each move."),
+        "guide": _option(str, "--guide", "MCTS: value leaves by ntuple, dqn or random rollouts."),
+        **SEARCH_STYLE,
+    },
+    AgentChoice.of,
+)
 VariantName = Annotated[
     str | None, Option("--variant", metavar="NAME", help="2048 (default) or 2584.")
 ]

@@ -4,24 +4,22 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from tui2048.agents.base import Limit
 from tui2048.engine.game import Game
 from tui2048.roster import AgentChoice
 
 from . import options
 
 
+@options.agent_options
 def play(
+    *,
     variant: options.VariantName = None,
     seed: options.Seed = None,
     new: Annotated[
         bool, Option("--new", help="Start another game; the old one is kept among the records.")
     ] = False,
     board: options.StartBoard = None,
-    agent: options.AgentName = None,
-    model: options.Model = None,
-    depth: options.Depth = None,
-    think_ms: options.ThinkMs = None,
+    choice: AgentChoice,
 ) -> None:
     """Play by hand, resuming the game in progress.
 
@@ -29,9 +27,7 @@ def play(
 
     Example: tui2048 play --variant 2584 --new
     """
-    choice = AgentChoice(agent, model, Limit(depth, think_ms))
     rules = choice.variant(variant)
-    choice = choice.settled(rules)
     start = None if board is None else options.read_board(board, rules)
     fresh = Game(rules, seed, start)
     options.require_terminal("play")

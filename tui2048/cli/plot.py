@@ -4,6 +4,7 @@ import math
 import os
 import shutil
 import sys
+from collections.abc import Sequence
 from itertools import count, cycle
 from pathlib import Path
 from typing import Annotated
@@ -11,6 +12,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from tui2048 import formats
+from tui2048.agents.base import check_choice
 from tui2048.engine.errors import InputError, missing_extra
 from tui2048.engine.files import replacing
 
@@ -19,12 +21,17 @@ from .output import print_json, printable
 
 #: For each model, the games played and the value at the end of each block.
 Curves = dict[str, tuple[list[int], list[float]]]
+_MEASURES = {"loss": "Loss", "q": "Mean Q", "reward": "Mean reward", "score": "Mean score"}
 
 
 def plot(
     names: Annotated[list[str], Argument(metavar="NAME...", help="Models, by name or path.")],
     tile: Annotated[
         int | None, Option(metavar="N", help="Plot the share reaching this tile, not the score.")
+    ] = None,
+    measure: Annotated[
+        str | None,
+        Option(metavar="NAME", help="Plot a DQN's loss, q, reward or score, step by step."),
     ] = None,
     out: Annotated[
         Path | None, Option(metavar="FILE", help="Write a .png or .svg. Needs the plot extra.")
@@ -39,17 +46,27 @@ def plot(
         raise InputError(f"{out} must end in .png or .svg.")
     if out is not None and not out.parent.is_dir():
         raise InputError(f"There is no folder {out.parent}.")
-    curves = dict(_curve(name, tile) for name in names)
-    label = "Mean score" if tile is None else f"Games reaching {tile} (%)"
+    check_choice("measure", measure, list(_MEASURES))
+    if measure is not None and tile is not None:
+        raise InputError("Choose --tile or --measure, not both.")
+    if measure is None:
+        curves = dict(_curve(name, tile) for name in names)
+        label = "Mean score" if tile is None else f"Games reaching {tile} (%)"
+    else:
+        curves, label = dict(_logged(name, measure) for name in names), _MEASURES[measure]
+    across = "Training steps" if measure else "Training games"
     if out is not None:
-        _write_picture(curves, label, out)
+        _write_picture(curves, across, label, out)
     if json:
-        listed = [{"name": name, "games": xs, "values": ys} for name, (xs, ys) in curves.items()]
+        listed = [
+            {"name": name, "steps" if measure else "games": xs, "values": ys}
+            for name, (xs, ys) in curves.items()
+        ]
         print_json({"label": label, "curves": listed, "path": out and str(out)})
     elif out is not None:
         print(printable(f"Wrote {out}."))
     else:
-        _draw_in_terminal(curves, label)
+        _draw_in_terminal(curves, across, label)
 
 
 def _curve(name: str, tile: int | None) -> tuple[str, tuple[list[int], list[float]]]:
@@ -57,7 +74,7 @@ def _curve(name: str, tile: int | None) -> tuple[str, tuple[list[int], list[floa
     from tui2048.storage import catalogue
 
     info = read_info(catalogue.find(name))
-    variant = info.recipe.build_network().variant
+    variant = info.recipe.rules
     if tile is not None and tile not in variant.tiles[1:]:
         raise InputError(f"{tile} is not a tile in {variant}, which {name} plays.")
     if not (blocks := info.blocks()):
@@ -66,7 +83,18 @@ def _curve(name: str, tile: int | None) -> tuple[str, tuple[list[int], list[floa
     return printable(name), ([block["games"] for block in blocks], values)
 
 
-def _write_picture(curves: Curves, label: str, path: Path) -> None:
+def _logged(name: str, measure: str) -> tuple[str, tuple[list[int], list[float]]]:
+    from tui2048.agents.models.file import read_info
+    from tui2048.storage import catalogue
+
+    log = read_info(catalogue.find(name)).log
+    points = {entry.steps: mean for entry in log if (mean := getattr(entry, measure)) is not None}
+    if not points:
+        raise InputError(f"The model {name} has logged no {measure}; only a DQN keeps a log.")
+    return printable(name), (list(points), list(points.values()))
+
+
+def _write_picture(curves: Curves, across: str, label: str, path: Path) -> None:
     try:
         from matplotlib.figure import Figure
     except ImportError:
@@ -75,7 +103,8 @@ def _write_picture(curves: Curves, label: str, path: Path) -> None:
     axes = figure.subplots()
     for name, (games, values) in curves.items():
         axes.plot(games, values, "o" if len(games) == 1 else "-", label=name.replace("$", r"\$"))
-    axes.set(xlabel="Training games", ylabel=label, xlim=(0, None), ylim=(0, None))
+    axes.set(xlabel=across, ylabel=label, xlim=(0, None))
+    axes.set_ylim(bottom=min(0, *(min(values) for _, values in curves.values())))
     axes.xaxis.set_major_formatter("{x:,.0f}")
     axes.yaxis.set_major_formatter("{x:,.6g}")
     axes.grid(alpha=0.3)
@@ -84,7 +113,7 @@ def _write_picture(curves: Curves, label: str, path: Path) -> None:
         figure.savefig(file, format=path.suffix[1:].lower())
 
 
-def _draw_in_terminal(curves: Curves, label: str) -> None:
+def _draw_in_terminal(curves: Curves, across: str, label: str) -> None:
     import plotext
 
     width, height = shutil.get_terminal_size()
@@ -94,18 +123,23 @@ def _draw_in_terminal(curves: Curves, label: str) -> None:
     figure.theme("simple")
     figure.plot_size(min(width, 120), max(10, min(height - 2, 30)))
     figure.title(label)
-    figure.label("Training games")
+    figure.label(across)
     for (name, (games, values)), marker in zip(curves.items(), cycle("•+xo*#")):
         figure.draw(figure.signal(games, values, marker=marker).lines().label(name))
-    axes = [_round_ticks(max(max(curve[axis]) for curve in curves.values())) for axis in (0, 1)]
+    axes = [
+        _round_ticks([at for curve in curves.values() for at in curve[axis]]) for axis in (0, 1)
+    ]
     for axis, ticks in enumerate(axes):
-        figure.ruler(axis).lim(0, ticks[-1]).ticks(ticks, [formats.compact(tick) for tick in ticks])
-    figure.legend(x=axes[0][-1], y=0, ha="right", va="bottom", relative=True)
+        figure.ruler(axis).lim(ticks[0], ticks[-1]).ticks(ticks, list(map(formats.compact, ticks)))
+    figure.legend(x=axes[0][-1], y=axes[1][0], ha="right", va="bottom", relative=True)
     print(figure.build().string(colorless=not coloured))
 
 
-def _round_ticks(highest: float) -> list[int]:
-    """At most seven round numbers, from 0 to just past the highest."""
-    sizes = (digit * 10**power for power in count() for digit in (1, 2, 5))
-    size = next(size for size in sizes if 6 * size >= highest)
-    return [size * number for number in range(max(1, math.ceil(highest / size)) + 1)]
+def _round_ticks(values: Sequence[float]) -> list[float]:
+    """About seven round numbers that span 0 and the values."""
+    low, high = min(0, *values), max(0, *values)
+    if low == high:
+        return [0, 1]
+    sizes = (digit * 10.0**power for power in count(-12) for digit in (1, 2, 5))
+    size = next(size for size in sizes if 6 * size >= high - low)
+    return [size * number for number in range(math.floor(low / size), math.ceil(high / size) + 1)]

@@ -67,7 +67,9 @@ class _Log:
             say(formats.COMPILING)
         elif progress.phase.value == "training" and progress.seconds >= self._next_at:
             self._next_at = (progress.seconds // _LOG_SECONDS + 1) * _LOG_SECONDS
-            say(" · ".join([_time_left(progress), *_figures(progress, self._variant)]))
+            say(
+                " · ".join(filter(None, [_time_left(progress), *_figures(progress, self._variant)]))
+            )
 
 
 def _panel(progress: Progress, variant: Variant) -> RenderableType:
@@ -89,8 +91,11 @@ def _time_left(progress: Progress) -> str:
 
 
 def _figures(progress: Progress, variant: Variant) -> tuple[str, str, str]:
+    pace = f"{progress.games:,} games · {formats.compact(progress.moves_per_second)} moves/s"
+    if progress.steps:
+        pace += f" · {formats.learning(progress.steps, progress.latest)}"
     return (
-        f"{progress.games:,} games · {formats.compact(progress.moves_per_second)} moves/s",
+        pace,
         f"mean {progress.recent.mean:,.0f}",
         formats.tile_rates(progress.recent.top_rates(variant, 4)),
     )

@@ -2,72 +2,38 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Context, Exit, Option
+from typer import Exit, Option
 
 from tui2048 import formats
-from tui2048.engine.rules import get_variant
 
 from . import options
 from .output import INTERRUPTED, on_interrupt, print_json, print_table, say
+from .splice import spliced
+from .train_settings import SETTINGS
 
 if TYPE_CHECKING:
     from tui2048.agents.training.driver import Training
     from tui2048.agents.training.presets import Presets
 
 
-def _flag(help: str, metavar: str = "N") -> Any:
-    return Option(metavar=metavar, help=help, show_default=False)
-
-
-def _switch(help: str) -> Any:
-    return Option(help=help, show_default=False)
-
-
+@spliced("changes", SETTINGS, dict)
 def train(
-    context: Context,
-    preset: Annotated[str | None, _flag("The settings to start from.", "NAME")] = None,
-    name: Annotated[str | None, _flag("Name the model. Default: a new number.", "NAME")] = None,
+    *,
+    preset: Annotated[
+        str | None, Option(metavar="NAME", help="The settings to start from.")
+    ] = None,
+    name: Annotated[
+        str | None, Option(metavar="NAME", help="Name the model. Default: a new number.")
+    ] = None,
     resume: Annotated[
         bool, Option("--resume", help="Train on the named model, or the latest one.")
     ] = False,
-    games: Annotated[int | None, _flag("Stop after this many games.")] = None,
-    minutes: Annotated[float | None, _flag("Stop after this long.", "X")] = None,
     threads: options.Threads = None,
     seed: options.Seed = None,
-    variant: options.VariantName = None,
-    agent: Annotated[str | None, _flag("What to train: ntuple.", "NAME")] = None,
-    network: Annotated[str | None, _flag("Such as 4x6, or '0123 rank:4567'.", "TEXT")] = None,
-    cap: Annotated[int | None, _flag("How many tile codes a pattern tells apart.")] = None,
-    large: Annotated[int | None, _flag("The first code that views count as large.")] = None,
-    objective: Annotated[str | None, _flag("What to predict: score or moves.", "NAME")] = None,
-    discount: Annotated[float | None, _flag("The weight of the next move's value.", "X")] = None,
-    state: Annotated[
-        str | None, _flag("Value the board after or before the slide.", "NAME")
-    ] = None,
-    shared: Annotated[bool | None, _switch("One table for a pattern's 8 symmetries.")] = None,
-    optimism: Annotated[float | None, _flag("The value of every board at first.", "X")] = None,
-    order: Annotated[str | None, _flag("Learn forward, backward or by replay.", "NAME")] = None,
-    schedule: Annotated[
-        str | None, _flag("When the rate steps: '10% 60%', 'every 5000'.", "TEXT")
-    ] = None,
-    decay: Annotated[float | None, _flag("What each step multiplies the rate by.", "X")] = None,
-    rate: Annotated[float | None, _flag("The learning rate, over all look-ups.", "X")] = None,
-    coherence: Annotated[
-        bool | None, _switch("Temporal coherence: a rate for each weight.")
-    ] = None,
-    lam: Annotated[
-        float | None, Option("--lambda", "--lam", metavar="X", help="The λ of TD(λ).")
-    ] = None,
-    horizon: Annotated[int | None, _flag("How many errors make up a λ-return.")] = None,
-    thinning: Annotated[
-        float | None, _flag("Skip errors below X times the usual one, at random.", "X")
-    ] = None,
-    restarts: Annotated[int | None, _flag("How often a lost game is sent back.")] = None,
-    rewind: Annotated[int | None, _flag("The most moves that a restart goes back.")] = None,
-    keep_best: Annotated[bool | None, _switch("Play from the checkpoint that won most.")] = None,
+    changes: dict[str, Any],
     presets: options.PresetFile = None,
     list_presets: Annotated[
         bool, Option("--list-presets", help="List the presets, and stop.")
@@ -81,7 +47,6 @@ def train(
     Example: tui2048 train --preset td-after --games 20000 --name mine
     """
     from tui2048.agents.training.presets import Presets
-    from tui2048.agents.training.recipe import Recipe
     from tui2048.runs import start_training
 
     from .progress import training_display
@@ -90,8 +55,6 @@ def train(
     if list_presets:
         _list(library, json)
         return
-    flags = {field.name: context.params[field.name] for field in fields(Recipe)}
-    changes = {setting: value for setting, value in flags.items() if value is not None}
     with on_interrupt(lambda: None) as signals:
         run = start_training(
             changes,
@@ -104,7 +67,7 @@ def train(
         )
         try:
             say(_heading(run))
-            with training_display(get_variant(run.recipe.variant)) as show:
+            with training_display(run.recipe.rules) as show:
                 while not signals and not run.wait(0.2):
                     show(run.progress)
         finally:
@@ -130,7 +93,7 @@ def _list(presets: Presets, json: bool) -> None:
 
 def _heading(run: Training) -> str:
     threads = f"{run.threads} thread{'s' * (run.threads > 1)}"
-    network = f"network {run.recipe.build_network()} ({run.recipe.table_bytes / 2**20:,.0f} MiB)"
+    network = f"network {run.recipe.network_name} ({run.recipe.table_bytes / 2**20:,.0f} MiB)"
     return f"Training {run.path.stem} to play {run.recipe.variant}: {network}, {threads}."
 
 
@@ -138,7 +101,8 @@ def _report(run: Training, json: bool, interrupted: bool) -> None:
     if not run.saved:
         say("Stopped before training began, so there was nothing to save.")
         return
-    name, done, variant = run.path.stem, run.progress, get_variant(run.recipe.variant)
+    name, done, variant = run.path.stem, run.progress, run.recipe.rules
+    agent = "mcts" if run.recipe.simulations else run.recipe.agent
     lines = [
         f"{done.games:,} games and {done.moves:,} moves in {formats.clock(done.seconds)}, "
         f"{formats.compact(done.moves_per_second)} moves a second.",
@@ -147,7 +111,7 @@ def _report(run: Training, json: bool, interrupted: bool) -> None:
         f"Saved as {run.path}",
         *([f"Train on:       tui2048 train --resume --name {name}"] if interrupted else []),
         f"Use for hints:  tui2048 models use {name}",
-        f"Watch it play:  tui2048 watch --agent ntuple --model {name}",
+        f"Watch it play:  tui2048 watch --agent {agent} --model {name}",
     ]
     (say if json else print)("\n".join(lines))
     if json:
@@ -161,5 +125,6 @@ def _report(run: Training, json: bool, interrupted: bool) -> None:
                 "seconds": done.seconds,
                 "mean": done.recent.mean,
                 "reach": done.recent.reach(variant),
+                **({"steps": done.steps} if run.recipe.agent == "dqn" else {}),
             }
         )

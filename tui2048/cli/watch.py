@@ -4,21 +4,20 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from tui2048.agents.base import Limit, check_range
+from tui2048.agents.base import check_range
 from tui2048.engine.game import Game
 from tui2048.roster import AgentChoice
 
 from . import options
 
 
+@options.agent_options
 def watch(
+    *,
     variant: options.VariantName = None,
     seed: options.Seed = None,
     speed: Annotated[float, Option(metavar="X", help="Moves a second.")] = 10,
-    agent: options.AgentName = None,
-    model: options.Model = None,
-    depth: options.Depth = None,
-    think_ms: options.ThinkMs = None,
+    choice: AgentChoice,
 ) -> None:
     """Watch an agent play.
 
@@ -27,9 +26,8 @@ def watch(
     Example: tui2048 watch --agent ntuple --speed 50
     """
     check_range("The speed", speed, 0.1, 1_000_000)
-    choice = AgentChoice(agent, model, Limit(depth, think_ms)).or_depth(3)
+    choice = choice.or_depth(3)
     rules = choice.variant(variant)
-    choice = choice.settled(rules)
     options.require_terminal("watch")
 
     from tui2048.app.launch import launch

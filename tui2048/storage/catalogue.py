@@ -60,15 +60,20 @@ def find(name_or_path: str) -> Path:
     )
 
 
-def in_use(variant: str) -> Path | None:
-    """The model that gives hints: the chosen one, or else the bundled one, if there is one."""
+def in_use(variant: str, kind: str | None = None) -> Path:
+    """The model that gives hints: the chosen one if it is of that kind, or else a bundled one."""
     if (chosen := CHOSEN_MODELS.get(variant)) is not None:
+        from tui2048.agents.models.file import read_info
+
         try:
-            return find(chosen)
+            path = find(chosen)
         except InputError:
             log.warning("The model chosen for hints, %s, is gone.", excerpt(chosen, 80))
-    bundled = locations.bundled_models() / f"coach-{variant}{SUFFIX}"
-    return bundled if bundled.is_file() else None
+        else:
+            if kind in (None, read_info(path).recipe.agent):
+                return path
+    stem = "dqn" if kind == "dqn" else "coach"
+    return locations.bundled_models() / f"{stem}-{variant}{SUFFIX}"
 
 
 def use(path: Path, variant: str) -> None:

@@ -1,0 +1,1 @@
+"""Deep Q-networks. Only `learner` and `torch_network` need PyTorch."""

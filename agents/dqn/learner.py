@@ -1,0 +1,140 @@
+"""The DQN learner: play a move in every game, then learn some batches from the memory."""
+
+import math
+import threading
+from time import monotonic
+
+import numpy as np
+import torch
+from torch import Tensor
+
+from tui2048.engine.kernels.compiler import Array
+
+from ..guide import Guide
+from ..models.file import ModelFile, NotFiniteError, TableSource
+from ..training.games import Tickets, TrainingGames
+from ..training.learner import SLICE_SECONDS, Slice, Worker
+from .actor import Actor, epsilon
+from .policy import DqnGuide, numpy_guide
+from .recipe import DqnRecipe
+from .replay import TRANSITION, Replay
+from .torch_network import TorchNetwork, best_device, initial_weights
+
+_MOMENTS = ("exp_avg", "exp_avg_sq")
+
+
+class DqnLearner:
+    """One thread and a seed repeat exactly on a CPU. The replay memory is not saved."""
+
+    def __init__(self, recipe: DqnRecipe, seed: int, model: ModelFile | None = None) -> None:
+        self._recipe, self._device = recipe, best_device()
+        self._earlier_steps, self._steps = model.info.total_steps if model else 0, 0
+        random = np.random.default_rng([seed % 2**64, self._earlier_steps])
+        torch.manual_seed(int(random.integers(2**63)))
+        weights = model.table("weights") if model else initial_weights(recipe.shape, random)
+        target = model.table("target") if model and "target" in model.tables else weights
+        self.online = TorchNetwork(recipe.shape, weights, self._device)
+        self.target = TorchNetwork(recipe.shape, target, self._device)
+        kind = torch.optim.AdamW if recipe.optimiser == "adamw" else torch.optim.Adam
+        self.optimiser = kind([self.online.weights], recipe.rate, fused=True)
+        if model and {*_MOMENTS, "updates"} <= model.tables.keys():
+            state = {name: self._tensor(model.table(name)) for name in _MOMENTS}
+            state["step"] = self._tensor(model.table("updates"))[0]
+            self.optimiser.state[self.online.weights] = state
+
+        self.replay = Replay(recipe.memory, recipe.eviction, random)
+        tickets = Tickets(seed, model.info.total_games if model else 0, recipe.games)
+        self._games = TrainingGames(recipe.rules, recipe.side_by_side, tickets)
+        self._actor = Actor(recipe, DqnGuide(recipe, self.online.outputs), self._games, random)
+        self._lock = threading.Lock()
+
+    def set_rate(self, rate: float) -> None:
+        self.optimiser.param_groups[0]["lr"] = rate
+
+    def workers(self, threads: int) -> list[Worker]:
+        """One worker, whose matrix products use the threads."""
+        self.loss(np.zeros(2, TRANSITION))[0].backward()  # type: ignore[no-untyped-call]
+
+        def work() -> Slice | None:
+            torch.set_num_threads(threads)
+            # Adam's moments of a dead unit decay into denormals, which are a hundred times slower.
+            torch.set_flush_denormal(True)
+            with self._lock:
+                return self._work()
+
+        return [work]
+
+    def _work(self) -> Slice | None:
+        began, first = monotonic(), self._steps
+        measures: dict[str, list[float]] = {"loss": [], "q": [], "reward": []}
+        while self._games.refill() and self._steps != self._recipe.steps:
+            self._step(measures)
+            if monotonic() - began > SLICE_SECONDS:
+                break
+        done = self._games.report()
+        if self._steps == first and not done.scores:
+            return None
+        return done._replace(steps=self._steps - first, measures=measures)
+
+    def _step(self, measures: dict[str, list[float]]) -> None:
+        recipe, age = self._recipe, self._earlier_steps + self._steps
+        # A resumed model refills its memory by its own play, which is what the memory held.
+        filling = (recipe.warm_up or self._earlier_steps > 0) and not self.replay.is_full
+        at_random = filling and not self._earlier_steps
+        transitions, earned = self._actor.step(1.0 if at_random else epsilon(recipe, age))
+        self.replay.add(transitions)
+        measures["reward"].append(float(earned.mean()))
+        if len(self.replay) >= recipe.batch and not filling:
+            for _ in range(recipe.updates):
+                loss, mean_q = self._update(self.replay.sample(recipe.batch))
+                measures["loss"].append(loss)
+                measures["q"].append(mean_q)
+        self._steps += 1
+        if (age + 1) % recipe.target_every == 0:
+            with torch.no_grad():
+                self.target.weights.copy_(self.online.weights)
+
+    def _update(self, batch: Array) -> tuple[float, float]:
+        self.optimiser.zero_grad(set_to_none=False)
+        loss, values = self.loss(batch)
+        if not math.isfinite(size := loss.item()):
+            raise NotFiniteError
+        loss.backward()  # type: ignore[no-untyped-call]
+        self.optimiser.step()
+        return size, values.mean().item()
+
+    def loss(self, batch: Array) -> tuple[Tensor, Tensor]:
+        """The mean squared TD error of some transitions, and their Q values."""
+        outputs = self.online(batch["board"], self._recipe.dropout)
+        values = outputs.gather(1, self._tensor(batch["output"]).long()[:, None])[:, 0]
+        squares = (values - self._tensor(self.targets(batch))).square()
+        if self._recipe.step_size == "tanh":
+            squares = squares * self._tensor(np.tanh(batch["reward"]))
+        return squares.mean(), values.detach()
+
+    def targets(self, batch: Array) -> Array:
+        """r + γ Q'(next, a). The target network picks a; in Double DQN, the online one does."""
+        later = self.target.outputs(batch["next"])
+        width = later.shape[1]
+        judged = self.online.outputs(batch["next"]) if self._recipe.double and width > 1 else later
+        best = np.where(batch["allowed"][:, :width], judged, -np.inf).argmax(axis=1)
+        targets: Array = batch["reward"] + batch["weight"] * later[np.arange(len(batch)), best]
+        return targets
+
+    def _tensor(self, array: Array) -> Tensor:
+        return torch.from_numpy(array.copy()).to(self._device)
+
+    def guide(self) -> Guide:
+        return numpy_guide(self._recipe, _array(self.online.weights))
+
+    def tables(self) -> dict[str, TableSource]:
+        with self._lock:
+            tensors = {"weights": self.online.weights, "target": self.target.weights}
+            if state := self.optimiser.state.get(self.online.weights):
+                tensors |= {name: state[name] for name in _MOMENTS}
+                tensors["updates"] = state["step"][None]
+            return {name: TableSource.of(_array(each)) for name, each in tensors.items()}
+
+
+def _array(tensor: Tensor) -> Array:
+    return tensor.detach().cpu().numpy().copy()

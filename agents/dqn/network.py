@@ -1,0 +1,28 @@
+"""A DQN's outputs, on numpy. Playing needs no PyTorch."""
+
+import numpy as np
+
+from tui2048.engine.kernels.compiler import Array
+from tui2048.engine.rules import SIDE
+
+from .input_kernels import add_rows, encode
+from .shape import CONVOLUTION_AXES, Shape, neighbours
+
+
+def forward(shape: Shape, layers: list[tuple[Array, Array]], boards: Array) -> Array:
+    """A row of outputs for each board. `layers` comes from `shape.split`."""
+    inputs = encode(shape, boards)
+    if shape.channels:
+        signal = np.eye(shape.cap, dtype=np.float32)[inputs.reshape(-1, SIDE, SIDE) % shape.cap]
+        for axis, (matrix, bias) in zip(CONVOLUTION_AXES, layers, strict=False):
+            joined = np.concatenate(neighbours(np.maximum(signal, 0), axis), axis=-1)
+            flat = joined.reshape(-1, len(matrix)) @ matrix + bias
+            signal = flat.reshape(*joined.shape[:-1], len(bias))
+        signal, dense = signal.reshape(-1, 4 * shape.channels), layers[len(CONVOLUTION_AXES) :]
+    else:
+        (matrix, bias), *dense = layers
+        signal = np.empty((len(boards), len(bias)), np.float32)
+        add_rows(matrix, bias, inputs, signal)
+    for matrix, bias in dense:
+        signal = np.maximum(signal, 0, out=signal) @ matrix + bias
+    return signal

@@ -1,0 +1,104 @@
+"""From a DQN's outputs to the worth of each move, and the rewards that it learns from."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from tui2048.engine.kernels.batch import Slides, slide_many, spawn_many
+from tui2048.engine.kernels.compiler import Array
+
+from ..guide import Guide, Worths
+from .network import forward
+from .recipe import DqnRecipe
+
+#: What one unit of the network's output stands for. Points count half, over 128.
+SCALES = {"score": 256.0, "shaped": 1.0, "moves": 128.0}
+UNITS = {"score": "outlook", "shaped": "shaped reward", "moves": "survival"}
+
+
+def rewards(kind: str, boards: Array, slides: Slides) -> Array:
+    """The reward of each move on each board, as the network learns it."""
+    if kind == "moves":
+        return np.full_like(slides.rewards, 1 / SCALES["moves"])
+    earned: Array = slides.rewards / np.float32(SCALES["score"])
+    if kind == "shaped":
+        earned += slides.after.max(axis=2) - boards.max(axis=1, keepdims=True)
+        earned += (boards != 0).sum(axis=1, keepdims=True) - (slides.after != 0).sum(axis=2)
+    return earned
+
+
+def routes(recipe: DqnRecipe, legal: Array) -> Array:
+    """For each board, the move that each output plays, or -1 for none.
+
+    An illegal one gives way to the next legal direction in turn, or else is passed over for the
+    next best. With three outputs, the fourth move is played only in place of another.
+    """
+    moves = np.tile(np.arange(recipe.outputs), (len(legal), 1))
+    own = legal[:, : recipe.outputs]
+    for _ in range(3):
+        moves = (moves + ~np.take_along_axis(legal, moves, axis=1)) % 4
+    if recipe.illegal == "next-best":
+        moves[~own & own.any(axis=1, keepdims=True)] = -1
+    return moves
+
+
+class DqnGuide(Guide):
+    """Values moves by a network, on numpy or on PyTorch."""
+
+    def __init__(self, recipe: DqnRecipe, outputs: Callable[[Array], Array]) -> None:
+        self.variant, self.discount, self.unit = recipe.rules, recipe.discount, UNITS[recipe.reward]
+        self._recipe, self._outputs = recipe, outputs
+
+    def worths(self, boards: Array, rollout: int = 0, seeds: Array | None = None) -> Worths:
+        slides = slide_many(self.variant, boards)
+        scale = np.float32(SCALES[self._recipe.reward])
+        gains = rewards(self._recipe.reward, boards, slides)
+        if rollout and seeds is not None:
+            rows, moves = np.nonzero(slides.legal)
+            worths = np.full_like(gains, -np.inf)
+            later = self._roll_out(slides.after[rows, moves], rollout, 4 * seeds[rows] + moves)
+            worths[rows, moves] = gains[rows, moves] + self.discount * later
+        else:
+            worths = self.judge(boards, slides, gains)[0]
+        return Worths(gains * scale, worths * scale)
+
+    def judge(self, boards: Array, slides: Slides, gains: Array) -> tuple[Array, Array]:
+        """Each move's worth in the network's units, and the output that stands for the move."""
+        worths, credited = np.full_like(gains, -np.inf), np.zeros(gains.shape, np.int64)
+        if self._recipe.state == "after":
+            values = self._outputs(slides.after[slides.legal])[:, 0]
+            worths[slides.legal] = gains[slides.legal] + self.discount * values
+            return worths, credited
+        values, played = self._outputs(boards), routes(self._recipe, slides.legal)
+        # A move that no output plays is the last resort.
+        worths[:], credited[:] = values.min(axis=1, keepdims=True) - 1e-3, -1
+        for output in range(self._recipe.outputs):
+            rows, moves = np.arange(len(boards)), played[:, output]
+            higher = (moves >= 0) & (values[:, output] > worths[rows, moves])
+            worths[rows[higher], moves[higher]] = values[higher, output]
+            credited[rows[higher], moves[higher]] = output
+        worths[~slides.legal] = -np.inf
+        return worths, credited
+
+    def _roll_out(self, after: Array, length: int, seeds: Array) -> Array:
+        """Play greedy moves from all the after-states together. The last takes its worth."""
+        totals, live = np.zeros(len(after), np.float32), np.arange(len(after))
+        for number in range(length):
+            boards = spawn_many(after, seeds[live], np.full(len(live), number, np.int64))
+            slides = slide_many(self.variant, boards)
+            gains = rewards(self._recipe.reward, boards, slides)
+            worths = self.judge(boards, slides, gains)[0]
+            rows = np.flatnonzero(slides.legal.any(axis=1))
+            moves = worths[rows].argmax(axis=1)
+            live, after = live[rows], slides.after[rows, moves]
+            counted = worths if number == length - 1 else gains
+            totals[live] += self.discount**number * counted[rows, moves]
+            if not len(live):
+                break
+        return totals
+
+
+def numpy_guide(recipe: DqnRecipe, weights: Array) -> DqnGuide:
+    shape = recipe.shape
+    return DqnGuide(recipe, partial(forward, shape, shape.split(weights)))

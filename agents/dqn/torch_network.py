@@ -1,0 +1,97 @@
+"""A DQN on PyTorch, for training. `network.forward` computes the same on numpy."""
+
+from typing import Any
+
+import numpy as np
+import torch
+from torch import Tensor
+from torch.nn import functional
+
+from tui2048.engine.kernels.compiler import Array
+from tui2048.engine.rules import SIDE
+
+from .input_kernels import add_rows, encode, spread_rows
+from .shape import CONVOLUTION_AXES, Shape, neighbours
+
+
+def best_device() -> torch.device:
+    if torch.cuda.is_available():
+        return torch.device("cuda")
+    return torch.device("mps" if torch.backends.mps.is_available() else "cpu")
+
+
+def initial_weights(shape: Shape, random: np.random.Generator) -> Array:
+    """He's initialisation, counting only the inputs that are on, with outputs near 0."""
+    weights = np.zeros(shape.size, np.float32)
+    layers = shape.split(weights)
+    for number, (matrix, _) in enumerate(layers):
+        inputs = len(matrix) if number else 2 if shape.channels else shape.active
+        gain = 1.0 if 0 < number < len(layers) - 1 else 0.3
+        matrix[:] = random.normal(0, gain * (2 / inputs) ** 0.5, matrix.shape)
+    return weights
+
+
+class TorchNetwork:
+    """Its layers are views of one flat tensor, which is what a model file stores."""
+
+    def __init__(self, shape: Shape, weights: Array, device: torch.device) -> None:
+        self.shape, self.device = shape, device
+        self.weights = torch.tensor(weights, device=device)
+        self.weights.grad = torch.zeros_like(self.weights)
+        self._layers = shape.split(self.weights)
+        # Each view is a leaf of its own, whose gradient gathers in its part of the flat one.
+        for layer, gradients in zip(self._layers, shape.split(self.weights.grad), strict=True):
+            for part, gradient in zip(layer, gradients, strict=True):
+                part.requires_grad_().grad = gradient
+
+    def __call__(self, boards: Array, dropout: float = 0.0) -> Tensor:
+        shape, layers = self.shape, self._layers
+        inputs = torch.from_numpy(encode(shape, boards)).to(self.device)
+        if shape.channels:
+            codes = inputs.view(-1, SIDE, SIDE).long() % shape.cap
+            signal = functional.one_hot(codes, shape.cap).float()
+            for axis, (matrix, bias) in zip(CONVOLUTION_AXES, layers, strict=False):
+                joined = torch.cat(neighbours(signal, axis), dim=-1)
+                signal = functional.linear(joined, matrix.T, bias).relu_()
+            signal, dense = signal.flatten(1), layers[len(CONVOLUTION_AXES) :]
+        else:
+            signal, dense = self._first_layer(inputs).relu_(), layers[1:]
+            signal = functional.dropout(signal, dropout)
+        for matrix, bias in dense[:-1]:
+            signal = functional.dropout(torch.addmm(bias, signal, matrix).relu_(), dropout)
+        matrix, bias = dense[-1]
+        return torch.addmm(bias, signal, matrix)
+
+    def outputs(self, boards: Array) -> Array:
+        with torch.no_grad():
+            return self(boards).cpu().numpy()
+
+    def _first_layer(self, inputs: Tensor) -> Tensor:
+        matrix, bias = self._layers[0]
+        if self.device.type == "cpu":
+            sums: Tensor = _AddRows.apply(matrix, bias, inputs)  # type: ignore[no-untyped-call]
+            return sums
+        return portable_add_rows(matrix, bias, inputs)
+
+
+def portable_add_rows(matrix: Tensor, bias: Tensor, inputs: Tensor) -> Tensor:
+    """The layer over one-hot inputs as a plain product, which any device can do."""
+    one_hot = matrix.new_zeros(len(inputs), len(matrix)).scatter_(1, inputs.long(), 1.0)
+    return torch.addmm(bias, one_hot, matrix)
+
+
+class _AddRows(torch.autograd.Function):
+    """That layer on our kernels, which skip the nine inputs in ten that are off."""
+
+    @staticmethod
+    def forward(context: Any, matrix: Tensor, bias: Tensor, inputs: Tensor) -> Tensor:
+        context.inputs, context.size = inputs.numpy(), matrix.shape
+        sums = torch.empty(len(inputs), len(bias))
+        add_rows(matrix.detach().numpy(), bias.detach().numpy(), context.inputs, sums.numpy())
+        return sums
+
+    @staticmethod
+    def backward(context: Any, *gradients: Tensor) -> tuple[Tensor, Tensor, None]:
+        matrix = torch.zeros(context.size)
+        spread_rows(gradients[0].contiguous().numpy(), context.inputs, matrix.numpy())
+        return matrix, gradients[0].sum(0), None

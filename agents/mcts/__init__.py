@@ -1,0 +1,1 @@
+"""Monte Carlo tree search, guided by a model or by random rollouts."""

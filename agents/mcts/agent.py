@@ -1,0 +1,54 @@
+"""The `mcts` agent."""
+
+from dataclasses import replace
+from time import monotonic
+
+from tui2048.engine.board import Board, Direction
+from tui2048.engine.kernels.compiler import Array
+from tui2048.engine.rules import Variant
+
+from ..base import MAX_SIMULATIONS, Agent, Analysis, Limit, Player, Stop
+from ..guided import GuidedAgent, GuideSource, as_array
+from .search import Found, TreeSearch
+from .style import DEFAULT_SIMULATIONS, SearchStyle
+
+#: With more simulations than this, one tree fills a batch by itself.
+_FEW_SIMULATIONS = 2000
+
+
+class MctsAgent(GuidedAgent):
+    """Searches for a number of simulations or for a time. A depth limits the tree."""
+
+    def __init__(self, source: GuideSource, limit: Limit, style: SearchStyle) -> None:
+        super().__init__("mcts", source)
+        if limit.seconds is None and limit.simulations is None:
+            limit = replace(limit, simulations=DEFAULT_SIMULATIONS)
+        self.limit, self._style = limit, style
+        self._simulations = limit.simulations or MAX_SIMULATIONS // 4
+        together = limit.seconds is None and self._simulations <= _FEW_SIMULATIONS
+        self.side_by_side = 8 if together else 1
+
+    def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
+        found = self._search(board.variant, as_array([board]), stop)
+        analysis = Analysis.of(board, found.worths[0].tolist(), int(found.depths[0]))
+        moves = {
+            direction: replace(move, visits=int(found.visits[0, direction]))
+            for direction, move in analysis.moves.items()
+        }
+        return replace(analysis, moves=moves, best=Direction(found.best[0]) if moves else None)
+
+    def choose(self, variant: Variant, boards: Array, stop: Stop) -> Array:
+        return self._search(variant, boards, stop).best
+
+    def players(self, variant: Variant, threads: int) -> list[Player]:
+        """Threads would take each other's time, so a timed search has the process to itself."""
+        if self.limit.seconds is not None:
+            return Agent.players(self, variant, threads)
+        return super().players(variant, threads)
+
+    def _search(self, variant: Variant, boards: Array, stop: Stop | None) -> Found:
+        guide = self.guide(variant)
+        search = TreeSearch(guide, self._style.settled(has_model=self.model is not None))
+        deadline = monotonic() + (self.limit.seconds or float("inf"))
+        simulations = self._simulations if boards.any() else 1
+        return search.run(boards, simulations, self.limit.depth, deadline, stop)

@@ -1,0 +1,60 @@
+"""An n-tuple network that learns from games which a tree search on it plays."""
+
+import numpy as np
+
+from tui2048.engine.kernels.compiler import Array
+
+from ..models.file import ModelFile, NotFiniteError
+from ..ntuple import backward_kernels
+from ..ntuple.learner import NTupleLearner
+from ..ntuple.recipe import NTupleRecipe
+from ..training.games import Tickets, TrainingGames
+from ..training.learner import Slice, Worker
+from .search import TreeSearch
+
+LANES = 8
+
+
+class SearchLearner(NTupleLearner):
+    """Each game is learned backward when it ends, as if the network had played it."""
+
+    def __init__(self, recipe: NTupleRecipe, seed: int, model: ModelFile | None = None) -> None:
+        super().__init__(recipe, seed, model)
+        self._tickets = Tickets(seed, model.info.total_games if model else 0, recipe.games)
+        self._search = TreeSearch(self.guide(), recipe.search_style)
+
+    def worker(self) -> Worker:
+        network, games = self.network, TrainingGames(self.network.variant, LANES, self._tickets)
+        paths = backward_kernels.new_store(network, LANES)
+        shared = (network, self.weights, self._sums, self._rule, paths)
+        backward_kernels.learn_path.specialise(*shared, 0, 0)
+        self._search.run(games.boards, 1)
+
+        def note(field: str, lanes: Array, ahead: int, values: Array | float) -> None:
+            paths[field][lanes, (games.moves[lanes] + ahead) % backward_kernels.PATH] = values
+
+        def work() -> Slice | None:
+            if not games.refill():
+                done = games.report()
+                return done if done.scores else None
+            lanes, moves = np.flatnonzero(~games.over), np.zeros(LANES, np.int64)
+            found = self._search.run(games.boards[lanes], self._recipe.simulations)
+            if not np.isfinite(found.worths.max(axis=1)).all():
+                raise NotFiniteError
+            moves[lanes] = found.best
+            chosen = lanes, found.best
+            # A path holds each board, and the r since the board before it.
+            before = int(network.values_before)
+            note("boards", lanes, 0, games.boards[lanes] if before else games.slides.after[chosen])
+            note(
+                "gains", lanes, before, 1 if network.counts_moves else games.slides.rewards[chosen]
+            )
+            games.step(moves)
+            ended = lanes[games.over[lanes]]
+            if not before:
+                note("gains", ended, 0, 0)
+            for lane in ended.tolist():
+                backward_kernels.learn_path(*shared, lane, int(games.moves[lane]))
+            return games.report()
+
+        return work

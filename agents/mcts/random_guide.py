@@ -1,0 +1,56 @@
+"""The guide that needs no model: a move is worth the points that random play then scores."""
+
+import numpy as np
+
+from tui2048.engine.kernels.batch import slide_many
+from tui2048.engine.kernels.boards import (
+    count_bits,
+    draw,
+    load_board,
+    lowest_bit,
+    slide_all,
+    spawn,
+)
+from tui2048.engine.kernels.compiler import Array, kernel
+from tui2048.engine.rules import CELLS, Variant
+
+from ..guide import Guide, Worths
+
+
+class RandomGuide(Guide):
+    discount = 1.0
+    unit = "points to come"
+
+    def __init__(self, variant: Variant) -> None:
+        self.variant = variant
+
+    def worths(self, boards: Array, rollout: int = 0, seeds: Array | None = None) -> Worths:
+        slides = slide_many(self.variant, boards)
+        worths = np.where(slides.legal, slides.rewards, np.float32(-np.inf))
+        if rollout and seeds is not None:
+            scratch = np.empty((4, CELLS), np.uint8), np.empty(4, np.float32)
+            _roll_out(self.variant, slides.after, seeds, rollout, *scratch, worths)
+        return Worths(slides.rewards, worths)
+
+
+@kernel
+def _roll_out(
+    variant: Variant,
+    starts: Array,
+    seeds: Array,
+    length: int,
+    after: Array,
+    rewards: Array,
+    worths: Array,
+) -> None:
+    for start in range(worths.size):
+        row, first = divmod(start, 4)
+        board, seed = load_board(starts, start), 4 * seeds[row] + first
+        for number in range(length if worths[row, first] >= 0 else 0):
+            legal = slide_all(variant, spawn(board, draw(seed, number)), after, rewards, 0)
+            if not legal:
+                break
+            for _ in range((draw(~seed, number) & 0xFFFF) * count_bits(legal) >> 16):
+                legal &= legal - 1
+            board = load_board(after, lowest_bit(legal))
+            worths[row, first] += rewards[lowest_bit(legal)]

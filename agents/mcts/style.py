@@ -1,0 +1,37 @@
+"""The switches of a tree search."""
+
+from dataclasses import dataclass
+
+from ..base import check_choice, check_range
+
+DEFAULT_SIMULATIONS = 100
+MAX_ROLLOUT = 1_000_000
+GUIDES = ("ntuple", "dqn", "random")
+BACKUPS = ("max", "mean")
+PICKS = ("visits", "uct")
+
+
+@dataclass(frozen=True)
+class SearchStyle:
+    """None leaves the choice to the guide: see `settled`."""
+
+    #: The moves that a rollout plays before it takes the model's value.
+    rollout: int | None = None
+    #: What a board is worth to its parent: its best move, or the mean of the returns through it.
+    backup: str | None = None
+    #: The move to play: the most visited, or the one with the highest UCT score.
+    pick: str | None = None
+
+    def __post_init__(self) -> None:
+        check_range("The rollout", self.rollout, 0, MAX_ROLLOUT)
+        check_choice("backup", self.backup, BACKUPS)
+        check_choice("pick", self.pick, PICKS)
+
+    def settled(self, has_model: bool) -> "SearchStyle":
+        """A model's value is less noisy than any rollout. Random ones run on, and are averaged."""
+        rollout, backup = (0, "max") if has_model else (MAX_ROLLOUT, "mean")
+        return SearchStyle(
+            rollout if self.rollout is None else self.rollout,
+            self.backup or backup,
+            self.pick or "visits",
+        )

@@ -1,0 +1,106 @@
+"""An n-tuple network as a guide, with compiled greedy rollouts."""
+
+import numpy as np
+
+from tui2048.engine.kernels.boards import draw, load_board, lowest_bit, slide_all, spawn
+from tui2048.engine.kernels.compiler import Array, Record, Vector, cache_aligned, kernel, step
+
+from ..guide import Guide, Worths
+from .network import Network
+from .spawn_kernels import mean_over_spawns, prefetch_spawns
+from .table_kernels import above_zero, locate, prefetch, sum_weights
+from .weights import Tables
+
+
+class NTupleGuide(Guide):
+    def __init__(self, tables: Tables) -> None:
+        network = tables.network
+        self.variant, self.discount, self.unit = network.variant, network.discount, network.unit
+        self._tables = tables
+        self._look = cache_aligned(
+            ("places", np.uint32, (4, network.lookups)),
+            ("after", np.uint8, (4, 16)),
+            ("gains", np.float32, (4,)),
+            ("worths", np.float32, (4,)),
+        )
+
+    def worths(self, boards: Array, rollout: int = 0, seeds: Array | None = None) -> Worths:
+        tables, found = self._tables, Worths(*np.empty((2, len(boards), 4), np.float32))
+        _value_moves(
+            *(tables.network, tables.weights, float(tables.scale), np.ascontiguousarray(boards)),
+            *(rollout, np.zeros(len(boards), np.int64) if seeds is None else seeds),
+            *(np.empty(2, self._look), found.gains, found.worths),
+        )
+        return found
+
+
+@kernel
+def _value_moves(
+    network: Network,
+    weights: Array,
+    scale: float,
+    boards: Array,
+    rollout: int,
+    seeds: Array,
+    looks: Array,
+    gains: Array,
+    worths: Array,
+) -> None:
+    first, later = looks[0], looks[1]
+    for row in range(len(boards)):
+        legal = _look(network, weights, scale, load_board(boards, row), first)
+        for move in range(4):
+            gains[row, move], worths[row, move] = first.gains[move], first.worths[move]
+            if rollout and legal >> move & 1:
+                after, seed = load_board(first.after, move), 4 * seeds[row] + move
+                value = _roll_out(network, weights, scale, after, rollout, seed, later)
+                worths[row, move] = first.gains[move] + network.discount * value
+
+
+@step
+def _look(network: Network, weights: Array, scale: float, board: Vector, look: Record) -> int:
+    """Fill in r, and r + V(after), for each move. Gives a bit for each legal one."""
+    legal = slide_all(network.variant, board, look.after, look.gains, 0)
+    for move in range(4):
+        look.worths[move] = -np.inf
+        if legal >> move & 1:
+            locate(network, load_board(look.after, move), look.places, move)
+            prefetch(network, weights, look.places, move)
+            prefetch_spawns(network, weights, look.places, move, load_board(look.after, move))
+    left = legal
+    while left:
+        move = lowest_bit(left)
+        left &= left - 1
+        value = sum_weights(network, weights, look.places, move)
+        after = load_board(look.after, move)
+        value = mean_over_spawns(network, weights, look.places, move, after, value)
+        if network.counts_moves:
+            look.gains[move] = 1
+        look.worths[move] = look.gains[move] + network.discount * above_zero(
+            np.float32(scale * value)
+        )
+    return int(legal)
+
+
+@step
+def _roll_out(
+    network: Network,
+    weights: Array,
+    scale: float,
+    after: Vector,
+    length: int,
+    seed: int,
+    look: Record,
+) -> float:
+    """The discounted gains of greedy moves from an after-state. The last takes its worth."""
+    total, weight = 0.0, 1.0
+    for number in range(length):
+        if not _look(network, weights, scale, spawn(after, draw(seed, number)), look):
+            break
+        best = 0
+        for move in range(1, 4):
+            best = move if look.worths[move] > look.worths[best] else best
+        total += weight * (look.worths[best] if number == length - 1 else look.gains[best])
+        weight *= network.discount
+        after = load_board(look.after, best)
+    return total

@@ -1,0 +1,71 @@
+"""The settings of an n-tuple learner."""
+
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
+
+from tui2048.engine.errors import InputError
+
+from ..base import check_choice, check_range
+from ..training.recipe import Recipe
+from .network import Network
+
+ORDERS = ("forward", "backward", "replay")
+_NETWORK_SETTINGS = ("cap", "large", "objective", "discount", "state", "shared")
+
+
+@dataclass(frozen=True)
+class NTupleRecipe(Recipe):
+    agent: str = "ntuple"
+    network: str = "4x6"
+    large: int = Network.large
+    objective: str = Network.objective
+    shared: bool = Network.shared
+    optimism: float = 0.0
+    order: str = "forward"
+    coherence: bool = False
+    lam: float = 0.0
+    thinning: float = 0.0
+    restarts: int = 0
+    rewind: int = 100_000
+
+    FIXED: ClassVar[tuple[str, ...]] = ("agent", "variant", "network", *_NETWORK_SETTINGS)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_range("Lambda", self.lam, 0, 1)
+        check_range("The thinning", self.thinning, 0, 100)
+        check_range("The restarts", self.restarts, 0, 1000)
+        check_range("The rewind", self.rewind, 1, 100_000)
+        check_range("The optimism", self.optimism, 0, 10**9)
+        check_choice("order", self.order, ORDERS)
+        if self.order == "replay" and self.lam:
+            raise InputError("Replay learns from single moves, so it needs --lambda 0.")
+        if self.order != "forward" and self.thinning:
+            raise InputError(f"The {self.order} order can't thin errors, so it needs --thinning 0.")
+        if self.simulations and (self.order != "backward" or self.restarts):
+            raise InputError(
+                "A search's games are learned whole, so it needs --order backward and --restarts 0."
+            )
+        self.build_network()
+
+    def build_network(self) -> Network:
+        settings = {name: getattr(self, name) for name in _NETWORK_SETTINGS}
+        return Network.parse(self.network, self.rules, **settings)
+
+    @property
+    def network_name(self) -> str:
+        return str(self.build_network())
+
+    @property
+    def table_bytes(self) -> int:
+        """A float32 for each weight, and two more under coherence."""
+        return self.build_network().size * (12 if self.coherence else 4)
+
+    @property
+    def table_sizes(self) -> dict[str, int]:
+        return dict.fromkeys(("weights", "best", "sums"), self.build_network().size)
+
+    def _keeps(self, name: str, value: Any) -> bool:
+        if name == "network":  # It may be named, or spelt out.
+            return replace(self, network=value).build_network() == self.build_network()
+        return super()._keeps(name, value)

@@ -1,0 +1,98 @@
+"""Many boards at once, as numpy arrays of tile codes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..game import OPENING_SPAWNS
+from ..rules import CELLS, Variant
+from .boards import draw, load_board, slide_all, spawn, store_board
+from .compiler import Array, kernel
+
+
+class Slides(NamedTuple):
+    """For each board and each direction: the board after the slide, its reward, and if it moved."""
+
+    after: Array
+    rewards: Array
+    legal: Array
+
+
+def slide_many(variant: Variant, boards: Array) -> Slides:
+    count = len(boards)
+    slides = Slides(
+        np.empty((count, 4, CELLS), np.uint8),
+        np.empty((count, 4), np.float32),
+        np.empty((count, 4), np.bool_),
+    )
+    _slide(variant, np.ascontiguousarray(boards), *slides)
+    return slides
+
+
+def spawn_many(boards: Array, seeds: Array, numbers: Array) -> Array:
+    """Each board with the spawn that its seed gives for its number."""
+    spawned = boards.copy()
+    _spawn(spawned, seeds, numbers)
+    return spawned
+
+
+@kernel
+def _slide(variant: Variant, boards: Array, after: Array, rewards: Array, legal: Array) -> None:
+    for row in range(len(boards)):
+        bits = slide_all(variant, load_board(boards, row), after, rewards, 4 * row)
+        for move in range(4):
+            legal[row, move] = bits >> move & 1
+
+
+@kernel
+def _spawn(boards: Array, seeds: Array, numbers: Array) -> None:
+    for row in range(len(boards)):
+        store_board(boards, row, spawn(load_board(boards, row), draw(seeds[row], numbers[row])))
+
+
+class Batch:
+    """Games side by side, one in each lane. Each follows the `Game` of its seed."""
+
+    def __init__(self, variant: Variant, lanes: int) -> None:
+        """Every lane is empty, and so counts as over, until it is started."""
+        self.variant = variant
+        self.boards = np.zeros((lanes, CELLS), np.uint8)
+        self.seeds, self.scores, self.moves = np.zeros((3, lanes), np.int64)
+        self.slides = slide_many(variant, self.boards)
+        self._tiles = np.array(variant.tiles)
+
+    @property
+    def over(self) -> Array:
+        over: Array = self.slides.legal.view(np.uint32)[:, 0] == 0
+        return over
+
+    @property
+    def top_tiles(self) -> Array:
+        top_tiles: Array = self._tiles[self.boards.max(axis=1)]
+        return top_tiles
+
+    def start(self, lanes: Array, seeds: Array, boards: Array | None = None) -> None:
+        """Begin games in some lanes, from their opening spawns or from given boards."""
+        self.seeds[lanes], self.scores[lanes], self.moves[lanes] = seeds, 0, 0
+        if boards is None:
+            boards = np.zeros((len(lanes), CELLS), np.uint8)
+            for number in range(OPENING_SPAWNS):
+                boards = spawn_many(
+                    boards, self.seeds[lanes], np.full(len(lanes), number, np.int64)
+                )
+        self.boards[lanes] = boards
+        self.slides = slide_many(self.variant, self.boards)
+
+    def step(self, moves: Array) -> Array:
+        """Play a move in every lane, and give the rewards. An illegal one changes nothing."""
+        chosen = 4 * np.arange(len(moves)) + moves
+        legal, rewards = self.slides.legal.ravel()[chosen], self.slides.rewards.ravel()[chosen]
+        after = self.slides.after.reshape(-1, CELLS).take(chosen, axis=0)
+        spawned = spawn_many(after, self.seeds, self.moves + OPENING_SPAWNS)
+        spawned[~legal] = after[~legal]
+        self.boards = spawned
+        self.scores += rewards.astype(np.int64)
+        self.moves += legal
+        self.slides = slide_many(self.variant, self.boards)
+        gained: Array = rewards
+        return gained

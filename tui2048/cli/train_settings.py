@@ -1,0 +1,66 @@
+"""A flag of `tui2048 train` for each setting of a recipe."""
+
+from typing import Annotated, Any
+
+from typer import Option
+
+from . import options
+
+_METAVARS: dict[type, str] = {int: "N", float: "X", str: "NAME"}
+
+
+def _flag(kind: type, help: str, *names: str, metavar: str | None = None) -> Any:
+    option = Option(*names, metavar=metavar or _METAVARS.get(kind), help=help, show_default=False)
+    return Annotated[kind | None, option]
+
+
+SETTINGS: dict[str, Any] = {
+    "agent": _flag(str, "What to train: ntuple (default) or dqn."),
+    "variant": options.VariantName,
+    "games": _flag(int, "Stop after this many games."),
+    "minutes": _flag(float, "Stop after this long."),
+    "steps": _flag(int, "DQN: stop after this many steps."),
+    "cap": _flag(int, "How many tile codes the network tells apart."),
+    "state": _flag(str, "Value the board after or before the slide."),
+    "discount": _flag(float, "The weight of the next move's value."),
+    "rate": _flag(float, "The learning rate."),
+    "schedule": _flag(str, "When the rate steps: '10% 60%', 'every 5000'.", metavar="TEXT"),
+    "decay": _flag(float, "What each step multiplies the rate by."),
+    "horizon": _flag(int, "The moves in a λ-return, or in a DQN's n-step return."),
+    "keep_best": _flag(bool, "Play from the checkpoint that won most."),
+    "simulations": _flag(int, "Have a tree search of this size play the games."),
+    **options.SEARCH_STYLE,
+    "network": _flag(str, "N-tuple: such as 4x6, or '0123 rank:4567'.", metavar="TEXT"),
+    "large": _flag(int, "N-tuple: the first code that views count as large."),
+    "objective": _flag(str, "N-tuple: predict the score or the moves."),
+    "shared": _flag(bool, "N-tuple: one table for a pattern's 8 symmetries."),
+    "optimism": _flag(float, "N-tuple: the value of every board at first."),
+    "order": _flag(str, "N-tuple: learn forward, backward or by replay."),
+    "coherence": _flag(bool, "N-tuple: temporal coherence, a rate for each weight."),
+    "lam": _flag(float, "N-tuple: the λ of TD(λ).", "--lambda", "--lam"),
+    "thinning": _flag(float, "N-tuple: skip errors below X times the usual one, at random."),
+    "restarts": _flag(int, "N-tuple: how often a lost game is sent back."),
+    "rewind": _flag(int, "N-tuple: the most moves that a restart goes back."),
+    "channels": _flag(int, "DQN: the channels of each convolution; 0 for none."),
+    "dense": _flag(str, "DQN: the widths of the dense layers, such as '256 32'.", metavar="TEXT"),
+    "extra_layer": _flag(bool, "DQN: a dense layer of 128 before the others."),
+    "outputs": _flag(int, "DQN: value 3 moves or 4."),
+    "symmetry": _flag(bool, "DQN: turn each board into one standard position."),
+    "relations": _flag(bool, "DQN: inputs that compare tiles with each other."),
+    "illegal": _flag(str, "DQN: in place of an illegal move, play the next in turn or next-best."),
+    "double": _flag(bool, "DQN: Double DQN targets."),
+    "dropout": _flag(float, "DQN: the dropout rate in the dense layers."),
+    "warm_up": _flag(bool, "DQN: play at random until the memory is full."),
+    "memory": _flag(int, "DQN: the moves that the replay memory holds."),
+    "eviction": _flag(str, "DQN: forget the oldest, a random one, or the lowest reward."),
+    "exploration": _flag(str, "DQN: none, constant, linear or exponential."),
+    "epsilon": _flag(float, "DQN: the chance of a random move at first."),
+    "explore_steps": _flag(int, "DQN: the steps over which that chance decays."),
+    "optimiser": _flag(str, "DQN: adam or adamw."),
+    "reward": _flag(str, "DQN: score, shaped or moves."),
+    "step_size": _flag(str, "DQN: fixed, or scaled by tanh of the reward."),
+    "side_by_side": _flag(int, "DQN: the games that are played at once."),
+    "batch": _flag(int, "DQN: the moves in one update."),
+    "updates": _flag(int, "DQN: the updates after each step."),
+    "target_every": _flag(int, "DQN: the steps between copies to the target network."),
+}
