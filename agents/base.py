@@ -4,13 +4,14 @@ import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 
+AGENTS = ("ntuple", "expectimax", "dqn", "mcts", "greedy", "random")
 MAX_DEPTH = 12
 MAX_THINK_MS = 3_600_000
 MAX_SIMULATIONS = 1_000_000
@@ -119,6 +120,12 @@ class Analysis:
         best = max(moves, key=lambda move: moves[move].value, default=None)
         return cls(board, moves, best, depth)
 
+    def share_lost(self, move: Direction) -> float:
+        """How far a legal move falls short of the best, from 0 to 1."""
+        assert self.best is not None
+        best, own = self.moves[self.best].value, self.moves[move].value
+        return min(1.0, (best - own) / max(abs(best), abs(own))) if own < best else 0.0
+
     @property
     def ranked(self) -> list[tuple[Direction, MoveAnalysis]]:
         """The legal moves: the best first, and then by value."""
@@ -151,8 +158,16 @@ class Outcome(NamedTuple):
     moves: int
 
 
-#: Plays games that have not begun to their ends. It gives no outcomes if it is stopped first.
-Player = Callable[[Sequence[Game], Stop], list[Outcome]]
+#: Plays games that have not begun, each to its end or until it has a goal tile. It gives no
+#: outcomes if it is stopped first.
+Player = Callable[[Sequence[Game], Stop, int], list[Outcome]]
+NO_GOAL = 1 << 40
+
+
+class Preparable(Protocol):
+    """An agent, or something made of agents."""
+
+    def prepare(self, variant: Variant) -> None: ...
 
 
 class Agent(ABC):
@@ -180,10 +195,14 @@ class Agent(ABC):
         self.prepare(variant)
         return [self._play]
 
-    def _play(self, games: Sequence[Game], stop: Stop) -> list[Outcome]:
+    def quick_player(self, variant: Variant) -> tuple[Player, int]:
+        """This agent with the least search, for rollouts; and how many games it takes at once."""
+        return self._play, 1
+
+    def _play(self, games: Sequence[Game], stop: Stop, goal: int) -> list[Outcome]:
         (game,) = games
         while not stop.is_set():
-            best = self.analyse(game.board, stop).best
+            best = self.analyse(game.board, stop).best if game.board.top_tile < goal else None
             if best is None or not game.move(best):
                 return [Outcome(game.score, game.board.top_tile, game.move_count)]
         return []

@@ -13,7 +13,7 @@ from tui2048.engine.chance import series_start
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 
-from .base import Agent, Outcome, Player, Stop, check_range
+from .base import NO_GOAL, Agent, Outcome, Player, Stop, check_range
 from .stats import Summary
 
 MAX_GAMES = 10_000_000
@@ -88,7 +88,7 @@ class Series:
                 if first is None:
                     return
                 numbers = range(first, min(first + group, self.games))
-                outcomes.extend(play([self.game(number) for number in numbers], stop))
+                outcomes.extend(play([self.game(number) for number in numbers], stop, NO_GOAL))
 
         players = agent.players(self.variant, min(threads, self.games))
         began = perf_counter()

@@ -41,34 +41,38 @@ class GuidedAgent(Agent):
             board, self.guide(board.variant).worths(as_array([board])).worths[0].tolist()
         )
 
-    def choose(self, variant: Variant, boards: Array, stop: Stop) -> Array:
+    def choose(self, variant: Variant, stop: Stop, boards: Array) -> Array:
         """A move for each board, none of which is lost."""
+        return self._greedy(variant, boards)
+
+    def _greedy(self, variant: Variant, boards: Array) -> Array:
         moves: Array = self.guide(variant).worths(boards).worths.argmax(axis=1)
         return moves
 
     def players(self, variant: Variant, threads: int) -> list[Player]:
+        def play(games: Sequence[Game], stop: Stop, goal: int) -> list[Outcome]:
+            return play_together(partial(self.choose, variant, stop), games, stop, goal)
+
         self.prepare(variant)
-        self._play_together(variant, [Game(variant, 0)], _stopped())
-        return [partial(self._play_together, variant)] * threads
+        Batch(variant, 1).step(np.zeros(1, np.int64))  # Compiling is no part of the playing time.
+        return [play] * threads
 
-    def _play_together(self, variant: Variant, games: Sequence[Game], stop: Stop) -> list[Outcome]:
-        batch, lanes = Batch(variant, len(games)), np.arange(len(games))
-        seeds = np.array([game.seed % SEED_LIMIT for game in games])
-        batch.start(lanes, seeds, as_array([game.board for game in games]))
-        moves = np.zeros(len(games), np.int64)
-        while not batch.over.all():
-            playing = ~batch.over
-            moves[playing] = self.choose(variant, batch.boards[playing], stop)
-            batch.step(moves)
-            if stop.is_set():
-                # The games that end first are the worst, so part of a group would mislead.
-                return []
-        ends = batch.scores.tolist(), batch.top_tiles.tolist(), batch.moves.tolist()
-        return list(map(Outcome, *ends))
+    def quick_player(self, variant: Variant) -> tuple[Player, int]:
+        return partial(play_together, partial(self._greedy, variant)), GuidedAgent.side_by_side
 
 
-def _stopped() -> Stop:
-    """With this, one move is played: enough to compile what playing needs."""
-    stop = Stop()
-    stop.set()
-    return stop
+def play_together(
+    choose: Callable[[Array], Array], games: Sequence[Game], stop: Stop, goal: int
+) -> list[Outcome]:
+    """With a way to choose a move for each of many boards, this is a `Player`."""
+    batch, lanes = Batch(games[0].variant, len(games)), np.arange(len(games))
+    seeds = np.array([game.seed % SEED_LIMIT for game in games])
+    batch.start(lanes, seeds, as_array([game.board for game in games]))
+    moves = np.zeros(len(games), np.int64)
+    while (playing := ~batch.over & (batch.top_tiles < goal)).any():
+        moves[playing] = choose(batch.boards[playing])
+        batch.step(moves)
+        if stop.is_set():
+            # The games that end first are the worst, so part of a group would mislead.
+            return []
+    return list(map(Outcome, batch.scores.tolist(), batch.top_tiles.tolist(), batch.moves.tolist()))

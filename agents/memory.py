@@ -21,14 +21,18 @@ _CONTAINER_FILES = (
 
 
 def free_memory() -> int:
-    """The bytes that can be allocated now, within a container's limit if there is one."""
+    """The bytes that can be allocated now, within any limit on the container or process."""
     free = int(psutil.virtual_memory().available)
     for names in _CONTAINER_FILES:
         with contextlib.suppress(OSError, ValueError):
             limit, used, statistics = ((_CGROUP / name).read_text() for name in names)
             counts = dict(line.split() for line in statistics.splitlines())
             free = min(free, int(limit) - int(used) + int(counts.get("inactive_file", 0)))
-    return free
+    if hasattr(psutil, "RLIMIT_AS"):
+        process = psutil.Process()
+        if (cap := process.rlimit(psutil.RLIMIT_AS)[0]) != psutil.RLIM_INFINITY:
+            free = min(free, cap - process.memory_info().vms)
+    return max(free, 0)
 
 
 def require(size: int, what: str, advice: str = "") -> None:

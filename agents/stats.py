@@ -31,6 +31,15 @@ class Summary:
         ended = dict(sorted(Counter(top_tiles).items()))
         return cls(count, mean, ci95, max(scores, default=0), ended)
 
+    @classmethod
+    def joined(cls, parts: Sequence["Summary"]) -> "Summary":
+        """Of all the games in some summaries, taken as independent samples."""
+        games = sum(part.games for part in parts)
+        mean = sum(part.mean * part.games for part in parts) / max(games, 1)
+        ci95 = math.hypot(*(part.ci95 * part.games for part in parts)) / max(games, 1)
+        ended = sum((Counter(part.ended) for part in parts), Counter[int]())
+        return cls(games, mean, ci95, max(part.max for part in parts), dict(sorted(ended.items())))
+
     def reach(self, variant: Variant) -> dict[int, float]:
         """The share of games that reached each tile, up to the goal or the largest one seen."""
         last = max([variant.goal, *self.ended])
@@ -50,4 +59,6 @@ class Summary:
     def from_json(cls, stored: Mapping[str, Any]) -> "Summary":
         ended = {int(tile): int(count) for tile, count in stored["ended"].items()}
         numbers = int(stored["games"]), float(stored["mean"]), float(stored["ci95"])
+        if not all(0 <= each < 1e15 for each in (*numbers, *ended, *ended.values(), stored["max"])):
+            raise ValueError("A figure is out of range.")
         return cls(*numbers, int(stored["max"]), ended)

@@ -110,6 +110,18 @@ class Board:
             total += reward
         return (self, 0) if new == old else (Board(bytes(new), self.variant), total)
 
+    def paths(self, direction: Direction) -> list[tuple[int, int]]:
+        """The cell that each tile leaves in a slide, and the one it ends in. A merge shares one."""
+        paths = []
+        for line in LINES[direction]:
+            waiting = [cell for cell in line if self.codes[cell]]
+            for end in line:
+                pair = [self.codes[cell] for cell in waiting[:2]]
+                count = 2 if len(pair) == 2 and self.variant.merge(*pair) else 1
+                paths += [(cell, end) for cell in waiting[:count]]
+                del waiting[:count]
+        return paths
+
     def place(self, cell: int, code: int) -> Board:
         """This board with one cell changed."""
         codes = bytearray(self.codes)

@@ -1,8 +1,21 @@
 """The errors that a person can act on. Their messages are shown as they stand."""
 
+from pathlib import Path
+
 
 class InputError(ValueError):
     """A board, setting, name or file that can't be used. The message names the cause."""
+
+
+class DamagedError(InputError):
+    """A file that is not what it should be. If it is one of ours, it can be set aside."""
+
+    def __init__(self, path: Path, message: str) -> None:
+        super().__init__(path, message)
+        self.path = path
+
+    def __str__(self) -> str:
+        return str(self.args[1])
 
 
 class NewerFormatError(InputError):
@@ -13,13 +26,13 @@ class RunError(RuntimeError):
     """Work that failed after it began, for a reason that the message gives."""
 
 
-def check_format(what: str, found: object, supported: int) -> None:
+def check_format(path: Path, found: object, supported: int) -> None:
     """Refuse a stored file whose format version this release can't read."""
     if type(found) is not int or found < 1:
-        raise InputError(f"{what} has no valid format version.")
+        raise DamagedError(path, f"{path} has no valid format version.")
     if found > supported:
         raise NewerFormatError(
-            f"{what} has format version {found}, and this tui2048 reads up to {supported}. "
+            f"{path} has format version {found}, and this tui2048 reads up to {supported}. "
             "Upgrade tui2048 to open it."
         )
 
@@ -40,4 +53,7 @@ def describe(error: BaseException) -> str:
 
 
 def missing_extra(feature: str, extra: str) -> InputError:
-    return InputError(f"{feature} needs the {extra} extra. In the clone: pip install '.[{extra}]'")
+    return InputError(
+        f"{feature} needs the {extra} extra: pip install 'tui2048[{extra}]', "
+        f"or in a clone, pip install '.[{extra}]'"
+    )

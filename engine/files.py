@@ -3,13 +3,16 @@
 import json
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from .errors import InputError, check_format
+from .errors import DamagedError, InputError, check_format
+from .text import decode
 
 MAX_JSON_BYTES = 16 << 20
+#: Parsed values take many times their text, so their number has a limit too.
+MAX_JSON_VALUES = 2_000_000
 
 
 @contextmanager
@@ -25,7 +28,25 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from error
     finally:
-        temporary.unlink(missing_ok=True)
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def leftovers(folder: Path) -> list[tuple[Path, Path]]:
+    """The temporary files of `replacing` in a folder, each with the file that it was to become."""
+    names = ((path, path.name[1:].rsplit(".", 2)[0]) for path in folder.glob(".?*.????????.tmp"))
+    return [(path, folder / name) for path, name in names]
+
+
+def parse_json(text: str) -> Any:
+    if sum(map(text.count, ",[[{{")) > MAX_JSON_VALUES:
+        raise InputError(f"it is over the limit of {MAX_JSON_VALUES:,} JSON values.")
+    try:
+        return json.loads(text)
+    except RecursionError:
+        raise InputError("it is not valid JSON within the limit of nesting.") from None
+    except ValueError:
+        raise InputError("it is not valid JSON.") from None
 
 
 def write_json(path: Path, kind: str, version: int, fields: dict[str, Any]) -> None:
@@ -40,20 +61,20 @@ def read_json(path: Path, kind: str, version: int) -> dict[str, Any]:
     with path.open("rb") as file:
         data = file.read(MAX_JSON_BYTES + 1)
     if len(data) > MAX_JSON_BYTES:
-        raise InputError(f"{path} is over the limit of {MAX_JSON_BYTES >> 20} MiB.")
+        raise DamagedError(path, f"{path} is over the limit of {MAX_JSON_BYTES >> 20} MiB.")
     try:
-        document = json.loads(data)
-    except (ValueError, RecursionError):
-        raise InputError(f"{path} is damaged: it is not valid JSON.") from None
+        document = parse_json(decode(data))
+    except InputError as error:
+        raise DamagedError(path, f"{path} is damaged: {error}") from None
     if not isinstance(document, dict) or document.get("format") != f"tui2048-{kind}":
-        raise InputError(f"{path} is not a tui2048 {kind} file.")
-    check_format(str(path), document.get("format_version"), version)
+        raise DamagedError(path, f"{path} is not a tui2048 {kind} file.")
+    check_format(path, document.get("format_version"), version)
     return document
 
 
 def typed_field(document: dict[str, Any], name: str, kind: type) -> Any:
     """A stored field, which must have the given JSON type."""
     value = document.get(name)
-    if type(value) is kind or (kind is float and type(value) is int):
+    if type(value) is kind or (kind is float and type(value) is int and abs(value) < 1e300):
         return value
     raise InputError(f"its field '{name}' is missing or is not of type {kind.__name__}.")

@@ -3,35 +3,21 @@
 from __future__ import annotations
 
 import copy
-import math
 import operator
 import os
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
+from datetime import date
 from pathlib import Path
-from typing import Any
 
 from . import chance
 from .board import Board, Direction
-from .errors import InputError, excerpt
-from .files import read_json, typed_field, write_json
+from .errors import DamagedError, InputError, excerpt
+from .files import typed_field
+from .record import LETTERS, Notes, Record, check_length, read_record, write_record
 from .rules import Variant, get_variant
 
-RECORD_VERSION = 1
-MAX_RECORD_MOVES = 200_000
 #: A game opens with spawns 0 and 1, so its first move brings spawn 2.
 OPENING_SPAWNS = 2
-
-_LETTERS = "URDL"
-
-
-@dataclass
-class Notes:
-    """What a record keeps beside its moves. The app fills these in."""
-
-    seconds: float = 0.0
-    hints: int = 0
-    undos: int = 0
-    win_announced: bool = False
 
 
 class Game:
@@ -55,7 +41,7 @@ class Game:
             raise InputError("The board is empty; a game needs at least one tile to move.")
         self.notes = Notes(win_announced=board.top_tile >= board.variant.goal)
         self._positions = [(board, 0)]
-        self._letters = bytearray()
+        self._letters, self._undone = bytearray(), bytearray()
 
     @property
     def board(self) -> Board:
@@ -71,6 +57,11 @@ class Game:
         return self._positions[0][0]
 
     @property
+    def boards(self) -> list[Board]:
+        """The board before each move, and the one after the last."""
+        return [board for board, _ in self._positions]
+
+    @property
     def from_position(self) -> bool:
         """Whether the game began on a given board, and not with its seed's two spawns."""
         return self.start != Game(self.variant, self.seed).start
@@ -82,7 +73,7 @@ class Game:
     @property
     def moves(self) -> tuple[Direction, ...]:
         """The legal moves played, less those taken back."""
-        return tuple(Direction(_LETTERS.index(letter)) for letter in self._letters.decode())
+        return tuple(Direction(LETTERS.index(letter)) for letter in self._letters.decode())
 
     @property
     def move_count(self) -> int:
@@ -104,7 +95,9 @@ class Game:
             return False
         board = self._spawn(after, OPENING_SPAWNS + self.move_count)
         self._positions.append((board, self.score + reward))
-        self._letters.append(ord(_LETTERS[direction]))
+        self._letters.append(ord(LETTERS[direction]))
+        if self._undone and self._undone.pop() != self._letters[-1]:
+            self._undone.clear()
         return True
 
     def undo(self) -> bool:
@@ -112,22 +105,32 @@ class Game:
         if not self._letters:
             return False
         self._positions.pop()
-        self._letters.pop()
+        self._undone.append(self._letters.pop())
         self.notes.undos += 1
         return True
+
+    @property
+    def undone(self) -> Direction | None:
+        """The move that `redo` would play."""
+        return Direction(LETTERS.index(chr(self._undone[-1]))) if self._undone else None
+
+    def redo(self) -> bool:
+        """Play the move last taken back, unless another has been played since."""
+        return self.undone is not None and self.move(self.undone)
 
     def copy(self) -> Game:
         """A game that goes on from here by itself, with the same spawns to come."""
         twin = copy.copy(self)
         twin.notes = replace(self.notes)
         twin._positions, twin._letters = self._positions.copy(), self._letters.copy()
+        twin._undone = self._undone.copy()
         return twin
 
     def _spawn(self, board: Board, number: int) -> Board:
         bits = chance.draw(self.seed % chance.SEED_LIMIT, number)
         return board.place(*chance.choose_spawn(bits, board.empty_cells))
 
-    def record(self) -> dict[str, Any]:
+    def record(self) -> Record:
         """The fields of a saved game, as they stand now."""
         return {
             "variant": self.variant.name,
@@ -146,37 +149,36 @@ class Game:
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Game:
         """Replay a saved game. A `ValueError` names what is wrong with the file."""
-        record = read_json(Path(path), "game", RECORD_VERSION)
-        try:
-            return cls._replay(record)
-        except InputError as error:
-            raise InputError(f"Can't read the game in {path}: {error}") from None
+        return cls.from_record(read_record(Path(path)), Path(path))
 
     @classmethod
-    def _replay(cls, record: dict[str, Any]) -> Game:
+    def from_record(cls, record: Record, path: Path) -> Game:
+        """Replay a record that was read from `path`."""
+        try:
+            game, letters = cls.from_opening(record), typed_field(record, "moves", str)
+            check_length(len(letters))
+            for number, letter in enumerate(letters, 1):
+                if letter not in LETTERS or not game.move(Direction(LETTERS.index(letter))):
+                    raise InputError(f"move {number}, {excerpt(letter)}, is not legal.")
+            if (list(game.board.tiles), game.score) != (record.get("board"), record.get("score")):
+                raise InputError("its moves don't lead to its board and score.")
+        except InputError as error:
+            raise DamagedError(path, f"Can't read the game in {path}: {error}") from None
+        return game
+
+    @classmethod
+    def from_opening(cls, record: Record) -> Game:
+        """A record's game with its notes, but before its first move."""
         variant = typed_field(record, "variant", str)
         start = Board.from_tiles(typed_field(record, "start", list), variant)
         game = cls(board=start, seed=typed_field(record, "seed", int))
-        letters = typed_field(record, "moves", str)
-        _check_length(len(letters))
-        for number, letter in enumerate(letters, 1):
-            if letter not in _LETTERS or not game.move(Direction(_LETTERS.index(letter))):
-                raise InputError(f"move {number}, {excerpt(letter)}, is not legal.")
-        if (list(game.board.tiles), game.score) != (record.get("board"), record.get("score")):
-            raise InputError("its moves don't lead to its board and score.")
-        for name, default in asdict(game.notes).items():
-            value = typed_field(record, name, type(default))
-            if not 0 <= value < math.inf:
-                raise InputError(f"its field '{name}' is out of range.")
-            setattr(game.notes, name, value)
+        game.notes = Notes.from_record(record)
         return game
 
-
-def write_record(path: Path, record: dict[str, Any]) -> None:
-    _check_length(len(record["moves"]))
-    write_json(path, "game", RECORD_VERSION, record)
-
-
-def _check_length(moves: int) -> None:
-    if moves > MAX_RECORD_MOVES:
-        raise InputError(f"A game record is limited to {MAX_RECORD_MOVES:,} moves.")
+    @classmethod
+    def daily(cls, variant: str | Variant = "2048", day: date | None = None) -> Game:
+        """The game that everybody gets on a day; by default, today."""
+        day = day or date.today()
+        game = cls(variant, seed=int(day.strftime("%Y%m%d")))
+        game.notes.daily = day.isoformat()
+        return game

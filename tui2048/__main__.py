@@ -1,6 +1,7 @@
 """The `tui2048` program, also run by `python -m tui2048`."""
 
 import gc
+import io
 import os
 import sys
 import threading
@@ -12,13 +13,23 @@ def run() -> None:
     gc.set_threshold(100_000)
     # Our own threads fill the cores, and a DQN's products are too small to share among more.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # Not every code page has ± or λ.
     from tui2048.cli import main
 
     status = main()
+    try:
+        sys.stdout.flush()
+    except OSError as error:
+        # What could not be written would be tried again on the way out, with a traceback.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            print(f"Can't write the output: {error.strerror}.", file=sys.stderr)
+        status = status or 1
     if any(thread.name == "adviser" for thread in threading.enumerate()):
         # The app has ended and all is saved, but its agent may still be compiling. A normal exit
         # would take LLVM apart under that thread, and crash.
-        sys.stdout.flush()
         sys.stderr.flush()
         os._exit(status)
     gc.freeze()

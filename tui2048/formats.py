@@ -14,6 +14,13 @@ COMPILING = "Compiling for this machine. It takes a few seconds, the first time 
 ARROWS = dict(zip(Direction, "↑→↓←", strict=True))
 
 
+def printable(text: str) -> str:
+    """Text with its control codes spelt out, so that a terminal shows them and obeys none."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
 def clock(seconds: float) -> str:
     """`3:07`, or `1:03:07`."""
     minutes, second = divmod(int(seconds), 60)

@@ -9,7 +9,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tui2048.agents import plugins
-from tui2048.agents.base import MAX_THREADS, Agent, Limit, check_choice, check_range, usable_cores
+from tui2048.agents.base import (
+    AGENTS,
+    MAX_THREADS,
+    Agent,
+    Limit,
+    check_choice,
+    check_range,
+    usable_cores,
+)
 from tui2048.agents.mcts.style import DEFAULT_SIMULATIONS, GUIDES, SearchStyle
 from tui2048.engine.errors import InputError
 from tui2048.engine.rules import Variant, get_variant
@@ -17,7 +25,6 @@ from tui2048.engine.rules import Variant, get_variant
 if TYPE_CHECKING:
     from tui2048.agents.guide import Guide
 
-AGENTS = ("ntuple", "expectimax", "dqn", "mcts", "greedy", "random")
 _WITH_MODELS = ("ntuple", "dqn", "mcts")
 
 

@@ -15,7 +15,8 @@ from ..models.file import ModelFile, NotFiniteError, TableSource
 from ..training.games import Tickets, TrainingGames
 from ..training.learner import SLICE_SECONDS, Slice, Worker
 from .actor import Actor, epsilon
-from .policy import DqnGuide, numpy_guide
+from .network import forward
+from .policy import DqnGuide
 from .recipe import DqnRecipe
 from .replay import TRANSITION, Replay
 from .torch_network import TorchNetwork, best_device, initial_weights
@@ -125,7 +126,11 @@ class DqnLearner:
         return torch.from_numpy(array.copy()).to(self._device)
 
     def guide(self) -> Guide:
-        return numpy_guide(self._recipe, _array(self.online.weights))
+        def outputs(boards: Array) -> Array:
+            shape = self._recipe.shape
+            return forward(shape, shape.split(_array(self.online.weights)), boards)
+
+        return DqnGuide(self._recipe, outputs)
 
     def tables(self) -> dict[str, TableSource]:
         with self._lock:

@@ -37,7 +37,7 @@ class MctsAgent(GuidedAgent):
         }
         return replace(analysis, moves=moves, best=Direction(found.best[0]) if moves else None)
 
-    def choose(self, variant: Variant, boards: Array, stop: Stop) -> Array:
+    def choose(self, variant: Variant, stop: Stop, boards: Array) -> Array:
         return self._search(variant, boards, stop).best
 
     def players(self, variant: Variant, threads: int) -> list[Player]:

@@ -5,6 +5,7 @@ Tables pass through memory a chunk at a time, so saving and loading need little 
 
 import json
 import math
+import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
@@ -15,8 +16,8 @@ import numpy as np
 from numpy.typing import NDArray
 from safetensors import SafetensorError, safe_open
 
-from tui2048.engine.errors import InputError, NewerFormatError, check_format
-from tui2048.engine.files import replacing
+from tui2048.engine.errors import DamagedError, InputError, NewerFormatError, check_format, describe
+from tui2048.engine.files import MAX_JSON_BYTES, parse_json, replacing
 from tui2048.engine.rules import Variant
 
 from .. import memory
@@ -108,13 +109,19 @@ class ModelFile:
     def __init__(self, path: Path) -> None:
         self.path = path
         with self._naming_the_file():
+            with path.open("rb") as file:
+                status, start = os.fstat(file.fileno()), file.read(9)
+            #: Differs once the file is replaced.
+            self.identity = (path, status.st_ino, status.st_mtime_ns, status.st_size)
+            if start[8:] == b"{" and int.from_bytes(start[:8], "little") > MAX_JSON_BYTES:
+                raise InputError(f"its header is over the limit of {MAX_JSON_BYTES >> 20} MiB.")
             self._file = safe_open(path, "numpy", backend="pread")
             metadata = self._file.metadata() or {}
             if metadata.get("format") != FORMAT:
                 raise InputError("it is not a tui2048 model.")
             version = metadata.get("format_version", "")
             version = int(version) if version.isdecimal() and len(version) < 10 else None
-            check_format(f"The model {path}", version, FORMAT_VERSION)
+            check_format(path, version, FORMAT_VERSION)
             self.info = ModelInfo.from_text(metadata.get("info", ""))
             self.tables = _read_tables(metadata.get("tables", ""))
             self._check_sizes()
@@ -183,17 +190,17 @@ class ModelFile:
     def _naming_the_file(self) -> Iterator[None]:
         try:
             yield
-        except NewerFormatError:
+        except (NewerFormatError, DamagedError):
             raise
         except InputError as error:
             cause = str(error)
         except SafetensorError:
             cause = "it is damaged, or is not a model file."
         except OSError as error:
-            cause = f"{error.strerror or error}."
+            raise InputError(f"Can't read the model {self.path}: {describe(error)}") from None
         else:
             return
-        raise InputError(f"Can't read the model {self.path}: {cause}") from None
+        raise DamagedError(self.path, f"Can't read the model {self.path}: {cause}") from None
 
 
 def read_info(path: Path) -> ModelInfo:
@@ -203,7 +210,7 @@ def read_info(path: Path) -> ModelInfo:
 
 def _read_tables(text: str) -> dict[str, TableInfo]:
     try:
-        tables = {name: TableInfo(**table) for name, table in json.loads(text).items()}
+        tables = {name: TableInfo(**table) for name, table in parse_json(text).items()}
         if all(
             table.dtype in _DTYPES
             and type(table.count) is int

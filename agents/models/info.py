@@ -2,16 +2,19 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from itertools import accumulate
 from typing import Any
 
 from tui2048.engine.errors import InputError
-from tui2048.engine.files import typed_field
+from tui2048.engine.files import parse_json, typed_field
 
 from ..stats import Summary
 from ..training.kinds import make_recipe
 from ..training.recipe import Recipe
+
+MEASURES = ("loss", "q", "reward", "score")
+MOST_ENTRIES = 20_000
 
 
 @dataclass(frozen=True)
@@ -36,9 +39,6 @@ class LogEntry:
     def from_json(cls, stored: Mapping[str, Any]) -> "LogEntry":
         means = {name: None if stored[name] is None else float(stored[name]) for name in MEASURES}
         return cls(int(stored["steps"]), **means)
-
-
-MEASURES = ("loss", "q", "reward", "score")
 
 
 @dataclass(frozen=True)
@@ -76,12 +76,20 @@ class ModelInfo:
         ]
 
     def to_text(self) -> str:
-        return json.dumps(asdict(self), separators=(",", ":"))
+        """A very long history is coarsened, so that the header stays within its limit."""
+        history, log = self.history, self.log
+        while len(history) > MOST_ENTRIES:
+            history = tuple(
+                Summary.joined(history[at : at + 2]) for at in range(0, len(history), 2)
+            )
+        while len(log) > MOST_ENTRIES:
+            log = log[::-2][::-1]
+        return json.dumps(asdict(replace(self, history=history, log=log)), separators=(",", ":"))
 
     @classmethod
     def from_text(cls, text: str) -> "ModelInfo":
         try:
-            stored = json.loads(text)
+            stored = parse_json(text)
             recipe = make_recipe(stored["recipe"])
             recipe.changed(stored["unspent"] or {})
             best = stored.get("best") or None

@@ -1,9 +1,11 @@
 """A network's weights between a model file and memory: to play, and to train on."""
 
+import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,8 +29,18 @@ class Tables:
     scale: float = 1.0
 
 
+_in_play: WeakValueDictionary[object, Tables] = WeakValueDictionary()
+_loading = threading.Lock()
+
+
 def load_for_play(model: ModelFile) -> Tables:
-    """The weights as int16, which takes half the memory and is quicker to search."""
+    """The weights as int16: half the memory, and quicker to search. Agents share one copy."""
+    with _loading:
+        tables = _in_play[model.identity] = _in_play.get(model.identity) or _load_rounded(model)
+    return tables
+
+
+def _load_rounded(model: ModelFile) -> Tables:
     recipe, stored = model.info.recipe, model.tables[model.playing_table]
     if not isinstance(recipe, NTupleRecipe):
         raise InputError(f"The model {model.path.stem} is a {recipe.agent}, not an ntuple.")

@@ -95,8 +95,14 @@ class SearchAgent(Agent):
         if depth is None or self.limit.seconds is not None:
             return super().players(variant, threads)
 
-        from .searcher import Searcher
+        return [self._player(variant, depth) for _ in range(threads)]
 
+    def quick_player(self, variant: Variant) -> tuple[Player, int]:
+        return self._player(variant, 1), 1
+
+    def _player(self, variant: Variant, depth: int) -> Player:
         with self._lock:
             tables = self._team(variant)[0].tables
-        return [partial(Searcher(tables).play, depth) for _ in range(threads)]
+        from .searcher import Searcher
+
+        return partial(Searcher(tables).play, depth)

@@ -25,6 +25,7 @@ from tui2048.engine.kernels.boards import (
     slide_all,
     spawn,
     store_board,
+    top_code,
 )
 from tui2048.engine.kernels.compiler import Array, Record, Vector, cache_aligned, kernel, step
 from tui2048.engine.kernels.simd import U32, Memory, Value, intrinsic
@@ -58,7 +59,7 @@ JOB = np.dtype(
         ("worths", np.float32, (4,)),  # -1 for an illegal move
         ("depth", np.int64),
         ("turn", np.float64),
-        ("plays", np.int64),
+        ("goal", np.int64),  # the code at which play ends; 0 only searches
         ("seed", np.int64),
         ("score", np.int64),
         ("moves", np.int64),
@@ -181,7 +182,7 @@ def run(
     jobs: Array,
     stop: Array,
 ) -> bool:
-    """Search a job's board, and with `plays` set go on to the end of its game.
+    """Search a job's board, and play on until the goal or the end of its game.
 
     Hints and whole games share this one kernel so that it is compiled only once.
     """
@@ -196,7 +197,7 @@ def run(
                     root.values[root.children[child]] = 0
         store_worths(network, root.rewards, root.values, legal, job.worths)
         move = best_move(job.worths)
-        if not job.plays or move < 0:
+        if move < 0 or top_code(load_board(job.board, 0)) >= job.goal:
             return True
         job.score += np.int64(root.rewards[move])
         bits = draw(job.seed, OPENING_SPAWNS + job.moves)

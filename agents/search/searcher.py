@@ -1,10 +1,12 @@
 """One thread's handle on the expectimax kernel."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
 import numpy as np
 
 from tui2048.engine.board import Board
+from tui2048.engine.chance import SEED_LIMIT
 from tui2048.engine.game import Game
 from tui2048.engine.kernels.compiler import Array
 
@@ -38,13 +40,14 @@ class Searcher:
 
     def worths(self, board: Board, depth: int, stop: Stop, turn: float = 0) -> list[float] | None:
         """The worth of each direction, -1 where it is illegal; None if stopped first."""
-        self._job[0] = (list(board.codes), 0, depth, turn, False, 0, 0, 0)
+        self._job[0] = (list(board.codes), 0, depth, turn, 0, 0, 0, 0)
         return self._job["worths"][0].tolist() if self._run(stop) else None
 
-    def play(self, depth: int, games: Sequence[Game], stop: Stop) -> list[Outcome]:
+    def play(self, depth: int, games: Sequence[Game], stop: Stop, goal: int) -> list[Outcome]:
         """With a depth, this is a `Player` of one game at a time."""
         (game,) = games
-        self._job[0] = (list(game.board.codes), 0, depth, 0, True, game.seed, 0, 0)
+        code = bisect_left(game.variant.tiles, goal)
+        self._job[0] = (list(game.board.codes), 0, depth, 0, code, game.seed % SEED_LIMIT, 0, 0)
         if not self._run(stop):
             return []
         job = self._job[0]

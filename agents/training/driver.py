@@ -1,5 +1,6 @@
 """A training run on background threads. The headless command and the app both watch one."""
 
+import logging
 import threading
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -11,11 +12,10 @@ from time import monotonic, sleep
 from typing import Any
 
 from tui2048.engine import compiling
-from tui2048.engine.errors import RunError
+from tui2048.engine.errors import RunError, describe
 
 from .. import memory
-from ..base import MAX_THREADS, Stop, check_range
-from ..guide import Guide
+from ..base import MAX_THREADS, Agent, Stop, check_range
 from ..models.file import BEST, ModelFile, NotFiniteError, TableSource, write_model
 from ..models.info import Best, LogEntry, ModelInfo
 from ..stats import Summary
@@ -130,10 +130,15 @@ class Training:
             tally.log[-1] if tally.log else None,
         )
 
-    def guide(self) -> Guide | None:
-        """The weights as they are now, to play by; None before and after the run."""
+    def live_agent(self) -> Agent:
+        """An agent that plays by the weights as they are at each move, while the run lasts."""
+        from ..guided import GuidedAgent
+
         learner = self._learner
-        return None if learner is None else learner.guide()
+        if learner is None:
+            raise RunError("The run is not training.")
+        guide = learner.guide()
+        return GuidedAgent(self.recipe.agent, lambda _: (guide, self.path.stem))
 
     def _share_of(self, recipe: Recipe) -> float:
         """How much of a recipe's budget is gone, given what this run has left."""
@@ -184,7 +189,7 @@ class Training:
             try:
                 while wait(runs, pause).not_done:
                     began = monotonic()
-                    self._save(learner)
+                    self._checkpoint(learner)
                     pause = max(CHECKPOINT_SECONDS, (monotonic() - began) / _CHECKPOINT_SHARE)
             finally:
                 self._stop.set()
@@ -209,6 +214,13 @@ class Training:
         except Exception:
             self._stop.set()
             raise
+
+    def _checkpoint(self, learner: Learner) -> None:
+        """The disk may have room again by the end, so a failure here does not end the run."""
+        try:
+            self._save(learner)
+        except OSError as error:
+            logging.getLogger("tui2048").warning("Can't write a checkpoint: %s", describe(error))
 
     def _save(self, learner: Learner) -> None:
         left = self._left()

@@ -41,7 +41,7 @@ class Learner(Protocol):
         """All that a checkpoint must hold. Workers may be running."""
 
     def guide(self) -> Guide:
-        """The weights as they are now, to play by. Workers may be running."""
+        """Plays by the weights as they are at each call. Workers may be running."""
 
 
 def require_learner(recipe: Recipe) -> None:

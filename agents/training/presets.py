@@ -9,6 +9,7 @@ from typing import Any
 
 from tui2048.engine.errors import InputError, describe, excerpt
 from tui2048.engine.rules import VARIANTS
+from tui2048.engine.text import decode
 
 from .kinds import make_recipe
 from .recipe import Recipe, overlaid
@@ -98,10 +99,9 @@ def _read(path: Path) -> dict[str, Any]:
             data = file.read(_MAX_FILE_BYTES + 1)
         if len(data) > _MAX_FILE_BYTES:
             raise InputError("It is over the limit of 1 MiB.")
-        tables = tomllib.loads(data.decode("utf-8-sig"))
+        tables = tomllib.loads(re.sub(r"\r\n?", "\n", decode(data)))
     except (OSError, ValueError, RecursionError) as error:
-        cause = "It is not UTF-8 text." if isinstance(error, UnicodeError) else describe(error)
-        raise InputError(f"Can't read the presets in {path}: {cause}") from None
+        raise InputError(f"Can't read the presets in {path}: {describe(error)}") from None
     for name, table in tables.items():
         if not isinstance(table, dict) or not _NAME.fullmatch(name):
             raise InputError(

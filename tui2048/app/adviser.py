@@ -1,70 +1,72 @@
-"""An agent on a thread of its own, so that the board never waits for it."""
+"""An agent or a judge on a thread of its own, so that the board never waits for it."""
 
 import queue
 import threading
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import Any, Generic, TypeVar
 
-from textual.message import Message
-from textual.message_pump import MessagePump
+from textual.widget import Widget
 
-from tui2048.agents.base import Agent, Stop
+from tui2048.agents.base import Preparable, Stop
 from tui2048.engine import compiling
-from tui2048.engine.errors import describe
 from tui2048.engine.rules import Variant
-from tui2048.roster import AgentChoice
+from tui2048.formats import printable
+from tui2048.storage.guard import explain
 
-#: Work for the agent. It should end soon after the `Stop` is set.
-Job = Callable[[Agent, Stop], object]
-
-
-@dataclass
-class _Reply(Message):
-    _cancelled: Stop
-
-    @property
-    def stale(self) -> bool:
-        """Whether its job was cancelled, perhaps while this message was on its way."""
-        return self._cancelled.is_set()
+T = TypeVar("T", bound=Preparable)
+R = TypeVar("R")
 
 
-class Adviser:
-    """Runs one job at a time, and posts the result to a screen."""
+class Adviser(Generic[T]):
+    """Runs jobs in turn, and hands each result to a function on the screen's thread.
 
-    @dataclass
-    class Answered(_Reply):
-        agent: Agent
-        result: object
+    A job gives any number of results, and should end soon after its `Stop` is set.
+    """
 
-    @dataclass
-    class Failed(_Reply):
-        cause: str
-
-    class Compiling(Message):
-        pass
-
-    def __init__(self, screen: MessagePump, choice: AgentChoice, variant: Variant) -> None:
-        self._screen, self._choice, self._variant = screen, choice, variant
-        self._agent: Agent | None = None
+    def __init__(
+        self,
+        screen: Widget,
+        variant: Variant,
+        make: Callable[[], T],
+        on_compiling: Callable[[], None] = lambda: None,
+        on_failure: Callable[[], None] = lambda: None,
+    ) -> None:
+        self._screen, self._variant, self._make = screen, variant, make
+        self._on_compiling, self._on_failure = on_compiling, on_failure
+        self._made: T | None = None
         self._stop = Stop()
-        self._jobs: queue.SimpleQueue[tuple[Job, Stop] | None] = queue.SimpleQueue()
+        self._jobs: queue.SimpleQueue[Callable[[], None] | None] = queue.SimpleQueue()
         # A daemon, so that quitting need not wait for a compilation.
         threading.Thread(target=self._serve, name="adviser", daemon=True).start()
 
-    def ask(self, job: Job) -> None:
-        """Cancel the job in hand and start this one."""
-        self.cancel()
-        self._stop = Stop()
-        self._jobs.put((job, self._stop))
+    def ask(self, job: Callable[[T, Stop], Iterable[R]], then: Callable[[R], object]) -> None:
+        """Add a job. Nothing more is heard of it once it is cancelled."""
+        stop = self._stop
+
+        def work() -> None:
+            try:
+                tool = self._ready(stop)
+                for result in () if stop.is_set() else job(tool, stop):
+                    self._tell(stop, then, result)
+            except Exception as error:
+                self._tell(stop, self._fail, error)
+
+        self._jobs.put(work)
 
     def warm_up(self) -> None:
         """Load the agent now, in silence. A failure shows when it is next asked."""
-        unwanted = Stop()
-        unwanted.set()
-        self._jobs.put((lambda agent, stop: None, unwanted))
+
+        def work() -> None:
+            with suppress(Exception):
+                self._ready(Stop())
+
+        self._jobs.put(work)
 
     def cancel(self) -> None:
+        """Cancel every job so far."""
         self._stop.set()
+        self._stop = Stop()
 
     def close(self) -> None:
         self.cancel()
@@ -72,18 +74,20 @@ class Adviser:
 
     def _serve(self) -> None:
         while work := self._jobs.get():
-            job, stop = work
-            try:
-                agent = self._ready_agent()
-                if not stop.is_set():
-                    self._screen.post_message(self.Answered(stop, agent, job(agent, stop)))
-            except Exception as error:
-                self._screen.post_message(self.Failed(stop, describe(error)))
+            work()
+        self._made = None
 
-    def _ready_agent(self) -> Agent:
-        if self._agent is None:
-            agent = self._choice.build(self._variant)
-            with compiling.announced(lambda: self._screen.post_message(self.Compiling())):
-                agent.prepare(self._variant)
-            self._agent = agent
-        return self._agent
+    def _ready(self, stop: Stop) -> T:
+        if self._made is None:
+            with compiling.announced(lambda: self._tell(stop, self._on_compiling)):
+                (made := self._make()).prepare(self._variant)
+            self._made = made
+        return self._made
+
+    def _tell(self, stop: Stop, function: Callable[..., object], *arguments: Any) -> None:
+        # The job may be cancelled while this is on its way, so that is checked on arrival.
+        self._screen.call_later(lambda: stop.is_set() or function(*arguments))
+
+    def _fail(self, error: Exception) -> None:
+        self._screen.notify(printable(explain(error)), severity="error", timeout=12, markup=False)
+        self._on_failure()

@@ -1,46 +1,123 @@
-"""The app: a theme, a first screen, and warnings shown as notifications."""
+"""The app: its screens, the ways between them, and the command palette."""
 
 import logging
 import signal
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import partial
+from importlib import import_module
+from typing import Any, ClassVar
 
-from textual.app import App
+from textual.app import SystemCommand
+from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
-from .theme import THEME
+from tui2048.engine.game import Game
+from tui2048.engine.rules import get_variant
+from tui2048.formats import printable
+from tui2048.roster import AgentChoice
+from tui2048.storage.saves import SavedGame
+
+from .screens.page import Page
+from .screens.play import PlayScreen
+from .shell import Shell
+from .theme import PALETTES
+from .widgets.tabs import PLACES
 
 
-class Tui2048(App[None]):
+class Tui2048(Shell):
     TITLE = "tui2048"
     CSS_PATH = "app.tcss"
-    ENABLE_COMMAND_PALETTE = False
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+c", "quit", show=False)]
 
     def __init__(self, first_screen: Callable[[], Screen[None]]) -> None:
         """The screen is made once the app runs, so that what it logs can be shown."""
         super().__init__()
         self._first_screen = first_screen
         self._notifier = _Notifier(self)
-        #: Work to wait for once the terminal is back to normal.
-        self.after_exit: list[Callable[[], None]] = []
-        self.register_theme(THEME)
-        self.theme = THEME.name
 
     def on_mount(self) -> None:
         log = logging.getLogger("tui2048")
         self._usual_handlers, log.handlers = log.handlers, [self._notifier]
+        self.load_settings()
         self.push_screen(self._first_screen())
 
     def on_unmount(self) -> None:
+        self.lab.stop()
         logging.getLogger("tui2048").handlers = self._usual_handlers
+
+    @property
+    def _playing(self) -> PlayScreen | None:
+        """The play screen stays under the others, so that its coach stays loaded."""
+        return next((each for each in self.screen_stack if isinstance(each, PlayScreen)), None)
+
+    def action_go(self, place: str) -> None:
+        """Open one of the places in the top bar. Each is imported when it is first opened."""
+        if place == "play":
+            self.play()
+            return
+        screen = import_module(f".screens.{place}", __package__).open_screen(self, self._playing)
+        if place != "settings":
+            self._close_pages()
+        self.push_screen(screen)
+
+    def action_back(self) -> None:
+        if sum(isinstance(each, Page) for each in self.screen_stack) > 1:
+            self.pop_screen()
+        else:
+            self.play()
+
+    def play(self, game: Game | None = None) -> None:
+        self._close_pages()
+        playing = self._playing
+        if playing is not None and playing.game.variant == self.variant:
+            if game is not None:
+                playing.begin(game)
+            return
+        if playing is not None:
+            self.pop_screen()
+        saved = SavedGame(game or Game(self.variant), wanted=lambda _: game is None)
+        self.push_screen(PlayScreen(saved, AgentChoice()))
+
+    def review(self, load: Callable[[], Game], name: str | None) -> None:
+        from .screens.review import ReviewScreen
+
+        self.push_screen(ReviewScreen(load, name))
+
+    def change_settings(self, **changes: Any) -> None:
+        super().change_settings(**changes)
+        if "variant" in changes and get_variant(changes["variant"]) != self.variant:
+            self.variant = get_variant(changes["variant"])
+            self.play()
+
+    def _close_pages(self) -> None:
+        while len(self.screen_stack) > 1 and self.screen is not self._playing:
+            self.pop_screen()
+
+    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
+        """Every key of the screen, every place, and the settings that are quick to change."""
+        for binding in screen.keys if isinstance(screen, Page) else ():
+            run = partial(self.run_action, binding.action, screen)
+            yield SystemCommand(binding.description, binding.tooltip, run)
+        for place, (title, about) in PLACES.items():
+            yield SystemCommand(f"Go to {title}", about, partial(self.action_go, place))
+        for theme in PALETTES:
+            change = partial(self.change_settings, theme=theme)
+            yield SystemCommand(f"Theme: {theme}", "Change the colours", change)
+        turn = partial(self.change_settings, animation=not self.settings.animation)
+        yield SystemCommand("Animation", "Turn the sliding of tiles on or off", turn)
 
 
 class _Notifier(logging.Handler):
-    def __init__(self, app: App[None]) -> None:
+    """Shows each distinct warning once."""
+
+    def __init__(self, app: Shell) -> None:
         super().__init__()
-        self._app = app
+        self._app, self._said = app, set[str]()
 
     def emit(self, record: logging.LogRecord) -> None:
-        self._app.notify(record.getMessage(), severity="warning", timeout=12, markup=False)
+        if (message := printable(record.getMessage())) not in self._said:
+            self._said.add(message)
+            self._app.notify(message, severity="warning", timeout=12, markup=False)
 
 
 def launch(first_screen: Callable[[], Screen[None]]) -> int:
@@ -52,6 +129,5 @@ def launch(first_screen: Callable[[], Screen[None]]) -> int:
     try:
         app.run()
     finally:
-        for finish in app.after_exit:
-            finish()
+        app.lab.finish()
     return app.return_code or 0

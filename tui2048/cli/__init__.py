@@ -3,17 +3,16 @@
 import logging
 import sys
 from collections.abc import Sequence
+from typing import Annotated
 
 import typer
 
 from tui2048.engine.errors import InputError, RunError, describe
 
-from . import compare, evaluate, hint, models, play, plot, train, watch
+from . import compare, evaluate, hint, models, play, plot, review, stats, train, watch
 from .output import WarningPrinter, say
 
 app = typer.Typer(
-    help="2048 in the terminal, with a strong coach and a fast trainer. With no command: play.",
-    add_completion=False,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
@@ -22,6 +21,8 @@ app.command()(play.play)
 app.command()(watch.watch)
 # A board may begin with '-', an empty cell.
 app.command(context_settings={"ignore_unknown_options": True})(hint.hint)
+app.command()(review.review)
+app.command()(stats.stats)
 app.command()(train.train)
 app.command("eval")(evaluate.evaluate)
 app.command()(compare.compare)
@@ -29,10 +30,34 @@ app.command()(plot.plot)
 app.add_typer(models.app, name="models")
 
 
+_OWN_OPTIONS = ("-h", "--help", "--version", "--install-completion", "--show-completion")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"tui2048 {version('tui2048')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _own_options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """2048 in the terminal, with a strong coach and a fast trainer. With no command: play.
+
+    Example: tui2048 watch --agent ntuple
+    """
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and give its exit status: 2 for bad input, 1 for any other failure."""
     words = list(sys.argv[1:] if arguments is None else arguments)
-    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help")):
+    if not words or (words[0].startswith("-") and words[0] not in _OWN_OPTIONS):
         words.insert(0, "play")
     logging.getLogger("tui2048").handlers = [WarningPrinter()]
     try:
@@ -44,7 +69,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         say("Nothing was changed.")
         return 1
     except InputError as error:
-        say(str(error))
+        from tui2048.storage.guard import explain
+
+        say(explain(error))
         return 2
     except (RunError, OSError, MemoryError) as error:
         say(describe(error))

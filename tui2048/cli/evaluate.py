@@ -9,10 +9,11 @@ from typer import Exit, Option
 
 from tui2048 import formats
 from tui2048.agents.base import Agent, Stop, usable_cores
+from tui2048.formats import printable
 from tui2048.roster import AgentChoice
 
 from . import options
-from .output import INTERRUPTED, on_interrupt, prepare, print_json, print_table, printable
+from .output import INTERRUPTED, on_interrupt, prepare, print_json, print_table
 
 if TYPE_CHECKING:
     from tui2048.agents.evaluation import Report

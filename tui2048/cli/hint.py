@@ -1,5 +1,6 @@
 """`tui2048 hint`."""
 
+import io
 import sys
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext
@@ -10,14 +11,15 @@ from typer import Argument, Option
 
 from tui2048 import formats
 from tui2048.agents.base import Agent, Analysis
-from tui2048.engine import notation
+from tui2048.engine import notation, text
 from tui2048.engine.board import Board
 from tui2048.engine.errors import InputError, describe
 from tui2048.engine.rules import Variant
+from tui2048.formats import printable
 from tui2048.roster import AgentChoice
 
 from . import options
-from .output import prepare, print_json, print_table, printable
+from .output import prepare, print_json, print_table
 
 
 @options.agent_options
@@ -92,7 +94,7 @@ def _answer_each(lines: BinaryIO, agent: Agent, variant: Variant, json: bool) ->
     """Every line gets one answer, a blank one too, so that a driver never loses its place."""
     for number, line in enumerate(_bounded_lines(lines), 1):
         try:
-            analysis = agent.analyse(Board.parse(notation.decode(line), variant))
+            analysis = agent.analyse(Board.parse(line, variant))
         except InputError as error:
             answer = {"error": str(error), "line": number}
         else:
@@ -103,10 +105,12 @@ def _answer_each(lines: BinaryIO, agent: Agent, variant: Variant, json: bool) ->
             print(answer["best"] or "none", flush=True)
 
 
-def _bounded_lines(file: BinaryIO) -> Iterator[bytes]:
+def _bounded_lines(file: BinaryIO) -> Iterator[str]:
     """The lines of a file. One that is too long for a board is cut just past the limit."""
+    buffered = file if isinstance(file, io.BufferedReader) else io.BufferedReader(file)  # type: ignore[type-var]
+    lines = io.TextIOWrapper(buffered, text.encoding_of(buffered.peek(256)), errors="replace")
     most = notation.MAX_TEXT_BYTES + 1
-    while line := file.readline(most):
+    while line := lines.readline(most):
         yield line
-        while line and not line.endswith(b"\n"):
-            line = file.readline(most)
+        while line and not line.endswith("\n"):
+            line = lines.readline(most)

@@ -9,9 +9,10 @@ from typer import Argument, Context, Option, Typer, confirm
 
 from tui2048.engine.errors import InputError
 from tui2048.engine.rules import VARIANTS
+from tui2048.formats import printable
 
 from . import options
-from .output import print_csv, print_json, print_table, printable, say
+from .output import print_csv, print_json, print_table, say
 
 app = Typer(rich_markup_mode=None)
 
@@ -20,7 +21,10 @@ ModelName = Annotated[str, Argument(metavar="NAME|PATH", help="A model's name, o
 
 @app.callback(invoke_without_command=True)
 def models(context: Context, json: options.Json = False) -> None:
-    """List the models, or show, use, export, import or remove one."""
+    """List the models, or show, use, export, import or remove one.
+
+    Example: tui2048 models show coach-2048
+    """
     context.obj = json
     if context.invoked_subcommand is None:
         list_models(context)
@@ -28,8 +32,12 @@ def models(context: Context, json: options.Json = False) -> None:
 
 @app.command("list")
 def list_models(context: Context, json: options.Json = False) -> None:
-    """List the bundled models and your own."""
+    """List the bundled models and your own.
+
+    Example: tui2048 models list --json
+    """
     from tui2048.storage import catalogue
+    from tui2048.storage.guard import explain
 
     in_use = [catalogue.in_use(variant) for variant in VARIANTS]
     entries = []
@@ -37,7 +45,7 @@ def list_models(context: Context, json: options.Json = False) -> None:
         try:
             entries.append({**_describe(path), "in_use": path in in_use})
         except InputError as error:
-            say(str(error))
+            say(explain(error))
     if json or context.obj:
         print_json({"models": entries})
         return

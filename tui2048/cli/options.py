@@ -1,17 +1,20 @@
 """The options that several commands share, and reading them."""
 
+import os
 import re
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Option
 
+from tui2048.agents.base import AGENTS
 from tui2048.engine import notation
 from tui2048.engine.board import Board
 from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.rules import Variant
-from tui2048.roster import AGENTS, AgentChoice
+from tui2048.roster import AgentChoice
 
 from .splice import spliced
 
@@ -65,6 +68,16 @@ def one_format(json: bool, csv: bool) -> None:
         raise InputError("Choose --json or --csv, not both.")
 
 
+def usual_variant() -> str:
+    """The variant that the person chose in the app."""
+    from tui2048.storage import settings
+    from tui2048.storage.guard import reporting
+
+    with reporting("read the settings"):
+        return settings.load().variant
+    return settings.Settings().variant
+
+
 def read_board(source: str, variant: Variant) -> Board:
     """A board from text, a file, or standard input for '-'."""
     most = notation.MAX_TEXT_BYTES + 1
@@ -89,7 +102,14 @@ def _looks_like_a_path(source: str) -> bool:
     return not re.search(r"[\s,;|]", source) and bool(re.search("[g-jl-wyz]", source.lower()))
 
 
-def require_terminal(command: str) -> None:
+def require_terminal(command: str, board_was_piped: bool = False) -> None:
+    """Once standard input has given a board, the keys must come from the terminal itself."""
+    if board_was_piped and sys.stdout.isatty():
+        with (
+            suppress(OSError),
+            Path("CONIN$" if os.name == "nt" else "/dev/tty").open("rb") as keys,
+        ):
+            os.dup2(keys.fileno(), sys.stdin.fileno())
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         raise InputError(
             f"`tui2048 {command}` needs a terminal. Scripts can use hint, eval and train."

@@ -10,9 +10,10 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from tui2048 import formats
-from tui2048.agents.base import Agent
+from tui2048.agents.base import Preparable
 from tui2048.engine import compiling
 from tui2048.engine.rules import Variant
+from tui2048.formats import printable
 
 INTERRUPTED = 130
 
@@ -21,10 +22,6 @@ def say(message: str) -> None:
     """Tell the person something, with any control codes in their own text made harmless."""
     with suppress(OSError):  # The terminal may be gone, and the work must still be saved.
         print(printable(message), file=sys.stderr, flush=True)
-
-
-def printable(text: str) -> str:
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
 
 
 def print_json(document: dict[str, Any]) -> None:
@@ -41,7 +38,15 @@ def print_csv(rows: Sequence[dict[str, Any]]) -> None:
         else:
             columns[key] = [row[key] for row in rows]
     writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerows([columns, *zip(*columns.values(), strict=True)])
+    for row in (columns, *zip(*columns.values(), strict=True)):
+        writer.writerow(map(_inert, row))
+
+
+def _inert(cell: object) -> object:
+    """A spreadsheet takes text that starts like a formula for one, unless a quote comes first."""
+    if not isinstance(cell, str):
+        return cell
+    return "'" * cell.lstrip().startswith(("=", "+", "-", "@")) + printable(cell)
 
 
 def print_table(rows: Sequence[Sequence[str]], align: str) -> None:
@@ -65,7 +70,7 @@ class WarningPrinter(logging.Handler):
             say(message)
 
 
-def prepare(agent: Agent, variant: Variant) -> None:
+def prepare(agent: Preparable, variant: Variant) -> None:
     """Get an agent ready, saying so if that takes compiling."""
     with compiling.announced(lambda: say(formats.COMPILING)):
         agent.prepare(variant)

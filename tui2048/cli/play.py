@@ -4,6 +4,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
+from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
 from tui2048.roster import AgentChoice
 
@@ -18,6 +19,9 @@ def play(
     new: Annotated[
         bool, Option("--new", help="Start another game; the old one is kept among the records.")
     ] = False,
+    daily: Annotated[
+        bool, Option("--daily", help="Play the game that everybody gets today.")
+    ] = False,
     board: options.StartBoard = None,
     choice: AgentChoice,
 ) -> None:
@@ -27,13 +31,16 @@ def play(
 
     Example: tui2048 play --variant 2584 --new
     """
-    rules = choice.variant(variant)
+    rules = choice.variant(variant, options.usual_variant())
     start = None if board is None else options.read_board(board, rules)
-    fresh = Game(rules, seed, start)
-    options.require_terminal("play")
+    if daily and (seed is not None or start is not None):
+        raise InputError("The daily game has its own seed and board. Leave out --seed and --board.")
+    fresh = Game.daily(rules) if daily else Game(rules, seed, start)
+    options.require_terminal("play", board_was_piped=board == "-")
 
     def resume(saved: Game) -> bool:
-        return not new and start is None and seed in (None, saved.seed)
+        is_the_one = saved.notes.daily == fresh.notes.daily if daily else seed in (None, saved.seed)
+        return is_the_one and not new and start is None
 
     from tui2048.app.launch import launch
     from tui2048.app.screens.play import PlayScreen

@@ -15,9 +15,10 @@ from tui2048 import formats
 from tui2048.agents.base import check_choice
 from tui2048.engine.errors import InputError, missing_extra
 from tui2048.engine.files import replacing
+from tui2048.formats import printable
 
 from . import options
-from .output import print_json, printable
+from .output import print_json
 
 #: For each model, the games played and the value at the end of each block.
 Curves = dict[str, tuple[list[int], list[float]]]

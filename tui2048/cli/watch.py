@@ -1,10 +1,14 @@
 """`tui2048 watch`."""
 
+import math
+from pathlib import Path
 from typing import Annotated
 
 from typer import Exit, Option
 
-from tui2048.agents.base import check_range
+from tui2048.agents import plugins
+from tui2048.agents.base import AGENTS, Limit, check_range
+from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.game import Game
 from tui2048.roster import AgentChoice
 
@@ -16,21 +20,45 @@ def watch(
     *,
     variant: options.VariantName = None,
     seed: options.Seed = None,
-    speed: Annotated[float, Option(metavar="X", help="Moves a second.")] = 10,
+    speed: Annotated[str, Option(metavar="X", help="Moves a second, or max.")] = "10",
+    versus: Annotated[
+        str | None, Option(metavar="AGENT|MODEL", help="Race this rival on the same seed.")
+    ] = None,
     choice: AgentChoice,
 ) -> None:
-    """Watch an agent play.
+    """Watch an agent play, or two race.
 
-    The depth is 3 unless a limit is given.
+    With no limit, the depth is 3 and mcts has 100 simulations.
 
-    Example: tui2048 watch --agent ntuple --speed 50
+    Example: tui2048 watch --agent ntuple --versus expectimax --speed 50
     """
-    check_range("The speed", speed, 0.1, 1_000_000)
-    choice = choice.or_depth(3)
-    rules = choice.variant(variant)
+    choices = [choice.or_depth(3)]
+    rules = choice.variant(variant, options.usual_variant())
+    if versus is not None:
+        choices.append(_rival(versus, choice.limit).or_depth(3))
+        choices[1].variant(rules)
+    pace = _pace(speed)
     options.require_terminal("watch")
 
     from tui2048.app.launch import launch
     from tui2048.app.screens.watch import WatchScreen
 
-    raise Exit(launch(lambda: WatchScreen(Game(rules, seed), choice, speed)))
+    raise Exit(launch(lambda: WatchScreen(Game(rules, seed), choices, pace)))
+
+
+def _rival(name: str, limit: Limit) -> AgentChoice:
+    """It has the first agent's limit, but for simulations, which only mcts can use."""
+    limit = limit if name == "mcts" else Limit(limit.depth, limit.think_ms)
+    is_agent = name in AGENTS or (plugins.is_reference(name) and not Path(name).is_file())
+    return AgentChoice(name, None, limit) if is_agent else AgentChoice(None, name, limit)
+
+
+def _pace(speed: str) -> float:
+    if speed == "max":
+        return math.inf
+    try:
+        pace = float(speed)
+    except ValueError:
+        raise InputError(f"The speed must be a number or max, not {excerpt(speed)}.") from None
+    check_range("The speed", pace, 0.1, 1_000_000)
+    return pace

@@ -9,12 +9,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tui2048.engine.errors import InputError, excerpt
+from tui2048.engine.errors import DamagedError, InputError, excerpt
 from tui2048.engine.files import replacing
 
-from . import locations
-from .guard import claim, log
-from .tables import CHOSEN_MODELS
+from . import locations, settings
+from .guard import claim, log, set_aside, sweep
 
 if TYPE_CHECKING:
     from filelock import BaseFileLock
@@ -62,27 +61,31 @@ def find(name_or_path: str) -> Path:
 
 def in_use(variant: str, kind: str | None = None) -> Path:
     """The model that gives hints: the chosen one if it is of that kind, or else a bundled one."""
-    if (chosen := CHOSEN_MODELS.get(variant)) is not None:
+    if (chosen := settings.chosen_model(variant)) is not None:
         from tui2048.agents.models.file import read_info
 
         try:
-            path = find(chosen)
-        except InputError:
-            log.warning("The model chosen for hints, %s, is gone.", excerpt(chosen, 80))
-        else:
-            if kind in (None, read_info(path).recipe.agent):
+            if kind in (None, read_info(path := find(chosen)).recipe.agent):
                 return path
-    stem = "dqn" if kind == "dqn" else "coach"
-    return locations.bundled_models() / f"{stem}-{variant}{SUFFIX}"
+        except DamagedError as error:
+            set_aside(error)
+        except InputError as error:
+            log.warning("The model chosen for hints can't be used. %s", error)
+    return bundled(variant, kind)
+
+
+def bundled(variant: str, kind: str | None = None) -> Path:
+    return locations.bundled_models() / f"{'dqn' if kind == 'dqn' else 'coach'}-{variant}{SUFFIX}"
 
 
 def use(path: Path, variant: str) -> None:
     """Choose the model that gives hints in a variant."""
-    CHOSEN_MODELS.update(variant, lambda _: path.stem if path in all_models() else str(path))
+    settings.choose_model(variant, path.stem if path in all_models() else str(path))
 
 
 def claim_new(name: str | None, stem: str = "model", advice: str = "") -> Claim:
     """Reserve a name that no model has. With no name, take the first free of stem-1, stem-2, …"""
+    sweep(locations.models())
     if name is None:
         numbered = (_claim_unused(f"{stem}-{number}") for number in itertools.count(1))
         return next(filter(None, numbered))
@@ -98,6 +101,7 @@ def claim_new(name: str | None, stem: str = "model", advice: str = "") -> Claim:
 
 def claim_existing(name: str | None) -> Claim:
     """Reserve one of the user's models, to change it. With no name, take the latest."""
+    sweep(locations.models())
     own = {path.stem: path for path in _models_in(locations.models())}
     if name is None:
         if not own:
@@ -126,7 +130,7 @@ def add(source: Path, name: str) -> Path:
 
 def remove(claimed: Claim) -> None:
     claimed.path.unlink()
-    CHOSEN_MODELS.forget(claimed.name)
+    settings.forget_model(claimed.name)
 
 
 def _claim_unused(name: str) -> Claim | None:

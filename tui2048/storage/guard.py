@@ -4,8 +4,15 @@ from __future__ import annotations
 
 import logging
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from tui2048.engine.errors import DamagedError, InputError, describe
+from tui2048.engine.files import leftovers
+
+from . import locations
 
 if TYPE_CHECKING:
     from filelock import BaseFileLock
@@ -29,13 +36,51 @@ def claim(path: Path) -> BaseFileLock | None:
         lock.acquire(blocking=False)
     except TimeoutError:
         return None
-    for leftover in path.parent.glob(f".{path.name}.*.tmp"):
-        leftover.unlink(missing_ok=True)
+    clear_leftovers(path)
     return lock
 
 
-def set_aside(path: Path, cause: Exception) -> None:
-    """Move a damaged file out of the way, keeping it, and say where it went."""
-    kept = path.with_name(f"{path.name}.damaged-{time.time_ns()}")
-    path.rename(kept)
-    log.warning("%s It was set aside as %s.", cause, kept)
+def retire(lock: BaseFileLock) -> None:
+    """Release the lock of a file that is gone for good, and remove the lock's own file."""
+    lock.release()
+    with suppress(OSError):
+        Path(lock.lock_file).unlink()
+
+
+def clear_leftovers(path: Path) -> None:
+    """Remove what killed writers left of a file whose lock is held."""
+    for leftover, target in leftovers(path.parent):
+        if target == path:
+            leftover.unlink(missing_ok=True)
+
+
+def sweep(folder: Path) -> None:
+    """Remove what killed writers left in a folder, sparing files that are being written."""
+    with suppress(OSError):
+        for _, target in leftovers(folder):
+            if lock := claim(target):
+                lock.release()
+
+
+def explain(error: BaseException) -> str:
+    """An error as a sentence. A damaged file of ours is first set aside, and it says where."""
+    if isinstance(error, DamagedError) and locations.is_ours(error.path):
+        aside = error.path.with_name(f"{error.path.name}.damaged-{time.time_ns()}")
+        with suppress(OSError):
+            error.path.rename(aside)
+            return f"{error} It was set aside as {aside}."
+    return describe(error)
+
+
+def set_aside(error: DamagedError) -> None:
+    """Move a damaged file out of the way, keeping it, and warn of it."""
+    log.warning("%s", explain(error))
+
+
+@contextmanager
+def reporting(action: str) -> Iterator[None]:
+    """Turn trouble with a stored file into a warning, so that the work goes on."""
+    try:
+        yield
+    except (OSError, InputError) as error:
+        log.warning("Can't %s: %s", action, describe(error))

@@ -7,6 +7,7 @@ from platformdirs import user_data_path
 
 from tui2048 import assets
 from tui2048.engine.errors import InputError
+from tui2048.engine.rules import VARIANTS
 
 
 def home() -> Path:
@@ -16,6 +17,12 @@ def home() -> Path:
     if folder.is_file():
         raise InputError(f"The data directory {folder} is a file. Set TUI2048_HOME to a folder.")
     return folder
+
+
+def is_ours(path: Path) -> bool:
+    """Whether a file is one that we keep, and not one that the person put near them."""
+    folders = [models(), records(), trials(), *map(games_in_progress, VARIANTS)]
+    return path.parent in folders or path in (settings(), best_scores(), reviews(), puzzles())
 
 
 def models() -> Path:
@@ -40,6 +47,14 @@ def settings() -> Path:
 
 def best_scores() -> Path:
     return home() / "best.json"
+
+
+def reviews() -> Path:
+    return home() / "reviews.json"
+
+
+def puzzles() -> Path:
+    return home() / "puzzles.json"
 
 
 def trials() -> Path:

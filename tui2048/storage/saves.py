@@ -12,16 +12,16 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from filelock import BaseFileLock
 
-from tui2048.engine.errors import InputError, NewerFormatError, describe
-from tui2048.engine.game import Game, write_record
+from tui2048.engine.errors import DamagedError, InputError, describe
+from tui2048.engine.game import Game
+from tui2048.engine.record import Record
 
-from . import locations
-from .guard import claim, log, set_aside
-from .tables import BEST_SCORES
+from . import locations, records, scores
+from .guard import claim, log, retire, set_aside, sweep
+from .journal import Journal, journal_of, last_saved
 
 
 class SavedGame:
@@ -29,50 +29,58 @@ class SavedGame:
 
     def __init__(self, fresh: Game, wanted: Callable[[Game], bool] = lambda game: True) -> None:
         """Resume the game in progress if it is `wanted` and not over; else play `fresh`."""
-        variant = fresh.variant
-        self._folder = locations.games_in_progress(variant.name)
-        self._path = self._new_path()
+        self._folder = locations.games_in_progress(fresh.variant.name)
+        self._journal = Journal(self._new_path())
         self._lock: BaseFileLock | None = None
         self._writer = ThreadPoolExecutor(1, thread_name_prefix="save")
-        self._pending: Future[None] | None = None
+        self._pending: Future[bool] | None = None
         self._troubles: set[str] = set()
         self.best = self._stored_best = 0
         self.game = fresh
         with self._reporting("read the best score"):
-            self.best = self._stored_best = BEST_SCORES.get(variant.name) or 0
+            self.best = self._stored_best = scores.best(fresh.variant.name)
         with self._reporting("resume the game"):
+            sweep(self._folder)
             self._resume()
+        self._on_disk = None if self.game is fresh else self.game.record()
         if self.game is not fresh and (self.game.is_over or not wanted(self.game)):
             self.replace(fresh)
         else:
             self.save()
 
-    def save(self) -> None:
-        """Write the game soon. The caller never waits for the disk, and the last state wins."""
+    @property
+    def name(self) -> str:
+        """The game's name among the records."""
+        return self._journal.path.stem
+
+    def save(self, *, whole: bool = False) -> Future[bool]:
+        """Write the game soon. The caller need not wait for the disk, and the last state wins."""
         if not self.game.from_position:
             self.best = max(self.best, self.game.score)
         if self._pending is not None:
             self._pending.cancel()
-        self._pending = self._writer.submit(self._write, self.game.record(), self.best)
+        self._pending = self._writer.submit(self._write, self.game.record(), self.best, whole)
+        return self._pending
 
     def replace(self, game: Game) -> None:
         """Start on another game. The old one is kept among the records, if it was played at all."""
-        self.flush()
-        with self._reporting("keep the old game among the records"):
-            if self.game.move_count:
-                locations.records().mkdir(parents=True, exist_ok=True)
-                self._path.rename(locations.records() / self._path.name)
-            else:
-                self._path.unlink(missing_ok=True)
+        path = self._journal.path
+        # One that can't be written whole stays where its journal is.
+        if self.flush() and self._lock is not None:
+            with self._reporting("keep the old game among the records"):
+                if self.game.move_count:
+                    locations.records().mkdir(parents=True, exist_ok=True)
+                    path.rename(locations.records() / path.name)
+                else:
+                    path.unlink(missing_ok=True)
+                retire(self._lock)
         self._unlock()
-        self.game, self._path = game, self._new_path()
+        self.game, self._journal, self._on_disk = game, Journal(self._new_path()), None
         self.save()
 
-    def flush(self) -> None:
-        """Write the game now."""
-        self.save()
-        assert self._pending is not None
-        self._pending.result()
+    def flush(self) -> bool:
+        """Write the whole game now, and give whether that worked."""
+        return self.save(whole=True).result()
 
     def close(self) -> None:
         self.flush()
@@ -80,28 +88,38 @@ class SavedGame:
         self._unlock()
 
     def _resume(self) -> None:
-        for path in sorted(self._folder.glob("*.json"), key=os.path.getmtime, reverse=True):
-            if (lock := claim(path)) is None:
-                continue
+        for path in sorted(self._folder.glob("*.json"), key=last_saved, reverse=True):
             try:
-                self.game = Game.load(path)
-            except (NewerFormatError, FileNotFoundError) as error:
-                log.warning("%s", error)
-            except InputError as error:
-                set_aside(path, error)
+                if (lock := claim(path)) is None:
+                    continue
+            except OSError:  # On a read-only disk nobody else is writing it either.
+                lock = None
+            try:
+                self.game = records.load(path)
+            except DamagedError as error:
+                set_aside(error)
+            except (InputError, OSError) as error:
+                log.warning("%s", describe(error))
             else:
-                self._path, self._lock = path, lock
+                self._journal, self._lock = Journal(path), lock
                 return
-            lock.release()
+            if lock is not None:
+                lock.release()
 
-    def _write(self, record: dict[str, Any], best: int) -> None:
+    def _write(self, record: Record, best: int, whole: bool) -> bool:
+        journal, written = self._journal, False
         with self._reporting("save the game"):
-            self._lock = self._lock or claim(self._path)
-            write_record(self._path, record)
+            self._lock = self._lock or claim(journal.path)
+            if self._lock is None:
+                raise InputError("another window has it open.")
+            # A game that is only looked at keeps the date on which it was played.
+            if record != self._on_disk or (whole and journal_of(journal.path).exists()):
+                (journal.rewrite if whole else journal.save)(record)
+            self._on_disk, written = record, True
         if best > self._stored_best:
             with self._reporting("save the best score"):
-                variant = record["variant"]
-                self._stored_best = BEST_SCORES.update(variant, lambda old: max(old or 0, best))
+                self._stored_best = scores.raise_best(record["variant"], best)
+        return written
 
     def _new_path(self) -> Path:
         return self._folder / f"{time.strftime('%Y%m%d-%H%M%S')}-{os.urandom(4).hex()}.json"

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import get_origin
 
 from tui2048.agents.training.trial import Trial, TrialResult
-from tui2048.engine.errors import InputError, NewerFormatError
+from tui2048.engine.errors import DamagedError, InputError, NewerFormatError
 from tui2048.engine.files import read_json, typed_field, write_json
 
 from . import locations
@@ -35,7 +35,7 @@ def kept(trial: Trial) -> TrialResult | None:
     except NewerFormatError:
         raise
     except InputError as error:
-        set_aside(path, InputError(f"A finished run can't be read: {error}"))
+        set_aside(DamagedError(path, f"A finished run can't be read: {error}"))
         return None
     return result
 

@@ -1,39 +1,54 @@
-"""Small dialogs: a question, a list to choose from, and the help."""
+"""Small dialogs: a question, a list to choose from, a line to type, and the help."""
 
-from collections.abc import Sequence
-from typing import ClassVar
+from collections.abc import Callable, Mapping, Sequence
+from typing import ClassVar, Generic, TypeVar
 
-from rich.table import Table
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical, VerticalScroll
+from textual.content import Content
 from textual.screen import ModalScreen
-from textual.widgets import Button, OptionList, Static
+from textual.widget import Widget
+from textual.widgets import Button, Input, OptionList, Static
 
-from ..widgets.panel import HIGHLIGHT
+from tui2048.engine.errors import InputError
+
+from ..widgets.panel import HIGHLIGHT, sentence
+
+T = TypeVar("T")
 
 
-class Confirm(ModalScreen[bool]):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("y", "dismiss(True)"),
-        Binding("n,escape,q", "dismiss(False)"),
-        Binding("left,right", "app.focus_next"),
-    ]
+class Ask(ModalScreen[str | None]):
+    """Gives the key of the button that was pressed, or None for Escape."""
 
-    def __init__(self, title: str, question: str) -> None:
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss(None)")]
+    # With no button in focus, a key that is still held down from play can't press one.
+    AUTO_FOCUS = ""
+
+    def __init__(self, title: str, body: Widget | str, buttons: Mapping[str, str]) -> None:
+        """`buttons` has a label for each key."""
         super().__init__()
-        self._title, self._question = title, question
+        self._title, self._buttons = title, buttons
+        self._body = Static(body, markup=False) if isinstance(body, str) else body
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog") as dialog:
-            dialog.border_title = self._title
-            yield Static(self._question, markup=False)
+            dialog.border_title, dialog.border_subtitle = self._title, "Esc closes"
+            yield self._body
             with Horizontal(id="buttons"):
-                yield Button("Yes (y)", id="yes", compact=True)
-                yield Button("No (n)", id="no", compact=True)
+                for name, label in self._buttons.items():
+                    yield Button(f"{label} ({name})", name=name, compact=True)
+
+    async def on_key(self, event: events.Key) -> None:
+        if event.key in self._buttons and self.is_active:
+            event.stop()
+            self.dismiss(event.key)
+        elif event.key == "q":
+            await self.run_action("app.quit")
 
     def on_button_pressed(self, event: Button.Pressed) -> None:
-        self.dismiss(event.button.id == "yes")
+        self.dismiss(event.button.name)
 
 
 class Choose(ModalScreen[int | None]):
@@ -41,12 +56,12 @@ class Choose(ModalScreen[int | None]):
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,q", "dismiss(None)")]
 
-    def __init__(self, title: str, lines: Sequence[str], current: int) -> None:
+    def __init__(self, title: str, lines: Sequence[str | Content], current: int) -> None:
         super().__init__()
         self._title, self._lines, self._current = title, lines, current
 
     def compose(self) -> ComposeResult:
-        with Vertical(classes="dialog") as dialog:
+        with Vertical(classes="dialog wide") as dialog:
             dialog.border_title, dialog.border_subtitle = self._title, "Enter picks · Esc closes"
             choices = OptionList(*self._lines, markup=False, compact=True)
             choices.highlighted = self._current
@@ -54,6 +69,37 @@ class Choose(ModalScreen[int | None]):
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         self.dismiss(event.option_index)
+
+
+class Type(ModalScreen[T | None], Generic[T]):
+    """Gives what `read` makes of a line of text. It stays open while `read` refuses the text."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss(None)")]
+
+    def __init__(self, title: str, text: str, read: Callable[[str], T]) -> None:
+        super().__init__()
+        self._title, self._read = title, read
+        self._input, self._fault = _PasteInput(text, compact=True), Static(id="fault", markup=False)
+
+    def compose(self) -> ComposeResult:
+        with Vertical(classes="dialog wide") as dialog:
+            dialog.border_title, dialog.border_subtitle = self._title, "Enter accepts · Esc closes"
+            yield from (self._input, self._fault)
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        try:
+            self.dismiss(self._read(event.value))
+        except InputError as error:
+            self._fault.update(str(error))
+
+
+class _PasteInput(Input):
+    """An `Input` keeps only the first line of a paste. This one submits several as they are."""
+
+    def on_paste(self, event: events.Paste) -> None:
+        if len(event.text.strip().splitlines()) > 1:
+            event.prevent_default().stop()
+            self.post_message(self.Submitted(self, event.text))
 
 
 class Help(ModalScreen[None]):
@@ -66,11 +112,9 @@ class Help(ModalScreen[None]):
         self._introduction, self._keys = introduction, keys
 
     def compose(self) -> ComposeResult:
-        table = Table.grid(padding=(0, 2))
-        table.add_column(style=HIGHLIGHT, no_wrap=True)
-        for row in self._keys:
-            table.add_row(*row)
+        width = max(len(name) for name, _ in self._keys) + 2
+        rows = [Content.assemble((name.ljust(width), HIGHLIGHT), text) for name, text in self._keys]
         with VerticalScroll(classes="dialog wide") as dialog:
             dialog.border_title, dialog.border_subtitle = "Help", "Esc closes"
-            yield Static(self._introduction + "\n", markup=False)
-            yield Static(table)
+            yield Static(sentence(self._introduction, "\n"))
+            yield Static(Content("\n").join(rows))

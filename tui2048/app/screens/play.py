@@ -1,202 +1,221 @@
 """Playing by hand."""
 
-from time import monotonic
 from typing import ClassVar
 
-from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.screen import Screen
-from textual.widgets import Footer
 
 from tui2048 import formats
 from tui2048.agents.base import Analysis
-from tui2048.engine.board import Direction
+from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
 from tui2048.roster import AgentChoice
 from tui2048.storage.saves import SavedGame
 
-from ..adviser import Adviser
-from ..widgets.analysis import AnalysisPanel
-from ..widgets.panel import HIGHLIGHT
-from ..widgets.stats import StatsPanel
+from ..hints import Hints
+from ..live_coach import LiveCoach
+from ..play_clock import PlayClock
+from ..widgets.moves import MovesPanel, move_name
+from ..widgets.panel import HIGHLIGHT, Figure, Panel, key
 from ..widgets.table import GameTable
 from ..widgets.training import TrainingPanel
-from .dialogs import Confirm, Help
-
-#: The clock stops this long after the last move, so that a window left open adds no time.
-IDLE_SECONDS = 60
+from .dialogs import Ask
+from .ending import Ending
+from .page import LAST, MOVES, Page
 
 #: Loading the agent holds the GIL at times, so it waits until the board is on the screen.
 _WARM_UP_AFTER = 0.3
 
-KEYS = (
-    ("arrows wasd hjkl", "Slide the tiles"),
-    ("Space", "Ask for a hint"),
-    ("Enter", "Play the hint, asking for one if need be"),
-    ("u", "Undo; the same move brings the same tile"),
-    ("n", "Start a new game"),
-    ("t", "Start or stop training a player"),
-    ("q", "Quit; the game is saved after every move"),
-)
 
-
-class PlayScreen(Screen[None]):
+class PlayScreen(Page):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up,w,k,W,K", "move(0)", show=False),
-        Binding("right,d,l,D,L", "move(1)", show=False),
-        Binding("down,s,j,S,J", "move(2)", show=False),
-        Binding("left,a,h,A,H", "move(3)", show=False),
-        Binding("space", "hint", "Hint"),
-        Binding("enter", "play_hint", "Play hint", key_display="enter"),
-        Binding("u", "undo", "Undo"),
-        Binding("n", "new_game", "New"),
-        Binding("t", "train", "Train"),
-        Binding("question_mark", "help", "Help"),
-        Binding("q", "app.quit", "Quit"),
-        Binding("ctrl+c", "app.quit", show=False),
+        *MOVES,
+        Binding("space", "hint", "Hint", tooltip="Ask for a hint"),
+        Binding("enter", "play_hint", "Play hint", False, "enter", tooltip="Play the hinted move"),
+        Binding("u", "undo", "Undo", tooltip="Undo; the same move brings the same tile"),
+        Binding("r", "redo", "Redo", tooltip="Play an undone move again"),
+        Binding("c", "coaching", "Coach", tooltip="Have each move graded, or no longer"),
+        Binding("b", "take_back", "Take back", False, tooltip="Go back to before a blunder"),
+        Binding("v", "review", "Review", False, tooltip="Review this game"),
+        Binding("n", "new_game", "New", tooltip="Start a new game"),
+        Binding("y", "daily", "Daily", tooltip="Play the game that everybody gets today"),
+        Binding("t", "app.train", "Train", False, tooltip="Start or stop training a player"),
+        *LAST,
     ]
+    place = "play"
 
     def __init__(self, saved: SavedGame, choice: AgentChoice) -> None:
         super().__init__()
-        self.saved = saved
-        self.hint: Analysis | None = None
-        variant = saved.game.variant
-        self._adviser = Adviser(self, choice, variant)
-        self._asking = self._play_when_answered = False
-        self._waiting_text = "Thinking…"
-        self._last_move = self._last_tick = -float("inf")
-        self._stats, self._hints = StatsPanel(), AnalysisPanel("Hint", id="analysis")
-        self._training = TrainingPanel(variant)
-        subtitle = f"Join the tiles to make {variant.goal}"
-        self._table = GameTable(variant, subtitle, self._stats, self._hints, self._training)
+        self.saved, self._choice = saved, choice
+        self.shell.variant = variant = saved.game.variant
+        self._stats, hint_panel = Panel("Game", id="stats"), MovesPanel("Hint")
+        self.body = self.table = GameTable(self._stats, hint_panel, TrainingPanel())
+        self.hints = Hints(self, hint_panel, variant, self._on_hint)
+        self.coach = LiveCoach(self, variant, self.table.say)
+        self._clock = PlayClock()
+        self._play_when_answered = False
 
     @property
     def game(self) -> Game:
         return self.saved.game
 
-    def compose(self) -> ComposeResult:
-        yield self._table
-        yield Footer()
-
     def on_mount(self) -> None:
+        self.hints.take_from(self.shell.hint_choice(self._choice))
+        self.shell.settings_changed.subscribe(self, self._on_settings)
         self._show_position()
         self.set_interval(1, self._tick)
-        self.set_timer(_WARM_UP_AFTER, self._adviser.warm_up)
+        self.set_timer(_WARM_UP_AFTER, self.hints.warm_up)
+
+    def on_screen_suspend(self) -> None:
+        self._clock.count(self.game)
+        self._clock.stop()
+        self.saved.save()
 
     def on_unmount(self) -> None:
-        self._adviser.close()
-        self._count_time()
+        self.hints.close()
+        self.coach.close()
+        self._clock.count(self.game)
         self.saved.close()
 
+    def begin(self, game: Game) -> None:
+        """Put the game in progress away, and play another."""
+        self.saved.replace(game)
+        self._clock.stop()
+        self.coach.forget()
+        self._show_position()
+
     def action_move(self, direction: int) -> None:
-        self._count_time()
-        if self.game.move(Direction(direction)):
+        self._clock.count(self.game)
+        before, move = self.game.board, Direction(direction)
+        if not self.game.move(move):
+            self.table.board_view.bump(move)
+            return
+        if self.shell.settings.coaching:
+            self.game.notes.coached = True
+            self.coach.grade(before, move, self.game.move_count)
+        self._changed((before, move))
+
+    def action_undo(self, moves: int = 1) -> None:
+        self._clock.count(self.game)
+        if sum(self.game.undo() for _ in range(moves)):
+            self.coach.forget()
             self._changed()
 
-    def action_undo(self) -> None:
-        self._count_time()
-        if self.game.undo():
-            self._changed()
+    def action_redo(self) -> None:
+        if (move := self.game.undone) is not None:
+            self.action_move(move)
+
+    def action_take_back(self) -> None:
+        if self.coach.blunder is not None:
+            self.action_undo(self.game.move_count - self.coach.blunder + 1)
 
     def action_hint(self) -> None:
-        if self.hint is None and not self._asking and not self.game.is_over:
-            board, self._asking = self.game.board, True
-            self._hints.say(self._waiting_text)
-            self._adviser.ask(lambda agent, stop: agent.analyse(board, stop))
+        if not self.game.is_over:
+            self.hints.ask(self.game.board)
 
     def action_play_hint(self) -> None:
-        if self.hint is not None and self.hint.best is not None:
-            self.action_move(self.hint.best)
+        if (hint := self.hints.hint) is not None and hint.best is not None:
+            self.action_move(hint.best)
         else:
             self._play_when_answered = True
             self.action_hint()
 
+    def action_coaching(self) -> None:
+        self.shell.change_settings(coaching=not self.shell.settings.coaching)
+
+    def action_review(self) -> None:
+        self.shell.review(self.game.copy, self.saved.name)
+
     def action_new_game(self) -> None:
-        def start(confirmed: bool | None) -> None:
-            if confirmed:
-                self.saved.replace(Game(self.game.variant))
-                self._last_move = -float("inf")
-                self._show_position()
+        self._offer(Game(self.game.variant), "New game", "Start a new game?")
 
-        if self.game.is_over:
-            start(True)
+    def action_daily(self) -> None:
+        daily = Game.daily(self.game.variant)
+        if daily.notes.daily == self.game.notes.daily and not self.game.is_over:
+            self.table.say("This is today's daily game.")
         else:
-            question = "Start a new game? This one is kept among your records."
-            self.app.push_screen(Confirm("New game", question), start)
+            self._offer(daily, "Daily game", f"Start the game of {daily.notes.daily}?")
 
-    def action_train(self) -> None:
-        self._training.toggle()
-
-    def action_help(self) -> None:
-        variant = self.game.variant
-        tiles = "Equal tiles"
+    def introduction(self) -> str:
+        variant, tiles = self.game.variant, "Equal tiles"
         if variant.merge_gap:
             tiles = f"Two 1s, or neighbours in {', '.join(map(str, variant.tiles[1:7]))}…,"
-        rules = (
-            f"{tiles} join into their sum when they slide together, and each move brings a new "
-            f"tile. Make {variant.goal} to win, and play on for as long as you can move."
-        )
-        self.app.push_screen(Help(rules, KEYS))
+        return f"{tiles} join into their sum when they slide together. Make {variant.goal} to win."
 
-    def on_adviser_answered(self, message: Adviser.Answered) -> None:
-        self._waiting_text = "Thinking…"
-        if message.stale or not isinstance(message.result, Analysis):
+    def _offer(self, game: Game, title: str, question: str) -> None:
+        if self.game.is_over or not self.game.move_count:
+            self.begin(game)
             return
-        self.hint, self._asking = message.result, False
+        ask = Ask(
+            title, f"{question} This one is kept among your records.", {"y": "Yes", "n": "No"}
+        )
+        self.app.push_screen(ask, lambda answer: self.begin(game) if answer == "y" else None)
+
+    def _on_hint(self, hint: Analysis) -> None:
         self.game.notes.hints += 1
-        self._hints.show(self.hint, message.agent)
+        self.saved.save()
         if self._play_when_answered:
             self.action_play_hint()
+        elif hint.best is not None:
+            self.table.say("Hint: ", key(move_name(hint.best)), ". ", key("Enter"), " plays it.")
 
-    def on_adviser_compiling(self) -> None:
-        self._waiting_text = formats.COMPILING
-        if self._asking:
-            self._hints.say(self._waiting_text)
+    def _on_settings(self, changed: set[str]) -> None:
+        if "think_ms" in changed:
+            self._choice = AgentChoice(self._choice.name, self._choice.model)
+        if "hint_agent" in changed:
+            self._choice = AgentChoice()
+        if changed & {"hint_agent", "think_ms"}:
+            self.hints.take_from(self.shell.hint_choice(self._choice))
+            self._show_position()
+        if "coaching" in changed:
+            self.coach.forget()
+            grading = self.shell.settings.coaching
+            self.table.say("The coach grades each move." if grading else "The coach is silent.")
 
-    def on_adviser_failed(self, message: Adviser.Failed) -> None:
-        if not message.stale:
-            self._forget_hint()
-            self.notify(message.cause, title="No hint", severity="error", timeout=12, markup=False)
-
-    def _changed(self) -> None:
-        self._last_move = self._last_tick = monotonic()
-        just_won = self.game.has_won and not self.game.notes.win_announced
-        self.game.notes.win_announced |= just_won
-        self.saved.save()
-        self._show_position()
-        if just_won:
-            more = "" if self.game.is_over else " Play on for a higher score."
-            self.notify(f"You made {self.game.variant.goal}.{more}", title="You win!")
-
-    def _show_position(self) -> None:
+    def _changed(self, after: tuple[Board, Direction] | None = None) -> None:
         game = self.game
-        self._forget_hint()
-        self._table.board_view.board = game.board
-        self._stats.show(game, self.saved.best)
-        if not game.is_over:
-            self._table.set_status("")
-        elif game.has_won:
-            self._table.set_status("Game over, and you won!  u undo · n new game", "won")
-        else:
-            self._table.set_status("Game over.  u undo · n new game", "lost")
+        self._clock.moved()
+        just_won = game.has_won and not game.notes.win_announced
+        game.notes.win_announced |= just_won
+        self.saved.save()
+        self._show_position(after)
+        if game.is_over:
+            self.app.push_screen(Ending(game, self.saved.best), self._after_ending)
+        elif just_won:
+            self.notify(f"You made {game.variant.goal}. Play on for more.", title="You win!")
 
-    def _forget_hint(self) -> None:
-        self._adviser.cancel()
-        self.hint, self._asking, self._play_when_answered = None, False, False
-        self._hints.say(
-            *("Press ", ("Space", HIGHLIGHT), " for the best move, and "),
-            *(("Enter", HIGHLIGHT), " to play it."),
+    def _after_ending(self, answer: str | None) -> None:
+        actions = {"v": self.action_review, "u": self.action_undo, "n": self.action_new_game}
+        if answer is not None:
+            actions[answer]()
+
+    def _show_position(self, after: tuple[Board, Direction] | None = None) -> None:
+        game, self._play_when_answered = self.game, False
+        self.hints.forget(
+            "Press ", key("Space"), " for the best move, and ", key("Enter"), " to play it."
         )
+        self.table.board_view.show(game.board, after)
+        self._show_stats()
+        if game.is_over:
+            self.table.say(
+                ("Game over. ", "bold $error"), key("v"), " review  ", key("n"), " new game"
+            )
+        elif not game.move_count:
+            self.table.say(f"Join the tiles to make {game.variant.goal}.")
+        elif after is None or self.coach.blunder is None:
+            self.table.say()
 
-    def _count_time(self) -> bool:
-        """Add the time since the last count, if the clock is running."""
-        now = monotonic()
-        running = now - self._last_move < IDLE_SECONDS and not self.game.is_over
-        if running:
-            self.game.notes.seconds += now - self._last_tick
-        self._last_tick = now
-        return running
+    def _show_stats(self) -> None:
+        game = self.game
+        self._stats.show(
+            Figure("Score", f"{game.score:,}", HIGHLIGHT),
+            Figure("Best", f"{self.saved.best:,}"),
+            Figure("Moves", f"{game.move_count:,}"),
+            Figure("Time", formats.clock(game.notes.seconds)),
+            Figure("Top tile", str(game.board.top_tile), "bold"),
+        )
+        self._stats.caption(game.notes.daily and f"daily, {game.notes.daily}")
+        self.table.brief("Score ", key(f"{game.score:,}"), f"   Best {self.saved.best:,}")
 
     def _tick(self) -> None:
-        if self._count_time():
-            self._stats.show(self.game, self.saved.best)
+        if self._clock.count(self.game):
+            self._show_stats()

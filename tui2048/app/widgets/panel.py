@@ -1,31 +1,79 @@
 """A titled box beside the board."""
 
-from rich.console import RenderableType
-from rich.table import Table
-from rich.text import Text
-from textual.widgets import Static
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from ..theme import THEME
+from textual.content import Content
+from textual.widget import Widget
 
-MUTED = "#a39b8d"
-HIGHLIGHT = f"bold {THEME.primary}"
+from tui2048.formats import printable
+
+MUTED = "$muted"
+HIGHLIGHT = "bold $primary"
+
+Part = str | Content | tuple[str, str]
 
 
-class Panel(Static):
+class Figure(NamedTuple):
+    """A line with a label on the left and a value on the right."""
+
+    label: str
+    value: str
+    style: str = ""
+
+    def fitted(self, width: int) -> Content:
+        gap = " " * max(1, width - len(self.label) - len(self.value))
+        line = Content.assemble((self.label, MUTED), gap, (printable(self.value), self.style))
+        return line.truncate(width, ellipsis=True)
+
+
+class Bar(NamedTuple):
+    """A line with a bar between a label and a value. Both are padded by the caller."""
+
+    label: Content
+    share: float
+    value: Content
+    style: str = "$primary"
+
+    def fitted(self, width: int) -> Content:
+        room = max(0, width - self.label.cell_length - self.value.cell_length - 2)
+        halves = round(2 * room * self.share)
+        bar = "━" * (halves // 2) + "╸" * (halves % 2)
+        rest = ("─" * (room - len(bar)), "$panel")
+        return Content.assemble(self.label, " ", (bar, self.style), rest, " ", self.value)
+
+
+Line = Content | Figure | Bar
+
+
+def sentence(*parts: Part) -> Content:
+    """Quiet text, but for the parts that have a style."""
+    return Content.assemble(*((printable(p), MUTED) if isinstance(p, str) else p for p in parts))
+
+
+def key(name: str) -> tuple[str, str]:
+    return name, HIGHLIGHT
+
+
+class Panel(Widget):
     def __init__(self, title: str, *, id: str) -> None:
-        super().__init__(id=id, markup=False)
+        super().__init__(id=id)
         self.border_title = title
+        self._lines: Sequence[Line] = ()
 
-    def say(self, *parts: str | tuple[str, str]) -> None:
-        """Show a sentence, quietly but for the parts that have a style."""
-        self.update(Text.assemble(*parts, style=MUTED))
+    def show(self, *lines: Line) -> None:
+        self._lines = lines
+        self.refresh()
 
+    def say(self, *parts: Part) -> None:
+        self.show(sentence(*parts))
 
-def figures(*rows: tuple[str, RenderableType]) -> Table:
-    """Labels on the left, and their values on the right."""
-    table = Table.grid(expand=True)
-    table.add_column(style=MUTED, no_wrap=True)
-    table.add_column(justify="right", no_wrap=True)
-    for row in rows:
-        table.add_row(*row)
-    return table
+    def caption(self, text: str) -> None:
+        """Put some text in the bottom border."""
+        if (safe := Content(printable(text))).markup != self.border_subtitle:
+            self.border_subtitle = safe
+
+    def render(self) -> Content:
+        width = self.content_size.width
+        lines = (line if isinstance(line, Content) else line.fitted(width) for line in self._lines)
+        return Content("\n").join(lines)

@@ -1,0 +1,58 @@
+"""A game's file: its fields, the notes beside its moves, and the limits on both."""
+
+import re
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from .errors import InputError
+from .files import read_json, typed_field, write_json
+
+FORMAT_VERSION = 1
+MAX_MOVES = 200_000
+#: A letter for each direction.
+LETTERS = "URDL"
+
+Record = dict[str, Any]
+
+
+@dataclass
+class Notes:
+    """What a record keeps beside its moves. The app fills these in."""
+
+    seconds: float = 0.0
+    hints: int = 0
+    undos: int = 0
+    win_announced: bool = False
+    #: Whether moves were graded as they were played.
+    coached: bool = False
+    #: The date of the daily game that this is, as 2030-12-31; or empty.
+    daily: str = ""
+
+    @classmethod
+    def from_record(cls, record: Record) -> "Notes":
+        """A note that is left out has its default."""
+        defaults = asdict(cls())
+        notes = {
+            name: typed_field(defaults | record, name, type(defaults[name])) for name in defaults
+        }
+        for name in ("seconds", "hints", "undos"):
+            if not 0 <= notes[name] < 1e12:
+                raise InputError(f"its field '{name}' is out of range.")
+        if not re.fullmatch(r"([0-9]{4}-[0-9]{2}-[0-9]{2})?", notes["daily"]):
+            raise InputError("its field 'daily' is not a date.")
+        return cls(**notes)
+
+
+def read_record(path: Path) -> Record:
+    return read_json(path, "game", FORMAT_VERSION)
+
+
+def write_record(path: Path, record: Record) -> None:
+    check_length(len(record["moves"]))
+    write_json(path, "game", FORMAT_VERSION, record)
+
+
+def check_length(moves: int) -> None:
+    if moves > MAX_MOVES:
+        raise InputError(f"A game record is limited to {MAX_MOVES:,} moves.")

@@ -1,0 +1,1 @@
+"""Drawing the board: its geometry, its digits, its motion, and the widget."""

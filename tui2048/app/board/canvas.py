@@ -1,0 +1,112 @@
+"""Painting a board into lines of styled text."""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import groupby
+from typing import NamedTuple
+
+from rich.color import Color, ColorSystem
+from rich.segment import Segment
+from rich.style import Style
+from textual.strip import Strip
+
+from tui2048.engine.board import Direction
+from tui2048.engine.rules import CELLS, Variant
+
+from ..theme import PALETTES, tile_colours
+from .digits import face
+from .geometry import Tile
+from .motion import Sprite
+
+
+@dataclass(frozen=True)
+class Picture:
+    """All that decides how the board looks at one moment."""
+
+    variant: Variant
+    tile: Tile
+    sprites: list[Sprite]
+    cursor: int | None
+    blocked: Direction | None
+    theme: str
+    #: None under NO_COLOR.
+    system: ColorSystem | None
+
+    def draw(self) -> list[Strip]:
+        tile, styles = self.tile, _styles(self.theme, self.variant, self.system)
+        canvas = _Canvas(tile.board_width, tile.board_height, styles.board)
+        empty = "" if self.system in _SUBTLE else "·"
+        holes = [Sprite(*tile.corner(cell), tile, 0) for cell in range(CELLS)]
+        for x, y, size, code in holes + self.sprites:
+            label = str(self.variant.tiles[code] or empty)
+            canvas.paint(
+                x, y, face(label, size, self.system is None and code > 0), styles.tiles[code]
+            )
+        if self.cursor is not None:
+            canvas.frame(*tile.corner(self.cursor), tile, styles.board)
+        if self.blocked is not None:
+            canvas.wall(self.blocked, styles.cue)
+        return canvas.strips()
+
+
+#: The terminals with colours enough to show an empty cell against the board.
+_SUBTLE = (ColorSystem.EIGHT_BIT, ColorSystem.TRUECOLOR)
+
+
+class _Styles(NamedTuple):
+    tiles: list[Style]
+    board: Style
+    cue: Style
+
+
+@cache
+def _styles(name: str, variant: Variant, system: ColorSystem | None) -> _Styles:
+    theme, codes = PALETTES[name].theme, range(len(variant.tiles))
+    if system is None:
+        plain = Style(color=theme.foreground, bgcolor=theme.background)
+        return _Styles([plain + Style(bold=code > 0) for code in codes], plain, plain)
+    colours = [tile_colours(name, code, system) for code in codes]
+    tiles = [Style(color=ink, bgcolor=background, bold=True) for background, ink in colours]
+    board = Color.parse(PALETTES[name].board if system in _SUBTLE else "black")
+    return _Styles(
+        tiles, *(Style(color=ink, bgcolor=board) for ink in (theme.primary, theme.error))
+    )
+
+
+class _Canvas:
+    def __init__(self, width: int, height: int, ground: Style) -> None:
+        self._width, self._height = width, height
+        self._text = [[" "] * width for _ in range(height)]
+        self._styles = [[ground] * width for _ in range(height)]
+
+    def paint(self, x: int, y: int, lines: tuple[str, ...], style: Style) -> None:
+        for row, line in enumerate(lines, y):
+            self._text[row][x : x + len(line)] = line
+            self._styles[row][x : x + len(line)] = [style] * len(line)
+
+    def frame(self, x: int, y: int, tile: Tile, style: Style) -> None:
+        rule = "━" * tile.width
+        self.paint(x - 1, y - 1, (f"┏{rule}┓",), style)
+        self.paint(x - 1, y + tile.height, (f"┗{rule}┛",), style)
+        for column in (x - 1, x + tile.width):
+            self.paint(column, y, ("┃",) * tile.height, style)
+
+    def wall(self, side: Direction, style: Style) -> None:
+        if side in (Direction.UP, Direction.DOWN):
+            y, block = (0, "▀") if side == Direction.UP else (self._height - 1, "▄")
+            self.paint(0, y, (block * self._width,), style)
+        else:
+            self.paint(
+                0 if side == Direction.LEFT else self._width - 1, 0, ("█",) * self._height, style
+            )
+
+    def strips(self) -> list[Strip]:
+        strips = []
+        for text, styles in zip(self._text, self._styles, strict=True):
+            segments, x = [], 0
+            for _, run in groupby(styles, id):
+                end = x + len(list(run))
+                segments.append(Segment("".join(text[x:end]), styles[x]))
+                x = end
+            strips.append(Strip(segments, self._width))
+        return strips

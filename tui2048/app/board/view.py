@@ -1,0 +1,120 @@
+"""The board widget. Its `board` is always the true one; motion only changes how it is drawn."""
+
+from dataclasses import dataclass
+from time import monotonic
+
+from rich.color import ColorSystem
+from rich.console import COLOR_SYSTEMS
+from textual import events
+from textual.geometry import Offset, Region
+from textual.message import Message
+from textual.reactive import reactive
+from textual.strip import Strip
+from textual.widget import Widget
+
+from tui2048.engine.board import Board, Direction
+
+from ..shell import shell_of
+from . import motion
+from .canvas import Picture
+from .geometry import SIZES, Tile
+from .motion import Motion
+
+_FRAME_SECONDS = 1 / 60
+_CUE_SECONDS = 0.2
+#: A drag counts from this many columns, or half as many rows.
+_DRAG = 3
+
+
+class BoardView(Widget):
+    ALLOW_SELECT = False
+
+    tile = reactive(SIZES[-1])
+    #: The cell that is framed for editing.
+    cursor = reactive[int | None](None)
+
+    @dataclass
+    class Swiped(Message):
+        direction: Direction
+
+    @dataclass
+    class Clicked(Message):
+        cell: int
+        #: 1 for the left button.
+        button: int
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.board = Board()
+        self.motion: Motion | None = None
+        self.blocked: Direction | None = None
+        self._since = self._progress = 0.0
+        self._pressed: Offset | None = None
+        self._strips: list[Strip] = []
+        self._drawn: Picture | None = None
+
+    def on_mount(self) -> None:
+        self._frames = self.set_interval(_FRAME_SECONDS, self._next_frame, pause=True)
+
+    def watch_tile(self, tile: Tile) -> None:
+        self.styles.width, self.styles.height = tile.board_width, tile.board_height
+
+    def show(self, board: Board, after: tuple[Board, Direction] | None = None) -> None:
+        """Show a board, as the result of a move if one is given. Any earlier motion is dropped."""
+        self.board, self.motion, self.blocked = board, None, None
+        if after is not None and self.is_mounted and shell_of(self).animates:
+            self.motion = Motion(*after, board)
+            self._start()
+        self.refresh()
+
+    def bump(self, direction: Direction) -> None:
+        """Flash the wall that a blocked move ran into."""
+        self.motion, self.blocked = None, direction
+        self._start()
+        self.refresh()
+
+    def _start(self) -> None:
+        # A frame in, so that the first one drawn already shows movement.
+        self._since, self._progress = monotonic() - _FRAME_SECONDS, _FRAME_SECONDS / motion.SECONDS
+        self._frames.resume()
+
+    def _next_frame(self) -> None:
+        seconds = monotonic() - self._since
+        self._progress = seconds / motion.SECONDS
+        if seconds >= (_CUE_SECONDS if self.motion is None else motion.SECONDS):
+            self.motion = self.blocked = None
+            self._frames.pause()
+        self.refresh()
+
+    def on_mouse_down(self, event: events.MouseDown) -> None:
+        self._pressed = event.offset
+        self.capture_mouse()
+
+    def on_mouse_up(self, event: events.MouseUp) -> None:
+        self.release_mouse()
+        pressed, self._pressed = self._pressed, None
+        if pressed is None:
+            return
+        across, down = event.x - pressed.x, 2 * (event.y - pressed.y)
+        if max(abs(across), abs(down)) < _DRAG:
+            self.post_message(self.Clicked(self.tile.cell_at(*pressed), event.button))
+        elif abs(across) > abs(down):
+            self.post_message(self.Swiped(Direction.RIGHT if across > 0 else Direction.LEFT))
+        else:
+            self.post_message(self.Swiped(Direction.DOWN if down > 0 else Direction.UP))
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        if (picture := self._picture()) != self._drawn:
+            self._strips, self._drawn = picture.draw(), picture
+        return super().render_lines(crop)
+
+    def render_line(self, y: int) -> Strip:
+        return self._strips[y] if y < len(self._strips) else Strip.blank(self.size.width)
+
+    def _picture(self) -> Picture:
+        app, tile = self.app, self.tile
+        system = COLOR_SYSTEMS.get(app.console.color_system or "", ColorSystem.TRUECOLOR)
+        moving = self.motion and self.motion.sprites(tile, self._progress)
+        sprites = moving or motion.at_rest(self.board, tile)
+        looks = app.theme, None if app.no_color else system
+        return Picture(self.board.variant, tile, sprites, self.cursor, self.blocked, *looks)

@@ -1,0 +1,88 @@
+"""Asking for a hint and showing it, with odds that refine. Playing and analysing share this."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from textual.widget import Widget
+
+from tui2048 import formats
+from tui2048.agents.base import Agent, Analysis, Stop
+from tui2048.coach import odds
+from tui2048.coach.reasons import reason
+from tui2048.engine.board import Board
+from tui2048.engine.rules import Variant
+from tui2048.roster import AgentChoice
+
+from .adviser import Adviser
+from .widgets.moves import MovesPanel, odds_line
+from .widgets.panel import Line, Part, sentence
+
+_Answer = tuple[Agent, Analysis, odds.Odds | None]
+
+
+class Hints:
+    def __init__(
+        self,
+        screen: Widget,
+        panel: MovesPanel,
+        variant: Variant,
+        on_hint: Callable[[Analysis], None],
+    ) -> None:
+        self.hint: Analysis | None = None
+        self.odds: odds.Odds | None = None
+        self.asking = False
+        self._screen, self._panel, self._variant, self._on_hint = screen, panel, variant, on_hint
+        self._adviser: Adviser[Agent] | None = None
+        self._waiting_text = "Thinking…"
+
+    def take_from(self, choice: AgentChoice) -> None:
+        self.close()
+        build = partial(choice.build, self._variant)
+        failed = partial(self.forget, "There is no hint.")
+        self._adviser = Adviser(self._screen, self._variant, build, self._on_compiling, failed)
+        self.hint, self.asking = None, False
+
+    def warm_up(self) -> None:
+        if self._adviser is not None:
+            self._adviser.warm_up()
+
+    def ask(self, board: Board) -> None:
+        def job(agent: Agent, stop: Stop) -> Iterator[_Answer]:
+            analysis = agent.analyse(board, stop)
+            yield agent, analysis, None
+            for refined in odds.refine(agent, analysis, stop):
+                yield agent, analysis, refined
+
+        if self._adviser is not None and self.hint is None and not self.asking:
+            self.asking = True
+            self._panel.say(self._waiting_text)
+            self._adviser.ask(job, self._show)
+
+    def forget(self, *prompt: Part) -> None:
+        """Cancel the hint, and show a prompt in its place."""
+        if self._adviser is not None:
+            self._adviser.cancel()
+        self.hint, self.odds, self.asking = None, None, False
+        self._panel.say(*prompt)
+        self._panel.caption("")
+
+    def close(self) -> None:
+        if self._adviser is not None:
+            self._adviser.close()
+
+    def _on_compiling(self) -> None:
+        self._waiting_text = formats.COMPILING
+        if self.asking:
+            self._panel.say(self._waiting_text)
+
+    def _show(self, answer: _Answer) -> None:
+        agent, analysis, self.odds = answer
+        is_new, self.hint, self.asking = self.hint is None, analysis, False
+        self._waiting_text = "Thinking…"
+        below: list[Line] = [] if self.odds is None else [odds_line(self.odds, agent)]
+        if why := reason(analysis):
+            below.insert(0, sentence((why, "$foreground")))
+        self._panel.show_moves(analysis, *below)
+        self._panel.credit(agent, analysis)
+        if is_new:
+            self._on_hint(analysis)

@@ -1,0 +1,207 @@
+"""The analysis board: any position, with each spawn placed by hand."""
+
+from functools import partial
+from typing import ClassVar
+
+from textual import events
+from textual.binding import Binding, BindingType
+
+from tui2048.agents.base import Analysis
+from tui2048.coach.sandbox import Sandbox
+from tui2048.engine import notation
+from tui2048.engine.board import Board, Direction
+from tui2048.engine.errors import InputError
+from tui2048.engine.game import Game
+from tui2048.engine.rules import CELLS, SIDE
+from tui2048.roster import AgentChoice
+
+from ..board.view import BoardView
+from ..hints import Hints
+from ..shell import Shell
+from ..widgets.moves import MovesPanel, move_name
+from ..widgets.panel import Panel, key
+from ..widgets.table import GameTable
+from .dialogs import Type
+from .page import BACK, LAST, MOVES, Page
+from .play import PlayScreen
+
+_STEPS = ((-1, 0), (0, 1), (1, 0), (0, -1))
+
+
+def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
+    return AnalyseScreen(Board(variant=shell.variant))
+
+
+class AnalyseScreen(Page):
+    """While a cell is framed the arrows move the frame; otherwise they slide the tiles."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *MOVES,
+        Binding(
+            "enter",
+            "proceed",
+            "Done / best",
+            key_display="enter",
+            tooltip="End editing; or play the best move",
+        ),
+        Binding("e", "edit", "Edit", tooltip="Edit cells: type a number, and Space for the next"),
+        Binding("space", "next_cell", show=False),
+        Binding("backspace,delete", "erase", "Erase", False, tooltip="Empty the framed cell"),
+        Binding("slash,i", "type", "Type", tooltip="Type a whole board; or paste one at any time"),
+        Binding("u", "undo", "Undo", tooltip="Take back the last change"),
+        Binding("x", "clear", "Clear", False, tooltip="Empty the board"),
+        Binding("p", "play_on", "Play on", False, tooltip="Start a game from this position"),
+        BACK,
+        *LAST,
+    ]
+    place = "analyse"
+    about = (
+        "Follow a game that you play elsewhere: set up its board, slide as you did there, and put "
+        "the new tile where it came. A click makes a tile larger, and a right click smaller."
+    )
+
+    def __init__(self, board: Board) -> None:
+        super().__init__()
+        self.sandbox, self._typed = Sandbox(board), ""
+        self._guide, hint_panel = Panel("Analysis board", id="guide"), MovesPanel("Best move")
+        self.body = self.table = GameTable(self._guide, hint_panel)
+        self._view = self.table.board_view
+        self.hints = Hints(self, hint_panel, board.variant, self._on_hint)
+
+    def on_mount(self) -> None:
+        self.hints.take_from(self.shell.hint_choice(AgentChoice()))
+        self.hints.warm_up()
+        self._show(cursor=None if self.sandbox.board.top_tile else 0)
+
+    def on_unmount(self) -> None:
+        self.hints.close()
+
+    def on_key(self, event: events.Key) -> None:
+        """While a cell is framed, digits fill it, and lead to no other screen."""
+        if event.key.isdecimal() and self._view.cursor is not None:
+            event.prevent_default().stop()
+            # Bindings run later than this handler, so digits queue up behind them.
+            self.app.call_later(self._type_digit, event.key)
+
+    def on_paste(self, event: events.Paste) -> None:
+        try:
+            self._set_board(Board.parse(event.text, self.sandbox.board.variant))
+        except InputError as error:
+            self.notify(str(error), title="That is no board", severity="error", markup=False)
+
+    def on_board_view_clicked(self, message: BoardView.Clicked) -> None:
+        sandbox, cell, left = self.sandbox, message.cell, message.button == 1
+        if sandbox.awaits_spawn and not sandbox.board.codes[cell]:
+            sandbox.place(cell, 1 if left else 2)
+        else:
+            sandbox.step(cell, 1 if left else -1)
+        self._show(cursor=None)
+
+    async def on_board_view_swiped(self, message: BoardView.Swiped) -> None:
+        message.prevent_default()
+        self._slide(message.direction)
+
+    def action_move(self, direction: int) -> None:
+        if (cursor := self._view.cursor) is None:
+            self._slide(Direction(direction))
+            return
+        (row, column), (down, across) = divmod(cursor, SIDE), _STEPS[direction]
+        self._show(cursor=(row + down) % SIDE * SIDE + (column + across) % SIDE)
+
+    def action_proceed(self) -> None:
+        if (cursor := self._view.cursor) is not None:
+            if self.sandbox.awaits_spawn and not self.sandbox.board.codes[cursor]:
+                self.sandbox.place(cursor, 1)
+            self._show(cursor=None)
+        elif (hint := self.hints.hint) is not None and hint.best is not None:
+            self._slide(hint.best)
+
+    def action_edit(self) -> None:
+        self._show(cursor=0 if self._view.cursor is None else None)
+
+    def action_next_cell(self) -> None:
+        if (cursor := self._view.cursor) is not None:
+            self._show(cursor=(cursor + 1) % CELLS)
+
+    def action_erase(self) -> None:
+        if (cursor := self._view.cursor) is not None:
+            self.sandbox.place(cursor, 0)
+            self._show(cursor)
+
+    def action_type(self) -> None:
+        board = self.sandbox.board
+        read = partial(Board.parse, variant=board.variant)
+        self.app.push_screen(Type("Board", notation.write_line(board.tiles), read), self._set_board)
+
+    def action_undo(self) -> None:
+        self.sandbox.undo()
+        self._show(self.sandbox.board.empty_cells[0] if self.sandbox.awaits_spawn else None)
+
+    def action_clear(self) -> None:
+        self.sandbox.replace(Board(variant=self.sandbox.board.variant))
+        self._show(cursor=0)
+
+    def action_play_on(self) -> None:
+        if (board := self.sandbox.board).is_over:
+            self.table.say("No move can be played on this board.")
+        else:
+            self.shell.play(Game(board=board))
+
+    def _set_board(self, board: Board | None) -> None:
+        if board is not None:
+            self.sandbox.replace(board)
+            self._show(cursor=None)
+
+    def _slide(self, direction: Direction) -> None:
+        before = self.sandbox.board
+        if self.sandbox.slide(direction):
+            self._show(cursor=self.sandbox.board.empty_cells[0])
+            self._view.show(self.sandbox.board, (before, direction))
+        else:
+            self._view.bump(direction)
+
+    def _type_digit(self, digit: str) -> None:
+        """The cell changes as soon as the digits so far spell a tile."""
+        if (cell := self._view.cursor) is None:
+            return
+        names, typed = list(map(str, self.sandbox.board.variant.tiles)), self._typed + digit
+        is_spawn = self.sandbox.awaits_spawn and typed in names[1:3]
+        if typed in names:
+            self.sandbox.place(cell, names.index(typed))
+        self._show(None if is_spawn else cell)
+        if not any(name.startswith(typed) for name in names):
+            self.table.say((f"No tile starts with {typed}. Type it again.", "$error"))
+        elif not is_spawn:
+            self._typed = typed
+            self.table.say("Typing ", key(typed))
+
+    def _show(self, cursor: int | None) -> None:
+        board = self.sandbox.board
+        self._view.cursor, self._typed = cursor, ""
+        self._view.show(board)
+        self.hints.forget("It shows once the position is set.")
+        small, large = board.variant.tiles[1:3]
+        if self.sandbox.awaits_spawn:
+            self.table.say("Where did the new tile come?")
+            self._guide.say(
+                *("Go to the cell and type ", key(str(small)), " or ", key(str(large))),
+                f". Or click it for a {small}, and right-click for a {large}.",
+            )
+        elif cursor is not None:
+            self.table.say("Set up the position, then press ", key("Enter"), ".")
+            self._guide.say(
+                *("Type a number in each cell, with ", key("Space"), " for the next. Or click "),
+                "the cells, or paste a board.",
+            )
+        else:
+            self.table.say("No move is legal." if board.is_over else "")
+            self._guide.say(
+                *("Slide as you did in your game, or play the best move with ", key("Enter")),
+                *(". ", key("e"), " edits the cells."),
+            )
+            if not board.is_over:
+                self.hints.ask(board)
+
+    def _on_hint(self, hint: Analysis) -> None:
+        if hint.best is not None:
+            self.table.say("Best: ", key(move_name(hint.best)))

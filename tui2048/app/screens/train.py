@@ -1,0 +1,154 @@
+"""Training a player, and seeing it learn."""
+
+from typing import ClassVar
+
+from textual import events
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.content import Content
+
+from tui2048 import formats
+from tui2048.agents.training.presets import Presets
+from tui2048.engine.board import Board
+from tui2048.engine.game import Game
+from tui2048.lab import Lab
+from tui2048.match import Match
+from tui2048.storage import catalogue
+from tui2048.storage.guard import reporting
+
+from ..board.geometry import SIZES, fit
+from ..board.view import BoardView
+from ..shell import Shell
+from ..widgets.chart import Chart
+from ..widgets.panel import MUTED, Bar, Line, Panel, key, sentence
+from ..widgets.training import run_lines
+from .dialogs import Choose
+from .page import BACK, LAST, Page
+from .play import PlayScreen
+
+#: Moves a second in the game that the weights play.
+_SPEED = 20
+_RATES_ROWS = 5
+
+
+def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
+    return TrainScreen()
+
+
+class TrainScreen(Page):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("p", "preset", "Preset", tooltip="Choose what to train"),
+        Binding("t,enter", "app.train", "Start/stop", tooltip="Start training; or stop, and save"),
+        Binding("space", "pause", "Pause", tooltip="Pause, or go on"),
+        Binding("h", "use", "Use for hints", tooltip="Stop, and take hints from the result"),
+        BACK,
+        *LAST,
+    ]
+    place = "train"
+    about = (
+        "A run goes on while you play, and is saved when you stop it or quit. Starting the same "
+        "preset again trains the same model on. The board shows the weights as they are now."
+    )
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.match: Match | None = None
+        self._presets, self._use_when_saved = Presets(), False
+        self._run, self._rates = Panel("Training", id="run"), Panel("Tiles made", id="rates")
+        self._chart, self._board = Chart("Mean score"), BoardView()
+        self._playing = Panel("", id="playing")
+        self._left = Vertical(self._board, self._playing, self._rates, id="lab-left")
+        self.body = Horizontal(self._left, Vertical(self._run, self._chart), id="lab")
+
+    def on_mount(self) -> None:
+        self._board.show(Board(variant=self.shell.variant))
+        self.shell.lab_changed.subscribe(self, self._show)
+        self._show(self.shell.lab)
+        self._frames = self.set_interval(1 / _SPEED, self._show_game)
+
+    def on_unmount(self) -> None:
+        self._end_match()
+
+    def on_resize(self, event: events.Resize) -> None:
+        tile = fit(event.size.width // 2, event.size.height - 3 - _RATES_ROWS + 1)
+        self._left.display, self._board.tile = tile is not None, tile or SIZES[-1]
+        self._left.styles.width = self._board.tile.board_width
+
+    def action_preset(self) -> None:
+        lab, names = self.shell.lab, self._presets.names
+        if lab.is_busy:
+            self.notify("Stop this run first, with t.")
+            return
+
+        def choose(number: int | None) -> None:
+            if number is not None:
+                lab.preset = names[number]
+                self._show(lab)
+
+        lines = [
+            Content.assemble(f"{name:<16}", (self._presets.about(name), MUTED)) for name in names
+        ]
+        self.app.push_screen(Choose("Preset", lines, names.index(lab.preset)), choose)
+
+    def action_pause(self) -> None:
+        self.shell.lab.toggle_pause()
+
+    def action_use(self) -> None:
+        lab = self.shell.lab
+        self._use_when_saved = lab.is_busy
+        if lab.is_busy:
+            lab.stop()
+        elif lab.run is None or not lab.has_model:
+            self.notify("There is no result yet. Press t to train.")
+        else:
+            with reporting("use the model"):
+                catalogue.use(lab.run.path, lab.run.recipe.variant)
+                self.shell.change_settings(hint_agent="model")
+                self.notify(f"Hints now come from {lab.run.path.stem}.", markup=False)
+
+    def _show(self, lab: Lab) -> None:
+        self._run.show(*self._run_lines(lab))
+        self._run.caption(lab.preset if lab.run is None else lab.run.path.stem)
+        self._chart.say("The learning curve is drawn here.")
+        self._chart.plot(lab.curve)
+        if lab.run is not None and lab.progress is not None:
+            self._chart.caption(f"{formats.clock(lab.progress.seconds)} of training")
+            count = max(1, self._rates.content_size.height)
+            rates = lab.progress.recent.top_rates(lab.run.recipe.rules, count)
+            self._rates.show(
+                *(
+                    Bar(Content(f"{tile:>6}"), share, Content(f"{formats.percent(share):>4}"))
+                    for tile, share in rates.items()
+                )
+            )
+        if not lab.is_busy:
+            self._end_match()
+            if self._use_when_saved:
+                self.action_use()
+        elif self.match is None and lab.run is not None and lab.curve:
+            self.match = Match(Game(lab.run.recipe.rules), [lab.run.live_agent], _SPEED)
+            self.match.start()
+
+    def _run_lines(self, lab: Lab) -> list[Line]:
+        if lab.is_busy:
+            lines, progress = run_lines(lab), lab.progress
+            if progress is not None and progress.steps:
+                lines.append(sentence(formats.learning(progress.steps, progress.latest)))
+            return lines
+        lines = [sentence((f"{lab.preset}: ", "bold"), f"{self._presets.about(lab.preset)}.")]
+        if lab.run is not None and lab.has_model:
+            return [
+                *lines,
+                sentence(f"Saved {lab.run.path.stem}. ", key("h"), " uses it for hints."),
+            ]
+        return [*lines, sentence(key("t"), " starts, ", key("p"), " picks another preset.")]
+
+    def _show_game(self) -> None:
+        if self.match is not None and (view := self.match.views[0]).board != self._board.board:
+            self._board.show(view.board)
+            self._playing.say("The weights at play: ", key(f"{view.score:,}"))
+
+    def _end_match(self) -> None:
+        if self.match is not None:
+            self.match.close()
+            self.match = None

@@ -1,0 +1,95 @@
+"""An agent's view of a board: a bar for each move."""
+
+from collections.abc import Mapping
+
+from textual import events
+from textual.content import Content
+
+from tui2048 import formats
+from tui2048.agents.base import Agent, Analysis
+from tui2048.coach.grading import Grade
+from tui2048.coach.odds import Odds
+from tui2048.engine.board import Direction
+
+from ..board.view import BoardView
+from .panel import HIGHLIGHT, MUTED, Bar, Line, Panel, sentence
+
+GRADE_STYLES = {
+    Grade.BEST: "$success",
+    Grade.GOOD: "$foreground",
+    Grade.INACCURACY: "$warning",
+    Grade.MISTAKE: "bold $warning",
+    Grade.BLUNDER: "bold $error",
+}
+#: A move that loses this share of the best one's value gets half a bar.
+_HALF_BAR = 0.02
+
+
+def move_name(direction: Direction) -> str:
+    return f"{formats.ARROWS[direction]} {direction.label}"
+
+
+def graded(grade: Grade) -> tuple[str, str]:
+    return grade.value.capitalize(), GRADE_STYLES[grade]
+
+
+def odds_line(odds: Odds, agent: Agent) -> Content:
+    """Says whose odds they are, as a person's own are lower."""
+    chance = (formats.percent(odds.chance), "bold")
+    who = agent.model or agent.name
+    return sentence(f"{who} makes {odds.goal} in ", chance, f" of {odds.rollouts:,} rollouts.")
+
+
+class MovesPanel(Panel):
+    """Clicking a move acts as dragging the board that way does."""
+
+    def __init__(self, title: str) -> None:
+        super().__init__(title, id="moves")
+        self._order: list[Direction] = []
+
+    def show(self, *lines: Line) -> None:
+        self._order = []
+        super().show(*lines)
+
+    def show_moves(
+        self,
+        analysis: Analysis,
+        *below: Line,
+        marks: Mapping[Direction, str] | None = None,
+        ranked: bool = True,
+    ) -> None:
+        """`marks` gives moves a style of their own. Unranked, each keeps its row."""
+        order = [move for move, _ in analysis.ranked] if ranked else []
+        order += [move for move in Direction if move not in order]
+        values = {move: _value(analysis, move) for move in analysis.moves}
+        width = max((value.cell_length for value in values.values()), default=0)
+        lines: list[Line] = []
+        for move in order:
+            label = f"{move_name(move):<7}"
+            if move not in values:
+                lines.append(Content.styled(f"{label} blocked", f"dim {MUTED}"))
+                continue
+            style = (marks or {}).get(move, HIGHLIGHT if move == analysis.best else MUTED)
+            share = 1 / (1 + analysis.share_lost(move) / _HALF_BAR)
+            if (visits := analysis.moves[move].visits) is not None:
+                share = visits / max(1, *(each.visits or 0 for each in analysis.moves.values()))
+            value = values[move].pad_left(width - values[move].cell_length)
+            lines.append(Bar(Content.styled(label, style), share, value, style))
+        self.show(*lines, *below)
+        self._order = order
+
+    def credit(self, agent: Agent, analysis: Analysis) -> None:
+        self.caption(f"{agent.model or agent.name}, depth {analysis.depth}")
+
+    def on_click(self, event: events.Click) -> None:
+        if 0 <= (row := event.y - self.gutter.top) < len(self._order):
+            self.post_message(BoardView.Swiped(self._order[row]))
+
+
+def _value(analysis: Analysis, direction: Direction) -> Content:
+    move = analysis.moves[direction]
+    if move.risk:
+        return Content.styled(f"{formats.percent(move.risk)} risk", "bold $error")
+    if move.visits is not None:
+        return Content(f"{formats.compact(move.visits)} visits")
+    return Content(formats.move_value(move.value))

@@ -1,0 +1,110 @@
+"""Showing a match: one agent with its panels, or two side by side."""
+
+import math
+from statistics import fmean
+
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+from textual.widgets import Static
+
+from tui2048 import formats
+from tui2048.match import Match, View
+
+from ..board.geometry import SIZES, fit
+from ..board.view import BoardView
+from .moves import MovesPanel
+from .panel import HIGHLIGHT, Figure, Panel, key, sentence
+from .table import GameTable
+
+#: Faster than this, a move is over before its slide would be.
+_MOST_ANIMATED_SPEED = 5
+
+
+def show_view(board_view: BoardView, view: View, speed: float) -> None:
+    if view.board != board_view.board:
+        board_view.show(view.board, view.last if speed <= _MOST_ANIMATED_SPEED else None)
+
+
+def _speed(match: Match) -> str:
+    """The speed asked for, and the true one where that falls short."""
+    asked = "flat out" if match.speed == math.inf else f"{match.speed:,g} moves/s"
+    true = match.measured_speed
+    if true is None or true > 0.8 * match.speed:
+        return asked
+    return f"{formats.compact(true)}/s, {'flat out' if match.speed == math.inf else 'its most'}"
+
+
+def _mean(view: View) -> str:
+    return f"{fmean(score for score, _ in view.results):,.0f}" if view.results else "–"
+
+
+class Solo(GameTable):
+    def __init__(self) -> None:
+        self._stats, self._moves = Panel("Game", id="stats"), MovesPanel("Next move")
+        self._tally = Panel("Tally", id="tally").add_class("spare")
+        super().__init__(self._stats, self._moves, self._tally)
+
+    def show(self, match: Match, status: str) -> None:
+        (view,), game = match.views, match.games[0]
+        show_view(self.board_view, view, 0 if match.paused else match.speed)
+        self._stats.show(
+            Figure("Score", f"{view.score:,}", HIGHLIGHT),
+            Figure("Moves", f"{view.moves:,}"),
+            Figure("Top tile", str(view.board.top_tile), "bold"),
+            Figure("Seed", str(game.seed)),
+            Figure("Speed", _speed(match)),
+        )
+        if view.agent is not None and view.analysis is not None:
+            facts = Figure("Values", view.agent.unit), Figure("Depth", str(view.analysis.depth))
+            self._moves.show_moves(view.analysis, *facts, ranked=False)
+            self._moves.caption(str(view.agent))
+        wins = sum(top >= game.variant.goal for _, top in view.results)
+        self._tally.show(
+            Figure("Games", f"{len(view.results):,}"),
+            Figure("Mean score", _mean(view)),
+            Figure("Best score", f"{max(view.results)[0]:,}" if view.results else "–"),
+            Figure(f"Made {game.variant.goal}", f"{wins:,}"),
+        )
+        self.brief("Score ", key(f"{view.score:,}"), f"   {_speed(match)}")
+        self.say(status)
+
+
+class Race(Vertical):
+    _PANEL_ROWS = 4
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._boards = [BoardView(), BoardView()]
+        self._panels = [Panel("", id=f"side-{side}") for side in range(2)]
+        self._status = Static(id="race-status")
+
+    def compose(self) -> ComposeResult:
+        sides = zip(self._boards, self._panels, strict=True)
+        yield Horizontal(*(Vertical(*side, classes="side") for side in sides), id="sides")
+        yield self._status
+
+    def on_resize(self, event: events.Resize) -> None:
+        width, height = event.size
+        tile = fit(width // 2 - 1, height - self._PANEL_ROWS - 1)
+        self.query_one("#sides").display = tile is not None
+        for board, panel in zip(self._boards, self._panels, strict=True):
+            board.tile = tile or SIZES[-1]
+            panel.styles.width = board.tile.board_width
+        if tile is None:
+            self._status.update("Make the terminal larger to see both boards.")
+
+    def show(self, match: Match, status: str) -> None:
+        if not self.query_one("#sides").display:
+            return
+        top = max(view.score for view in match.views)
+        for side, (view, panel) in enumerate(zip(match.views, self._panels, strict=True)):
+            show_view(self._boards[side], view, 0 if match.paused else match.speed)
+            if view.agent is not None and view.analysis is not None:
+                state = f"depth {view.analysis.depth}" if view.analysis.moves else "lost"
+                panel.caption(f"{view.agent}, {state}")
+            panel.show(
+                Figure(f"{view.moves:,} moves", f"{view.score:,}", HIGHLIGHT * (view.score == top)),
+                Figure(f"Won {match.wins[side]} of {len(view.results)}", f"mean {_mean(view)}"),
+            )
+        self._status.update(sentence(status or f"Seed {match.games[0].seed}, {_speed(match)}"))

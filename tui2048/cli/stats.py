@@ -1,0 +1,55 @@
+"""`tui2048 stats`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from tui2048 import formats
+from tui2048.engine.rules import get_variant
+
+from . import options
+from .output import print_json, print_table
+
+if TYPE_CHECKING:
+    from tui2048.storage.records import Entry
+
+_SHOWN = 5
+
+
+def stats(variant: options.VariantName = None, json: options.Json = False) -> None:
+    """Show your records: history, best games, tile rates and accuracy.
+
+    Games with hints, undo, live coaching or a set-up position are aided, and ranked apart.
+
+    Example: tui2048 stats --variant 2584
+    """
+    from tui2048.coach.standings import Standings
+
+    standings = Standings.load(get_variant(variant or options.usual_variant()))
+    if json:
+        print_json(standings.to_json())
+        return
+    if not standings.history:
+        print(f"No game of {standings.variant} has been played yet. `tui2048 play` starts one.")
+        return
+    for name, league in standings.leagues.items():
+        if league.games:
+            summary, count = league.summary, len(league.games)
+            print(f"{name.capitalize()}: {count:,} played, {summary.games:,} finished")
+            if summary.games:
+                rates = formats.tile_rates(summary.top_rates(standings.variant, 4))
+                print(f"Mean score {summary.mean:,.0f}   {rates}")
+            _print_games(league.ranked[:_SHOWN])
+            print()
+    if accuracies := standings.accuracies[-15:]:
+        print("Accuracy, the latest last:", *(f"{each:.0f}" for each in accuracies), end="\n\n")
+    print("Latest games")
+    _print_games(standings.history[: 2 * _SHOWN])
+
+
+def _print_games(games: Sequence[Entry]) -> None:
+    from tui2048.coach.standings import ALIGN, COLUMNS, row
+
+    rows = [(game.name, *row(game)[1:]) for game in games]
+    print_table([("game", *map(str.lower, COLUMNS[1:])), *rows], ALIGN)

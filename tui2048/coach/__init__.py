@@ -1,0 +1,1 @@
+"""Grades, reviews, odds and records: what the coach knows, with no terminal in it."""

@@ -1,0 +1,82 @@
+"""Saving after every move at a cost that does not grow with the game.
+
+A game in progress is a whole record, and beside it a journal with a line for each later save. The
+record is rewritten once the journal has outgrown it, and when the game is closed.
+"""
+
+import json
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from tui2048.engine.files import MAX_JSON_BYTES
+from tui2048.engine.record import FORMAT_VERSION, Record, check_length, read_record, write_record
+
+
+def journal_of(path: Path) -> Path:
+    return path.with_suffix(".journal")
+
+
+def last_saved(path: Path) -> float:
+    """When a game was last written; 0 if it is gone."""
+    for file in (journal_of(path), path):
+        with suppress(OSError):
+            return file.stat().st_mtime
+    return 0.0
+
+
+def read_saved(path: Path) -> Record:
+    """A record, with what its journal adds. A line that a crash cut short is left out."""
+    record = read_record(path)
+    with (
+        suppress(FileNotFoundError, ValueError, LookupError, TypeError, RecursionError),
+        journal_of(path).open("rb") as file,
+    ):
+        moves = bytearray(str(record["moves"]), "ascii")
+        try:
+            for line in file.read(MAX_JSON_BYTES).splitlines():
+                change = json.loads(line)
+                # A crash may have left the journal of an earlier record.
+                if change["journal"] == record["journal"]:
+                    fields = {**record, **change["fields"]}
+                    moves[change["keep"] :] = bytes(change["add"], "ascii")
+                    record = fields
+        finally:
+            record["moves"] = moves.decode()
+    return record
+
+
+class Journal:
+    """Writes one game's saves."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._name = self._moves = ""
+        #: The bytes that may be appended before the record is rewritten.
+        self._room = 0
+
+    def save(self, record: Record) -> None:
+        moves = record["moves"]
+        check_length(len(moves))
+        keep = min(len(moves), len(self._moves))
+        while not moves.startswith(self._moves[:keep]):
+            keep = max(0, keep - 16)
+        fields = {name: value for name, value in record.items() if name not in ("moves", "start")}
+        change = {"journal": self._name, "keep": keep, "add": moves[keep:], "fields": fields}
+        line = json.dumps({"format_version": FORMAT_VERSION, **change}).encode() + b"\n"
+        # After a failure the journal may end in half a line, so the next save starts afresh.
+        room, self._room = self._room - len(line), 0
+        if room < 0:
+            self.rewrite(record)
+            return
+        with journal_of(self.path).open("ab") as file:
+            file.write(line)
+            file.flush()
+            os.fsync(file.fileno())
+        self._moves, self._room = moves, room
+
+    def rewrite(self, record: Record) -> None:
+        name, self._room = os.urandom(4).hex(), 0
+        write_record(self.path, {**record, "journal": name})
+        journal_of(self.path).unlink(missing_ok=True)
+        self._name, self._moves, self._room = name, record["moves"], len(record["moves"])

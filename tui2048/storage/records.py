@@ -1,0 +1,108 @@
+"""The games that the person has played: those put away, and those in progress."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from tui2048.engine.board import Board
+from tui2048.engine.errors import DamagedError, InputError, describe, excerpt
+from tui2048.engine.files import typed_field
+from tui2048.engine.game import Game
+from tui2048.engine.record import Notes
+from tui2048.engine.rules import VARIANTS
+
+from . import locations, scores
+from .guard import log, set_aside
+from .journal import last_saved, read_saved
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What a record says of its game. The moves are not replayed for this."""
+
+    path: Path
+    #: When it was last saved.
+    played: datetime
+    board: Board
+    score: int
+    moves: int
+    notes: Notes
+    from_position: bool
+    #: None until the game is reviewed.
+    accuracy: float | None
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @property
+    def in_progress(self) -> bool:
+        return self.path.parent != locations.records() and not self.board.is_over
+
+    @property
+    def aids(self) -> list[str]:
+        """The help that it had, which ranks it apart."""
+        notes = self.notes
+        used = {"hints": notes.hints, "undo": notes.undos, "coach": notes.coached}
+        return [aid for aid, count in {**used, "position": self.from_position}.items() if count]
+
+
+def entries(variant: str | None = None) -> list[Entry]:
+    """Every game with a move in it, the latest first. Damaged ones are set aside."""
+    accuracies, found = scores.accuracies(), []
+    for path in _paths():
+        try:
+            found.append(_entry(path, accuracies.get(path.stem)))
+        except FileNotFoundError:  # Another window has just put it away.
+            continue
+        except DamagedError as error:
+            set_aside(error)
+        except (InputError, OSError) as error:
+            log.warning("%s", describe(error))
+    wanted = [each for each in found if each.moves and variant in (None, each.board.variant.name)]
+    return sorted(wanted, key=lambda each: each.played, reverse=True)
+
+
+def find(name_or_path: str | None) -> Path:
+    """The file of a game, given its name or its path; with neither, of the last one played."""
+    if name_or_path is None:
+        if not (played := entries()):
+            raise InputError("No game has been played yet. `tui2048 play` starts one.")
+        return played[0].path
+    with suppress(OSError, RuntimeError, ValueError):
+        if (path := Path(name_or_path).expanduser()).is_file():
+            return path.absolute()
+    for path in _paths():
+        if path.stem == name_or_path:
+            return path
+    raise InputError(
+        f"There is no game or file {excerpt(name_or_path, 80)}. `tui2048 stats` lists the games."
+    )
+
+
+def load(path: Path) -> Game:
+    return Game.from_record(read_saved(path), path)
+
+
+def _paths() -> list[Path]:
+    folders = [locations.records(), *map(locations.games_in_progress, VARIANTS)]
+    return [path for folder in folders for path in folder.glob("*.json")]
+
+
+def _entry(path: Path, accuracy: float | None) -> Entry:
+    record = read_saved(path)
+    try:
+        opening = Game.from_opening(record)
+        board = Board.from_tiles(typed_field(record, "board", list), opening.variant)
+        score, moves = typed_field(record, "score", int), typed_field(record, "moves", str)
+        if not 0 <= score < 10**12:
+            raise InputError("its score is out of range.")
+    except InputError as error:
+        raise DamagedError(path, f"Can't read the game in {path}: {error}") from None
+    played = datetime.fromtimestamp(last_saved(path))
+    return Entry(
+        path, played, board, score, len(moves), opening.notes, opening.from_position, accuracy
+    )

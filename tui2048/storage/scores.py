@@ -1,0 +1,29 @@
+"""The best score in each variant, and the accuracy of each game that was reviewed."""
+
+from . import locations
+from .documents import Document, table
+
+_BEST = Document(locations.best_scores, "best", lambda fields: table(fields, "scores", int))
+_REVIEWS = Document(locations.reviews, "reviews", lambda fields: table(fields, "accuracy", float))
+
+
+def best(variant: str) -> int:
+    return int(table(_BEST.read(), "scores", int).get(variant, 0))
+
+
+def raise_best(variant: str, score: int) -> int:
+    """Store a score if it is the best so far, and give the best."""
+    with _BEST.changing() as fields:
+        scores = table(fields, "scores", int)
+        scores[variant] = max(scores.get(variant, 0), score)
+    return int(scores[variant])
+
+
+def accuracies() -> dict[str, float]:
+    """By the name of the game."""
+    return table(_REVIEWS.read(), "accuracy", float)
+
+
+def note_accuracy(name: str, accuracy: float) -> None:
+    with _REVIEWS.changing() as fields:
+        table(fields, "accuracy", float)[name] = float(accuracy)
