@@ -23,7 +23,7 @@ async def screenshot() -> str:
     screen = PlayScreen(SavedGame(game), AgentChoice())
     async with Tui2048(lambda: screen).run_test(size=(80, 24)) as pilot:
         await pilot.press("space")
-        while screen.hint is None:
+        while screen.hints.hint is None:
             await pilot.pause(0.05)
         await pilot.pause()
         return pilot.app.export_screenshot(simplify=True)

@@ -57,9 +57,7 @@ class Lab:
 
     def stop(self) -> None:
         if self._starting is not None:
-            self._starting.add_done_callback(
-                lambda begun: begun.exception() or begun.result().stop()
-            )
+            self._starting.add_done_callback(_stop)
 
     def poll(self) -> None:
         if self._starting is None or not self._starting.done():
@@ -86,6 +84,11 @@ class Lab:
         (run := self._starting.result()).wait()
         if run.saved:
             log.warning("Saved. To train on: tui2048 train --resume --name %s", run.path.stem)
+
+
+def _stop(begun: Future[Training]) -> None:
+    if begun.exception() is None:
+        begun.result().stop()
 
 
 def _begin(starting: Future[Training], preset: str, variant: Variant, resumed: str | None) -> None:

@@ -27,19 +27,26 @@ def _encode(boards: Array, cap: int, symmetry: bool, relations: bool, inputs: Ar
         cells = _IMAGES[_standard_turn(boards, row) if symmetry else 0]
         top = 0
         for cell in range(CELLS):
-            code = np.int64(boards[row, cells[cell]])
+            code = _code(boards, row, cells[cell])
             inputs[row, cell] = cell * cap + min(code, cap - 1)
             top = max(top, code)
         if not relations:
             continue
         first = CELLS * cap
         for pair in range(len(_PAIRS)):
-            a, b = boards[row, cells[_PAIRS[pair, 0]]], boards[row, cells[_PAIRS[pair, 1]]]
+            a = _code(boards, row, cells[_PAIRS[pair, 0]])
+            b = _code(boards, row, cells[_PAIRS[pair, 1]])
             inputs[row, CELLS + pair] = first + pair * PAIR_CLASSES + _compare(a, b)
         first += len(_PAIRS) * PAIR_CLASSES
         for cell in range(CELLS):
-            depth = min(top - np.int64(boards[row, cells[cell]]), DEPTH_CLASSES - 1)
+            depth = min(top - _code(boards, row, cells[cell]), DEPTH_CLASSES - 1)
             inputs[row, CELLS + len(_PAIRS) + cell] = first + cell * DEPTH_CLASSES + depth
+
+
+@step
+def _code(boards: Array, row: int, cell: int) -> int:
+    """Signed, so that codes can be subtracted."""
+    return int(np.int64(boards[row, cell]))
 
 
 @step
@@ -48,7 +55,7 @@ def _standard_turn(boards: Array, row: int) -> int:
     for turn in range(SYMMETRIES):
         pull = 0.0
         for cell in range(CELLS):
-            pull += _PULL[cell] * (1 << np.int64(boards[row, _IMAGES[turn, cell]]))
+            pull += _PULL[cell] * (1 << _code(boards, row, _IMAGES[turn, cell]))
         if pull > highest:
             best, highest = turn, pull
     return best
@@ -57,7 +64,7 @@ def _standard_turn(boards: Array, row: int) -> int:
 @step
 def _compare(a: int, b: int) -> int:
     empties = (a == 0) + 2 * (b == 0)
-    return 6 + empties if empties else 3 + max(-3, min(3, int(np.int64(a) - np.int64(b))))
+    return 6 + empties if empties else 3 + max(-3, min(3, a - b))
 
 
 @kernel

@@ -12,6 +12,7 @@ from .shape import CONVOLUTION_AXES, Shape, neighbours
 def forward(shape: Shape, layers: list[tuple[Array, Array]], boards: Array) -> Array:
     """A row of outputs for each board. `layers` comes from `shape.split`."""
     inputs = encode(shape, boards)
+    signal: Array
     if shape.channels:
         signal = np.eye(shape.cap, dtype=np.float32)[inputs.reshape(-1, SIDE, SIDE) % shape.cap]
         for axis, (matrix, bias) in zip(CONVOLUTION_AXES, layers, strict=False):

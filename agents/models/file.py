@@ -165,7 +165,7 @@ class ModelFile:
         """A whole table as float32. Meant for small ones."""
         stored = self.tables[name]
         memory.require(12 * stored.count, f"The model {self.path}")
-        return (np.concatenate(list(self.chunks(name))) * stored.scale).astype(np.float32)
+        return np.asarray(np.concatenate(list(self.chunks(name))) * stored.scale, np.float32)
 
     def chunks(self, name: str) -> Iterator[NDArray[Any]]:
         for number in self.chunk_numbers(name):

@@ -21,7 +21,7 @@ from .screens.page import Page
 from .screens.play import PlayScreen
 from .shell import Shell
 from .theme import PALETTES
-from .widgets.tabs import PLACES
+from .widgets.top_bar import PLACES
 
 
 class Tui2048(Shell):
@@ -60,7 +60,7 @@ class Tui2048(Shell):
             self._close_pages()
         self.push_screen(screen)
 
-    def action_back(self) -> None:
+    async def action_back(self) -> None:
         if sum(isinstance(each, Page) for each in self.screen_stack) > 1:
             self.pop_screen()
         else:

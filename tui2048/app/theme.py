@@ -62,11 +62,11 @@ PALETTES = {
     for palette in (
         _palette(
             "dark",
-            chrome="#1c1b1a #262422 #45413b #eee8dc #a9a193",
+            chrome="#1c1b1a #262422 #45413b #e9e7e3 #a9a193",
             signals="#edc22e #8fd18a #f2b179 #ff7f66",
             board="#302d29",
             ink="#2b2620",
-            tiles="#46413b #eee4da #e6d3ad #f2b179 #f59563 #f67c5f #d13b1c #f3e08c #edcc55 "
+            tiles="#46413b #e8e5e0 #e6d3ad #f2b179 #f59563 #f7705f #d13b1c #f3e08c #edcc55 "
             "#b9d35e #6cc48a #ffc400 #4fc3d9 #2f6fd6 #7b4fd1 #b83a9b #0f7a6c #101010",
         ),
         _palette(

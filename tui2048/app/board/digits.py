@@ -29,7 +29,9 @@ def face(label: str, tile: Tile, outlined: bool = False) -> tuple[str, ...]:
         return (f"╭{rule}╮", *(f"│{line}│" for line in inside), f"╰{rule}╯")
     fonts = []
     if label.isdigit():
-        fonts += [_dotted(label, 2), _dotted(label, 1)] * (height >= 7)
+        # Solid digits need a margin on both sides, or they run into the board.
+        solid = (_dotted(label, scale) for scale in (2, 1) if height >= 7)
+        fonts += [lines for lines in solid if len(lines[0]) <= width - 2]
         fonts += [_lined(label)] * (height >= 5)
     lines = next((lines for lines in fonts if len(lines[0]) < width), [label])
     blank = [""] * ((height - len(lines)) // 2)

@@ -35,7 +35,7 @@ class Tile(NamedTuple):
         return SIDE * min(max(row, 0), SIDE - 1) + min(max(column, 0), SIDE - 1)
 
 
-#: Each fits the seven digits of the largest tile. Rows are odd, so that a number sits in the middle.
+#: Each fits the seven digits of the largest tile. Rows are odd, to centre a number.
 SIZES = (Tile(21, 9), Tile(17, 7), Tile(13, 5), Tile(9, 3), Tile(7, 3), Tile(7, 1))
 
 

@@ -12,7 +12,7 @@ from tui2048.engine.board import Direction
 
 from ..board.view import BoardView
 from ..shell import Shell, shell_of
-from ..widgets.tabs import PLACES, Tabs
+from ..widgets.top_bar import PLACES, TopBar
 from .dialogs import Help
 
 _MOVE_KEYS = ("up,w,k,W,K", "right,d,l,D,L", "down,s,j,S,J", "left,a,h,A,H")
@@ -35,6 +35,7 @@ class Page(Screen[None]):
         Binding(str(number), f"go({place!r})", show=False) for number, place in enumerate(PLACES, 1)
     ]
     AUTO_FOCUS = ""
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (94, "-wide")]  # noqa: RUF012
 
     place: ClassVar[str]
     #: What the screen is for, at the top of its help.
@@ -52,7 +53,7 @@ class Page(Screen[None]):
         ]
 
     def compose(self) -> ComposeResult:
-        yield Tabs(self.place)
+        yield TopBar(self.place)
         yield self.body
         yield Footer(compact=True)
 

@@ -96,5 +96,5 @@ class PracticeScreen(Page):
         then = sentence(f"In the game you played {puzzle.played.label}. ", (why, "$foreground"))
         self._moves.show_moves(analysis, then, marks={puzzle.played: "$error"})
         self.table.say(
-            (f"{move_name(move)} is right. ", "bold $success"), key("Enter"), " goes on."
+            (f"{move_name(move)} is correct. ", "bold $success"), key("Enter"), " goes on."
         )

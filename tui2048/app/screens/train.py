@@ -12,7 +12,7 @@ from tui2048.agents.training.presets import Presets
 from tui2048.engine.board import Board
 from tui2048.engine.game import Game
 from tui2048.lab import Lab
-from tui2048.match import Match
+from tui2048.match import Match, View
 from tui2048.storage import catalogue
 from tui2048.storage.guard import reporting
 
@@ -20,7 +20,7 @@ from ..board.geometry import SIZES, fit
 from ..board.view import BoardView
 from ..shell import Shell
 from ..widgets.chart import Chart
-from ..widgets.panel import MUTED, Bar, Line, Panel, key, sentence
+from ..widgets.panel import Bar, Line, Panel, key, sentence
 from ..widgets.training import run_lines
 from .dialogs import Choose
 from .page import BACK, LAST, Page
@@ -53,6 +53,7 @@ class TrainScreen(Page):
     def __init__(self) -> None:
         super().__init__()
         self.match: Match | None = None
+        self._drawn: View | None = None
         self._presets, self._use_when_saved = Presets(), False
         self._run, self._rates = Panel("Training", id="run"), Panel("Tiles made", id="rates")
         self._chart, self._board = Chart("Mean score"), BoardView()
@@ -64,7 +65,7 @@ class TrainScreen(Page):
         self._board.show(Board(variant=self.shell.variant))
         self.shell.lab_changed.subscribe(self, self._show)
         self._show(self.shell.lab)
-        self._frames = self.set_interval(1 / _SPEED, self._show_game)
+        self.set_interval(1 / _SPEED, self._show_game)
 
     def on_unmount(self) -> None:
         self._end_match()
@@ -86,7 +87,7 @@ class TrainScreen(Page):
                 self._show(lab)
 
         lines = [
-            Content.assemble(f"{name:<16}", (self._presets.about(name), MUTED)) for name in names
+            Content.assemble((f"{name:<16}", "bold"), self._presets.about(name)) for name in names
         ]
         self.app.push_screen(Choose("Preset", lines, names.index(lab.preset)), choose)
 
@@ -144,8 +145,13 @@ class TrainScreen(Page):
         return [*lines, sentence(key("t"), " starts, ", key("p"), " picks another preset.")]
 
     def _show_game(self) -> None:
-        if self.match is not None and (view := self.match.views[0]).board != self._board.board:
-            self._board.show(view.board)
+        if self.match is None or (view := self.match.views[0]) is self._drawn:
+            return
+        self._drawn = view
+        self._board.show(view.board)
+        if view.analysis is None:
+            self._playing.say("The weights will play here shortly…")
+        else:
             self._playing.say("The weights at play: ", key(f"{view.score:,}"))
 
     def _end_match(self) -> None:

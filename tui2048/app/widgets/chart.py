@@ -65,9 +65,8 @@ class Chart(Panel):
         rows = max(1, self.content_size.height - has_marks)
         lows = [min(self._values[span.start : span.stop]) for span in spans]
         heights = [max(1, round(8 * rows * low / self._top)) for low in lows]
-        styles = [
-            "$primary" if self.cursor is None or self.cursor in span else "$muted" for span in spans
-        ]
+        usual = "$muted 45%" if has_marks else "$primary 70%"
+        styles = ["$primary" if self.cursor in span else usual for span in spans]
         lines = []
         for row in reversed(range(rows)):
             label = {0: "0", rows - 1: formats.compact(self._top)}.get(row, "")

@@ -46,7 +46,7 @@ class GameTable(Horizontal):
         if tile is not None:
             self.board_view.tile = tile
             rows = min(event.size.height, max(tile.board_height + _STATUS_ROWS, _ALL_PANELS_ROWS))
-            self._column.styles.width = tile.board_width if has_panels else width
+            self._column.styles.width = tile.board_width
             self._column.styles.height = self._panels.styles.height = rows
             self._panels.styles.width = min(width - tile.board_width - 2, _MOST_PANELS)
             self.set_class(rows < _ALL_PANELS_ROWS, "short")

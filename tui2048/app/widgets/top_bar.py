@@ -21,7 +21,7 @@ PLACES = {
 _RAISED = "¹²³⁴⁵⁶⁷⁸"
 
 
-class Tabs(Widget):
+class TopBar(Widget):
     ALLOW_SELECT = False
 
     def __init__(self, place: str) -> None:
