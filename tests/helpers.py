@@ -5,9 +5,10 @@ import time
 import numpy as np
 from hypothesis import strategies as st
 
-from tui2048 import Board, Direction
+from tui2048 import Board, Direction, Game
 from tui2048.agents.ntuple.network import image
 from tui2048.engine.rules import VARIANTS
+from tui2048.storage.saves import SavedGame
 
 #: One small network for most tests, as each network takes seconds to compile.
 SMALL = "0123 4567 01245"
@@ -76,6 +77,30 @@ def after_value(network, board, value):
     if not network.values_before:
         return value(board)
     return sum(chance * value(state) for state, chance in board.spawns() if not state.is_over)
+
+
+def played(agent, moves=10**9, seed=1, variant="2048"):
+    """A game that an agent has played to its end, or for so many moves."""
+    game = Game(variant, seed)
+    while game.move_count < moves and not game.is_over:
+        game.move(agent.analyse(game.board).best)
+    return game
+
+
+def lost(board=TRAP):
+    """A game of one move, which is a blunder."""
+    game = Game(board=Board.parse(board), seed=1)
+    game.move(Direction.RIGHT)
+    return game
+
+
+def put_away(game):
+    """Keep a game among the records, and give its name."""
+    saved = SavedGame(game, wanted=lambda _: False)
+    name = saved.name
+    saved.replace(Game(game.variant))
+    saved.close()
+    return name
 
 
 def wait_until(condition, seconds=120):

@@ -44,6 +44,14 @@ def test_a_budget_of_games_replaces_a_presets_minutes():
     assert (recipe.games, recipe.minutes) == (7, None)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_preset_file_is_read_as_windows_saves_it(tmp_path, encoding):
+    text = '[own]\r\nabout = "Déjà vu"\r\nbase = "td-after"\r\nrate = 0.25\r\n'
+    (tmp_path / "own.toml").write_bytes(text.encode(encoding))
+    presets = Presets(tmp_path / "own.toml")
+    assert (presets.about("own"), presets.recipe("own", {}).rate) == ("Déjà vu", 0.25)
+
+
 def test_a_users_preset_can_build_on_a_built_in_one(tmp_path):
     presets = own(tmp_path, '[fast]\nbase = "td-after"\nrate = 1\nminutes = 2\n')
     assert presets.recipe("fast", {}) == NTupleRecipe(rate=1, minutes=2)

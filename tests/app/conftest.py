@@ -4,7 +4,11 @@ from contextlib import asynccontextmanager
 
 import pytest
 
+from tui2048 import Board, Game
 from tui2048.app.launch import Tui2048
+from tui2048.app.screens.play import PlayScreen
+from tui2048.roster import AgentChoice
+from tui2048.storage.saves import SavedGame
 
 
 class Driver:
@@ -23,12 +27,40 @@ class Driver:
     def notices(self):
         return [f"{note.title} {note.message}" for note in self.app._notifications]
 
+    @property
+    def words(self):
+        return " ".join(self.text.split())
+
+    @property
+    def page(self):
+        """The screen on top now. `screen` stays the first one."""
+        return self.app.screen
+
+    async def shows(self, text):
+        await self.until(lambda: text in self.words)
+
     async def until(self, condition):
-        deadline = time.monotonic() + 120
+        deadline = time.monotonic() + 90
         while not condition():
             assert time.monotonic() < deadline, self.text
             await asyncio.sleep(0.02)
         await self.pilot.pause()
+
+
+@pytest.fixture(autouse=True)
+def in_colour(monkeypatch):
+    monkeypatch.delenv("NO_COLOR", raising=False)
+
+
+@pytest.fixture
+def play():
+    """Makes the first screen of an app: a game of seed 1, by default with greedy's hints."""
+
+    def play(board=None, choice=AgentChoice("greedy"), variant=None):  # noqa: B008
+        start = Board.parse(board, variant or "2048") if isinstance(board, str) else board
+        return lambda: PlayScreen(SavedGame(Game(variant, 1, start)), choice)
+
+    return play
 
 
 @pytest.fixture

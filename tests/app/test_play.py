@@ -1,42 +1,38 @@
+import shutil
 import threading
+from datetime import date
 
 import pytest
+from textual.widgets import OptionList
 
 from tui2048 import Agent, Analysis, Board, Direction, Game, Limit
-from tui2048.agents.models.file import read_info
-from tui2048.agents.training import presets
-from tui2048.app.screens.play import PlayScreen
 from tui2048.roster import AgentChoice
-from tui2048.storage.saves import SavedGame
+from tui2048.storage import puzzles
 
-from helpers import SMALL, TRAP, WIN_AND_LOSE, row, wait_until
+from helpers import TRAP, WIN_AND_LOSE, row, wait_until
 
-GREEDY = AgentChoice("greedy")
-
-
-def play(board=None, choice=GREEDY, variant=None):
-    start = Board.parse(board) if isinstance(board, str) else board
-    return lambda: PlayScreen(SavedGame(Game(variant, 1, start)), choice)
+#: Left keeps the large tiles in their corner. Down drags them out, and the game goes on.
+RISKY = "1024 512 256 128 / 0 8 16 64 / 0 2 4 32 / 0 4 2 8"
 
 
 @pytest.mark.parametrize("keys", [("up", "right", "down", "left"), "wdsa", "kljh"])
-async def test_each_set_of_keys_plays_the_librarys_game(running, keys):
+async def test_each_set_of_keys_plays_the_librarys_game(running, play, keys):
     expected = Game(seed=1)
     for direction in [*Direction] * 2:
         expected.move(direction)
     async with running(play()) as app:
         await app.press(*keys, *keys)
         assert (app.screen.game.board, app.screen.game.moves) == (expected.board, expected.moves)
-        assert f"Score {expected.score} " in " ".join(app.text.split())
+        assert f"Score {expected.score} " in app.words
 
 
-async def test_a_blocked_move_is_not_counted_and_leaves_no_undo_step(running):
+async def test_a_blocked_move_is_not_counted_and_leaves_no_undo_step(running, play):
     async with running(play(row(2, 4))) as app:
         await app.press("down", "u", "left", "up")
         assert (app.screen.game.board, app.screen.game.move_count) == (row(2, 4), 0)
 
 
-async def test_undo_then_the_same_move_brings_the_same_spawn(running):
+async def test_undo_then_the_same_move_brings_the_same_spawn(running, play):
     async with running(play(row(2, 2))) as app:
         await app.press("left")
         first = app.screen.game.board
@@ -45,39 +41,39 @@ async def test_undo_then_the_same_move_brings_the_same_spawn(running):
 
 
 @pytest.mark.parametrize("size", [(80, 24), (72, 20), (40, 14)])
-async def test_the_largest_tiles_fit_their_cells(running, size):
+async def test_the_largest_tiles_fit_their_cells(running, play, size):
     async with running(play(row(32768, 32768, 131072, 131072)), size) as app:
         await app.press("left")
-        assert "65536 131072 131072" in " ".join(app.text.split())
+        assert "65536 131072 131072" in app.words
 
 
-async def test_a_hint_shows_every_legal_move_and_enter_plays_the_best(running):
+async def test_a_hint_shows_every_legal_move_and_enter_plays_the_best(running, play):
     async with running(play(TRAP, AgentChoice(limit=Limit(2)))) as app:
         await app.press("space")
-        await app.until(lambda: app.screen.hint)
-        for shown in ("↑ up", "best", "100% risk", "blocked", "ntuple · coach-2048", "depth 2"):
+        await app.until(lambda: app.screen.hints.hint)
+        for shown in ("↑ up", "100% risk", "blocked", "Right ends the game", "coach-2048, depth 2"):
             assert shown in app.text
         await app.press("enter")
-        assert (app.screen.game.moves, app.screen.hint) == ((Direction.UP,), None)
+        assert (app.screen.game.moves, app.screen.hints.hint) == ((Direction.UP,), None)
         assert app.screen.game.notes.hints == 1
 
 
-async def test_enter_without_a_hint_asks_for_one_and_plays_it(running):
+async def test_enter_without_a_hint_asks_for_one_and_plays_it(running, play):
     async with running(play(row(2, 2))) as app:
         await app.press("enter")
         await app.until(lambda: app.screen.game.move_count)
         assert app.screen.game.score == 4
 
 
-async def test_a_variant_without_a_model_gets_its_hints_from_expectimax(running):
+async def test_2584_has_hints_with_odds(running, play):
     async with running(play(choice=AgentChoice(limit=Limit(2)), variant="2584")) as app:
         await app.press("space")
-        await app.until(lambda: "expectimax" in app.text)
-        assert app.screen.hint.board.variant.name == "2584"
+        await app.shows("coach-2584 makes 2584 in")
+        assert app.screen.hints.odds.chance > 0.9
 
 
 async def test_a_move_cancels_a_hint_that_is_being_worked_out_off_the_ui_thread(
-    running, monkeypatch
+    running, play, monkeypatch
 ):
     class Endless(Agent):
         name, threads, cancelled = "endless", set(), False
@@ -98,11 +94,11 @@ async def test_a_move_cancels_a_hint_that_is_being_worked_out_off_the_ui_thread(
         assert "Thinking" in app.text
         await app.press("down")
         await app.until(lambda: Endless.cancelled)
-        assert (app.screen.hint, app.screen.game.moves) == (None, (Direction.DOWN,))
+        assert (app.screen.hints.hint, app.screen.game.moves) == (None, (Direction.DOWN,))
         assert threading.current_thread() not in Endless.threads
 
 
-async def test_a_hint_that_fails_says_why_and_play_goes_on(running):
+async def test_a_hint_that_fails_says_why_and_play_goes_on(running, play):
     async with running(play(row(2, 2), AgentChoice("ntuple", "nobody"))) as app:
         await app.press("space")
         await app.until(lambda: app.notices)
@@ -111,7 +107,7 @@ async def test_a_hint_that_fails_says_why_and_play_goes_on(running):
         assert app.screen.game.score == 4
 
 
-async def test_the_win_is_told_once_even_across_undo_and_a_restart(running):
+async def test_the_win_is_told_once_even_across_undo_and_a_restart(running, play):
     async with running(play(row(1024, 1024))) as app:
         await app.press("left", "u", "left", "down", "right")
         assert [note for note in app.notices if "You win" in note] == app.notices[:1] != []
@@ -121,21 +117,21 @@ async def test_the_win_is_told_once_even_across_undo_and_a_restart(running):
         assert (app.screen.game.move_count, app.notices) == (4, [])
 
 
-async def test_2048_made_by_the_last_move_is_a_win(running):
+async def test_2048_made_by_the_last_move_is_a_win(running, play):
     async with running(play(WIN_AND_LOSE)) as app:
         await app.press("left")
         assert "Game over, and you won" in app.text
 
 
-async def test_a_loss_shows_at_once_and_can_be_undone(running):
+async def test_a_loss_shows_at_once_and_can_be_undone(running, play):
     async with running(play(TRAP)) as app:
         await app.press("right")
-        assert "Game over." in app.text
+        assert "Game over" in app.text
         await app.press("u")
         assert "Game over" not in app.text
 
 
-async def test_a_new_game_asks_first_and_keeps_the_best_score(running, home):
+async def test_a_new_game_asks_first_and_keeps_the_best_score(running, play, home):
     async with running(play()) as app:
         await app.press(*"wdsa" * 2, "n")
         old = app.screen.game
@@ -147,7 +143,7 @@ async def test_a_new_game_asks_first_and_keeps_the_best_score(running, home):
     assert len(list(home.glob("records/*.json"))) == 1
 
 
-async def test_help_opens_and_takes_no_moves(running):
+async def test_help_opens_and_takes_no_moves(running, play):
     async with running(play()) as app:
         await app.press("question_mark", "w", "a")
         assert "Ask for a hint" in app.text
@@ -155,28 +151,74 @@ async def test_help_opens_and_takes_no_moves(running):
         assert (app.app.screen, app.screen.game.move_count) == (app.screen, 0)
 
 
-async def test_a_damaged_save_is_reported_in_the_app(running, home):
+async def test_a_damaged_save_is_reported_in_the_app(running, play, home):
     (home / "playing" / "2048").mkdir(parents=True)
     (home / "playing" / "2048" / "[old].json").write_text("{")
     async with running(play()) as app:
         assert "set aside" in app.notices[0]
 
 
-@pytest.fixture
-def model_path(home, monkeypatch):
-    monkeypatch.setitem(presets.built_in(), "default", {"network": SMALL, "minutes": 60})
-    return home / "models" / "ntuple-1.safetensors"
+async def test_redo_plays_the_undone_moves_again(running, play):
+    async with running(play()) as app:
+        await app.press(*"wdsa")
+        end = app.screen.game.board
+        await app.press(*"uuuuu", *"rrrrr")
+        assert (app.screen.game.board, app.screen.game.notes.undos) == (end, 4)
 
 
-async def test_t_starts_and_stops_training_while_play_goes_on(running, model_path):
+async def test_the_ending_is_true_to_the_record_and_v_opens_the_review(running, play):
+    async with running(play(TRAP)) as app:
+        await app.press("space")
+        await app.until(lambda: app.screen.hints.hint)
+        await app.press("up", "u", "right")
+        for fact in ("Top tile 512", "Moves 1", "Hints 1", "Undos 1"):
+            assert fact in app.words
+        await app.press("v")
+        await app.shows("Blunders 1")
+
+
+async def test_the_endings_buttons_can_be_clicked(running, play):
+    async with running(play(TRAP)) as app:
+        await app.press("right")
+        await app.pilot.click("Button:last-of-type")
+        await app.until(lambda: not app.screen.game.from_position)
+        assert app.page is app.screen
+
+
+async def test_the_daily_game_is_todays(running, play):
+    async with running(play()) as app:
+        await app.press("y")
+        assert app.screen.game.board == Game.daily().board
+        assert f"daily, {date.today()}" in app.text
+
+
+async def test_live_coaching_offers_to_take_back_a_blunder(running, play):
+    async with running(play(RISKY)) as app:
+        await app.press("c", "down")
+        await app.shows("Blunder! b takes it back.")
+        await app.press("b")
+        assert (app.screen.game.board, app.screen.game.notes.coached) == (Board.parse(RISKY), True)
+        await app.press("left")
+        await app.until(lambda: "Best │" not in app.words and app.words.count("Best") == 2)
+    assert [puzzle.board for puzzle in puzzles.load("2048")] == [Board.parse(RISKY)]
+
+
+async def test_the_palette_reaches_every_key_and_runs_one(running, play):
     async with running(play(row(2, 2))) as app:
-        await app.press("t")
-        await app.until(lambda: "moves/s" in app.text and " 0 games" not in app.text)
-        await app.press("left", "t")
-        await app.until(lambda: "Saved ntuple-1" in app.text)
-        assert app.screen.game.score == 4
-        games = read_info(model_path).total_games
-        await app.press("t")
-        await app.until(lambda: "moves/s" in app.text and " 0 games" not in app.text)
-    # Quitting saves the run, which went on with the same model.
-    wait_until(lambda: read_info(model_path).total_games > games > 0)
+        titles = {command.title for command in app.app.get_system_commands(app.screen)}
+        assert titles >= {"Undo", "Take back", "Move left", "Go to Train", "Theme: light"}
+        await app.press("ctrl+p", *"move left")
+        await app.until(lambda: app.page.query_one(OptionList).highlighted == 0)
+        await app.pilot.pause(0.5)
+        await app.press("enter")
+        await app.until(lambda: app.screen.game.score == 4)
+
+
+async def test_a_model_file_named_like_markup_is_shown_as_named(
+    running, play, small_model, tmp_path
+):
+    path = shutil.copy(small_model, tmp_path / "[b]\x1bx[")
+    async with running(play(choice=AgentChoice(None, str(path), Limit(1)))) as app:
+        await app.press("space")
+        await app.shows(r"[b]\x1bx[, depth 1")
+        assert "\x1b" not in app.text

@@ -1,62 +1,88 @@
 """After a change that is meant, look at the report and run `pytest --snapshot-update`."""
 
+import os
+from datetime import datetime
+
 import pytest
 
-from tui2048 import Board, Game
+from tui2048 import Board, Game, load_agent
 from tui2048.app.launch import Tui2048
-from tui2048.app.screens import play
 from tui2048.app.screens.watch import WatchScreen
+from tui2048.coach import odds
+from tui2048.coach.review import Review
 from tui2048.roster import AgentChoice
-from tui2048.storage.saves import SavedGame
+from tui2048.storage import settings
 
-from helpers import TRAP
+from helpers import TRAP, lost, played, put_away
 
-GREEDY = AgentChoice("greedy")
 LATE = "2 0 0 4 / 64 32 16 8 / 128 256 512 1024 / 131072 8192 4096 2048"
 FIBONACCI = "1 0 0 2 / 13 8 5 3 / 21 55 144 377 / 2178309 17711 2584 987"
 
 
 @pytest.fixture(autouse=True)
 def steady(monkeypatch):
-    monkeypatch.setattr(play, "monotonic", lambda: 0.0)
-    monkeypatch.delenv("NO_COLOR", raising=False)
+    monkeypatch.setattr("tui2048.app.play_clock.monotonic", lambda: 0.0)
+    monkeypatch.setattr(odds, "MOST_ROLLOUTS", 8)
+    settings.store(animation=False)
 
 
-def playing(board, variant="2048"):
-    game = Game(board=Board.parse(board, variant), seed=1)
-    return Tui2048(lambda: play.PlayScreen(SavedGame(game), GREEDY))
+def once(condition, *keys):
+    """Press some keys, and wait for a condition on the screen that is then on top."""
 
-
-@pytest.mark.parametrize("size", [(80, 24), (120, 36), (50, 16)], ids=str)
-def test_play(snap_compare, size):
-    assert snap_compare(playing(LATE), terminal_size=size)
-
-
-def test_play_2584(snap_compare):
-    assert snap_compare(playing(FIBONACCI, "2584"))
-
-
-@pytest.mark.parametrize("key", ["question_mark", "n", "right"], ids=["help", "new", "lost"])
-def test_after_a_key(snap_compare, key):
-    assert snap_compare(playing(TRAP), press=[key])
-
-
-def test_hint(snap_compare):
-    async def ask(pilot):
-        await pilot.press("space")
-        while pilot.app.screen.hint is None:
-            await pilot.pause(0.02)
-
-    assert snap_compare(playing(TRAP), run_before=ask)
-
-
-def test_watch(snap_compare):
-    async def loaded(pilot):
+    async def wait(pilot):
         await pilot.pause()
-        while pilot.app.screen.analysis is None:
+        await pilot.press(*keys)
+        while not condition(pilot.app.screen):
             await pilot.pause(0.02)
+        await pilot.pause(0.2)
 
-    game = Game(board=Board.parse(LATE), seed=1)
-    assert snap_compare(
-        Tui2048(lambda: WatchScreen(game, GREEDY, 10, paused=True)), run_before=loaded
-    )
+    return wait
+
+
+@pytest.mark.parametrize("size", ["80x24", "120x36", "160x50", "50x16", "30x10"])
+def test_play(snap_compare, play, size):
+    assert snap_compare(Tui2048(play(LATE)), terminal_size=tuple(map(int, size.split("x"))))
+
+
+@pytest.mark.parametrize("theme", settings.THEMES)
+def test_2584_in_a_theme(snap_compare, play, theme):
+    settings.store(theme=theme)
+    assert snap_compare(Tui2048(play(FIBONACCI, variant="2584")))
+
+
+KEYS = {"help": "?", "ending": "d", "analyse": "4", "train": "7", "presets": "7p", "settings": "8"}
+
+
+@pytest.mark.parametrize("name", KEYS)
+def test_screen(snap_compare, play, name):
+    assert snap_compare(Tui2048(play(TRAP)), press=KEYS[name])
+
+
+def test_hint(snap_compare, play):
+    assert snap_compare(Tui2048(play(TRAP)), run_before=once(lambda page: page.hints.odds, "space"))
+
+
+def test_review(snap_compare, play):
+    put_away(played(load_agent("random", seed=1)))
+    assert snap_compare(Tui2048(play()), run_before=once(lambda page: page.review, "2"))
+
+
+def test_practice(snap_compare, play):
+    Review.of(lost()).remember("game")
+    assert snap_compare(Tui2048(play()), press=["3", "up"])
+
+
+def test_records(snap_compare, play, home):
+    for day in range(1, 5):
+        game = played(load_agent("random", seed=day), seed=day)
+        game.notes.hints = day % 2
+        Review.of(game).remember(name := put_away(game))
+        os.utime(home / "records" / f"{name}.json", (datetime(2030, 1, day).timestamp(),) * 2)
+    assert snap_compare(Tui2048(play()), press=["5"])
+
+
+@pytest.mark.parametrize("agents", [1, 2])
+def test_watch(snap_compare, agents):
+    game, choices = Game(board=Board.parse(LATE), seed=1), [AgentChoice("greedy")] * agents
+    app = Tui2048(lambda: WatchScreen(game, choices, 10, paused=True))
+    assert snap_compare(app, run_before=once(lambda page: page.match.views[-1].analysis))

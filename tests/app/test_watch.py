@@ -1,71 +1,100 @@
+import math
+
 import pytest
 
 from tui2048 import Board, Game, Limit, load_agent
-from tui2048.app.screens import watch as watch_screen
 from tui2048.app.screens.watch import WatchScreen
 from tui2048.roster import AgentChoice
 
-from helpers import WIN_AND_LOSE
+from helpers import WIN_AND_LOSE, played
 
 
-def watch(speed=10, paused=False, agent="greedy", board=None):
-    choice = AgentChoice(agent, limit=Limit(1))
-    return lambda: WatchScreen(Game(seed=1, board=board), choice, speed, paused)
+def watch(speed=10, paused=False, agents=("greedy",), board=None):
+    choices = [AgentChoice(agent, limit=Limit(1)) for agent in agents]
+    return lambda: WatchScreen(Game(seed=1, board=board), choices, speed, paused)
 
 
-@pytest.mark.parametrize("speed", [200, 5000])
+def view(app):
+    return app.page.match.views[0]
+
+
+@pytest.mark.parametrize("speed", [200, math.inf])
 async def test_the_agent_plays_the_librarys_game_at_any_speed(running, speed):
-    expected, agent = Game(seed=1), load_agent("greedy")
-    while not expected.is_over:
-        expected.move(agent.analyse(expected.board).best)
+    expected = played(load_agent("greedy"))
     async with running(watch(speed)) as app:
-        game = app.screen.game
-        await app.until(lambda: app.screen.scores)
-        assert (game.moves, app.screen.scores[0]) == (expected.moves, expected.score)
+        await app.until(lambda: view(app).results)
+        assert view(app).results[0] == (expected.score, expected.board.top_tile)
 
 
 async def test_space_pauses_and_goes_on(running):
     async with running(watch(speed=20)) as app:
         await app.press("space")
+        await app.shows("Paused")
+        moves = view(app).moves
         await app.pilot.pause(0.3)
-        moves = app.screen.game.move_count
-        await app.pilot.pause(0.3)
-        assert (app.screen.game.move_count, "Paused" in app.text) == (moves, True)
+        assert view(app).moves == moves
         await app.press("space")
-        await app.until(lambda: app.screen.game.move_count > moves + 2)
+        await app.until(lambda: view(app).moves > moves + 2)
 
 
 async def test_each_step_plays_one_move_the_one_shown(running):
     async with running(watch(paused=True)) as app:
-        await app.until(lambda: app.screen.analysis)
-        shown = app.screen.analysis.best
+        await app.until(lambda: view(app).analysis)
+        shown = view(app).analysis.best
         await app.press("s", "s", "right")
-        await app.until(lambda: app.screen.game.move_count >= 3)
-        await app.pilot.pause(0.2)
-        assert (app.screen.game.move_count, app.screen.game.moves[0]) == (3, shown)
+        await app.shows("Moves 3")
+        assert app.page.match.games[0].moves[0] == shown
 
 
 async def test_faster_and_slower_step_through_the_speeds_and_stop_at_the_ends(running):
     async with running(watch(speed=3, paused=True)) as app:
         await app.press("plus", "plus")
-        assert "10 moves/s" in app.text
+        await app.shows("10 moves/s")
         await app.press(*["minus"] * 5)
-        assert app.screen.speed == 1
+        assert app.page.match.speed == 1
 
 
 async def test_the_agent_can_be_changed_in_mid_game(running):
     async with running(watch(paused=True)) as app:
         await app.press("s")
-        await app.until(lambda: app.screen.game.move_count)
+        await app.until(lambda: view(app).moves)
         await app.press("a")
         assert "expectimax" in app.text
         await app.press("home", "enter")
-        await app.until(lambda: app.screen.analysis)
-        assert ("ntuple · coach-2048" in app.text, app.screen.game.move_count) == (True, 1)
+        await app.shows("ntuple · coach-2048")
+        assert view(app).moves == 1
 
 
-async def test_a_new_game_follows_a_loss(running, monkeypatch):
-    monkeypatch.setattr(watch_screen, "SECONDS_BETWEEN_GAMES", 0.01)
-    async with running(watch(speed=5, board=Board.parse(WIN_AND_LOSE))) as app:
-        await app.until(lambda: app.screen.game.seed == 2)
-        assert app.screen.scores == [2048]
+@pytest.mark.parametrize("agent", ["dqn", "mcts"])
+async def test_a_dqn_and_a_tree_search_can_be_watched(running, agent):
+    async with running(watch(agents=[agent])) as app:
+        await app.until(lambda: view(app).moves > 2)
+        assert f"{agent} · " in app.text
+
+
+async def test_a_new_game_follows_a_loss(running):
+    async with running(watch(speed=1000, board=Board.parse(WIN_AND_LOSE))) as app:
+        await app.until(lambda: app.page.match.games[0].seed > 1)
+        assert view(app).results[0] == (2048, 2048)
+
+
+async def test_two_agents_race_on_one_seed(running):
+    alone = [played(load_agent(name, seed=1)).score for name in ("greedy", "random")]
+    async with running(watch(math.inf, agents=("greedy", "random"))) as app:
+        await app.until(lambda: sum(app.page.match.wins))
+        assert [view.results[0][0] for view in app.page.match.views] == alone
+
+
+async def test_a_rival_is_chosen_and_dropped(running):
+    async with running(watch(paused=True)) as app:
+        await app.press("r", "end", "up", "enter")
+        await app.shows("random, depth 1")
+        await app.press("r", "end", "enter")
+        await app.shows("Tally")
+        assert len(app.page.match.views) == 1
+
+
+async def test_an_agent_that_fails_says_why(running):
+    async with running(watch(agents=["nowhere:Agent"])) as app:
+        await app.shows("can't play")
+        assert "No module named 'nowhere'" in app.notices[0]

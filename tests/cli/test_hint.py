@@ -29,9 +29,9 @@ def test_plain_output_names_the_move_the_agent_and_the_model(run):
     assert "Best move: up (ntuple · coach-2048, depth 2)" in run("hint", TRAP, "--depth", 2).out
 
 
-def test_a_variant_without_a_model_gets_its_hints_from_expectimax(run):
+def test_2584_gets_its_hints_from_its_own_coach(run):
     answer = run("hint", "1 2 0 0 / 0 0 0 0 / 0 0 0 0 / 0 0 3 5", "--variant", 2584, "--json").json
-    assert (answer["agent"], answer["moves"]["left"]["reward"]) == ("expectimax", 11)
+    assert (answer["model"], answer["moves"]["left"]["reward"]) == ("coach-2584", 11)
 
 
 def test_a_board_comes_from_a_file_or_standard_input(run, start, tmp_path):
@@ -71,12 +71,9 @@ def test_many_reads_a_file_and_answers_in_words(run, tmp_path):
     assert run("hint", "--many", tmp_path / "boards", "--depth", 1).out == "up\nnone\n"
 
 
-def test_a_closed_pipe_ends_quietly(start):
-    process = start("hint", "--many", "--agent", "greedy")
-    process.stdout.close()
-    process.stdin.write(f"{TRAP}\n" * 100)
-    process.stdin.close()
-    assert process.stderr.read() == ""
+def test_many_reads_utf_16(run, tmp_path):
+    (tmp_path / "boards").write_text(f"{TRAP}\r\n{DEAD}\r\n", "utf-16")
+    assert run("hint", "--many", tmp_path / "boards", "--depth", 1).out == "up\nnone\n"
 
 
 def test_compiling_is_announced_once_and_a_damaged_cache_costs_only_time(

@@ -4,9 +4,11 @@ import pytest
 
 from helpers import TRAP
 
+BUNDLED = ["coach-2048", "coach-2584", "dqn-2048", "dqn-2584"]
+
 
 def test_the_list_has_its_fixed_shape(run, mine):
-    bundled, own = run("models", "--json").json["models"]
+    bundled, *_, own = run("models", "--json").json["models"]
     assert (bundled["name"], bundled["bundled"], bundled["variant"]) == ("coach-2048", True, "2048")
     expected = {"name": "mine", "agent": "ntuple", "bundled": False, "total_games": 2500}
     assert own.items() >= {**expected, "path": str(mine)}.items()
@@ -24,13 +26,13 @@ def test_hints_return_to_the_bundled_model_when_the_chosen_one_is_gone(run, mine
     mine.unlink()
     result = run("hint", TRAP, "--depth", 1, "--json")
     assert result.json["model"] == "coach-2048"
-    assert result.err.count("'mine', is gone") == 1
+    assert result.err.count("The model chosen for hints can't be used") == 1
 
 
 def test_a_damaged_model_is_named_and_the_others_are_listed(run, mine):
     mine.with_stem("broken").write_text("x")
     result = run("models", "--json")
-    assert [model["name"] for model in result.json["models"]] == ["coach-2048", "mine"]
+    assert [model["name"] for model in result.json["models"]] == [*BUNDLED, "mine"]
     assert "broken.safetensors" in result.err
 
 
@@ -73,4 +75,4 @@ def test_remove_deletes_the_model_and_hints_return_to_the_bundled_one(run, mine)
     run("models", "use", "mine")
     assert run("models", "remove", "mine").out == "Removed mine.\n"
     hint = run("hint", TRAP, "--depth", 1, "--json")
-    assert (mine.exists(), hint.json["model"], "gone" in hint.err) == (False, "coach-2048", False)
+    assert (mine.exists(), hint.json["model"], "chosen" in hint.err) == (False, "coach-2048", False)

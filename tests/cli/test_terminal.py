@@ -8,7 +8,7 @@ from contextlib import suppress
 import pytest
 
 from tui2048 import Direction, Game
-from tui2048.storage.tables import BEST_SCORES
+from tui2048.storage import records, scores
 
 from helpers import wait_until
 
@@ -36,7 +36,7 @@ class Terminal:
 
 def saved_game(home):
     (path,) = home.glob("playing/2048/*.json")
-    return Game.load(path)
+    return records.load(path)
 
 
 @pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGHUP, signal.SIGTERM, b"q"])
@@ -46,7 +46,7 @@ def test_the_game_and_best_score_outlive_any_ending(start, home, ending):
         expected.move(Direction(number % 4))
     terminal = Terminal(start, "play", "--seed", 5, "--agent", "greedy")
     terminal.type_once_ready(b"wdsa" * 10)
-    wait_until(lambda: BEST_SCORES.get("2048") == expected.score)
+    wait_until(lambda: scores.best("2048") == expected.score)
     wait_until(lambda: saved_game(home).moves == expected.moves)
     if ending == b"q":
         terminal.type_once_ready(ending)
@@ -70,3 +70,23 @@ def test_quitting_while_the_agent_compiles_ends_cleanly(start, home, tmp_path, m
     terminal.type_once_ready(b"q")
     assert terminal.process.wait(60) == 0
     assert saved_game(home).move_count == 2
+
+
+def test_160_keys_at_once_are_all_played(start, home):
+    expected = Game(seed=5)
+    for number in range(160):
+        expected.move(Direction(number % 4))
+    assert not expected.is_over
+    terminal = Terminal(start, "--seed", 5, "--agent", "greedy")
+    terminal.type_once_ready(b"\x1b[A\x1b[C\x1b[B\x1b[D" * 40 + b"q")
+    assert terminal.process.wait(60) == 0
+    assert saved_game(home).moves == expected.moves
+
+
+def test_quitting_saves_the_training_run(start, home):
+    terminal = Terminal(start, "--agent", "greedy", "--variant", 2584)
+    terminal.type_once_ready(b"t")
+    wait_until(lambda: b"moves/s" in terminal.shown)
+    terminal.type_once_ready(b"q")
+    assert terminal.process.wait(120) == 0
+    assert [path.stem for path in home.glob("models/*.safetensors")] == ["ntuple-1"]

@@ -84,7 +84,7 @@ def test_one_thread_and_a_seed_repeat_exactly(run):
 def test_training_does_not_change_who_gives_hints(run):
     run(*TRAIN, "--games", 5)
     in_use = [model["name"] for model in run("models", "--json").json["models"] if model["in_use"]]
-    assert in_use == ["coach-2048"]
+    assert in_use == ["coach-2048", "coach-2584"]
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])

@@ -1,5 +1,6 @@
 import json
 from collections import Counter
+from datetime import date
 
 import pytest
 
@@ -79,6 +80,23 @@ def test_undo_then_the_same_move_brings_the_same_spawn():
     game.undo()
     game.move(last)
     assert (game.board, game.score) == before
+
+
+def test_redo_replays_what_was_undone_until_another_move_is_made():
+    game = Game(board=row(2, 2), seed=1)
+    for move in (Direction.LEFT, Direction.DOWN):
+        game.move(move)
+    end = game.board
+    assert [game.undo(), game.undo(), game.redo(), game.redo(), game.redo()] == [1, 1, 1, 1, 0]
+    assert game.board == end
+    game.undo()
+    game.move(Direction.RIGHT)
+    assert not game.redo()
+
+
+def test_the_daily_game_is_seeded_by_the_date():
+    game = Game.daily(day=date(2030, 1, 2))
+    assert (game.board, game.notes.daily) == (Game(seed=20300102).board, "2030-01-02")
 
 
 def test_a_copy_goes_on_by_itself():

@@ -7,11 +7,17 @@ import pytest
 
 from tui2048 import Board, Direction, Game, load_agent
 from tui2048.agents.models.file import read_info
-from tui2048.storage.tables import BEST_SCORES, CHOSEN_MODELS
+from tui2048.storage import puzzles, scores, settings
+from tui2048.storage.saves import SavedGame
 
-from helpers import UNTIDY
+from helpers import TRAP, UNTIDY
 
 VERSION_1 = Path(__file__).parent.parent / "formats" / "1"
+
+
+@pytest.fixture
+def stored(home):
+    shutil.copytree(VERSION_1, home)
 
 
 def test_a_game_replays_to_its_score():
@@ -19,9 +25,27 @@ def test_a_game_replays_to_its_score():
     assert (game.move_count, game.score, game.notes.hints) == (60, 448, 2)
 
 
-def test_the_settings_and_best_scores_are_read(home):
-    shutil.copytree(VERSION_1, home)
-    assert (CHOSEN_MODELS.get("2048"), BEST_SCORES.get("2584")) == ("mine", 1234)
+def test_a_game_in_progress_is_resumed_with_its_journal(stored):
+    saved = SavedGame(Game("2584"))
+    saved.close()
+    assert (saved.game.move_count, saved.game.notes.daily) == (702, "2030-01-02")
+
+
+def test_the_settings_and_scores_are_read(stored):
+    assert settings.load() == settings.Settings("light", False, "2584", "expectimax", 50, True)
+    assert (settings.chosen_model("2048"), scores.best("2584")) == ("mine", 1234)
+    assert scores.accuracies() == {"game": 81.5}
+
+
+def test_the_puzzles_are_read(stored):
+    (puzzle,) = puzzles.load("2048")
+    assert puzzle == puzzles.Puzzle(Board.parse(TRAP), (900, 0, 0, 0), Direction.RIGHT, True)
+
+
+def test_a_finished_trial_is_not_run_again(stored, run):
+    flags = "--games", 3, "--seeds", 1, "--eval-games", 2, "--json"
+    (row,) = run("compare", "td-after", *flags).json["rows"]
+    assert row["mean"] == 1500
 
 
 @pytest.mark.parametrize("name", ["checkpoint", "packed"])
@@ -30,3 +54,13 @@ def test_a_model_gives_the_values_that_it_did(name):
     analysis = load_agent("ntuple", model=path, depth=1).analyse(Board.parse(UNTIDY))
     assert read_info(path).total_games == 5
     assert analysis.moves[Direction.LEFT].value == pytest.approx(5.4295, abs=0.001)
+
+
+@pytest.mark.parametrize(("name", "value"), [("dqn-convolved", 9.0475), ("dqn-dense", 10.2995)])
+def test_a_dqn_gives_the_values_that_it_did_and_trains_on(run, name, value):
+    path = VERSION_1 / f"{name}.safetensors"
+    analysis = load_agent("dqn", model=path).analyse(Board.parse(UNTIDY))
+    assert analysis.moves[Direction.LEFT].value == pytest.approx(value, abs=0.001)
+    run("models", "import", path)
+    run("train", "--resume", "--steps", 2)
+    assert run("models", "show", name, "--json").json["total_steps"] == 22

@@ -6,10 +6,12 @@ record is rewritten once the journal has outgrown it, and when the game is close
 
 import json
 import os
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from tui2048.engine.files import MAX_JSON_BYTES
+from tui2048.engine.errors import DamagedError
+from tui2048.engine.files import MAX_JSON_BYTES, typed_field
 from tui2048.engine.record import FORMAT_VERSION, Record, check_length, read_record, write_record
 
 
@@ -25,25 +27,28 @@ def last_saved(path: Path) -> float:
     return 0.0
 
 
-def read_saved(path: Path) -> Record:
-    """A record, with what its journal adds. A line that a crash cut short is left out."""
-    record = read_record(path)
-    with (
-        suppress(FileNotFoundError, ValueError, LookupError, TypeError, RecursionError),
-        journal_of(path).open("rb") as file,
-    ):
-        moves = bytearray(str(record["moves"]), "ascii")
-        try:
-            for line in file.read(MAX_JSON_BYTES).splitlines():
-                change = json.loads(line)
-                # A crash may have left the journal of an earlier record.
-                if change["journal"] == record["journal"]:
-                    fields = {**record, **change["fields"]}
-                    moves[change["keep"] :] = bytes(change["add"], "ascii")
-                    record = fields
-        finally:
-            record["moves"] = moves.decode()
-    return record
+def read_saved(path: Path, on_damage: Callable[[DamagedError], None] = lambda _: None) -> Record:
+    """A record, with what its journal adds as far as that can be read."""
+    record, journal = read_record(path), journal_of(path)
+    try:
+        with journal.open("rb") as file:
+            # What follows the last line end is a line that a crash cut short.
+            *lines, _ = file.read(MAX_JSON_BYTES).split(b"\n")
+    except FileNotFoundError:
+        return record
+    if not isinstance(record.get("moves"), str):
+        return record
+    moves = list(record["moves"])
+    try:
+        for change in map(json.loads, lines):
+            # A crash may have left the journal of an earlier record.
+            if change["journal"] == record.get("journal"):
+                fields = {**record, **change["fields"]}
+                moves[change["keep"] :] = typed_field(change, "add", str)
+                record = fields
+    except (ValueError, LookupError, TypeError, RecursionError):
+        on_damage(DamagedError(journal, f"{journal} is damaged, so the last moves are missing."))
+    return {**record, "moves": "".join(moves)}
 
 
 class Journal:

@@ -19,9 +19,9 @@ from tui2048.engine.errors import DamagedError, InputError, describe
 from tui2048.engine.game import Game
 from tui2048.engine.record import Record
 
-from . import locations, records, scores
+from . import locations, scores
 from .guard import claim, log, retire, set_aside, sweep
-from .journal import Journal, journal_of, last_saved
+from .journal import Journal, journal_of, last_saved, read_saved
 
 
 class SavedGame:
@@ -37,12 +37,12 @@ class SavedGame:
         self._troubles: set[str] = set()
         self.best = self._stored_best = 0
         self.game = fresh
+        self._on_disk: Record | None = None
         with self._reporting("read the best score"):
             self.best = self._stored_best = scores.best(fresh.variant.name)
         with self._reporting("resume the game"):
             sweep(self._folder)
             self._resume()
-        self._on_disk = None if self.game is fresh else self.game.record()
         if self.game is not fresh and (self.game.is_over or not wanted(self.game)):
             self.replace(fresh)
         else:
@@ -94,14 +94,16 @@ class SavedGame:
                     continue
             except OSError:  # On a read-only disk nobody else is writing it either.
                 lock = None
+            is_whole = not journal_of(path).exists()
             try:
-                self.game = records.load(path)
+                self.game = Game.from_record(read_saved(path, set_aside), path)
             except DamagedError as error:
                 set_aside(error)
             except (InputError, OSError) as error:
                 log.warning("%s", describe(error))
             else:
                 self._journal, self._lock = Journal(path), lock
+                self._on_disk = self.game.record() if is_whole else None
                 return
             if lock is not None:
                 lock.release()

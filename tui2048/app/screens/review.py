@@ -15,7 +15,6 @@ from tui2048.coach.judge import Judge
 from tui2048.coach.reasons import reason
 from tui2048.coach.review import Review, verdicts
 from tui2048.engine.game import Game
-from tui2048.roster import AgentChoice
 from tui2048.storage import records
 from tui2048.storage.guard import reporting
 
@@ -63,9 +62,7 @@ class ReviewScreen(Page):
         "graph to go to a move."
     )
 
-    def __init__(
-        self, load: Callable[[], Game], name: str | None, choice: AgentChoice | None = None
-    ) -> None:
+    def __init__(self, load: Callable[[], Game], name: str | None) -> None:
         """`load` is called on another thread. A game with a `name` is one of the person's own."""
         super().__init__()
         self.review: Review | None = None
@@ -77,7 +74,7 @@ class ReviewScreen(Page):
         self.body = self.table = GameTable(self._summary, self._moves, self._chart)
         compiling = partial(self._summary.say, formats.COMPILING)
         failed = partial(self._summary.say, "This game can't be reviewed.")
-        judge = partial(Judge, self.shell.variant, choice)
+        judge = partial(Judge, self.shell.variant)
         self._adviser = Adviser(self, self.shell.variant, judge, compiling, failed)
 
     def on_mount(self) -> None:

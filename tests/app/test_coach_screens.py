@@ -1,0 +1,75 @@
+"""Review, practice and records."""
+
+from tui2048 import Board, Direction, load_agent
+from tui2048.app.board.view import BoardView
+from tui2048.app.widgets.chart import Chart
+from tui2048.coach.review import Review
+from tui2048.storage import puzzles
+
+from helpers import TRAP, lost, played, put_away
+
+
+def board(app):
+    return app.page.query_one(BoardView).board
+
+
+async def test_a_review_steps_jumps_shows_the_best_move_and_plays_on(running, play):
+    put_away(game := played(load_agent("random", seed=1)))
+    review = Review.of(game)
+    first, second = review.mistakes[:2]
+    async with running(play()) as app:
+        await app.press("2")
+        await app.shows(f"Accuracy {review.accuracy:.1f}")
+        assert board(app) == game.boards[first]
+        await app.press("down")
+        assert f"Move {second + 1} of {game.move_count}" in app.text
+        await app.press("space")
+        assert board(app) == game.boards[second].slide(review.verdicts[second].best)[0]
+        await app.press("left")
+        assert board(app) == game.boards[second - 1]
+        await app.pilot.click(Chart, (8, 2))
+        await app.press("right", "p")
+        assert (app.page, app.screen.game.start) == (app.screen, game.boards[1])
+
+
+async def test_with_no_game_the_screens_say_what_to_do(running, play):
+    async with running(play()) as app:
+        await app.press("2")
+        await app.shows("Play some moves first")
+        await app.press("down", "space", "p", "3", "up", "space", "enter")
+        assert "No puzzles yet" in app.text
+        await app.press("5", "v", "enter")
+        assert "no games yet" in app.text
+        await app.press("escape")
+        assert app.page is app.screen
+
+
+async def test_a_blunder_is_practised_until_it_is_solved(running, play):
+    Review.of(lost()).remember("game")
+    async with running(play()) as app:
+        await app.press("3", "right")
+        assert (board(app), "Blunder. Try another" in app.text) == (Board.parse(TRAP), True)
+        await app.press("up", "enter")
+        assert "To go 1" in app.words
+        await app.press("up")
+        assert board(app) == Board.parse(TRAP).slide(Direction.UP)[0]
+        await app.press("enter")
+        assert "All solved" in app.text
+    assert puzzles.load("2048")[0].solved
+
+
+async def test_the_records_rank_aided_games_apart_and_open_a_review(running, play):
+    put_away(unaided := played(load_agent("random", seed=1)))
+    put_away(lost())
+    async with running(play()) as app:
+        await app.press("5")
+        assert f"Best {unaided.score:,}" in app.words
+        assert "position" in app.text
+        await app.press("tab")
+        assert ("Best unaided games" in app.text, "position" in app.text) == (True, False)
+        await app.press("enter")
+        await app.shows(f"of {unaided.move_count}")
+        accuracy = app.page.review.accuracy
+        await app.press("escape")
+        await app.shows(f"{accuracy:.1f}")
+        assert app.page.place == "records"

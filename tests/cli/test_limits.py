@@ -1,0 +1,76 @@
+"""Each limit refuses in a process that may have 1 GB. `benchmarks/limits.py` times the same."""
+
+import json
+
+import numpy as np
+import pytest
+from safetensors import safe_open
+from safetensors.numpy import save_file
+
+from tui2048 import Game
+
+from helpers import TRAP
+
+resource = pytest.importorskip("resource")
+
+
+def record(**fields):
+    header = {"format": "tui2048-game", "format_version": 1}
+    return json.dumps({**header, **Game(seed=1).record(), **fields}).encode()
+
+
+def model(header, length=None):
+    return (length or len(header)).to_bytes(8, "little") + header
+
+
+@pytest.fixture
+def refusal(start):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
+
+    def refusal(*arguments):
+        process = start(*arguments, preexec_fn=cap)
+        _, said = process.communicate()
+        assert (process.returncode, "Traceback" in said) == (2, False), said
+        return said
+
+    return refusal
+
+
+@pytest.mark.parametrize(
+    ("command", "make", "cause"),
+    [
+        ("hint", lambda: b"0 " * 10**6, "limit of 64 KiB"),
+        ("hint", lambda: b"[" * 60_000, "Found"),
+        ("review", lambda: record(moves="LR" * 100_001), "limited to 200,000 moves"),
+        ("review", lambda: record(note="x" * (16 << 20)), "limit of 16 MiB"),
+        ("review", lambda: b"[" * 500_000, "limit of nesting"),
+        ("review", lambda: b"[" + b"{}," * 5_000_000 + b"{}]", "limit of 2,000,000 JSON values"),
+        ("models show", lambda: model(b"{}", 1 << 60), "header is over the limit"),
+        ("models show", lambda: model(b"{}", 10**6), "damaged"),
+        ("models show", lambda: model(b'{"a":' * 100_000), "damaged"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_file_past_a_limit_is_refused(refusal, tmp_path, command, make, cause):
+    (tmp_path / "file").write_bytes(make())
+    assert cause in refusal(*command.split(), tmp_path / "file")
+
+
+def test_an_endless_board_is_refused(refusal):
+    assert "limit of 64 KiB" in refusal("hint", "/dev/zero")
+
+
+def test_a_network_larger_than_the_cap_is_refused(refusal):
+    assert "needs 10.22 GiB of memory" in refusal("train", "--preset", "td-2584")
+
+
+def test_a_small_file_that_would_unpack_to_gigabytes_is_refused(refusal, small_model, tmp_path):
+    with safe_open(small_model, "numpy") as file:
+        metadata = file.metadata()
+    info, tables = json.loads(metadata["info"]), json.loads(metadata["tables"])
+    info["recipe"]["network"], tables["weights"]["count"] = "0123456 " * 4, 4 * 16**7
+    metadata |= {"info": json.dumps(info), "tables": json.dumps(tables)}
+    chunks = {f"weights.{number}": np.zeros(1, np.uint8) for number in range(1024)}
+    save_file(chunks, tmp_path / "bomb", metadata)
+    assert "needs 2.00 GiB of memory" in refusal("hint", TRAP, "--model", tmp_path / "bomb")

@@ -1,0 +1,46 @@
+from tui2048 import load_agent
+from tui2048.storage import puzzles
+
+from helpers import TRAP, lost, played, put_away
+
+
+def test_the_json_has_its_fixed_shape(run, tmp_path):
+    lost().save(tmp_path / "game.json")
+    review = run("review", tmp_path / "game.json", "--json").json
+    (move,) = review["moves"]
+    assert move.items() >= {"number": 1, "played": "right", "best": "up"}.items()
+    assert (move["grade"], move["loss"] > 0, review["accuracy"] < 1) == ("blunder", True, True)
+    assert puzzles.load("2048") == []
+
+
+def test_by_default_the_last_game_is_reviewed_and_remembered(run):
+    put_away(played(load_agent("random", seed=1), 5))
+    name = put_away(lost())
+    text = run("review").out
+    assert text.startswith(f"{name}: 0 points in 1 moves")
+    assert " ".join(text.split()).endswith(f"1 blunder right up 100% {TRAP}")
+    assert len(puzzles.load("2048")) == len(run("stats", "--json").json["accuracy"]) == 1
+
+
+def test_another_judge_can_be_chosen_and_leaves_the_records_alone(run):
+    name = put_away(played(load_agent("greedy"), 30))
+    review = run("review", name, "--agent", "greedy", "--json").json
+    assert (review["accuracy"], review["counts"]["best"]) == (100, 30)
+    assert run("stats", "--json").json["accuracy"] == []
+
+
+def test_stats_ranks_aided_games_apart(run):
+    games = [played(load_agent("random", seed=seed), seed=seed) for seed in range(4)]
+    games[3].notes.hints = 1
+    for game in games:
+        put_away(game)
+    stats, scores = run("stats", "--json").json, [game.score for game in games]
+    assert [game["score"] for game in stats["history"]] == scores[::-1]
+    assert [game["score"] for game in stats["unaided"]["best"]] == sorted(scores[:3])[::-1]
+    assert (stats["unaided"]["mean"], stats["unaided"]["reach"]["16"]) == (sum(scores[:3]) / 3, 1)
+    assert [game["aids"] for game in stats["aided"]["best"]] == [["hints"]]
+    assert "Unaided: 3 played, 3 finished" in run("stats").out
+
+
+def test_stats_says_when_there_is_nothing_yet(run):
+    assert "No game of 2584" in run("stats", "--variant", 2584).out

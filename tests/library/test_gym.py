@@ -1,0 +1,76 @@
+import gymnasium
+import numpy as np
+import pytest
+from gymnasium.utils.env_checker import check_env
+
+import tui2048.gym  # noqa: F401
+from tui2048 import Direction, Game
+
+from helpers import TRAP
+
+BOTH = pytest.mark.parametrize("variant", ["2048", "2584"])
+
+
+@BOTH
+@pytest.mark.filterwarnings("error")
+def test_gymnasium_accepts_the_environment(variant):
+    env = gymnasium.make(f"tui2048/{variant}-v0", render_mode="ansi")
+    check_env(env.unwrapped)
+    env.reset(seed=1)
+    assert env.render() == f"{Game(variant, 1).board}\nScore 0\n"
+
+
+@BOTH
+def test_an_episode_is_the_librarys_game(variant):
+    env, game, total, over = gymnasium.make(f"tui2048/{variant}-v0"), Game(variant, 3), 0, False
+    _, info = env.reset(seed=3)
+    while not over:
+        assert list(np.flatnonzero(info["action_mask"])) == game.board.legal_moves
+        action = env.action_space.sample(info["action_mask"])
+        observation, reward, over, _, info = env.step(action)
+        game.move(Direction(action))
+        total += reward
+        assert observation.tobytes() == game.board.codes
+    assert (game.is_over, total) == (True, game.score)
+
+
+def test_an_illegal_action_changes_nothing_and_a_bad_one_is_refused():
+    env = gymnasium.make("tui2048/2048-v0")
+    start, _ = env.reset(options={"board": TRAP})
+    observation, reward, over, *_ = env.step(Direction.LEFT)
+    assert (np.array_equal(observation, start), reward, over) == (True, 0, False)
+    with pytest.raises(ValueError, match="not '4'"):
+        env.step(4)
+
+
+@BOTH
+@pytest.mark.kernel
+def test_the_vector_environment_equals_gymnasiums_until_a_game_is_reset(variant):
+    name, random = f"tui2048/{variant}-v0", np.random.default_rng(1)
+    ours, theirs = gymnasium.make_vec(name, 8), gymnasium.make_vec(name, 8, "sync")
+    assert np.array_equal(ours.reset(seed=5)[0], theirs.reset(seed=5)[0])
+    first_game = np.ones(8, bool)
+    while first_game.any():
+        actions = random.integers(4, size=8)
+        (*got, info), (*expected, expected_info) = ours.step(actions), theirs.step(actions)
+        pairs = [*zip(got, expected, strict=True), *((info[k], expected_info[k]) for k in info)]
+        assert all(np.array_equal(a[first_game], b[first_game]) for a, b in pairs)
+        assert got[0] in ours.observation_space
+        first_game &= ~got[2]
+
+
+def test_a_lost_game_is_reset_by_its_next_step():
+    envs = gymnasium.make_vec("tui2048/2048-v0", 2, render_mode="ansi")
+    envs.reset(seed=1, options={"board": TRAP})
+    assert envs.step(np.array([Direction.RIGHT, Direction.UP]))[2].tolist() == [True, False]
+    boards, rewards, over, *_ = envs.step(np.array([0, 0]))
+    assert (np.count_nonzero(boards[0]), rewards[0], over[0]) == (2, 0, False)
+    assert envs.render()[0].endswith("Score 0\n")
+
+
+@pytest.mark.parametrize("actions", [[0], [0, 4], [-1, 0], [0.5, 1]])
+def test_bad_actions_never_reach_the_kernel(actions):
+    envs = gymnasium.make_vec("tui2048/2048-v0", 2)
+    envs.reset()
+    with pytest.raises(ValueError, match="2 whole numbers from 0 to 3"):
+        envs.step(actions)
