@@ -3,6 +3,7 @@
 import random
 
 from tui2048.engine.board import Board, Direction
+from tui2048.engine.rules import Variant
 
 from .base import Agent, Analysis, Stop
 
@@ -15,6 +16,9 @@ class RandomAgent(Agent):
 
     def __init__(self, seed: int | None = None) -> None:
         self._random = random.Random(seed)
+
+    def prepare(self, variant: Variant) -> None:
+        """Draws nothing, so that a seed plays the same game whether or not this is called."""
 
     def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
         return Analysis.of(board, [self._random.random() for _ in Direction])

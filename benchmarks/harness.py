@@ -9,6 +9,7 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from time import perf_counter
 from typing import Any
 
 TUI2048 = (str(Path(sys.executable).with_name("tui2048")),)
@@ -19,6 +20,7 @@ def isolated_home() -> Iterator[Path]:
     """An empty data directory for the commands run in this block."""
     with tempfile.TemporaryDirectory() as folder:
         os.environ["TUI2048_HOME"] = folder
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package has its bytecode.
         yield Path(folder)
 
 
@@ -28,6 +30,14 @@ def cores() -> list[int]:
 
 def pinned(core: int, *command: str) -> list[str]:
     return ["taskset", "-c", str(core), *command]
+
+
+def seconds(*words: str, **environment: str) -> float:
+    began = perf_counter()
+    subprocess.run(
+        [*TUI2048, *words], env=os.environ | environment, capture_output=True, check=True
+    )
+    return perf_counter() - began
 
 
 def run_json(words: str) -> dict[str, Any]:

@@ -3,25 +3,14 @@
 python benchmarks/startup.py
 """
 
-import os
-import pty
-import subprocess
 import tempfile
 from collections.abc import Callable
-from pathlib import Path
 from time import perf_counter
 
-from harness import TUI2048, isolated_home, spread
+from harness import isolated_home, seconds, spread
+from terminal import Terminal
 
 HINT = ("hint", "2 16 4 0 / 8 128 64 2 / 4 256 32 8 / 0 2 8 4")
-
-
-def seconds(*words: str, **environment: str) -> float:
-    began = perf_counter()
-    subprocess.run(
-        [*TUI2048, *words], env=os.environ | environment, capture_output=True, check=True
-    )
-    return perf_counter() - began
 
 
 def first_hint() -> float:
@@ -31,25 +20,14 @@ def first_hint() -> float:
 
 def play() -> tuple[float, float]:
     """The seconds until the board is drawn on a terminal, and the peak MB after some hints."""
-    ours, theirs = pty.openpty()
-
-    def read_until(text: bytes) -> None:
-        shown = b""
-        while text not in shown:
-            shown += os.read(ours, 1 << 16)
-
     began = perf_counter()
-    with subprocess.Popen([*TUI2048, "--new"], stdin=theirs, stdout=theirs, stderr=theirs) as app:
-        read_until(b"Top tile")
+    with Terminal("--new") as terminal:
+        terminal.press("", until="Top tile")
         drawn = perf_counter() - began
         for _ in range(3):
-            os.write(ours, b" ")
-            read_until(b"depth")
-            os.write(ours, b"\r")
-            read_until(b"Press")
-        status = Path(f"/proc/{app.pid}/status").read_text()
-        app.kill()
-    return drawn, int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+            terminal.press(" ", until="depth")
+            terminal.press("\r", until="Press")
+        return drawn, terminal.peak_mb
 
 
 def report(label: str, measure: Callable[[], float]) -> None:
@@ -58,8 +36,6 @@ def report(label: str, measure: Callable[[], float]) -> None:
 
 if __name__ == "__main__":
     with isolated_home():
-        # An installed package has its bytecode.
-        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         seconds(*HINT)
         report("--help", lambda: seconds("--help"))
         report("hint", lambda: seconds(*HINT))

@@ -1,5 +1,6 @@
 import json
 import logging
+import os
 import shutil
 import subprocess
 import sys
@@ -7,6 +8,9 @@ from dataclasses import dataclass
 
 import pytest
 from hypothesis import settings
+
+# As the program does, and before numpy loads: its threads would only wait for each other.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from tui2048.agents.dqn.recipe import DqnRecipe
 from tui2048.agents.ntuple.recipe import NTupleRecipe

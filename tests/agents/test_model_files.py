@@ -104,7 +104,8 @@ def flip_a_byte(metadata, tensors):
     ("change", "cause"),
     [
         (lambda metadata, tensors: metadata.pop("format"), "not a tui2048 model"),
-        (lambda metadata, tensors: metadata.update(info="[" * 10**5), "description is damaged"),
+        (lambda metadata, tensors: metadata.update(info="[" * 10**5), "limit of nesting"),
+        (lambda metadata, tensors: metadata.update(info="[]"), "description is damaged"),
         (lambda metadata, tensors: metadata.update(tables="{}"), "holds no weights"),
         (lambda metadata, tensors: metadata.update(tables="3"), "list of tables is damaged"),
         (lambda metadata, tensors: tensors.pop("weights.1"), "part of a table is missing"),

@@ -29,7 +29,7 @@ def changes(order, state, *, rate=0.8, coherent=False):
     teams, lanes = np.zeros(1, lane_kernels.team_type(network)), np.zeros(1, lane_kernels.LANE)
     lanes["board"], lanes["playing"] = list(LAST_MOVE.codes), True
     if order is not replay_kernels:
-        look_ahead(network, teams, lanes)
+        look_ahead(network, weights, teams, lanes)
     started = np.zeros(1, np.int64)
     order.train(network, weights, sums, rules, started, teams, lanes, order.new_store(network), 99)
     assert (teams["moves"], teams["scores"][0, 0]) == (1, 16)
@@ -38,8 +38,8 @@ def changes(order, state, *, rate=0.8, coherent=False):
 
 
 @numba.njit
-def look_ahead(network, teams, lanes):
-    lane_kernels.look_ahead(network, teams[0], lanes[0])
+def look_ahead(network, weights, teams, lanes):
+    lane_kernels.look_ahead(network, weights, teams[0], lanes[0])
 
 
 @pytest.mark.parametrize("order", [forward_kernels, backward_kernels], ids=["forward", "backward"])

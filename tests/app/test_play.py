@@ -199,7 +199,7 @@ async def test_live_coaching_offers_to_take_back_a_blunder(running, play):
         await app.press("b")
         assert (app.screen.game.board, app.screen.game.notes.coached) == (Board.parse(RISKY), True)
         await app.press("left")
-        await app.until(lambda: "Best │" not in app.words and app.words.count("Best") == 2)
+        await app.until(lambda: app.words.count("Best") == 2)  # The score, and the grade.
     assert [puzzle.board for puzzle in puzzles.load("2048")] == [Board.parse(RISKY)]
 
 

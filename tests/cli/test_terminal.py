@@ -73,11 +73,11 @@ def test_quitting_while_the_agent_compiles_ends_cleanly(start, home, tmp_path, m
 
 
 def test_160_keys_at_once_are_all_played(start, home):
-    expected = Game(seed=5)
+    expected = Game(seed=4)
     for number in range(160):
         expected.move(Direction(number % 4))
-    assert not expected.is_over
-    terminal = Terminal(start, "--seed", 5, "--agent", "greedy")
+    assert expected.move_count == 160
+    terminal = Terminal(start, "--seed", 4, "--agent", "greedy")
     terminal.type_once_ready(b"\x1b[A\x1b[C\x1b[B\x1b[D" * 40 + b"q")
     assert terminal.process.wait(60) == 0
     assert saved_game(home).moves == expected.moves

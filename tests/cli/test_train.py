@@ -1,6 +1,7 @@
 import json
 import signal
 from dataclasses import fields
+from pathlib import Path
 
 import pytest
 
@@ -95,7 +96,7 @@ def test_an_interrupted_run_is_saved_and_has_its_model_to_itself_until_then(run,
     out, err = process.communicate()
     report = json.loads(out)
     assert (process.returncode, "--resume --name long" in err) == (130, True)
-    assert read_info(report["path"]).unspent == {"games": 10**9 - report["games"]}
+    assert read_info(Path(report["path"])).unspent == {"games": 10**9 - report["games"]}
     assert (
         run("train", "--resume", "--games", 1, "--json").json["total_games"] == report["games"] + 1
     )

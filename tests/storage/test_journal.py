@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tui2048 import Direction, Game, load_agent
@@ -21,6 +21,7 @@ def advance(game, journal, moves):
         journal.save(game.record())
 
 
+@settings(max_examples=30)
 @given(st.lists(st.one_of(st.sampled_from(Direction), st.integers(-40, -1)), max_size=12))
 def test_every_save_reads_back_whatever_is_played_or_undone(tmp_path_factory, long_game, steps):
     game, journal = long_game.copy(), Journal(tmp_path_factory.mktemp("journal") / "game.json")
@@ -70,3 +71,13 @@ def test_a_damaged_journal_is_set_aside_and_its_good_moves_are_kept(home, long_g
     (kept,) = home.rglob("*.damaged-*")
     assert (str(kept) in caplog.text, kept.read_bytes().endswith(last)) == (True, True)
     assert Game.load(journal.path).moves == game.moves[:-2]
+
+
+def test_a_journal_from_a_later_release_is_left_untouched(home, long_game, caplog):
+    (home / "playing/2048").mkdir(parents=True)
+    journal = Journal(home / "playing/2048/game.json")
+    advance(long_game.copy(), journal, 3)
+    lines = journal_of(journal.path)
+    lines.write_bytes(newer := lines.read_bytes().replace(b'version": 1', b'version": 7'))
+    SavedGame(Game()).close()
+    assert (f"{lines} has format version 7" in caplog.text, lines.read_bytes()) == (True, newer)

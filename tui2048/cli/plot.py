@@ -20,8 +20,9 @@ from tui2048.formats import printable
 from . import options
 from .output import print_json
 
-#: For each model, the games played and the value at the end of each block.
-Curves = dict[str, tuple[list[int], list[float]]]
+#: The games played and the value at the end of each block.
+Curve = tuple[list[int], list[float]]
+Curves = dict[str, Curve]
 _MEASURES = {"loss": "Loss", "q": "Mean Q", "reward": "Mean reward", "score": "Mean score"}
 
 
@@ -51,10 +52,11 @@ def plot(
     if measure is not None and tile is not None:
         raise InputError("Choose --tile or --measure, not both.")
     if measure is None:
-        curves = dict(_curve(name, tile) for name in names)
+        curves = {label: _curve(name, tile) for label, name in _labelled(names).items()}
         label = "Mean score" if tile is None else f"Games reaching {tile} (%)"
     else:
-        curves, label = dict(_logged(name, measure) for name in names), _MEASURES[measure]
+        curves = {label: _logged(name, measure) for label, name in _labelled(names).items()}
+        label = _MEASURES[measure]
     across = "Training steps" if measure else "Training games"
     if out is not None:
         _write_picture(curves, across, label, out)
@@ -70,7 +72,13 @@ def plot(
         _draw_in_terminal(curves, across, label)
 
 
-def _curve(name: str, tile: int | None) -> tuple[str, tuple[list[int], list[float]]]:
+def _labelled(names: list[str]) -> dict[str, str]:
+    """A long path would not fit the legend, so it goes by its file's name where that is enough."""
+    short = {printable(Path(name).name.removesuffix(".safetensors")): name for name in names}
+    return short if len(short) == len(set(names)) else {printable(name): name for name in names}
+
+
+def _curve(name: str, tile: int | None) -> Curve:
     from tui2048.agents.models.file import read_info
     from tui2048.storage import catalogue
 
@@ -81,10 +89,10 @@ def _curve(name: str, tile: int | None) -> tuple[str, tuple[list[int], list[floa
     if not (blocks := info.blocks()):
         raise InputError(f"The model {name} has not finished a game, so it has no curve.")
     values = [b["mean"] if tile is None else 100 * b["reach"].get(tile, 0) for b in blocks]
-    return printable(name), ([block["games"] for block in blocks], values)
+    return [block["games"] for block in blocks], values
 
 
-def _logged(name: str, measure: str) -> tuple[str, tuple[list[int], list[float]]]:
+def _logged(name: str, measure: str) -> Curve:
     from tui2048.agents.models.file import read_info
     from tui2048.storage import catalogue
 
@@ -92,7 +100,7 @@ def _logged(name: str, measure: str) -> tuple[str, tuple[list[int], list[float]]
     points = {entry.steps: mean for entry in log if (mean := getattr(entry, measure)) is not None}
     if not points:
         raise InputError(f"The model {name} has logged no {measure}; only a DQN keeps a log.")
-    return printable(name), (list(points), list(points.values()))
+    return list(points), list(points.values())
 
 
 def _write_picture(curves: Curves, across: str, label: str, path: Path) -> None:

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from tui2048.engine.errors import DamagedError
+from tui2048.engine.errors import DamagedError, NewerFormatError, check_format
 from tui2048.engine.files import MAX_JSON_BYTES, typed_field
 from tui2048.engine.record import FORMAT_VERSION, Record, check_length, read_record, write_record
 
@@ -41,11 +41,14 @@ def read_saved(path: Path, on_damage: Callable[[DamagedError], None] = lambda _:
     moves = list(record["moves"])
     try:
         for change in map(json.loads, lines):
+            check_format(journal, change["format_version"], FORMAT_VERSION)
             # A crash may have left the journal of an earlier record.
             if change["journal"] == record.get("journal"):
                 fields = {**record, **change["fields"]}
                 moves[change["keep"] :] = typed_field(change, "add", str)
                 record = fields
+    except NewerFormatError:
+        raise
     except (ValueError, LookupError, TypeError, RecursionError):
         on_damage(DamagedError(journal, f"{journal} is damaged, so the last moves are missing."))
     return {**record, "moves": "".join(moves)}

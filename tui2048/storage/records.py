@@ -15,7 +15,7 @@ from tui2048.engine.record import Notes
 from tui2048.engine.rules import VARIANTS
 
 from . import locations, scores
-from .guard import log, set_aside
+from .guard import log, reporting, set_aside
 from .journal import last_saved, read_saved
 
 
@@ -52,7 +52,9 @@ class Entry:
 
 def entries(variant: str | None = None) -> list[Entry]:
     """Every game with a move in it, the latest first. Damaged ones are set aside."""
-    accuracies, found = scores.accuracies(), []
+    accuracies, found = {}, []
+    with reporting("read the reviews"):
+        accuracies = scores.accuracies()
     for path in _paths():
         try:
             found.append(_entry(path, accuracies.get(path.stem)))

@@ -1,0 +1,60 @@
+"""Draw the README's screenshots from the real app.
+
+python docs/screenshots.py assets
+"""
+
+import asyncio
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from textual.pilot import Pilot
+
+from tui2048 import Game, load_agent
+from tui2048.app.launch import Tui2048
+from tui2048.app.screens.play import PlayScreen
+from tui2048.app.screens.review import ReviewScreen
+from tui2048.roster import AgentChoice
+from tui2048.storage.saves import SavedGame
+
+SIZE = (100, 30)
+TRAINING_SECONDS = 30
+
+
+def played(agent: str, depth: int, seed: int, moves: int) -> Game:
+    game, player = Game(seed=seed), load_agent(agent, depth=depth)
+    while game.move_count < moves and (best := player.analyse(game.board).best) is not None:
+        game.move(best)
+    return game
+
+
+async def draw(folder: Path) -> None:
+    async def save(pilot: Pilot[None], name: str, once: Callable[[], object]) -> None:
+        while not once():
+            await pilot.pause(0.1)
+        await pilot.pause(0.3)
+        (folder / f"{name}.svg").write_text(app.export_screenshot(simplify=True), "utf-8")
+
+    saved = SavedGame(played("ntuple", 2, seed=2, moves=900))
+    app = Tui2048(lambda: PlayScreen(saved, AgentChoice()))
+    async with app.run_test(size=SIZE) as pilot:
+        await pilot.press("space")
+        hints = app.screen.hints  # type: ignore[attr-defined]
+        await save(pilot, "play", lambda: hints.odds and hints.odds.rollouts >= 1000)
+
+        review = ReviewScreen(played("expectimax", 1, seed=3, moves=10**6).copy, None)
+        await app.push_screen(review)
+        await save(pilot, "review", lambda: review.review)
+
+        await pilot.press("7", "t")
+        lab = app.lab
+        await save(pilot, "train", lambda: lab.progress and lab.progress.seconds > TRAINING_SECONDS)
+    lab.finish()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["TUI2048_HOME"] = home
+        asyncio.run(draw(Path(sys.argv[1])))
