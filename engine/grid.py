@@ -11,6 +11,8 @@ HEX_CODES = re.compile(r"(?:0x)?([0-9a-f]{16})", re.IGNORECASE)
 
 _EMPTY = re.compile(r"[._·•–—-]*|null|none", re.IGNORECASE)
 _NUMBER = re.compile(r"([-+]?[0-9]{1,18})(?:[.,]0*)?(k?)", re.IGNORECASE)
+#: As `numpy.savetxt` and a spreadsheet's narrow column write a number.
+_SCIENTIFIC = re.compile(r"[0-9](?:\.[0-9]{0,30})?e\+?0?[0-9]", re.IGNORECASE)
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([,.' ])[0-9]{3}(?:\1[0-9]{3})?")
 _BOX_RULE = re.compile(r"[\s|:+=\-\u2500-\u257f]*")
 _RULE_STROKE = re.compile(r"---|[+=\u2500-\u257f]")
@@ -29,7 +31,13 @@ def body(text: str) -> list[str]:
         first += 1
     while first < last and _is_prose(lines[last]):
         last -= 1
-    return lines[first : last + 1]
+    kept = lines[first : last + 1]
+    if len(kept) == SIDE - 1 and all(map(_could_be_a_row, kept)):
+        # The missing row may have been taken for prose, and its slip is the cause to name.
+        for block in (lines[max(first - 1, 0) : last + 1], lines[first : last + 2]):
+            if len(block) == SIDE and all(map(_could_be_a_row, block)):
+                return block
+    return kept
 
 
 def cells(lines: list[str]) -> list[str]:
@@ -45,7 +53,10 @@ def cells(lines: list[str]) -> list[str]:
         if len(rows) == 1:
             return cells([",".join(rows[0])]) if len(rows[0]) >= CELLS else _too_many_blank_rows()
     if len(rows) > SIDE > sum(map(any, rows)):
-        _too_many_blank_rows()
+        written = [place for place, row in enumerate(rows) if any(row)] or [0]
+        rows = rows[written[0] : written[-1] + 1]
+        if len(rows) != SIDE:
+            _too_many_blank_rows()
     if len(rows) != SIDE:
         raise InputError(f"Found {_count(len(rows), 'row')}; {SHAPE}.")
     rows = _without_margins(rows, SIDE)
@@ -65,6 +76,8 @@ def number(cell: str) -> int | None:
         return 0
     if plain := _NUMBER.fullmatch(cell):
         return int(plain[1]) * (1024 if plain[2] else 1)
+    if _SCIENTIFIC.fullmatch(cell) and (value := float(cell)).is_integer():
+        return int(value)
     return int(re.sub(r"\D", "", cell)) if _GROUPED.fullmatch(cell) else None
 
 
@@ -90,6 +103,10 @@ def _is_prose(line: str) -> bool:
     return bool(_LETTER.search(line)) and None in values and not is_row
 
 
+def _could_be_a_row(line: str) -> bool:
+    return len(_fields(line)) == SIDE
+
+
 def _split(lines: list[str]) -> list[list[str]]:
     joined = _CODE.sub("", "\n".join(lines).strip())
     if joined.startswith(("[", "(")) and not _LIST.sub("", joined).strip("[](), \t\n;"):
@@ -112,7 +129,8 @@ def _fields(row: str) -> list[str]:
     if (boxed := row.strip()).startswith("|") and boxed.endswith("|") and boxed.count("|") != 3:
         row = boxed[1:-1]
     words = row.strip(" \t,;/").split()
-    if len(words) == SIDE and all(_is_whole(word) for word in words):
+    # A spreadsheet's margins stay, so that a full row lines up with those that have blanks.
+    if len(words) == SIDE and all(map(_is_whole, words)) and "\t".join(words) not in row:
         return words
     for separator in "|;\t,":
         if separator in row and (separator != "\t" or ",\t" not in row):

@@ -8,7 +8,7 @@ import math
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -214,11 +214,11 @@ def _read_tables(text: str) -> dict[str, TableInfo]:
         if all(
             table.dtype in _DTYPES
             and type(table.count) is int
-            and 0 < table.scale < 1e30
+            and 1e-30 < table.scale < 1e30
             and 0 <= table.peak < 1e38
             for table in tables.values()
         ):
-            return tables
+            return {name: replace(each, scale=float(each.scale)) for name, each in tables.items()}
     except (ValueError, TypeError, AttributeError, RecursionError):
         pass
     raise InputError("its list of tables is damaged.")

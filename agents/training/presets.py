@@ -66,7 +66,8 @@ class Presets:
             if not isinstance(special, dict):
                 raise InputError(f"{variant} must be a table of settings.")
             settings = overlaid(overlaid(settings, own), special)
-        if changes.get("agent", own_agent := settings.get("agent", "ntuple")) != own_agent:
+        own_agent = settings.get("agent", "ntuple")
+        if "agent" in changes and changes["agent"] != own_agent:
             make_recipe({"agent": changes["agent"]})
             raise InputError(f"The preset {name} trains {own_agent}, not {changes['agent']}.")
         settings = overlaid(settings, changes)

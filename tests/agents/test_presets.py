@@ -66,6 +66,7 @@ def test_a_users_preset_can_build_on_a_built_in_one(tmp_path):
         ("[td-after]", "is a built-in preset"),
         ("[a]\nrate = 0.1", "preset a: It needs a budget"),
         ("[a]\ngames = 1\nspeed = 3", "no setting 'speed'"),
+        ("[a]\ngames = 1\nagent = nan", "not 'nan'"),
         ("[a]\ngames = 1.5", "setting games"),
         ("[a]\ngames = 1\nnetwork = []", "setting network"),
         ("[a]\ngames = 1\n2048 = 3", "must be a table"),

@@ -37,6 +37,14 @@ def test_a_damaged_file_is_set_aside_and_the_message_says_where(run, home, used,
     assert (result.status, kept.read_bytes(), str(kept) in result.err) == (0, damaged, True)
 
 
+def test_a_figure_out_of_range_is_damage(run, home, used):
+    stored = json.loads((home / "reviews.json").read_text())
+    stored["accuracy"] = dict.fromkeys(stored["accuracy"], float("inf"))
+    (home / "reviews.json").write_text(json.dumps(stored))
+    result = run("stats", "--json")
+    assert (result.json["accuracy"], "set aside" in result.err) == ([], True)
+
+
 @pytest.mark.parametrize("pattern", READERS)
 def test_a_file_from_a_later_release_is_named_and_left_untouched(run, home, used, pattern):
     (path,) = home.glob(pattern)

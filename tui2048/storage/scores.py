@@ -1,10 +1,20 @@
 """The best score in each variant, and the accuracy of each game that was reviewed."""
 
-from . import locations
-from .documents import Document, table
+from functools import partial
 
-_BEST = Document(locations.best_scores, "best", lambda fields: table(fields, "scores", int))
-_REVIEWS = Document(locations.reviews, "reviews", lambda fields: table(fields, "accuracy", float))
+from tui2048.engine.errors import InputError
+
+from . import locations
+from .documents import Document, Fields, table
+
+
+def _check(name: str, kind: type, most: float, fields: Fields) -> None:
+    if not all(0 <= figure <= most for figure in table(fields, name, kind).values()):
+        raise InputError(f"its field '{name}' is out of range.")
+
+
+_BEST = Document(locations.best_scores, "best", partial(_check, "scores", int, 1e12))
+_REVIEWS = Document(locations.reviews, "reviews", partial(_check, "accuracy", float, 100))
 
 
 def best(variant: str) -> int:
