@@ -5,6 +5,7 @@ python docs/screenshots.py assets
 
 import asyncio
 import os
+import re
 import sys
 import tempfile
 from collections.abc import Callable
@@ -30,12 +31,19 @@ def played(agent: str, depth: int, seed: int, moves: int) -> Game:
     return game
 
 
+def self_contained(svg: str) -> str:
+    """Without the fonts that it would fetch, and with its spaces kept by every viewer."""
+    svg = re.sub(r"@font-face {.*?}\s*", "", svg, flags=re.S)
+    return svg.replace("<svg ", '<svg xml:space="preserve" ', 1)
+
+
 async def draw(folder: Path) -> None:
     async def save(pilot: Pilot[None], name: str, once: Callable[[], object]) -> None:
         while not once():
             await pilot.pause(0.1)
         await pilot.pause(0.3)
-        (folder / f"{name}.svg").write_text(app.export_screenshot(simplify=True), "utf-8")
+        picture = self_contained(app.export_screenshot(simplify=True))
+        (folder / f"{name}.svg").write_text(picture, "utf-8")
 
     saved = SavedGame(played("ntuple", 2, seed=2, moves=900))
     app = Tui2048(lambda: PlayScreen(saved, AgentChoice()))
@@ -56,5 +64,6 @@ async def draw(folder: Path) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home:
-        os.environ["TUI2048_HOME"] = home
+        os.environ.update(TUI2048_HOME=home, COLORTERM="truecolor")
+        os.environ.pop("NO_COLOR", None)
         asyncio.run(draw(Path(sys.argv[1])))

@@ -49,7 +49,10 @@ class Driver:
 
 @pytest.fixture(autouse=True)
 def in_colour(monkeypatch):
+    """Tiles take their colours from the terminal, which must not be the one that runs the tests."""
     monkeypatch.delenv("NO_COLOR", raising=False)
+    monkeypatch.setenv("TERM", "xterm-256color")
+    monkeypatch.setenv("COLORTERM", "truecolor")
 
 
 @pytest.fixture
