@@ -1,5 +1,6 @@
 """The app: its screens, the ways between them, and the command palette."""
 
+import gc
 import logging
 import signal
 from collections.abc import Callable, Iterable
@@ -40,6 +41,11 @@ class Tui2048(Shell):
         self._usual_handlers, log.handlers = log.handlers, [self._notifier]
         self.load_settings()
         self.push_screen(self._first_screen())
+
+    def on_ready(self) -> None:
+        # Each frame leaves cycles behind. Collected seldom, as during the imports, they would hold
+        # up one key in twelve by a tenth of a second.
+        gc.set_threshold(3000, 2, 50)
 
     def on_unmount(self) -> None:
         self.lab.stop()

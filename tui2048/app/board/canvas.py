@@ -1,7 +1,7 @@
 """Painting a board into lines of styled text."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -108,5 +108,11 @@ class _Canvas:
                 end = x + len(list(run))
                 segments.append(Segment("".join(text[x:end]), styles[x]))
                 x = end
-            strips.append(Strip(segments, self._width))
+            strips.append(_strip(tuple(segments)))
         return strips
+
+
+@lru_cache(512)
+def _strip(segments: tuple[Segment, ...]) -> Strip:
+    """Most lines recur from frame to frame, and a Strip remembers how it was cropped and drawn."""
+    return Strip(segments)

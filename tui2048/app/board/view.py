@@ -104,9 +104,14 @@ class BoardView(Widget):
             self.post_message(self.Swiped(Direction.DOWN if down > 0 else Direction.UP))
 
     def render_lines(self, crop: Region) -> list[Strip]:
+        """The board has no border or padding, so it skips the slow pass that would add them."""
         if (picture := self._picture()) != self._drawn:
             self._strips, self._drawn = picture.draw(), picture
-        return super().render_lines(crop)
+        lines = [self.render_line(y).crop(crop.x, crop.right) for y in crop.line_range]
+        background = self.background_colors[1]
+        for each in self.get_line_filters():
+            lines = [line.apply_filter(each, background) for line in lines]
+        return lines
 
     def render_line(self, y: int) -> Strip:
         return self._strips[y] if y < len(self._strips) else Strip.blank(self.size.width)
