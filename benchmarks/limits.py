@@ -3,6 +3,7 @@
 python benchmarks/limits.py
 """
 
+import itertools
 import json
 import resource
 import statistics
@@ -52,14 +53,15 @@ def refusal(words: list[str]) -> float:
 def longest_game() -> Game:
     """2584 has tiles enough for the limit, and taking moves back gets the coach there."""
     game, agent = Game("2584", seed=1), load_agent("ntuple", variant="2584", depth=2, threads=1)
+    retreats = itertools.cycle(50 << doubling for doubling in range(9))
     while game.move_count < MAX_MOVES:
         if (best := agent.analyse(game.board).best) is not None:
             game.move(best)
             continue
-        back = 1 + game.notes.undos % 500
-        for _ in range(back):
+        for _ in range(next(retreats)):
             game.undo()
-        game.move(game.board.legal_moves[back % len(game.board.legal_moves)])
+        # The same moves would bring the same loss.
+        game.move(min(game.board.legal_moves, key=lambda move: move == game.undone))
     return game
 
 
