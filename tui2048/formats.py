@@ -36,6 +36,11 @@ def compact(number: float) -> str:
     return f"{number:.3g}"
 
 
+def counted(number: int, thing: str) -> str:
+    """`1 game`, or `1,200 games`."""
+    return f"{number:,} {thing}{'s' * (number != 1)}"
+
+
 def percent(share: float) -> str:
     """A share, never rounded up to all or down to none."""
     if 0 < share < 0.005:
@@ -51,7 +56,7 @@ def learning(steps: int, latest: LogEntry | None) -> str:
     """A DQN's steps, and the last figures in its log."""
     means = {} if latest is None else {"loss": latest.loss, "Q": latest.q, "reward": latest.reward}
     known = [f"{name} {mean:.3g}" for name, mean in means.items() if mean is not None]
-    return " · ".join([f"{steps:,} steps", *known])
+    return " · ".join([counted(steps, "step"), *known])
 
 
 def move_value(value: float) -> str:

@@ -17,7 +17,7 @@ def test_by_default_the_last_game_is_reviewed_and_remembered(run):
     put_away(played(load_agent("random", seed=1), 5))
     name = put_away(lost())
     text = run("review").out
-    assert text.startswith(f"{name}: 0 points in 1 moves")
+    assert text.startswith(f"{name}: 0 points in 1 move\n")
     assert " ".join(text.split()).endswith(f"1 blunder right up 100% {TRAP}")
     assert len(puzzles.load("2048")) == len(run("stats", "--json").json["accuracy"]) == 1
 

@@ -36,6 +36,19 @@ def test_it_ends_with_the_command_that_watches_the_model(run):
     assert last.endswith("tui2048 watch --agent ntuple --model td-after-1")
 
 
+def test_one_game_is_singular(run):
+    assert run(*TRAIN, "--name", "mine", "--games", 1).out.count("1 game and ") == 1
+    assert ": 1 game of 2048" in run("eval", "--model", "mine", "--games", 1).out
+
+
+def test_it_says_when_play_is_from_an_earlier_checkpoint(run):
+    assert "plays from" not in run(*TRAIN, "--name", "mine", "--keep-best", "--games", 20).out
+    more = run("train", "--resume", "--name", "mine", "--games", 5)
+    assert "It plays from its checkpoint after 20 games" in more.out
+    shown = run("models", "show", "mine", "--json").json
+    assert (shown["best_at_games"], shown["total_games"]) == (20, 25)
+
+
 def test_every_setting_is_a_flag(run):
     text = run("train", "--help").out
     assert [

@@ -65,7 +65,8 @@ def _print_report(report: Report, agent: Agent) -> None:
         print("No game was finished.")
         return
     speed = formats.compact(report.moves / report.seconds)
-    print(printable(f"{agent}, {agent.limit}: {summary.games:,} games of {report.variant}"))
+    games = formats.counted(summary.games, "game")
+    print(printable(f"{agent}, {agent.limit}: {games} of {report.variant}"))
     print(f"Mean score {summary.mean:,.0f} ± {summary.ci95:,.0f} (95%), best {summary.max:,}")
     print(f"{report.moves:,} moves in {report.seconds:.1f} s, {speed} a second\n")
     rows = [

@@ -83,6 +83,8 @@ def show(
     steps = [asdict(entry) for entry in info.log]
     if info.total_steps:
         facts["total_steps"] = info.total_steps
+    if info.best is not None:
+        facts |= {"best_at_games": info.best.games, "best_wins": info.best.wins}
     if log and not steps:
         raise InputError(f"The model {path.stem} has no log of steps; only a DQN keeps one.")
     if log:

@@ -91,7 +91,8 @@ def _time_left(progress: Progress) -> str:
 
 
 def _figures(progress: Progress, variant: Variant) -> tuple[str, str, str]:
-    pace = f"{progress.games:,} games · {formats.compact(progress.moves_per_second)} moves/s"
+    games = formats.counted(progress.games, "game")
+    pace = f"{games} · {formats.compact(progress.moves_per_second)} moves/s"
     if progress.steps:
         pace += f" · {formats.learning(progress.steps, progress.latest)}"
     return (

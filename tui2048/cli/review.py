@@ -65,7 +65,8 @@ def review(
         facts = {"agent": agent.name, "model": agent.model, "unit": agent.unit}
         print_json({"variant": played.variant.name, **facts, **result.to_json()})
     else:
-        print(printable(f"{path.stem}: {played.score:,} points in {played.move_count:,} moves"))
+        moves = formats.counted(played.move_count, "move")
+        print(printable(f"{path.stem}: {played.score:,} points in {moves}"))
         _print_review(result)
 
 

@@ -92,9 +92,18 @@ def _list(presets: Presets, json: bool) -> None:
 
 
 def _heading(run: Training) -> str:
-    threads = f"{run.threads} thread{'s' * (run.threads > 1)}"
+    threads = formats.counted(run.threads, "thread")
     network = f"network {run.recipe.network_name} ({run.recipe.table_bytes / 2**20:,.0f} MiB)"
     return f"Training {run.path.stem} to play {run.recipe.variant}: {network}, {threads}."
+
+
+def _kept_checkpoint(run: Training) -> list[str]:
+    """The last games say little of a model that plays from earlier weights."""
+    best = run.info.best
+    if best is None or best.games == run.info.total_games:
+        return []
+    games, wins = formats.counted(best.games, "game"), formats.percent(best.wins)
+    return [f"It plays from its checkpoint after {games}, which won most: {wins}."]
 
 
 def _report(run: Training, json: bool, interrupted: bool) -> None:
@@ -104,11 +113,12 @@ def _report(run: Training, json: bool, interrupted: bool) -> None:
     name, done, variant = run.path.stem, run.progress, run.recipe.rules
     agent = "mcts" if run.recipe.simulations else run.recipe.agent
     lines = [
-        f"{done.games:,} games and {done.moves:,} moves in {formats.clock(done.seconds)}, "
-        f"{formats.compact(done.moves_per_second)} moves a second.",
-        f"Last {done.recent.games:,} games: mean {done.recent.mean:,.0f}   "
+        f"{formats.counted(done.games, 'game')} and {formats.counted(done.moves, 'move')} in "
+        f"{formats.clock(done.seconds)}, {formats.compact(done.moves_per_second)} moves a second.",
+        f"Last {formats.counted(done.recent.games, 'game')}: mean {done.recent.mean:,.0f}   "
         + formats.tile_rates(done.recent.top_rates(variant, 4)),
         f"Saved as {run.path}",
+        *_kept_checkpoint(run),
         *([f"Train on:       tui2048 train --resume --name {name}"] if interrupted else []),
         f"Use for hints:  tui2048 models use {name}",
         f"Watch it play:  tui2048 watch --agent {agent} --model {name}",

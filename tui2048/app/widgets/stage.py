@@ -104,7 +104,11 @@ class Race(Vertical):
                 state = f"depth {view.analysis.depth}" if view.analysis.moves else "lost"
                 panel.caption(f"{view.agent}, {state}")
             panel.show(
-                Figure(f"{view.moves:,} moves", f"{view.score:,}", HIGHLIGHT * (view.score == top)),
+                Figure(
+                    formats.counted(view.moves, "move"),
+                    f"{view.score:,}",
+                    HIGHLIGHT * (view.score == top),
+                ),
                 Figure(f"Won {match.wins[side]} of {len(view.results)}", f"mean {_mean(view)}"),
             )
         self._status.update(sentence(status or f"Seed {match.games[0].seed}, {_speed(match)}"))
