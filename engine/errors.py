@@ -43,6 +43,11 @@ def excerpt(value: object, width: int = 40) -> str:
     return repr(text if len(text) <= width else text[: width - 1] + "…")
 
 
+def counted(number: int, thing: str) -> str:
+    """`1 game`, or `1,200 games`."""
+    return f"{number:,} {thing}{'s' * (number != 1)}"
+
+
 def describe(error: BaseException) -> str:
     """An error as a plain sentence, without Python's `[Errno 28]`."""
     if isinstance(error, OSError) and error.strerror:

@@ -3,7 +3,7 @@
 import csv
 import re
 
-from .errors import InputError, excerpt
+from .errors import InputError, counted, excerpt
 from .rules import CELLS, SIDE, VARIANTS
 
 SHAPE = "a board has 4 rows of 4"
@@ -46,7 +46,7 @@ def cells(lines: list[str]) -> list[str]:
     if len(rows) == 1:
         (flat,) = _without_margins(rows, CELLS)
         if len(flat) != CELLS:
-            raise InputError(f"Found {_count(len(flat), 'cell')} on one line; {SHAPE}.")
+            raise InputError(f"Found {counted(len(flat), 'cell')} on one line; {SHAPE}.")
         return flat
     if len(rows) > SIDE and sum(map(any, rows)) in (1, SIDE):
         rows = list(filter(any, rows))
@@ -58,12 +58,12 @@ def cells(lines: list[str]) -> list[str]:
         if len(rows) != SIDE:
             _too_many_blank_rows()
     if len(rows) != SIDE:
-        raise InputError(f"Found {_count(len(rows), 'row')}; {SHAPE}.")
+        raise InputError(f"Found {counted(len(rows), 'row')}; {SHAPE}.")
     rows = _without_margins(rows, SIDE)
     for place, row in enumerate(rows, 1):
         if len(row) != SIDE:
             raise InputError(
-                f"Row {place} has {_count(len(row), 'cell')}; {SHAPE}. "
+                f"Row {place} has {counted(len(row), 'cell')}; {SHAPE}. "
                 "Write an empty cell as 0 or '.'."
             )
     return [cell for row in rows for cell in row]
@@ -174,7 +174,3 @@ def refusal(cell: str, place: int) -> InputError:
         f"Row {place // SIDE + 1}, column {place % SIDE + 1}: {excerpt(cell)} is not a tile. "
         "Write a number, or 0 or '.' for an empty cell."
     )
-
-
-def _count(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"

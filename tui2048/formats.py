@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from tui2048.engine.board import Direction
+from tui2048.engine.errors import counted
 
 if TYPE_CHECKING:
     from tui2048.agents.models.info import LogEntry
@@ -34,11 +35,6 @@ def compact(number: float) -> str:
         if abs(number) >= size * 0.9995:
             return f"{number / size:.3g}{letter}"
     return f"{number:.3g}"
-
-
-def counted(number: int, thing: str) -> str:
-    """`1 game`, or `1,200 games`."""
-    return f"{number:,} {thing}{'s' * (number != 1)}"
 
 
 def percent(share: float) -> str:

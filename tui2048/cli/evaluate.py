@@ -9,6 +9,7 @@ from typer import Exit, Option
 
 from tui2048 import formats
 from tui2048.agents.base import Agent, Stop, usable_cores
+from tui2048.engine.errors import counted
 from tui2048.formats import printable
 from tui2048.roster import AgentChoice
 
@@ -65,7 +66,7 @@ def _print_report(report: Report, agent: Agent) -> None:
         print("No game was finished.")
         return
     speed = formats.compact(report.moves / report.seconds)
-    games = formats.counted(summary.games, "game")
+    games = counted(summary.games, "game")
     print(printable(f"{agent}, {agent.limit}: {games} of {report.variant}"))
     print(f"Mean score {summary.mean:,.0f} ± {summary.ci95:,.0f} (95%), best {summary.max:,}")
     print(f"{report.moves:,} moves in {report.seconds:.1f} s, {speed} a second\n")

@@ -14,6 +14,7 @@ from rich.table import Table
 from rich.text import Text
 
 from tui2048 import formats
+from tui2048.engine.errors import counted
 from tui2048.engine.rules import Variant
 
 from .output import say
@@ -91,7 +92,7 @@ def _time_left(progress: Progress) -> str:
 
 
 def _figures(progress: Progress, variant: Variant) -> tuple[str, str, str]:
-    games = formats.counted(progress.games, "game")
+    games = counted(progress.games, "game")
     pace = f"{games} · {formats.compact(progress.moves_per_second)} moves/s"
     if progress.steps:
         pace += f" · {formats.learning(progress.steps, progress.latest)}"

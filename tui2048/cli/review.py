@@ -9,6 +9,7 @@ from typer import Argument, Exit
 from tui2048 import formats
 from tui2048.agents.base import Stop
 from tui2048.engine import notation
+from tui2048.engine.errors import counted
 from tui2048.formats import printable
 from tui2048.roster import AgentChoice
 
@@ -65,7 +66,7 @@ def review(
         facts = {"agent": agent.name, "model": agent.model, "unit": agent.unit}
         print_json({"variant": played.variant.name, **facts, **result.to_json()})
     else:
-        moves = formats.counted(played.move_count, "move")
+        moves = counted(played.move_count, "move")
         print(printable(f"{path.stem}: {played.score:,} points in {moves}"))
         _print_review(result)
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Exit, Option
 
 from tui2048 import formats
+from tui2048.engine.errors import counted
 
 from . import options
 from .output import INTERRUPTED, on_interrupt, print_json, print_table, say
@@ -92,7 +93,7 @@ def _list(presets: Presets, json: bool) -> None:
 
 
 def _heading(run: Training) -> str:
-    threads = formats.counted(run.threads, "thread")
+    threads = counted(run.threads, "thread")
     network = f"network {run.recipe.network_name} ({run.recipe.table_bytes / 2**20:,.0f} MiB)"
     return f"Training {run.path.stem} to play {run.recipe.variant}: {network}, {threads}."
 
@@ -102,7 +103,7 @@ def _kept_checkpoint(run: Training) -> list[str]:
     best = run.info.best
     if best is None or best.games == run.info.total_games:
         return []
-    games, wins = formats.counted(best.games, "game"), formats.percent(best.wins)
+    games, wins = counted(best.games, "game"), formats.percent(best.wins)
     return [f"It plays from its checkpoint after {games}, which won most: {wins}."]
 
 
@@ -113,9 +114,9 @@ def _report(run: Training, json: bool, interrupted: bool) -> None:
     name, done, variant = run.path.stem, run.progress, run.recipe.rules
     agent = "mcts" if run.recipe.simulations else run.recipe.agent
     lines = [
-        f"{formats.counted(done.games, 'game')} and {formats.counted(done.moves, 'move')} in "
+        f"{counted(done.games, 'game')} and {counted(done.moves, 'move')} in "
         f"{formats.clock(done.seconds)}, {formats.compact(done.moves_per_second)} moves a second.",
-        f"Last {formats.counted(done.recent.games, 'game')}: mean {done.recent.mean:,.0f}   "
+        f"Last {counted(done.recent.games, 'game')}: mean {done.recent.mean:,.0f}   "
         + formats.tile_rates(done.recent.top_rates(variant, 4)),
         f"Saved as {run.path}",
         *_kept_checkpoint(run),

@@ -9,6 +9,7 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Static
 
 from tui2048 import formats
+from tui2048.engine.errors import counted
 from tui2048.match import Match, View
 
 from ..board.geometry import SIZES, fit
@@ -105,9 +106,7 @@ class Race(Vertical):
                 panel.caption(f"{view.agent}, {state}")
             panel.show(
                 Figure(
-                    formats.counted(view.moves, "move"),
-                    f"{view.score:,}",
-                    HIGHLIGHT * (view.score == top),
+                    counted(view.moves, "move"), f"{view.score:,}", HIGHLIGHT * (view.score == top)
                 ),
                 Figure(f"Won {match.wins[side]} of {len(view.results)}", f"mean {_mean(view)}"),
             )
