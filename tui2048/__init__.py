@@ -4,7 +4,10 @@ from tui2048.agents.base import Agent, Analysis, Limit, MoveAnalysis
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
-from tui2048.roster import load_agent
+from tui2048.moved import forward_old_names
+from tui2048.services.roster import load_agent
+
+forward_old_names()
 
 __all__ = [
     "Agent",

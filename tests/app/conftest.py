@@ -7,7 +7,7 @@ import pytest
 from tui2048 import Board, Game
 from tui2048.app.launch import Tui2048
 from tui2048.app.screens.play import PlayScreen
-from tui2048.roster import AgentChoice
+from tui2048.services.roster import AgentChoice
 from tui2048.storage.saves import SavedGame
 
 

@@ -6,7 +6,7 @@ import pytest
 from textual.widgets import OptionList
 
 from tui2048 import Agent, Analysis, Board, Direction, Game, Limit
-from tui2048.roster import AgentChoice
+from tui2048.services.roster import AgentChoice
 from tui2048.storage import puzzles
 
 from helpers import TRAP, WIN_AND_LOSE, row, wait_until

@@ -10,7 +10,7 @@ from tui2048.app.launch import Tui2048
 from tui2048.app.screens.watch import WatchScreen
 from tui2048.coach import odds
 from tui2048.coach.review import Review
-from tui2048.roster import AgentChoice
+from tui2048.services.roster import AgentChoice
 from tui2048.storage import settings
 
 from helpers import TRAP, lost, played, put_away

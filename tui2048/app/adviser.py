@@ -11,7 +11,7 @@ from textual.widget import Widget
 from tui2048.agents.base import Preparable, Stop
 from tui2048.engine import compiling
 from tui2048.engine.rules import Variant
-from tui2048.formats import printable
+from tui2048.services.formats import printable
 from tui2048.storage.guard import explain
 
 T = TypeVar("T", bound=Preparable)

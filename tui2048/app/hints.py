@@ -5,13 +5,13 @@ from functools import partial
 
 from textual.widget import Widget
 
-from tui2048 import formats
 from tui2048.agents.base import Agent, Analysis, Stop
 from tui2048.coach import odds
 from tui2048.coach.reasons import reason
 from tui2048.engine.board import Board
 from tui2048.engine.rules import Variant
-from tui2048.roster import AgentChoice
+from tui2048.services import formats
+from tui2048.services.roster import AgentChoice
 
 from .adviser import Adviser
 from .widgets.moves import MovesPanel, odds_line

@@ -9,10 +9,10 @@ from textual.dom import DOMNode
 from textual.signal import Signal
 
 from tui2048.agents.base import Limit
+from tui2048.background.lab import Lab
 from tui2048.engine.game import Game
 from tui2048.engine.rules import get_variant
-from tui2048.lab import Lab
-from tui2048.roster import AgentChoice
+from tui2048.services.roster import AgentChoice
 from tui2048.storage import settings
 from tui2048.storage.guard import reporting
 

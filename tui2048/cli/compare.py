@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
-from tui2048 import formats
 from tui2048.agents.base import MAX_THREADS, check_range, usable_cores
 from tui2048.engine.errors import InputError
+from tui2048.services import formats
 
 from . import options
 from .output import INTERRUPTED, on_interrupt, print_csv, print_json, print_table, say

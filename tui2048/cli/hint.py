@@ -9,14 +9,14 @@ from typing import Annotated, Any, BinaryIO
 
 from typer import Argument, Option
 
-from tui2048 import formats
 from tui2048.agents.base import Agent, Analysis
 from tui2048.engine import notation, text
 from tui2048.engine.board import Board
 from tui2048.engine.errors import InputError, describe
 from tui2048.engine.rules import Variant
-from tui2048.formats import printable
-from tui2048.roster import AgentChoice
+from tui2048.services import formats
+from tui2048.services.formats import printable
+from tui2048.services.roster import AgentChoice
 
 from . import options
 from .output import prepare, print_json, print_table

@@ -9,7 +9,7 @@ from typer import Argument, Context, Option, Typer, confirm
 
 from tui2048.engine.errors import InputError
 from tui2048.engine.rules import VARIANTS
-from tui2048.formats import printable
+from tui2048.services.formats import printable
 
 from . import options
 from .output import print_csv, print_json, print_table, say

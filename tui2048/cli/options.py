@@ -14,7 +14,7 @@ from tui2048.engine import notation
 from tui2048.engine.board import Board
 from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.rules import Variant
-from tui2048.roster import AgentChoice
+from tui2048.services.roster import AgentChoice
 
 from .splice import spliced
 

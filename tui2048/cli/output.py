@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from tui2048 import formats
 from tui2048.agents.base import Preparable
 from tui2048.engine import compiling
 from tui2048.engine.rules import Variant
-from tui2048.formats import printable
+from tui2048.services import formats
+from tui2048.services.formats import printable
 
 INTERRUPTED = 130
 

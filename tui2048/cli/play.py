@@ -6,7 +6,7 @@ from typer import Exit, Option
 
 from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
-from tui2048.roster import AgentChoice
+from tui2048.services.roster import AgentChoice
 
 from . import options
 

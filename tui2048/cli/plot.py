@@ -11,11 +11,11 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from tui2048 import formats
 from tui2048.agents.base import check_choice
 from tui2048.engine.errors import InputError, missing_extra
 from tui2048.engine.files import replacing
-from tui2048.formats import printable
+from tui2048.services import formats
+from tui2048.services.formats import printable
 
 from . import options
 from .output import print_json

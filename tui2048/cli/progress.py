@@ -13,9 +13,9 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from tui2048 import formats
 from tui2048.engine.errors import counted
 from tui2048.engine.rules import Variant
+from tui2048.services import formats
 
 from .output import say
 

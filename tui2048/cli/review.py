@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit
 
-from tui2048 import formats
 from tui2048.agents.base import Stop
 from tui2048.engine import notation
 from tui2048.engine.errors import counted
-from tui2048.formats import printable
-from tui2048.roster import AgentChoice
+from tui2048.services import formats
+from tui2048.services.formats import printable
+from tui2048.services.roster import AgentChoice
 
 from . import options
 from .output import INTERRUPTED, on_interrupt, prepare, print_json, print_table

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from tui2048 import formats
 from tui2048.engine.rules import get_variant
+from tui2048.services import formats
 
 from . import options
 from .output import print_json, print_table

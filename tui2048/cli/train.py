@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Exit, Option
 
-from tui2048 import formats
 from tui2048.engine.errors import counted
+from tui2048.services import formats
 
 from . import options
 from .output import INTERRUPTED, on_interrupt, print_json, print_table, say
@@ -48,7 +48,7 @@ def train(
     Example: tui2048 train --preset td-after --games 20000 --name mine
     """
     from tui2048.agents.training.presets import Presets
-    from tui2048.runs import start_training
+    from tui2048.services.runs import start_training
 
     from .progress import training_display
 

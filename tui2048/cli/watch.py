@@ -10,7 +10,7 @@ from tui2048.agents import plugins
 from tui2048.agents.base import AGENTS, Limit, check_range
 from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.game import Game
-from tui2048.roster import AgentChoice
+from tui2048.services.roster import AgentChoice
 
 from . import options
 

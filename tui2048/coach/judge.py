@@ -5,7 +5,7 @@ from dataclasses import replace
 from tui2048.agents.base import Limit, Stop
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.rules import Variant
-from tui2048.roster import AgentChoice
+from tui2048.services.roster import AgentChoice
 from tui2048.storage import catalogue
 
 from .grading import THRESHOLDS, Grade, Verdict

@@ -1,8 +1,8 @@
 """Why one move is better than another, where a fact about the boards can say."""
 
-from tui2048 import formats
 from tui2048.agents.base import Analysis
 from tui2048.engine.board import Board, Direction
+from tui2048.services import formats
 
 _CORNERS = (0, 3, 12, 15)
 #: Below this code, where the largest tile sits hardly matters.

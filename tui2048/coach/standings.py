@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from tui2048 import formats
 from tui2048.agents.stats import Summary
 from tui2048.engine.rules import Variant
+from tui2048.services import formats
 from tui2048.storage import records
 from tui2048.storage.records import Entry
 

@@ -13,7 +13,7 @@ from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
 from tui2048.engine.rules import CELLS, SIDE
-from tui2048.roster import AgentChoice
+from tui2048.services.roster import AgentChoice
 
 from ..board.view import BoardView
 from ..hints import Hints

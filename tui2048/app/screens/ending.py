@@ -1,7 +1,7 @@
 """The end of a game."""
 
-from tui2048 import formats
 from tui2048.engine.game import Game
+from tui2048.services import formats
 
 from ..widgets.panel import HIGHLIGHT, Figure, Panel
 from .dialogs import Ask

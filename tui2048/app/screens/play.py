@@ -4,11 +4,11 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from tui2048 import formats
 from tui2048.agents.base import Analysis
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
-from tui2048.roster import AgentChoice
+from tui2048.services import formats
+from tui2048.services.roster import AgentChoice
 from tui2048.storage.saves import SavedGame
 
 from ..hints import Hints

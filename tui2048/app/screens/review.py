@@ -8,13 +8,13 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 from textual.content import Content
 
-from tui2048 import formats
 from tui2048.agents.base import Stop
 from tui2048.coach.grading import Grade, Verdict
 from tui2048.coach.judge import Judge
 from tui2048.coach.reasons import reason
 from tui2048.coach.review import Review, verdicts
 from tui2048.engine.game import Game
+from tui2048.services import formats
 from tui2048.storage import records
 from tui2048.storage.guard import reporting
 

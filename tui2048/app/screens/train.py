@@ -7,12 +7,12 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.content import Content
 
-from tui2048 import formats
 from tui2048.agents.training.presets import Presets
+from tui2048.background.lab import Lab
+from tui2048.background.match import Match, View
 from tui2048.engine.board import Board
 from tui2048.engine.game import Game
-from tui2048.lab import Lab
-from tui2048.match import Match, View
+from tui2048.services import formats
 from tui2048.storage import catalogue
 from tui2048.storage.guard import reporting
 

@@ -7,11 +7,11 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from tui2048 import formats
 from tui2048.agents.base import Limit
+from tui2048.background.match import SPEEDS, Match
 from tui2048.engine.game import Game
-from tui2048.match import SPEEDS, Match
-from tui2048.roster import AgentChoice, every_choice
+from tui2048.services import formats
+from tui2048.services.roster import AgentChoice, every_choice
 
 from ..shell import Shell
 from ..widgets.stage import Race, Solo

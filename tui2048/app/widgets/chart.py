@@ -7,7 +7,7 @@ from textual import events
 from textual.content import Content
 from textual.message import Message
 
-from tui2048 import formats
+from tui2048.services import formats
 
 from .panel import MUTED, Panel, Part
 

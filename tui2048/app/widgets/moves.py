@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from textual import events
 from textual.content import Content
 
-from tui2048 import formats
 from tui2048.agents.base import Agent, Analysis
 from tui2048.coach.grading import Grade
 from tui2048.coach.odds import Odds
 from tui2048.engine.board import Direction
+from tui2048.services import formats
 
 from ..board.view import BoardView
 from .panel import HIGHLIGHT, MUTED, Bar, Line, Panel, sentence

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from textual.content import Content
 from textual.widget import Widget
 
-from tui2048.formats import printable
+from tui2048.services.formats import printable
 
 MUTED = "$muted"
 HIGHLIGHT = "bold $primary"

@@ -8,9 +8,9 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 from textual.widgets import Static
 
-from tui2048 import formats
+from tui2048.background.match import Match, View
 from tui2048.engine.errors import counted
-from tui2048.match import Match, View
+from tui2048.services import formats
 
 from ..board.geometry import SIZES, fit
 from ..board.view import BoardView

@@ -2,8 +2,8 @@
 
 from textual.content import Content
 
-from tui2048 import formats
-from tui2048.lab import Lab
+from tui2048.background.lab import Lab
+from tui2048.services import formats
 
 from ..shell import shell_of
 from .panel import Bar, Figure, Line, Panel, key, sentence

@@ -94,7 +94,7 @@ def _stop(begun: Future[Training]) -> None:
 def _begin(starting: Future[Training], preset: str, variant: Variant, resumed: str | None) -> None:
     """Runs on a thread of its own, as the imports alone take a moment."""
     try:
-        from tui2048.runs import default_threads, start_training
+        from tui2048.services.runs import default_threads, start_training
 
         starting.set_result(
             start_training(
