@@ -11,7 +11,9 @@ from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 
-AGENTS = ("ntuple", "expectimax", "dqn", "mcts", "greedy", "random")
+from .registry import KINDS
+
+AGENTS = tuple(KINDS)
 MAX_DEPTH = 12
 MAX_THINK_MS = 3_600_000
 MAX_SIMULATIONS = 1_000_000

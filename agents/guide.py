@@ -10,6 +10,9 @@ from numpy.typing import NDArray
 
 from tui2048.engine.rules import Variant
 
+from .models.file import ModelFile
+from .registry import LEARNERS, resolve
+
 
 class Worths(NamedTuple):
     """For each board and direction, in the guide's unit."""
@@ -35,18 +38,8 @@ class Guide(ABC):
 
 
 def load_guide(path: Path, variant: Variant) -> Guide:
-    """The guide in a model file of either kind."""
-    from .dqn.recipe import DqnRecipe
-    from .models.file import ModelFile
-
+    """The guide in a model file of any kind."""
     with ModelFile(path) as model:
         model.require_variant(variant)
-        if isinstance(recipe := model.info.recipe, DqnRecipe):
-            from .dqn.policy import numpy_guide
-
-            return numpy_guide(recipe, model.table(model.playing_table))
-
-        from .ntuple.guide import NTupleGuide
-        from .ntuple.weights import load_for_play
-
-        return NTupleGuide(load_for_play(model))
+        guide: Guide = resolve(LEARNERS[model.info.recipe.agent].guide)(model)
+    return guide

@@ -13,7 +13,8 @@ from tui2048.engine.kernels.compiler import Array
 from tui2048.engine.rules import Variant
 
 from .base import Agent, Analysis, Outcome, Player, Stop
-from .guide import Guide
+from .guide import Guide, load_guide
+from .request import Request
 
 #: Gives a variant's guide, and the name of its model if it has one.
 GuideSource = Callable[[Variant], tuple[Guide, str | None]]
@@ -59,6 +60,16 @@ class GuidedAgent(Agent):
 
     def quick_player(self, variant: Variant) -> tuple[Player, int]:
         return partial(play_together, partial(self._greedy, variant)), GuidedAgent.side_by_side
+
+
+def model_guide(request: Request, variant: Variant) -> tuple[Guide, str | None]:
+    """With a request, this is the `GuideSource` of its models."""
+    path = request.model_for(variant)
+    return load_guide(path, variant), path.stem
+
+
+def build(request: Request) -> Agent:
+    return GuidedAgent(request.name, partial(model_guide, request))
 
 
 def play_together(

@@ -6,6 +6,7 @@ from tui2048.engine.board import Board, Direction
 from tui2048.engine.rules import Variant
 
 from .base import Agent, Analysis, Stop
+from .request import Request
 
 
 class RandomAgent(Agent):
@@ -32,3 +33,11 @@ class GreedyAgent(Agent):
 
     def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
         return Analysis.of(board, [board.slide(direction)[1] for direction in Direction])
+
+
+def build_random(request: Request) -> Agent:
+    return RandomAgent(request.seed)
+
+
+def build_greedy(request: Request) -> Agent:
+    return GreedyAgent()

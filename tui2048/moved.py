@@ -7,6 +7,14 @@ from types import ModuleType
 from typing import Any
 
 MOVED = {
+    "tui2048.agents.heuristic": "tui2048.agents.search.heuristic",
+    "tui2048.agents.mcts.style": "tui2048.agents.recipes.style",
+    "tui2048.agents.ntuple.agent": "tui2048.agents.search.learned",
+    "tui2048.agents.training.games": "tui2048.agents.learning.games",
+    "tui2048.agents.training.kinds": "tui2048.agents.recipes.kinds",
+    "tui2048.agents.training.learner": "tui2048.agents.learning.learner",
+    "tui2048.agents.training.recipe": "tui2048.agents.recipes.recipe",
+    "tui2048.agents.training.schedule": "tui2048.agents.recipes.schedule",
     "tui2048.formats": "tui2048.services.formats",
     "tui2048.lab": "tui2048.background.lab",
     "tui2048.match": "tui2048.background.match",

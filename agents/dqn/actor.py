@@ -4,8 +4,8 @@ import numpy as np
 
 from tui2048.engine.kernels.compiler import Array
 
+from ..learning.games import TrainingGames
 from ..mcts.search import TreeSearch
-from ..training.games import TrainingGames
 from .policy import DqnGuide, rewards, routes
 from .recipe import DqnRecipe
 from .replay import TRANSITION, Returns

@@ -11,9 +11,9 @@ from torch import Tensor
 from tui2048.engine.kernels.compiler import Array
 
 from ..guide import Guide
+from ..learning.games import Tickets, TrainingGames
+from ..learning.learner import SLICE_SECONDS, Slice, Worker
 from ..models.file import ModelFile, NotFiniteError, TableSource
-from ..training.games import Tickets, TrainingGames
-from ..training.learner import SLICE_SECONDS, Slice, Worker
 from .actor import Actor, epsilon
 from .network import forward
 from .policy import DqnGuide

@@ -9,6 +9,7 @@ from tui2048.engine.kernels.batch import Slides, slide_many, spawn_many
 from tui2048.engine.kernels.compiler import Array
 
 from ..guide import Guide, Worths
+from ..models.file import ModelFile
 from .network import forward
 from .recipe import DqnRecipe
 
@@ -102,3 +103,9 @@ class DqnGuide(Guide):
 def numpy_guide(recipe: DqnRecipe, weights: Array) -> DqnGuide:
     shape = recipe.shape
     return DqnGuide(recipe, partial(forward, shape, shape.split(weights)))
+
+
+def read_guide(model: ModelFile) -> DqnGuide:
+    recipe = model.info.recipe
+    assert isinstance(recipe, DqnRecipe)
+    return numpy_guide(recipe, model.table(model.playing_table))

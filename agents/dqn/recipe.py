@@ -7,7 +7,7 @@ from typing import ClassVar
 from tui2048.engine.errors import InputError, excerpt
 
 from ..base import check_choice, check_range
-from ..training.recipe import Recipe
+from ..recipes.recipe import Recipe
 from .shape import Shape
 
 EXTRA_LAYER = 128

@@ -8,9 +8,12 @@ from tui2048.engine.kernels.compiler import Array
 from tui2048.engine.rules import Variant
 
 from ..base import MAX_SIMULATIONS, Agent, Analysis, Limit, Player, Stop
-from ..guided import GuidedAgent, GuideSource, as_array
+from ..guide import Guide
+from ..guided import GuidedAgent, GuideSource, as_array, model_guide
+from ..recipes.style import DEFAULT_SIMULATIONS, SearchStyle
+from ..request import Request
+from .random_guide import RandomGuide
 from .search import Found, TreeSearch
-from .style import DEFAULT_SIMULATIONS, SearchStyle
 
 #: With more simulations than this, one tree fills a batch by itself.
 _FEW_SIMULATIONS = 2000
@@ -52,3 +55,12 @@ class MctsAgent(GuidedAgent):
         deadline = monotonic() + (self.limit.seconds or float("inf"))
         simulations = self._simulations if boards.any() else 1
         return search.run(boards, simulations, self.limit.depth, deadline, stop)
+
+
+def build(request: Request) -> Agent:
+    def source(variant: Variant) -> tuple[Guide, str | None]:
+        if request.guide == "random":
+            return RandomGuide(variant), None
+        return model_guide(request, variant)
+
+    return MctsAgent(source, request.limit, request.style)

@@ -4,12 +4,12 @@ import numpy as np
 
 from tui2048.engine.kernels.compiler import Array
 
+from ..learning.games import Tickets, TrainingGames
+from ..learning.learner import Slice, Worker
 from ..models.file import ModelFile, NotFiniteError
 from ..ntuple import backward_kernels
 from ..ntuple.learner import NTupleLearner
 from ..ntuple.recipe import NTupleRecipe
-from ..training.games import Tickets, TrainingGames
-from ..training.learner import Slice, Worker
 from .search import TreeSearch
 
 LANES = 8
@@ -58,3 +58,8 @@ class SearchLearner(NTupleLearner):
             return games.report()
 
         return work
+
+
+def ntuple_learner(recipe: NTupleRecipe, seed: int, model: ModelFile | None) -> NTupleLearner:
+    """With simulations the search plays the training games, and without them the network does."""
+    return (SearchLearner if recipe.simulations else NTupleLearner)(recipe, seed, model)

@@ -12,7 +12,7 @@ from tui2048.engine.rules import CELLS
 from .. import memory
 from ..base import Stop
 from ..guide import Guide
-from .style import SearchStyle
+from ..recipes.style import SearchStyle
 from .tree_kernels import NODE, back_up, descend, select_at_roots
 
 #: The leaves of one tree that are valued together: few while each still steers the next.

@@ -9,9 +9,9 @@ from typing import Any
 from tui2048.engine.errors import InputError
 from tui2048.engine.files import parse_json, typed_field
 
+from ..recipes.kinds import make_recipe
+from ..recipes.recipe import Recipe
 from ..stats import Summary
-from ..training.kinds import make_recipe
-from ..training.recipe import Recipe
 
 MEASURES = ("loss", "q", "reward", "score")
 MOST_ENTRIES = 20_000

@@ -6,10 +6,11 @@ from tui2048.engine.kernels.boards import draw, load_board, lowest_bit, slide_al
 from tui2048.engine.kernels.compiler import Array, Record, Vector, cache_aligned, kernel, step
 
 from ..guide import Guide, Worths
+from ..models.file import ModelFile
 from .network import Network
 from .spawn_kernels import mean_over_spawns, prefetch_spawns
 from .table_kernels import above_zero, locate, prefetch, sum_weights
-from .weights import Tables
+from .weights import Tables, load_for_play
 
 
 class NTupleGuide(Guide):
@@ -32,6 +33,10 @@ class NTupleGuide(Guide):
             *(np.empty(2, self._look), found.gains, found.worths),
         )
         return found
+
+
+def read_guide(model: ModelFile) -> NTupleGuide:
+    return NTupleGuide(load_for_play(model))
 
 
 @kernel

@@ -8,8 +8,8 @@ from tui2048.engine.chance import SEED_LIMIT, training_start
 
 from .. import memory
 from ..guide import Guide
+from ..learning.learner import Slice, Worker
 from ..models.file import ModelFile, NotFiniteError, TableSource
-from ..training.learner import Slice, Worker
 from . import lane_kernels
 from .guide import NTupleGuide
 from .recipe import NTupleRecipe

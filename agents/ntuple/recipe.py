@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 from tui2048.engine.errors import InputError
 
 from ..base import check_choice, check_range
-from ..training.recipe import Recipe
+from ..recipes.recipe import Recipe
 from .network import Network
 
 ORDERS = ("forward", "backward", "replay")

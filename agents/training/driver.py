@@ -16,12 +16,13 @@ from tui2048.engine.errors import RunError, describe
 
 from .. import memory
 from ..base import MAX_THREADS, Agent, Stop, check_range
+from ..learning.learner import Learner, Worker, make_learner, require_learner
 from ..models.file import BEST, ModelFile, NotFiniteError, TableSource, write_model
 from ..models.info import Best, LogEntry, ModelInfo
+from ..recipes.recipe import Recipe
+from ..recipes.schedule import Schedule
+from ..registry import LEARNERS
 from ..stats import Summary
-from .learner import Learner, Worker, make_learner, require_learner
-from .recipe import Recipe
-from .schedule import Schedule
 from .stopwatch import Stopwatch
 from .tally import BLOCK, Tally
 
@@ -81,7 +82,7 @@ class Training:
         """`budget` is for this run alone, in place of the recipe's."""
         check_range("The threads", threads, 1, MAX_THREADS)
         require_learner(recipe)
-        smaller = "--network or --cap" if recipe.agent == "ntuple" else "network or --memory"
+        smaller = LEARNERS[recipe.agent].smaller
         memory.require(recipe.table_bytes, "This network", f"Choose a smaller {smaller}.")
         self.recipe, self.path, self.threads = recipe, path, threads
         self.info = self._earlier = ModelInfo(recipe)

@@ -11,11 +11,12 @@ from tui2048.engine.errors import InputError, describe, excerpt
 from tui2048.engine.rules import VARIANTS
 from tui2048.engine.text import decode
 
-from .kinds import make_recipe
-from .recipe import Recipe, overlaid
+from ..recipes.kinds import make_recipe
+from ..recipes.recipe import Recipe, overlaid
+from ..registry import LEARNERS
 
 #: The preset of each agent when none is named.
-DEFAULT_PRESETS = {"ntuple": "default", "dqn": "dqn-best"}
+DEFAULT_PRESETS = {agent: learning.preset for agent, learning in LEARNERS.items()}
 _MAX_FILE_BYTES = 1 << 20
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,47}")
 

@@ -11,7 +11,7 @@ from contextlib import closing
 from tui2048.engine.errors import InputError, RunError, describe, excerpt, missing_extra
 
 from .. import memory
-from .learner import require_learner
+from ..learning.learner import require_learner
 from .trial import Trial, TrialResult
 
 _CONNECT_SECONDS = 5

@@ -5,9 +5,9 @@ from collections import defaultdict, deque
 from dataclasses import replace
 from statistics import fmean
 
+from ..learning.learner import Slice
 from ..models.info import LogEntry, ModelInfo
 from ..stats import Summary
-from .learner import Slice
 
 BLOCK = 1000
 #: A DQN's log has an entry for about this many steps.

@@ -8,13 +8,10 @@ import psutil
 
 from ..base import Agent, Limit
 from ..evaluation import Series
-from ..guide import load_guide
-from ..ntuple.agent import NTupleAgent
+from ..recipes.recipe import Recipe
+from ..registry import LEARNERS
+from ..request import Request
 from .driver import Training
-from .recipe import Recipe
-
-#: What a process holds beside its tables, mostly the compiler and PyTorch.
-_PROCESS_BYTES = {"ntuple": 300 << 20, "dqn": 600 << 20}
 
 
 @dataclass(frozen=True)
@@ -41,7 +38,7 @@ class Trial:
 
     @property
     def memory_bytes(self) -> int:
-        return self.recipe.table_bytes + _PROCESS_BYTES[self.recipe.agent]
+        return self.recipe.table_bytes + (LEARNERS[self.recipe.agent].process_mb << 20)
 
     def _series(self) -> Series:
         return Series(self.recipe.rules, self.eval_games, self.seed)
@@ -49,18 +46,10 @@ class Trial:
     def _agent(self, path: Path) -> Agent:
         """A model is judged as it played in training: by its search if it had one, or greedily."""
         recipe = self.recipe
-        if recipe.agent == "ntuple" and not recipe.simulations:
-            return NTupleAgent(lambda _: path, Limit(1), threads=1)
-
-        from ..guided import GuidedAgent
-        from ..mcts.agent import MctsAgent
-
-        found = load_guide(path, recipe.rules), path.stem
         if not recipe.simulations:
-            return GuidedAgent(recipe.agent, lambda _: found)
-        return MctsAgent(
-            lambda _: found, Limit(simulations=recipe.simulations), recipe.search_style
-        )
+            return Request(recipe.agent, lambda _: path, Limit(1)).build()
+        limit = Limit(simulations=recipe.simulations)
+        return Request("mcts", lambda _: path, limit, style=recipe.search_style).build()
 
     def run(self, scratch: str | None = None) -> TrialResult:
         """Run on one thread, keeping the model in a temporary folder within `scratch`."""

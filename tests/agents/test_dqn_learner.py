@@ -9,9 +9,9 @@ from tui2048.agents.dqn.policy import DqnGuide, rewards
 from tui2048.agents.dqn.recipe import DqnRecipe
 from tui2048.agents.dqn.replay import TRANSITION, Replay, Returns
 from tui2048.agents.guided import as_array
+from tui2048.agents.learning.games import Tickets, TrainingGames
 from tui2048.agents.models.file import ModelFile, read_info
 from tui2048.agents.training.driver import Training
-from tui2048.agents.training.games import Tickets, TrainingGames
 from tui2048.agents.training.presets import Presets
 from tui2048.engine.errors import RunError
 from tui2048.engine.kernels.batch import slide_many

@@ -9,9 +9,9 @@ from tui2048.agents.guided import as_array
 from tui2048.agents.mcts.learner import SearchLearner
 from tui2048.agents.mcts.random_guide import RandomGuide
 from tui2048.agents.mcts.search import TreeSearch
-from tui2048.agents.mcts.style import SearchStyle
 from tui2048.agents.ntuple.learner import NTupleLearner
 from tui2048.agents.ntuple.recipe import NTupleRecipe
+from tui2048.agents.recipes.style import SearchStyle
 from tui2048.engine import chance
 from tui2048.engine.rules import VARIANTS
 

@@ -6,10 +6,10 @@ from tui2048.agents.models.file import ModelFile, read_info
 from tui2048.agents.ntuple.learner import NTupleLearner
 from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.agents.ntuple.weights import load_for_play
+from tui2048.agents.recipes.schedule import Schedule
 from tui2048.agents.stats import Summary
 from tui2048.agents.training import driver
 from tui2048.agents.training.driver import Phase, Training
-from tui2048.agents.training.schedule import Schedule
 from tui2048.engine.errors import RunError
 
 from helpers import SMALL, wait_until

@@ -6,7 +6,6 @@ import os
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from tui2048.agents import plugins
 from tui2048.agents.base import (
@@ -18,14 +17,13 @@ from tui2048.agents.base import (
     check_range,
     usable_cores,
 )
-from tui2048.agents.mcts.style import DEFAULT_SIMULATIONS, GUIDES, SearchStyle
+from tui2048.agents.recipes.style import DEFAULT_SIMULATIONS, GUIDES, SearchStyle
+from tui2048.agents.registry import KINDS
+from tui2048.agents.request import Request
 from tui2048.engine.errors import InputError
 from tui2048.engine.rules import Variant, get_variant
 
-if TYPE_CHECKING:
-    from tui2048.agents.guide import Guide
-
-_WITH_MODELS = ("ntuple", "dqn", "mcts")
+_WITH_MODELS = [name for name, kind in KINDS.items() if kind.takes_model]
 
 
 @dataclass(frozen=True)
@@ -45,7 +43,10 @@ class AgentChoice:
             check_choice("agent", self.name, AGENTS)
         check_choice("guide", self.guide, GUIDES)
         if self.model is not None and self.name not in (None, *_WITH_MODELS):
-            raise InputError(f"The {self.name} agent takes no model; ntuple, dqn and mcts do.")
+            *others, last = _WITH_MODELS
+            raise InputError(
+                f"The {self.name} agent takes no model; {', '.join(others)} and {last} do."
+            )
         if self.model is not None and self.guide == "random":
             raise InputError("Random rollouts take no model. Leave out --model or --guide.")
         if self.limit.simulations or self.guide or self.style != SearchStyle():
@@ -97,34 +98,11 @@ class AgentChoice:
 
     def build(self, variant: Variant, threads: int | None = None, seed: int | None = None) -> Agent:
         check_range("The threads", threads, 1, MAX_THREADS)
-        threads = threads or usable_cores()
-        match self.name or self._usual_agent(variant):
-            case "ntuple":
-                from tui2048.agents.ntuple.agent import NTupleAgent
-
-                return NTupleAgent(replace(self, name="ntuple")._model_for, self.limit, threads)
-            case "dqn":
-                from tui2048.agents.guided import GuidedAgent
-
-                return GuidedAgent("dqn", replace(self, name="dqn")._guide_for)
-            case "mcts":
-                from tui2048.agents.mcts.agent import MctsAgent
-
-                return MctsAgent(self._guide_for, self.limit, self.style)
-            case "expectimax":
-                from tui2048.agents.heuristic import ExpectimaxAgent
-
-                return ExpectimaxAgent(self.limit, threads)
-            case "greedy":
-                from tui2048.agents.simple import GreedyAgent
-
-                return GreedyAgent()
-            case "random":
-                from tui2048.agents.simple import RandomAgent
-
-                return RandomAgent(seed)
-            case reference:
-                return plugins.load(reference)
+        name = self.name or self._usual_agent(variant)
+        if plugins.is_reference(name):
+            return plugins.load(name)
+        model_for, threads = replace(self, name=name)._model_for, threads or usable_cores()
+        return Request(name, model_for, self.limit, threads, seed, self.guide, self.style).build()
 
     @property
     def _model_kind(self) -> str | None:
@@ -142,16 +120,6 @@ class AgentChoice:
         if self.model is not None:
             return catalogue.find(self.model)
         return catalogue.in_use(variant.name, self._model_kind)
-
-    def _guide_for(self, variant: Variant) -> tuple[Guide, str | None]:
-        if self.guide == "random":
-            from tui2048.agents.mcts.random_guide import RandomGuide
-
-            return RandomGuide(variant), None
-        from tui2048.agents.guide import load_guide
-
-        path = self._model_for(variant)
-        return load_guide(path, variant), path.stem
 
     def __str__(self) -> str:
         return " · ".join(filter(None, (self.name, self.model or self.guide))) or "the coach"

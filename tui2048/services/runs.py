@@ -7,9 +7,9 @@ from typing import Any
 from tui2048.agents import memory
 from tui2048.agents.base import usable_cores
 from tui2048.agents.models.file import read_info
+from tui2048.agents.recipes.recipe import BUDGETS
 from tui2048.agents.training.driver import Training
 from tui2048.agents.training.presets import DEFAULT_PRESETS, Presets
-from tui2048.agents.training.recipe import BUDGETS
 from tui2048.engine.chance import fresh_seed
 from tui2048.engine.errors import InputError
 from tui2048.storage import catalogue

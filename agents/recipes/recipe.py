@@ -9,8 +9,8 @@ from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.rules import Variant, get_variant
 
 from ..base import MAX_SIMULATIONS, check_choice, check_range
-from ..mcts.style import SearchStyle
 from .schedule import Schedule
+from .style import SearchStyle
 
 BUDGETS = ("games", "minutes", "steps")
 MAX_HORIZON = 15

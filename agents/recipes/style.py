@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 from ..base import check_choice, check_range
+from ..registry import LEARNERS
 
 DEFAULT_SIMULATIONS = 100
 MAX_ROLLOUT = 1_000_000
-GUIDES = ("ntuple", "dqn", "random")
+GUIDES = (*LEARNERS, "random")
 BACKUPS = ("max", "mean")
 PICKS = ("visits", "uct")
 

@@ -5,10 +5,11 @@ from pathlib import Path
 
 from tui2048.engine.rules import Variant
 
-from ..base import Limit
+from ..base import Agent, Limit
 from ..models.file import ModelFile
-from ..search.agent import SearchAgent
-from .weights import Tables, load_for_play
+from ..ntuple.weights import Tables, load_for_play
+from ..request import Request
+from .agent import SearchAgent
 
 
 class NTupleAgent(SearchAgent):
@@ -27,3 +28,7 @@ class NTupleAgent(SearchAgent):
             tables = load_for_play(model)
         self.model, self.unit = path.stem, tables.network.unit
         return tables
+
+
+def build(request: Request) -> Agent:
+    return NTupleAgent(request.model_for, request.limit, request.threads)

@@ -6,11 +6,10 @@ from typing import NamedTuple, Protocol
 
 from tui2048.engine.errors import missing_extra
 
-from ..dqn.recipe import DqnRecipe
 from ..guide import Guide
 from ..models.file import ModelFile, TableSource
-from ..ntuple.recipe import NTupleRecipe
-from .recipe import Recipe
+from ..recipes.recipe import Recipe
+from ..registry import LEARNERS, resolve
 
 SLICE_SECONDS = 0.05
 
@@ -45,19 +44,13 @@ class Learner(Protocol):
 
 
 def require_learner(recipe: Recipe) -> None:
-    if isinstance(recipe, DqnRecipe) and find_spec("torch") is None:
-        raise missing_extra("Training a DQN", "dqn")
+    if needs := LEARNERS[recipe.agent].needs:
+        what, module, extra = needs
+        if find_spec(module) is None:
+            raise missing_extra(f"Training {what}", extra)
 
 
 def make_learner(recipe: Recipe, seed: int, model: ModelFile | None) -> Learner:
     """Slow, as it imports numba or PyTorch."""
-    if isinstance(recipe, DqnRecipe):
-        from ..dqn.learner import DqnLearner
-
-        return DqnLearner(recipe, seed, model)
-
-    from ..mcts.learner import SearchLearner
-    from ..ntuple.learner import NTupleLearner
-
-    assert isinstance(recipe, NTupleRecipe)
-    return (SearchLearner if recipe.simulations else NTupleLearner)(recipe, seed, model)
+    learner: Learner = resolve(LEARNERS[recipe.agent].learner)(recipe, seed, model)
+    return learner

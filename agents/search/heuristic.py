@@ -13,9 +13,11 @@ from numpy.typing import NDArray
 
 from tui2048.engine.rules import SIDE, Variant
 
-from .ntuple.network import Network
-from .ntuple.weights import Tables
-from .search.agent import SearchAgent
+from ..base import Agent
+from ..ntuple.network import Network
+from ..ntuple.weights import Tables
+from ..request import Request
+from .agent import SearchAgent
 
 # The numbers come from a cross-entropy search on games at depth 2.
 #: What a line is worth just because the game goes on, and for each empty cell and ready merge.
@@ -38,6 +40,10 @@ class ExpectimaxAgent(SearchAgent):
 
     def load_tables(self, variant: Variant) -> Tables:
         return heuristic_tables(variant)
+
+
+def build(request: Request) -> Agent:
+    return ExpectimaxAgent(request.limit, request.threads)
 
 
 @cache

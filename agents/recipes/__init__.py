@@ -1,0 +1,1 @@
+"""The settings of a training run, which a model file keeps."""

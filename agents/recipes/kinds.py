@@ -1,0 +1,29 @@
+"""The kinds of model that can be trained."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from tui2048.engine.errors import InputError, excerpt
+
+from ..registry import LEARNERS, resolve
+from .recipe import Recipe
+
+
+def recipe_class(agent: str) -> type[Recipe]:
+    found: type[Recipe] = resolve(LEARNERS[agent].recipe)
+    return found
+
+
+def make_recipe(settings: Mapping[str, Any]) -> Recipe:
+    """The recipe of the agent that the settings name, with defaults for those left out."""
+    agent = settings.get("agent", "ntuple")
+    if not isinstance(agent, str) or agent not in LEARNERS:
+        raise InputError(f"Only {' and '.join(LEARNERS)} can be trained, not {excerpt(agent)}.")
+    return recipe_class(agent)().changed(settings)
+
+
+def __getattr__(name: str) -> dict[str, type[Recipe]]:
+    """`KINDS` imports every learner's recipe, so it is made only when it is asked for."""
+    if name != "KINDS":
+        raise AttributeError(name)
+    return {agent: recipe_class(agent) for agent in LEARNERS}
