@@ -6,7 +6,7 @@ from tui2048.engine.kernels.compiler import Array
 
 from ..learning.games import TrainingGames
 from ..mcts.search import TreeSearch
-from .policy import DqnGuide, rewards, routes
+from .policy import DqnGuide, move_gains, routes
 from .recipe import DqnRecipe
 from .replay import TRANSITION, Returns
 
@@ -43,7 +43,7 @@ class Actor:
         games, recipe = self._games, self._recipe
         boards, slides, playing = games.boards, games.slides, ~games.over
         lanes = np.arange(len(boards))
-        gains = rewards(recipe.reward, boards, slides)
+        gains = move_gains(recipe.reward, boards, slides)
         worths, credited = self._guide.judge(boards, slides, gains)
         moves = worths.argmax(axis=1)
         if self._search is not None:

@@ -1,4 +1,4 @@
-"""From a DQN's outputs to the worth of each move, and the rewards that it learns from."""
+"""From a DQN's outputs to the worth of each move, and the gains that it learns from."""
 
 from collections.abc import Callable
 from functools import partial
@@ -18,8 +18,8 @@ SCALES = {"score": 256.0, "shaped": 1.0, "moves": 128.0}
 UNITS = {"score": "outlook", "shaped": "shaped reward", "moves": "survival"}
 
 
-def rewards(kind: str, boards: Array, slides: Slides) -> Array:
-    """The reward of each move on each board, as the network learns it."""
+def move_gains(kind: str, boards: Array, slides: Slides) -> Array:
+    """What each move on each board earns, as the network learns it."""
     if kind == "moves":
         return np.full_like(slides.rewards, 1 / SCALES["moves"])
     earned: Array = slides.rewards / np.float32(SCALES["score"])
@@ -27,6 +27,9 @@ def rewards(kind: str, boards: Array, slides: Slides) -> Array:
         earned += slides.after.max(axis=2) - boards.max(axis=1, keepdims=True)
         earned += (boards != 0).sum(axis=1, keepdims=True) - (slides.after != 0).sum(axis=2)
     return earned
+
+
+rewards = move_gains  # its first name
 
 
 def routes(recipe: DqnRecipe, legal: Array) -> Array:
@@ -54,7 +57,7 @@ class DqnGuide(Guide):
     def worths(self, boards: Array, rollout: int = 0, seeds: Array | None = None) -> Worths:
         slides = slide_many(self.variant, boards)
         scale = np.float32(SCALES[self._recipe.reward])
-        gains = rewards(self._recipe.reward, boards, slides)
+        gains = move_gains(self._recipe.reward, boards, slides)
         if rollout and seeds is not None:
             rows, moves = np.nonzero(slides.legal)
             worths = np.full_like(gains, -np.inf)
@@ -88,7 +91,7 @@ class DqnGuide(Guide):
         for number in range(length):
             boards = spawn_many(after, seeds[live], np.full(len(live), number, np.int64))
             slides = slide_many(self.variant, boards)
-            gains = rewards(self._recipe.reward, boards, slides)
+            gains = move_gains(self._recipe.reward, boards, slides)
             worths = self.judge(boards, slides, gains)[0]
             rows = np.flatnonzero(slides.legal.any(axis=1))
             moves = worths[rows].argmax(axis=1)

@@ -26,7 +26,7 @@ class SearchLearner(NTupleLearner):
     def worker(self) -> Worker:
         network, games = self.network, TrainingGames(self.network.variant, LANES, self._tickets)
         paths = backward_kernels.new_store(network, LANES)
-        shared = (network, self.weights, self._sums, self._rule, paths)
+        shared = (network, self.weights, self._sums, self._tuning, paths)
         backward_kernels.learn_path.specialise(*shared, 0, 0)
         self._search.run(games.boards, 1)
 

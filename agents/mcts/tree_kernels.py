@@ -18,7 +18,7 @@ from tui2048.engine.kernels.boards import (
     slide_all,
     store_board,
 )
-from tui2048.engine.kernels.compiler import Array, Record, Vector, kernel, step
+from tui2048.engine.kernels.compiler import Array, Struct, Vector, kernel, step
 from tui2048.engine.rules import LARGE_SPAWN_CHANCE, Variant
 
 EXPLORATION = math.sqrt(2)
@@ -74,7 +74,7 @@ def descend(
 
 
 @step
-def select(node: Record) -> int:
+def select(node: Struct) -> int:
     """The move with the highest UCT score.
 
     Worths run into thousands and differ by a few, so they are scaled to put the node's worst move
@@ -127,7 +127,7 @@ def _follow_spawn(
 
 
 @step
-def _expand(variant: Variant, node: Record, board: Vector, depth: int) -> None:
+def _expand(variant: Variant, node: Struct, board: Vector, depth: int) -> None:
     store_board(node.board, 0, board)
     node.legal = slide_all(variant, board, node.after, node.gains, 0)
     node.depth, node.valued = depth, False
@@ -164,7 +164,7 @@ def back_up(
 
 
 @step
-def _expected_best(nodes: Array, node: Record, move: int, discount: float) -> float:
+def _expected_best(nodes: Array, node: Struct, move: int, discount: float) -> float:
     """The mean over a move's spawns of the best reply. The guess stands for those not yet met."""
     worth, child = np.float64(node.guesses[move]), node.children[move]
     while child:

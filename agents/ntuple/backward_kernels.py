@@ -3,7 +3,7 @@
 import numpy as np
 
 from tui2048.engine.kernels.boards import load_board
-from tui2048.engine.kernels.compiler import Array, Record, cache_aligned, kernel, step
+from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel, step
 
 from .. import memory
 from .lane_kernels import LANES, advance, choose, has_room, look_ahead, note_subject, start_game
@@ -29,7 +29,7 @@ def train(
     network: Network,
     weights: Array,
     sums: Array,
-    rules: Array,
+    tunings: Array,
     started: Array,
     teams: Array,
     lanes: Array,
@@ -37,7 +37,7 @@ def train(
     budget: int,
 ) -> None:
     """Play and learn for about `budget` moves."""
-    rule, team = rules[0], teams[0]
+    tuning, team = tunings[0], teams[0]
     busy = True
     while busy and has_room(team, lanes, budget):
         busy = False
@@ -47,24 +47,30 @@ def train(
                 move, at = choose(network, weights, team, lane)[0], lane.moves % PATH
                 path.gains[at] = note_subject(network, lane, move, path.boards, at)
                 if not lane.legal:
-                    learn(network, weights, sums, rule, path, lane.moves)
-                advance(network, rule, team, lane, move)
-            if lane.playing or start_game(rule, started, lane):
+                    learn(network, weights, sums, tuning, path, lane.moves)
+                advance(network, tuning, team, lane, move)
+            if lane.playing or start_game(tuning, started, lane):
                 look_ahead(network, weights, team, lane)
                 busy = True
 
 
 @kernel
 def learn_path(
-    network: Network, weights: Array, sums: Array, rules: Array, paths: Array, lane: int, moves: int
+    network: Network,
+    weights: Array,
+    sums: Array,
+    tunings: Array,
+    paths: Array,
+    lane: int,
+    moves: int,
 ) -> None:
     """Learn from a game that something else played and noted."""
-    learn(network, weights, sums, rules[0], paths[lane], moves)
+    learn(network, weights, sums, tunings[0], paths[lane], moves)
 
 
 @step
 def learn(
-    network: Network, weights: Array, sums: Array, rule: Record, path: Record, moves: int
+    network: Network, weights: Array, sums: Array, tuning: Struct, path: Struct, moves: int
 ) -> None:
     """Move each board's value towards r + V(next), using the V(next) that was just updated."""
     future = np.float32(0)
@@ -76,7 +82,9 @@ def learn(
 
         target = path.gains[(move + 1) % PATH] + np.float32(network.discount) * future
         error = target - sum_weights(network, weights, path.places, row)
-        change = rule.rate * error
-        nudge(network, weights, sums, rule.coherent, path.places, row, change, path.places, 1 - row)
+        change = tuning.rate * error
+        nudge(
+            network, weights, sums, tuning.coherent, path.places, row, change, path.places, 1 - row
+        )
         updated = sum_weights(network, weights, path.places, row)
-        future = updated + rule.lam * (target - updated)
+        future = updated + tuning.lam * (target - updated)

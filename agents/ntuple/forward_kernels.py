@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from tui2048.engine.kernels.boards import draw, load_board
-from tui2048.engine.kernels.compiler import Array, Record, cache_aligned, kernel, step
+from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel, step
 
 from .. import memory
 from .lane_kernels import LANES, advance, choose, gain, has_room, look_ahead, start_game
@@ -37,7 +37,7 @@ def train(
     network: Network,
     weights: Array,
     sums: Array,
-    rules: Array,
+    tunings: Array,
     started: Array,
     teams: Array,
     lanes: Array,
@@ -45,20 +45,20 @@ def train(
     budget: int,
 ) -> None:
     """Play and learn for about `budget` moves."""
-    rule, team = rules[0], teams[0]
+    tuning, team = tunings[0], teams[0]
     busy = True
     while busy and has_room(team, lanes, budget):
         busy = False
         for number in range(len(lanes)):
             lane, trail = lanes[number], trails[number]
-            update(network, weights, sums, rule, trail, trails[(number - 1) % LANES])
+            update(network, weights, sums, tuning, trail, trails[(number - 1) % LANES])
             if lane.playing:
                 move, row, worth = choose(network, weights, team, lane)
-                target = extend(network, weights, rule, team, lane, trail, move, row, worth)
-                learn(network, weights, rule, lane, trail, target)
-                advance(network, rule, team, lane, move)
+                target = extend(network, weights, tuning, team, lane, trail, move, row, worth)
+                learn(network, weights, tuning, lane, trail, target)
+                advance(network, tuning, team, lane, move)
                 busy = True
-            if lane.playing or start_game(rule, started, lane):
+            if lane.playing or start_game(tuning, started, lane):
                 look_ahead(network, weights, team, lane)
                 busy = True
 
@@ -67,10 +67,10 @@ def train(
 def extend(
     network: Network,
     weights: Array,
-    rule: Record,
-    team: Record,
-    lane: Record,
-    trail: Record,
+    tuning: Struct,
+    team: Struct,
+    lane: Struct,
+    trail: Struct,
     move: int,
     chosen_row: int,
     worth: np.float32,
@@ -80,7 +80,7 @@ def extend(
     After-state: the chosen move's r + V(after). Before-state: the last move's r + V(state).
     A lost game is worth 0.
     """
-    row = lane.moves & rule.trail_mask
+    row = lane.moves & tuning.trail_mask
     if network.values_before:
         locate(network, load_board(lane.board, 0), trail.places, row)
         value = sum_weights(network, weights, trail.places, row) if lane.legal else np.float32(0)
@@ -95,9 +95,9 @@ def extend(
 def learn(
     network: Network,
     weights: Array,
-    rule: Record,
-    lane: Record,
-    trail: Record,
+    tuning: Struct,
+    lane: Struct,
+    trail: Struct,
     target: np.float32,
 ) -> None:
     """Note the TD error of the last board, and list those whose λ-return is complete.
@@ -107,31 +107,33 @@ def learn(
     """
     if lane.moves == 0:
         return
-    last = (lane.moves - 1) & rule.trail_mask
+    last = (lane.moves - 1) & tuning.trail_mask
     # The noted value misses one update. Plain TD(0) doesn't mind, but the larger steps of
     # coherence and of λ-returns would overshoot on it.
-    if rule.coherent or rule.horizon > 1:
+    if tuning.coherent or tuning.horizon > 1:
         trail.values[last] = sum_weights(network, weights, trail.places, last)
     trail.errors[last] = target - trail.values[last]
     error = np.float32(0)
-    for age in range(min(rule.horizon, lane.moves)):
-        row = (last - age) & rule.trail_mask
-        error = trail.errors[row] + rule.lam * np.float32(network.discount) * error
-        if age == rule.horizon - 1 or not lane.legal:
-            change = rule.rate * (thinned(rule, lane, trail, error) if rule.thinning else error)
+    for age in range(min(tuning.horizon, lane.moves)):
+        row = (last - age) & tuning.trail_mask
+        error = trail.errors[row] + tuning.lam * np.float32(network.discount) * error
+        if age == tuning.horizon - 1 or not lane.legal:
+            change = tuning.rate * (
+                thinned(tuning, lane, trail, error) if tuning.thinning else error
+            )
             if change != 0:
                 trail.due_rows[trail.due], trail.due_changes[trail.due] = row, change
                 trail.due += 1
 
 
 @step
-def thinned(rule: Record, lane: Record, trail: Record, error: np.float32) -> np.float32:
+def thinned(tuning: Struct, lane: Struct, trail: Struct, error: np.float32) -> np.float32:
     """Round a small error at random, to 0 or up to a threshold, keeping its mean.
 
     Most errors are small and teach little, yet cost as much memory traffic as a large one.
     """
     trail.usual_error += (abs(error) - trail.usual_error) * np.float32(1 / ERROR_MEMORY)
-    threshold = rule.thinning * trail.usual_error
+    threshold = tuning.thinning * trail.usual_error
     chance = np.float32((draw(~lane.seed, lane.draws) & 0xFFFFFF) / 0x1000000)
     kept = np.float32(math.copysign(max(abs(error), threshold), error))
     return np.float32(0) if abs(error) < chance * threshold else kept
@@ -139,13 +141,15 @@ def thinned(rule: Record, lane: Record, trail: Record, error: np.float32) -> np.
 
 @step
 def update(
-    network: Network, weights: Array, sums: Array, rule: Record, trail: Record, other: Record
+    network: Network, weights: Array, sums: Array, tuning: Struct, trail: Struct, other: Struct
 ) -> None:
     """Make the changes that this lane listed on its last turn, and prefetch for another lane's."""
     later = other.due_rows[0]
-    if rule.coherent and other.due and not trail.due:
+    if tuning.coherent and other.due and not trail.due:
         prefetch(network, sums, other.places, later)
     for due in range(trail.due):
         row, change = trail.due_rows[due], trail.due_changes[due]
-        nudge(network, weights, sums, rule.coherent, trail.places, row, change, other.places, later)
+        nudge(
+            network, weights, sums, tuning.coherent, trail.places, row, change, other.places, later
+        )
     trail.due = 0

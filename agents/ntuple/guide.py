@@ -3,7 +3,7 @@
 import numpy as np
 
 from tui2048.engine.kernels.boards import draw, load_board, lowest_bit, slide_all, spawn
-from tui2048.engine.kernels.compiler import Array, Record, Vector, cache_aligned, kernel, step
+from tui2048.engine.kernels.compiler import Array, Struct, Vector, cache_aligned, kernel, step
 
 from ..guide import Guide, Worths
 from ..models.file import ModelFile
@@ -63,7 +63,7 @@ def _value_moves(
 
 
 @step
-def _look(network: Network, weights: Array, scale: float, board: Vector, look: Record) -> int:
+def _look(network: Network, weights: Array, scale: float, board: Vector, look: Struct) -> int:
     """Fill in r, and r + V(after), for each move. Gives a bit for each legal one."""
     legal = slide_all(network.variant, board, look.after, look.gains, 0)
     for move in range(4):
@@ -95,7 +95,7 @@ def _roll_out(
     after: Vector,
     length: int,
     seed: int,
-    look: Record,
+    look: Struct,
 ) -> float:
     """The discounted gains of greedy moves from an after-state. The last takes its worth."""
     total, weight = 0.0, 1.0

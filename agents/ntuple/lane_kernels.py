@@ -17,7 +17,7 @@ from tui2048.engine.kernels.boards import (
     store_board,
     top_code,
 )
-from tui2048.engine.kernels.compiler import Array, Record, cache_aligned, step
+from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, step
 from tui2048.engine.kernels.simd import pick, take_ticket
 
 from .network import Network
@@ -35,7 +35,8 @@ WAYPOINTS = 1 << 14
 #: A stretch of play shorter than this has nothing left to teach by a restart.
 SHORTEST_RESTART = 20
 
-RULE = np.dtype(
+#: The numbers of the learning rule, which may change without compiling again.
+TUNING = np.dtype(
     [
         ("rate", np.float32),  # for each weight
         ("lam", np.float32),
@@ -50,6 +51,7 @@ RULE = np.dtype(
     ],
     align=True,
 )
+RULE = TUNING  # its first name
 
 LANE = cache_aligned(
     ("after", np.uint8, (4, 16)),
@@ -84,13 +86,13 @@ def team_type(network: Network) -> np.dtype[np.void]:
 
 
 @step
-def has_room(team: Record, lanes: Array, budget: int) -> bool:
+def has_room(team: Struct, lanes: Array, budget: int) -> bool:
     """Whether this call may go on for another turn of every lane."""
     return bool(team.moves < budget and team.finished + len(lanes) <= OUTCOMES)
 
 
 @step
-def look_ahead(network: Network, weights: Array, team: Record, lane: Record) -> None:
+def look_ahead(network: Network, weights: Array, team: Struct, lane: Struct) -> None:
     """Slide all four ways, and queue the places of each legal after-state."""
     board = load_board(lane.board, 0)
     left = lane.legal = slide_all(network.variant, board, lane.after, lane.rewards, 0)
@@ -106,7 +108,7 @@ def look_ahead(network: Network, weights: Array, team: Record, lane: Record) -> 
 
 @step
 def choose(
-    network: Network, weights: Array, team: Record, lane: Record
+    network: Network, weights: Array, team: Struct, lane: Struct
 ) -> tuple[int, int, np.float32]:
     """The move with the highest r + V(after), its row in the queue, and that sum.
 
@@ -129,13 +131,13 @@ def choose(
 
 
 @step
-def gain(network: Network, lane: Record, move: int) -> np.float32:
+def gain(network: Network, lane: Struct, move: int) -> np.float32:
     """The r of a move."""
     return np.float32(1 if network.counts_moves else lane.rewards[move])
 
 
 @step
-def note_subject(network: Network, lane: Record, move: int, boards: Array, at: int) -> np.float32:
+def note_subject(network: Network, lane: Struct, move: int, boards: Array, at: int) -> np.float32:
     """Store the board whose value this turn is about. Gives the r since the last such board."""
     if network.values_before:
         store_board(boards, at, load_board(lane.board, 0))
@@ -145,11 +147,11 @@ def note_subject(network: Network, lane: Record, move: int, boards: Array, at: i
 
 
 @step
-def advance(network: Network, rule: Record, team: Record, lane: Record, move: int) -> None:
+def advance(network: Network, tuning: Struct, team: Struct, lane: Struct, move: int) -> None:
     """Play the move, or see to the end of a lost game."""
     if not lane.legal:
         report(team, lane)
-        restart(rule, lane)
+        restart(tuning, lane)
         return
     if lane.moves % WAYPOINT_MOVES == 0:
         waypoint = lane.moves // WAYPOINT_MOVES % WAYPOINTS
@@ -163,7 +165,7 @@ def advance(network: Network, rule: Record, team: Record, lane: Record, move: in
 
 
 @step
-def report(team: Record, lane: Record) -> None:
+def report(team: Struct, lane: Struct) -> None:
     """A game's result is that of its first loss; what follows a restart is only practice."""
     if lane.restarts == 0:
         team.scores[team.finished] = lane.score
@@ -172,27 +174,27 @@ def report(team: Record, lane: Record) -> None:
 
 
 @step
-def restart(rule: Record, lane: Record) -> None:
+def restart(tuning: Struct, lane: Struct) -> None:
     """Send a lost game back, to practise where it went wrong.
 
     It goes to the middle of its last stretch of play, but at most `rewind` moves back.
     """
-    lane.playing = lane.restarts < rule.restarts and lane.moves > SHORTEST_RESTART
+    lane.playing = lane.restarts < tuning.restarts and lane.moves > SHORTEST_RESTART
     if lane.playing:
         last = (lane.moves - 1) // WAYPOINT_MOVES
-        waypoint = max(last // 2, last - rule.rewind // WAYPOINT_MOVES)
+        waypoint = max(last // 2, last - tuning.rewind // WAYPOINT_MOVES)
         store_board(lane.board, 0, load_board(lane.waypoints, waypoint % WAYPOINTS))
         lane.restarts += 1
         lane.moves = 0
 
 
 @step
-def start_game(rule: Record, started: Array, lane: Record) -> bool:
+def start_game(tuning: Struct, started: Array, lane: Struct) -> bool:
     """Take the next game of the run, if any is left."""
     number = take_ticket(started)
-    if number >= rule.games:
+    if number >= tuning.games:
         return False
-    lane.seed = rule.first_seed + number
+    lane.seed = tuning.first_seed + number
     opening(lane.board, 0, lane.seed)
     lane.draws = OPENING_SPAWNS
     lane.score = lane.moves = lane.restarts = 0

@@ -34,17 +34,17 @@ class NTupleLearner:
             self.weights[:] = recipe.optimism / self.network.lookups
 
         self._started = np.zeros(1, np.int64)
-        self._rule = rule = np.zeros(1, lane_kernels.RULE)
+        self._tuning = tuning = np.zeros(1, lane_kernels.TUNING)
         self.set_rate(recipe.rate)
-        rule["lam"], rule["horizon"] = recipe.lam, recipe.horizon if recipe.lam else 1
-        rule["trail_mask"] = (1 << int(rule["horizon"][0]).bit_length()) - 1
-        rule["coherent"], rule["thinning"] = recipe.coherence, recipe.thinning
-        rule["restarts"], rule["rewind"] = recipe.restarts, recipe.rewind
-        rule["games"] = recipe.games or SEED_LIMIT - 1
-        rule["first_seed"] = training_start(seed, model.info.total_games if model else 0)
+        tuning["lam"], tuning["horizon"] = recipe.lam, recipe.horizon if recipe.lam else 1
+        tuning["trail_mask"] = (1 << int(tuning["horizon"][0]).bit_length()) - 1
+        tuning["coherent"], tuning["thinning"] = recipe.coherence, recipe.thinning
+        tuning["restarts"], tuning["rewind"] = recipe.restarts, recipe.rewind
+        tuning["games"] = recipe.games or SEED_LIMIT - 1
+        tuning["first_seed"] = training_start(seed, model.info.total_games if model else 0)
 
     def set_rate(self, rate: float) -> None:
-        self._rule["rate"] = rate / self.network.lookups
+        self._tuning["rate"] = rate / self.network.lookups
 
     def workers(self, threads: int) -> list[Worker]:
         return [self.worker() for _ in range(threads)]
@@ -55,7 +55,7 @@ class NTupleLearner:
         lanes = memory.zeros(order.LANES, lane_kernels.LANE)
         costly = self.network.values_before or self._recipe.order == "replay"
         budget = _SLICE_LOOKUPS // self.network.lookups // (8 if costly else 1)
-        shared = (self.network, self.weights, self._sums, self._rule, self._started)
+        shared = (self.network, self.weights, self._sums, self._tuning, self._started)
         arguments = (*shared, teams, lanes, order.new_store(self.network), budget)
         train = order.train.specialise(*arguments)
         team, tiles = teams[0], np.array(self.network.variant.tiles)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tui2048.engine.kernels.boards import draw, load_board, store_board
-from tui2048.engine.kernels.compiler import Array, Record, cache_aligned, kernel, step
+from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel, step
 
 from .. import memory
 from .lane_kernels import advance, choose, has_room, look_ahead, note_subject, start_game
@@ -37,7 +37,7 @@ def train(
     network: Network,
     weights: Array,
     sums: Array,
-    rules: Array,
+    tunings: Array,
     started: Array,
     teams: Array,
     lanes: Array,
@@ -45,24 +45,24 @@ def train(
     budget: int,
 ) -> None:
     """Advance every game by a move, then learn some batches; and again, for `budget` moves."""
-    rule, team, replay = rules[0], teams[0], replays[0]
+    tuning, team, replay = tunings[0], teams[0], replays[0]
     busy = True
     while busy and has_room(team, lanes, budget):
         busy = False
         for number in range(len(lanes)):
             lane = lanes[number]
-            if lane.playing or start_game(rule, started, lane):
+            if lane.playing or start_game(tuning, started, lane):
                 look_ahead(network, weights, team, lane)
                 move = choose(network, weights, team, lane)[0]
                 remember(network, replay, lane, number, move)
-                advance(network, rule, team, lane, move)
+                advance(network, tuning, team, lane, move)
                 busy = True
         for _ in range(BATCHES if busy and replay.stored else 0):
-            learn_batch(network, weights, sums, rule, replay, lanes[0].seed)
+            learn_batch(network, weights, sums, tuning, replay, lanes[0].seed)
 
 
 @step
-def remember(network: Network, replay: Record, lane: Record, number: int, move: int) -> None:
+def remember(network: Network, replay: Struct, lane: Struct, number: int, move: int) -> None:
     previous = load_board(replay.latest, number)
     gain = note_subject(network, lane, move, replay.latest, number)
     if lane.moves:
@@ -75,7 +75,7 @@ def remember(network: Network, replay: Record, lane: Record, number: int, move: 
 
 @step
 def learn_batch(
-    network: Network, weights: Array, sums: Array, rule: Record, replay: Record, seed: int
+    network: Network, weights: Array, sums: Array, tuning: Struct, replay: Struct, seed: int
 ) -> None:
     """Find the TD errors of a random batch, all with the same weights, and then apply them."""
     for row in range(BATCH):
@@ -87,5 +87,5 @@ def learn_batch(
         target = replay.gains[at] + network.discount * future
         replay.errors[row] = target - sum_weights(network, weights, replay.places, row)
     for row in range(BATCH):
-        places, change = replay.places, rule.rate * replay.errors[row]
-        nudge(network, weights, sums, rule.coherent, places, row, change, places, row + 1)
+        places, change = replay.places, tuning.rate * replay.errors[row]
+        nudge(network, weights, sums, tuning.coherent, places, row, change, places, row + 1)

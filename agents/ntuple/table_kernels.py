@@ -23,7 +23,7 @@ static(Network)
 
 @intrinsic()
 def locate(network: Network, board: Value, places: Memory, row: Value) -> None:
-    """Store the place of every look-up. A pattern's 8 symmetries are the 8 lanes of a vector."""
+    """Store the place of every look-up. A pattern's 8 symmetries are the 8 slots of a vector."""
     seen = cache(lambda view: _seen(network, board, view))
     for number, pattern in enumerate(network.patterns):
         index = _index(network, pattern, seen(pattern.view))
@@ -50,9 +50,9 @@ def _images(cell: int) -> list[int]:
 
 
 def _byte_images(codes: Value, cell: int, mask: int) -> Value:
-    """A lane for each image of a cell, filled with copies of its byte and masked."""
-    lanes = [at if mask >> 8 * byte & 0xFF else CELLS for at in _images(cell) for byte in range(4)]
-    return codes.shuffle(lanes).view(U32, SYMMETRIES) & mask
+    """A slot for each image of a cell, filled with copies of its byte and masked."""
+    slots = [at if mask >> 8 * byte & 0xFF else CELLS for at in _images(cell) for byte in range(4)]
+    return codes.shuffle(slots).view(U32, SYMMETRIES) & mask
 
 
 def _seen(network: Network, board: Value, view: str) -> Value:

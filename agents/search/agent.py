@@ -29,7 +29,7 @@ class SearchAgent(Agent):
     def __init__(self, limit: Limit, threads: int) -> None:
         self.limit, self._threads = limit, threads
         self._pool = ThreadPoolExecutor(threads, thread_name_prefix="search")
-        self._teams: dict[Variant, list[Searcher]] = {}
+        self._by_variant: dict[Variant, list[Searcher]] = {}
         self._lock = threading.Lock()
 
     @abstractmethod
@@ -38,47 +38,47 @@ class SearchAgent(Agent):
 
     def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
         with self._lock:
-            return self._deepen(self._team(board.variant), board, stop or Stop())
+            return self._deepen(self._searchers(board.variant), board, stop or Stop())
 
-    def _team(self, variant: Variant) -> list[Searcher]:
+    def _searchers(self, variant: Variant) -> list[Searcher]:
         """A searcher for each thread, all sharing one transposition table."""
-        if variant not in self._teams:
+        if variant not in self._by_variant:
             # The weights unpack on another core while this one imports numba.
             loading = self._pool.submit(self.load_tables, variant)
             from .searcher import Searcher
 
             first = Searcher(loading.result())
-            self._teams[variant] = [first]
-            self._teams[variant] += [first.teammate() for _ in range(self._threads - 1)]
-        return self._teams[variant]
+            self._by_variant[variant] = [first]
+            self._by_variant[variant] += [first.twin() for _ in range(self._threads - 1)]
+        return self._by_variant[variant]
 
-    def _deepen(self, team: list[Searcher], board: Board, stop: Stop) -> Analysis:
+    def _deepen(self, searchers: list[Searcher], board: Board, stop: Stop) -> Analysis:
         """Search deeper until the limit. A crowded board has few spawns, and so gets further."""
         seconds, deepest = self.limit.seconds, self.limit.depth or MAX_DEPTH
         deadline = float("inf") if seconds is None else monotonic() + seconds
-        reached, worths = 1, team[0].worths(board, 1, Stop())
+        reached, worths = 1, searchers[0].worths(board, 1, Stop())
         assert worths is not None
         first = 2 if seconds is not None else max(2, deepest)
         for depth in range(first, deepest + 1):
             if seconds is not None and (max(worths) < 0 or monotonic() >= deadline):
                 break
             if depth <= _SERIAL_DEPTH:
-                deeper = team[0].worths(board, depth, stop)
+                deeper = searchers[0].worths(board, depth, stop)
             else:
-                deeper = self._together(team, board, depth, stop, deadline)
+                deeper = self._together(searchers, board, depth, stop, deadline)
             if deeper is None:
                 break
             reached, worths = depth, deeper
         return Analysis.of(board, worths, reached)
 
     def _together(
-        self, team: list[Searcher], board: Board, depth: int, stop: Stop, deadline: float
+        self, searchers: list[Searcher], board: Board, depth: int, stop: Stop, deadline: float
     ) -> list[float] | None:
         """Run one search on all the threads. The first to finish has the answer."""
         done = Stop()
         runs = [
-            self._pool.submit(searcher.worths, board, depth, done, number / len(team))
-            for number, searcher in enumerate(team)
+            self._pool.submit(searcher.worths, board, depth, done, number / len(searchers))
+            for number, searcher in enumerate(searchers)
         ]
         try:
             while not stop.is_set() and (left := deadline - monotonic()) > 0:
@@ -102,7 +102,7 @@ class SearchAgent(Agent):
 
     def _player(self, variant: Variant, depth: int) -> Player:
         with self._lock:
-            tables = self._team(variant)[0].tables
+            tables = self._searchers(variant)[0].tables
         from .searcher import Searcher
 
         return partial(Searcher(tables).play, depth)

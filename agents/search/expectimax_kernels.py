@@ -27,7 +27,7 @@ from tui2048.engine.kernels.boards import (
     store_board,
     top_code,
 )
-from tui2048.engine.kernels.compiler import Array, Record, Vector, cache_aligned, kernel, step
+from tui2048.engine.kernels.compiler import Array, Struct, Vector, cache_aligned, kernel, step
 from tui2048.engine.kernels.simd import U32, Memory, Value, intrinsic
 from tui2048.engine.rules import LARGE_SPAWN_CHANCE
 
@@ -75,7 +75,7 @@ def search(
     scale: np.float32,
     memo: Array,
     frames: Array,
-    leaves: Record,
+    leaves: Struct,
     turn: float,
     stop: Array,
 ) -> bool:
@@ -110,13 +110,13 @@ def search(
 
 
 @step
-def child_depth(frame: Record, row: int) -> int:
+def child_depth(frame: Struct, row: int) -> int:
     large_spawn = row >> 2 & 1
     return int(frame.depth - 1 - (large_spawn if frame.depth >= SHALLOWER_FROM else 0))
 
 
 @step
-def expand(network: Network, parent: Record, row: int, frame: Record) -> None:
+def expand(network: Network, parent: Struct, row: int, frame: Struct) -> None:
     """List every spawn on one of the parent's after-states, and every move after each."""
     after = load_board(parent.after, row)
     frame.depth = child_depth(parent, row)
@@ -134,7 +134,7 @@ def expand(network: Network, parent: Record, row: int, frame: Record) -> None:
 
 
 @step
-def note_keys(memo: Array, frame: Record) -> None:
+def note_keys(memo: Array, frame: Struct) -> None:
     if frame.depth > 1:
         for child in range(frame.count):
             row = frame.children[child]
@@ -143,7 +143,7 @@ def note_keys(memo: Array, frame: Record) -> None:
 
 
 @step
-def expectation(network: Network, frame: Record) -> np.float32:
+def expectation(network: Network, frame: Struct) -> np.float32:
     """The mean over the spawns of the best move's worth."""
     small = large = np.float32(0)
     for row in range(0, 4 * frame.spawns, 8):
@@ -154,7 +154,7 @@ def expectation(network: Network, frame: Record) -> np.float32:
 
 
 @step
-def open_root(network: Network, memo: Array, job: Record, root: Record) -> int:
+def open_root(network: Network, memo: Array, job: Struct, root: Struct) -> int:
     """The root is a frame with one certain spawn: the job's board. Gives its legal moves."""
     legal: int = slide_all(network.variant, load_board(job.board, 0), root.after, root.rewards, 0)
     root.count = list_moves(root.children, 0, root.values, 0, legal)

@@ -8,7 +8,7 @@ import numpy as np
 from numba import types
 
 from tui2048.engine.kernels.boards import load_board, same_board, store_board
-from tui2048.engine.kernels.compiler import Array, Record, cache_aligned, step
+from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, step
 from tui2048.engine.kernels.simd import U64, Value, intrinsic, pick
 
 from ..ntuple.network import Network
@@ -36,7 +36,7 @@ def leaves_type(network: Network) -> np.dtype[np.void]:
 
 @step
 def value_leaves(
-    network: Network, weights: Array, scale: np.float32, leaves: Record, frame: Record
+    network: Network, weights: Array, scale: np.float32, leaves: Struct, frame: Struct
 ) -> None:
     """Fill in the values of a frame's legal after-states."""
     first = head = leaves.head

@@ -34,9 +34,11 @@ class Searcher:
         )
         self._kernel = expectimax_kernels.run.specialise(*self._arguments, _flag(Stop()))
 
-    def teammate(self) -> "Searcher":
+    def twin(self) -> "Searcher":
         """A searcher for another thread, which shares this one's transposition table."""
         return Searcher(self.tables, self._memo)
+
+    teammate = twin  # its first name
 
     def worths(self, board: Board, depth: int, stop: Stop, turn: float = 0) -> list[float] | None:
         """The worth of each direction, -1 where it is illegal; None if stopped first."""

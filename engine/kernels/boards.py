@@ -57,7 +57,7 @@ def lowest_bit(bits: Value) -> Value:
 def slide_all(variant: Variant, board: Value, after: Memory, rewards: Memory, at: Value) -> Value:
     """Store the four slides and their rewards from row `at` on. Gives a bit for each legal one.
 
-    The four directions have 16 lines between them. Each line gets a lane, and `place[k]` holds
+    The four directions have 16 lines between them. Each line gets a slot, and `place[k]` holds
     the k-th tile from the wall, so every step below acts on all the lines at once.
     """
     place = [board.shuffle([line[k] for line in _ALL_LINES]) for k in range(SIDE)]
@@ -95,7 +95,7 @@ def _close_up(place: list[Value], start: int, where: Value) -> None:
 
 
 def _merge(variant: Variant, a: Value, b: Value) -> tuple[Value, Value]:
-    """`Variant.merge` in every lane: whether the tiles merge, and into what."""
+    """`Variant.merge` in every slot: whether the tiles merge, and into what."""
     if variant.merge_gap == 0:
         return a.equals(b) & (a - 1 < variant.top_code - 1), a + 1
     low, high = a.min(b), a.max(b)
@@ -119,7 +119,7 @@ def _faces(variant: Variant, codes: Value) -> Value:
     if all(tile == 1 << code for code, tile in enumerate(variant.tiles) if code):
         return (wide.like(1) << wide) & ~1
     table = Memory.constant(codes.builder, f"tiles_{variant.name}", U32, variant.tiles)
-    return pack([table[codes[lane]] for lane in range(codes.lanes)])
+    return pack([table[codes[slot]] for slot in range(codes.slots)])
 
 
 def _to_boards(place: list[Value]) -> list[Value]:
@@ -135,9 +135,9 @@ def _to_boards(place: list[Value]) -> list[Value]:
     return boards
 
 
-def _interleaved(lanes: int, half: int) -> list[int]:
-    start = half * lanes // 2
-    return [lane + side for lane in range(start, start + lanes // 2) for side in (0, lanes)]
+def _interleaved(slots: int, half: int) -> list[int]:
+    start = half * slots // 2
+    return [slot + side for slot in range(start, start + slots // 2) for side in (0, slots)]
 
 
 @intrinsic(BOARD)

@@ -40,7 +40,8 @@ R = TypeVar("R")
 
 Array = np.ndarray[Any, Any]
 #: One element of a structured array, whose fields are its attributes.
-Record = Any
+Struct = Any
+Record = Struct  # its first name
 #: A board, or other value, in a vector register.
 Vector = Any
 

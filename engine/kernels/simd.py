@@ -25,16 +25,16 @@ I1, F32 = ir.IntType(1), ir.FloatType()
 class VectorType(types.Type):  # type: ignore[misc]
     """The numba type of a value that lives in a vector register."""
 
-    def __init__(self, element: Any, lanes: int) -> None:
-        self.element, self.lanes = element, lanes
-        super().__init__(f"vector({element}x{lanes})")
+    def __init__(self, element: Any, slots: int) -> None:
+        self.element, self.slots = element, slots
+        super().__init__(f"vector({element}x{slots})")
 
 
 @extending.register_model(VectorType)
 class _VectorModel(extending.models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, typ: VectorType) -> None:
         element = manager.lookup(typ.element).get_value_type()
-        super().__init__(manager, typ, ir.VectorType(element, typ.lanes))
+        super().__init__(manager, typ, ir.VectorType(element, typ.slots))
 
 
 def _binary(integer: str, real: str = "") -> Callable[[Value, Operand], Value]:
@@ -59,7 +59,7 @@ class Value:
     def __init__(self, builder: Any, value: Any) -> None:
         self.builder, self.ir = builder, value
         is_vector = isinstance(value.type, ir.VectorType)
-        self.lanes: int = value.type.count if is_vector else 0
+        self.slots: int = value.type.count if is_vector else 0
         self.element: Any = value.type.element if is_vector else value.type
 
     __add__, __sub__ = _binary("add", "fadd"), _binary("sub", "fsub")
@@ -70,40 +70,45 @@ class Value:
     __lt__, __gt__, __ge__ = _comparison("<"), _comparison(">"), _comparison(">=")
     equals, differs = _comparison("=="), _comparison("!=")
 
+    @property
+    def lanes(self) -> int:
+        """The first name of `slots`."""
+        return self.slots
+
     def __invert__(self) -> Value:
         return self ^ -1
 
-    def __getitem__(self, lane: int) -> Value:
-        return self._wrap(self.builder.extract_element(self.ir, U32(lane)))
+    def __getitem__(self, slot: int) -> Value:
+        return self._wrap(self.builder.extract_element(self.ir, U32(slot)))
 
     def _wrap(self, value: Any) -> Value:
         return Value(self.builder, value)
 
     def _of(self, element: Any) -> Any:
-        return ir.VectorType(element, self.lanes) if self.lanes else element
+        return ir.VectorType(element, self.slots) if self.slots else element
 
     def like(self, other: Operand) -> Value:
         """A number, a list of numbers or a scalar, as a value of this one's shape."""
         if isinstance(other, Value):
-            return other.repeat(self.lanes) if self.lanes and not other.lanes else other
-        if self.lanes and not isinstance(other, Sequence):
-            other = [other] * self.lanes
+            return other.repeat(self.slots) if self.slots and not other.slots else other
+        if self.slots and not isinstance(other, Sequence):
+            other = [other] * self.slots
         return self._wrap(ir.Constant(self.ir.type, other))
 
-    def repeat(self, lanes: int) -> Value:
-        """This scalar in every lane."""
-        return pack([self]).shuffle([0] * lanes)
+    def repeat(self, slots: int) -> Value:
+        """This scalar in every slot."""
+        return pack([self]).shuffle([0] * slots)
 
-    def shuffle(self, lanes: Sequence[int], other: Operand = 0) -> Value:
-        """Pick lanes by number. Numbers past this vector's end go on into `other`."""
-        mask = ir.Constant(ir.VectorType(U32, len(lanes)), list(lanes))
+    def shuffle(self, slots: Sequence[int], other: Operand = 0) -> Value:
+        """Pick slots by number. Numbers past this vector's end go on into `other`."""
+        mask = ir.Constant(ir.VectorType(U32, len(slots)), list(slots))
         return self._wrap(self.builder.shuffle_vector(self.ir, self.like(other).ir, mask))
 
     def join(self, other: Value) -> Value:
-        return self.shuffle(range(2 * self.lanes), other)
+        return self.shuffle(range(2 * self.slots), other)
 
     def select(self, then: Value, otherwise: Operand) -> Value:
-        """`then` in the lanes where this condition holds."""
+        """`then` in the slots where this condition holds."""
         return self._wrap(self.builder.select(self.ir, then.ir, then.like(otherwise).ir))
 
     def min(self, other: Operand) -> Value:
@@ -113,7 +118,7 @@ class Value:
         return (self > other).select(self, other)
 
     def to(self, element: Any, *, signed: bool = False) -> Value:
-        """Convert each lane. Only integers below 2³¹ may become floats."""
+        """Convert each slot. Only integers below 2³¹ may become floats."""
         if element == self.element:
             return self
         if element == F32:
@@ -124,20 +129,20 @@ class Value:
             emit = self.builder.sext if signed else self.builder.zext
         return self._wrap(emit(self.ir, self._of(element)))
 
-    def view(self, element: Any, lanes: int = 0) -> Value:
+    def view(self, element: Any, slots: int = 0) -> Value:
         """The same bits as another type, little-endian."""
-        target = ir.VectorType(element, lanes) if lanes else element
+        target = ir.VectorType(element, slots) if slots else element
         return self._wrap(self.builder.bitcast(self.ir, target))
 
     def bits(self) -> Value:
-        """A vector of conditions as one integer, lane 0 lowest."""
-        return self.view(ir.IntType(self.lanes)).to(U64)
+        """A vector of conditions as one integer, slot 0 lowest."""
+        return self.view(ir.IntType(self.slots)).to(U64)
 
     def fold(self, combine: Callable[[Value, Value], Value], into: int = 1) -> Value:
-        """Combine the halves of this vector until `into` lanes are left."""
+        """Combine the halves of this vector until `into` slots are left."""
         value = self
-        while value.lanes > into:
-            half = value.lanes // 2
+        while value.slots > into:
+            half = value.slots // 2
             value = combine(value.shuffle(range(half)), value.shuffle(range(half, 2 * half)))
         return value
 
@@ -151,7 +156,7 @@ class Value:
         return self._call("fabs", self.ir)
 
     def _call(self, name: str, *args: Any) -> Value:
-        suffix = (f"v{self.lanes}" if self.lanes else "") + self.element.intrinsic_name
+        suffix = (f"v{self.slots}" if self.slots else "") + self.element.intrinsic_name
         return self._wrap(call_llvm(self.builder, f"{name}.{suffix}", self.ir.type, args))
 
 
@@ -159,11 +164,11 @@ Operand = Value | float | Sequence[float]
 
 
 def pack(scalars: Sequence[Value]) -> Value:
-    """Scalars as the lanes of a vector."""
+    """Scalars as the slots of a vector."""
     builder = scalars[0].builder
     vector = ir.Constant(ir.VectorType(scalars[0].element, len(scalars)), ir.Undefined)
-    for lane, scalar in enumerate(scalars):
-        vector = builder.insert_element(vector, scalar.ir, U32(lane))
+    for slot, scalar in enumerate(scalars):
+        vector = builder.insert_element(vector, scalar.ir, U32(slot))
     return Value(builder, vector)
 
 
@@ -200,8 +205,8 @@ class Memory:
     def __setitem__(self, index: Value | int, value: Value) -> None:
         self.builder.store(value.ir, (self + index)._as(value.ir.type), align=1)
 
-    def vector(self, index: Value | int, lanes: int) -> Value:
-        pointer = (self + index)._as(ir.VectorType(self.element, lanes))
+    def vector(self, index: Value | int, slots: int) -> Value:
+        pointer = (self + index)._as(ir.VectorType(self.element, slots))
         return Value(self.builder, self.builder.load(pointer, align=1))
 
     def shared(self, index: Value | int) -> Value:
