@@ -21,6 +21,10 @@ MAX_THREADS = 256
 DEFAULT_THINK_MS = 200
 
 
+class NotCoveredError(InputError):
+    """An agent's answer to a board, or to rules, that it does not know. Another may be asked."""
+
+
 def check_range(name: str, value: float | None, low: float, high: float) -> None:
     """Refuse a number outside its range. None stands for a setting that was left out."""
     if value is not None and not low <= value <= high:
@@ -135,7 +139,7 @@ class Analysis:
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "variant": self.board.variant.name,
+            **self.board.variant.to_json(),
             "board": list(self.board.tiles),
             "best": None if self.best is None else self.best.label,
             "depth": self.depth,

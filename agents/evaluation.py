@@ -37,7 +37,7 @@ class Report:
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "variant": self.variant.name,
+            **self.variant.to_json(),
             "games": self.summary.games,
             "mean": self.summary.mean,
             "ci95": self.summary.ci95,

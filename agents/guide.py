@@ -29,6 +29,8 @@ class Guide(ABC):
     variant: Variant
     discount: float
     unit: str
+    #: Whether it values boards by itself, with no rollout.
+    has_values: bool = True
 
     @abstractmethod
     def worths(
@@ -41,5 +43,5 @@ def load_guide(path: Path, variant: Variant) -> Guide:
     """The guide in a model file of any kind."""
     with ModelFile(path) as model:
         model.require_variant(variant)
-        guide: Guide = resolve(LEARNERS[model.info.recipe.agent].guide)(model)
+        guide: Guide = resolve(LEARNERS[model.info.recipe.agent].guide)(model, variant)
     return guide

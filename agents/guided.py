@@ -8,7 +8,7 @@ import numpy as np
 from tui2048.engine.board import Board
 from tui2048.engine.chance import SEED_LIMIT
 from tui2048.engine.game import Game
-from tui2048.engine.kernels.batch import Batch
+from tui2048.engine.kernels.batch import Batch, as_array
 from tui2048.engine.kernels.compiler import Array
 from tui2048.engine.rules import Variant
 
@@ -16,12 +16,10 @@ from .base import Agent, Analysis, Outcome, Player, Stop
 from .guide import Guide, load_guide
 from .request import Request
 
+__all__ = ["GuideSource", "GuidedAgent", "as_array", "build", "model_guide", "play_together"]
+
 #: Gives a variant's guide, and the name of its model if it has one.
 GuideSource = Callable[[Variant], tuple[Guide, str | None]]
-
-
-def as_array(boards: Sequence[Board]) -> Array:
-    return np.array([list(board.codes) for board in boards], np.uint8)
 
 
 class GuidedAgent(Agent):

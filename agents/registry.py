@@ -17,7 +17,7 @@ class Learning:
     recipe: str
     #: (recipe, seed, model file or None) -> `Learner`
     learner: str
-    #: (model file) -> `Guide`
+    #: (model file, the rules to play under) -> `Guide`
     guide: str
     #: The preset to train when none is named.
     preset: str
@@ -72,6 +72,8 @@ KINDS = {
     "random": Kind("simple:build_random"),
 }
 
+#: Who plays under rules for which there is no model.
+WITHOUT_MODEL = "expectimax"
 LEARNERS = {name: kind.learning for name, kind in KINDS.items() if kind.learning is not None}
 
 

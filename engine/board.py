@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from enum import IntEnum
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import chain
+from math import isqrt
+from operator import itemgetter
 
 from . import notation
 from .errors import InputError, excerpt
-from .rules import CELLS, SIDE, SPAWN_ODDS, VARIANTS, Variant, get_variant
+from .rules import USUAL, VARIANTS, RuleChoice, SizeLike, Variant, get_variant
+from .size import SHORTEST_SIDE, USUAL_SIZE
 
 
 class Direction(IntEnum):
@@ -26,54 +30,97 @@ class Direction(IntEnum):
         return self.name.lower()
 
 
-_ROWS = [tuple(range(row * SIDE, (row + 1) * SIDE)) for row in range(SIDE)]
-_COLUMNS = [tuple(range(column, CELLS, SIDE)) for column in range(SIDE)]
+#: Of the usual board.
+LINES = USUAL_SIZE.lines
 
-#: For each direction, the cells of its four lines, each starting at the wall moved towards.
-LINES = (_COLUMNS, [row[::-1] for row in _ROWS], [column[::-1] for column in _COLUMNS], _ROWS)
+_Line = tuple[int, ...]
 
 
-@lru_cache(maxsize=1 << 16)
-def _slide_line(variant_name: str, line: tuple[int, ...]) -> tuple[tuple[int, ...], int]:
-    variant = VARIANTS[variant_name]
-    waiting = [code for code in line if code]
-    slid, reward = [], 0
-    while waiting:
-        code = waiting.pop(0)
-        if waiting and (merged := variant.merge(code, waiting[0])):
-            del waiting[0]
-            code = merged
-            reward += variant.tiles[merged]
-        slid.append(code)
-    return (*slid, *[0] * (SIDE - len(slid))), reward
+@cache
+def _slider(variant: Variant) -> Callable[[bytes, int], tuple[bytes, int]]:
+    """The function that slides a board's codes in a direction, and gives the reward."""
+
+    @lru_cache(maxsize=1 << 16)
+    def slide_line(line: _Line) -> tuple[_Line, int]:
+        waiting = [code for code in line if code]
+        slid, reward = [], 0
+        while waiting:
+            code = waiting.pop(0)
+            if waiting and (merged := variant.merge(code, waiting[0])):
+                del waiting[0]
+                code = merged
+                reward += variant.tiles[merged]
+            slid.append(code)
+        return (*slid, *[0] * (len(line) - len(slid))), reward
+
+    readers = [[itemgetter(*line) for line in lines] for lines in variant.size.lines]
+    orders = [list(chain(*lines)) for lines in variant.size.lines]
+    to_rows = [itemgetter(*map(order.index, sorted(order))) for order in orders]
+
+    def slide(codes: bytes, direction: int) -> tuple[bytes, int]:
+        in_lines: _Line = ()
+        total = 0
+        for read in readers[direction]:
+            line, reward = slide_line(read(codes))
+            in_lines += line
+            total += reward
+        return bytes(to_rows[direction](in_lines)), total
+
+    return slide
 
 
 @dataclass(frozen=True, slots=True)
 class Board:
     """An immutable position. Make one with `parse` or `from_tiles`."""
 
-    #: One tile code for each cell, row by row.
-    codes: bytes = bytes(CELLS)
-    variant: Variant = VARIANTS["2048"]
+    #: One tile code for each cell, row by row. Left out, the board is empty.
+    codes: bytes = b""
+    variant: Variant = USUAL
 
     def __post_init__(self) -> None:
+        cells, top = self.variant.size.cells, self.variant.top_code
+        if not self.codes:
+            object.__setattr__(self, "codes", bytes(cells))
         # Kernels index tables by these codes without checking them again.
-        if len(self.codes) != CELLS or max(self.codes) > self.variant.top_code:
-            raise InputError(f"A board needs {CELLS} codes from 0 to {self.variant.top_code}.")
+        if len(self.codes) != cells or max(self.codes) > top:
+            raise InputError(f"A board needs {cells} codes from 0 to {top}.")
 
     @classmethod
-    def parse(cls, text: str, variant: str | Variant = "2048") -> Board:
-        """Read a board as people write it. A `ValueError` names the cause of a refusal."""
-        rules = get_variant(variant)
-        return cls.from_tiles(notation.read_tiles(text, rules), rules)
+    def parse(
+        cls,
+        text: str,
+        variant: str | Variant = "2048",
+        *,
+        size: SizeLike | None = None,
+        large_spawn: float | None = None,
+        goal: int | None = None,
+    ) -> Board:
+        """Read a board as people write it. A `ValueError` names the cause of a refusal.
+
+        A square grid gives its own size, unless `size` or whole rules are given.
+        """
+        asked = RuleChoice(variant, size, large_spawn, goal)
+        tiles, found = notation.read_board(text, get_variant(variant), asked.fixed_size)
+        return cls.from_tiles(tiles, replace(asked, size=found).over())
 
     @classmethod
-    def from_tiles(cls, tiles: Iterable[int], variant: str | Variant = "2048") -> Board:
-        """Make a board from 16 face values, row by row, with 0 for an empty cell."""
-        rules = get_variant(variant)
-        values = list(tiles)
-        if len(values) != CELLS:
-            raise InputError(f"A board has {CELLS} cells, and this one has {len(values)}.")
+    def from_tiles(
+        cls,
+        tiles: Iterable[int],
+        variant: str | Variant = "2048",
+        *,
+        size: SizeLike | None = None,
+        large_spawn: float | None = None,
+        goal: int | None = None,
+    ) -> Board:
+        """Make a board from face values, row by row, with 0 for an empty cell."""
+        values, asked = list(tiles), RuleChoice(variant, size, large_spawn, goal)
+        side = isqrt(len(values))
+        if asked.fixed_size is None and side**2 == len(values) and side >= SHORTEST_SIDE:
+            asked = replace(asked, size=(side, side))
+        rules = asked.over()
+        if len(values) != (cells := rules.size.cells):
+            raise InputError(f"A board has {cells} cells, and this one has {len(values)}.")
         for cell, value in enumerate(values):
             if value not in rules.tiles:
                 raise InputError(_why_no_tile(values, cell, rules))
@@ -81,8 +128,13 @@ class Board:
 
     @property
     def tiles(self) -> tuple[int, ...]:
-        """The 16 face values, row by row, with 0 for an empty cell."""
+        """The face values, row by row, with 0 for an empty cell."""
         return tuple(self.variant.tiles[code] for code in self.codes)
+
+    @property
+    def line(self) -> str:
+        """The board on one line, as the commands take it."""
+        return notation.write_line(self.tiles, self.variant.columns)
 
     @property
     def top_tile(self) -> int:
@@ -103,17 +155,13 @@ class Board:
 
     def slide(self, direction: Direction) -> tuple[Board, int]:
         """The board after a move, before its spawn, and the reward; `(self, 0)` if illegal."""
-        old, new, total = self.codes, bytearray(CELLS), 0
-        for a, b, c, d in LINES[Direction(direction)]:
-            line, reward = _slide_line(self.variant.name, (old[a], old[b], old[c], old[d]))
-            new[a], new[b], new[c], new[d] = line
-            total += reward
-        return (self, 0) if new == old else (Board(bytes(new), self.variant), total)
+        new, reward = _slider(self.variant)(self.codes, Direction(direction))
+        return (self, 0) if new == self.codes else (Board(new, self.variant), reward)
 
     def paths(self, direction: Direction) -> list[tuple[int, int]]:
         """The cell that each tile leaves in a slide, and the one it ends in. A merge shares one."""
         paths = []
-        for line in LINES[direction]:
+        for line in self.variant.size.lines[direction]:
             waiting = [cell for cell in line if self.codes[cell]]
             for end in line:
                 pair = [self.codes[cell] for cell in waiting[:2]]
@@ -132,7 +180,7 @@ class Board:
         """Every board that the next spawn can make, with its chance."""
         empty = self.empty_cells
         for cell in empty:
-            for code, chance in SPAWN_ODDS:
+            for code, chance in self.variant.spawn_odds:
                 yield self.place(cell, code), chance / len(empty)
 
     @property
@@ -143,23 +191,28 @@ class Board:
         return sum((chance for board, chance in self.spawns() if board.is_over), 0.0)
 
     def __str__(self) -> str:
-        return notation.write_grid(self.tiles)
+        return notation.write_grid(self.tiles, self.variant.columns)
 
     def __repr__(self) -> str:
-        return f"Board.parse({notation.write_line(self.tiles)!r}, variant={self.variant.name!r})"
+        own = self.variant.to_json()
+        usual = get_variant(self.variant.name).to_json() | {"goal": self.variant.usual_goal}
+        shown = [
+            f"{name}={own[name]!r}" for name in own if name == "variant" or own[name] != usual[name]
+        ]
+        return f"Board.parse({self.line!r}, {', '.join(shown)})"
 
 
 def _why_no_tile(values: list[int], cell: int, variant: Variant) -> str:
     value = values[cell]
-    where = f"Row {cell // SIDE + 1}, column {cell % SIDE + 1}"
+    where = variant.size.place_name(cell)
     if not isinstance(value, int):
         return f"{where}: {excerpt(value)} is not a whole number."
     if value < 0:
         return f"{where}: {value} is negative. Write an empty cell as 0 or '.'."
     if value > variant.tiles[-1]:
-        cause = f"is above the limit of {variant.tiles[-1]} for a tile in {variant}"
+        cause = f"is above the limit of {variant.tiles[-1]} for a tile in {variant.name}"
     else:
-        cause = f"is not a tile in {variant} ({', '.join(map(str, variant.tiles[1:6]))}, …)"
+        cause = f"is not a tile in {variant.name} ({', '.join(map(str, variant.tiles[1:6]))}, …)"
     for other in VARIANTS.values():
         if all(tile in other.tiles for tile in values):
             return f"{where}: {value} {cause}. For a {other} board, use --variant {other}."

@@ -12,8 +12,6 @@ SEED_LIMIT = 1 << 63
 
 GAMMA = 0x9E3779B97F4A7C15
 MULTIPLIERS = (0xBF58476D1CE4E5B9, 0x94D049BB133111EB)
-#: A draw whose low 32 bits lie below this spawns the larger tile.
-LARGE_SPAWN_BELOW = round(LARGE_SPAWN_CHANCE * 2**32)
 _MASK = (1 << 64) - 1
 
 
@@ -29,10 +27,20 @@ def draw(seed: int, number: int) -> int:
     return mix(mix(seed) + (number + 1) * GAMMA & _MASK)
 
 
-def choose_spawn(bits: int, empty_cells: list[int]) -> tuple[int, int]:
+def large_spawn_below(large_spawn: float) -> int:
+    """A draw whose low 32 bits lie below this spawns the larger tile."""
+    return round(large_spawn * 2**32)
+
+
+LARGE_SPAWN_BELOW = large_spawn_below(LARGE_SPAWN_CHANCE)
+
+
+def choose_spawn(
+    bits: int, empty_cells: list[int], large_spawn: float = LARGE_SPAWN_CHANCE
+) -> tuple[int, int]:
     """The cell and the code that a draw picks."""
     cell = empty_cells[(bits >> 32) * len(empty_cells) >> 32]
-    return cell, 2 if bits & 0xFFFFFFFF < LARGE_SPAWN_BELOW else 1
+    return cell, 2 if bits & 0xFFFFFFFF < large_spawn_below(large_spawn) else 1
 
 
 def series_start(seed: int) -> int:

@@ -51,7 +51,8 @@ def parse_json(text: str) -> Any:
 
 def write_json(path: Path, kind: str, version: int, fields: dict[str, Any]) -> None:
     """Store an object, marked with its kind and format version."""
-    document = {"format": f"tui2048-{kind}", "format_version": version, **fields}
+    marks = {"format": f"tui2048-{kind}", "format_version": version}
+    document = marks | fields | marks  # The fields may have been read from an older version.
     with replacing(path) as file:
         file.write(json.dumps(document).encode() + b"\n")
 

@@ -14,7 +14,7 @@ from .board import Board, Direction
 from .errors import DamagedError, InputError, excerpt
 from .files import typed_field
 from .record import LETTERS, Notes, Record, check_length, read_record, write_record
-from .rules import Variant, get_variant
+from .rules import USUAL, RuleChoice, SizeLike, Variant
 
 #: A game opens with spawns 0 and 1, so its first move brings spawn 2.
 OPENING_SPAWNS = 2
@@ -28,17 +28,24 @@ class Game:
         variant: str | Variant | None = None,
         seed: int | None = None,
         board: Board | None = None,
+        *,
+        size: SizeLike | None = None,
+        large_spawn: float | None = None,
+        goal: int | None = None,
     ) -> None:
-        """Start with two spawns, or from `board`. The variant is the board's, or else 2048."""
+        """Start with two spawns, or from `board`. Rules left out are the board's, or the usual."""
         self.seed = chance.fresh_seed() if seed is None else operator.index(seed)
+        rules = RuleChoice(variant, size, large_spawn, goal).over(board.variant if board else USUAL)
         if board is None:
-            board = Board(variant=get_variant("2048" if variant is None else variant))
+            board = Board(variant=rules)
             for number in range(OPENING_SPAWNS):
                 board = self._spawn(board, number)
-        elif variant is not None and get_variant(variant) != board.variant:
-            raise InputError(f"The board is of variant {board.variant}, not {variant}.")
+        elif (rules.name, rules.size) != (board.variant.name, board.variant.size):
+            raise InputError(f"The board is of variant {board.variant}, not {rules}.")
         elif not board.top_tile:
             raise InputError("The board is empty; a game needs at least one tile to move.")
+        else:
+            board = Board(board.codes, rules)
         self.notes = Notes(win_announced=board.top_tile >= board.variant.goal)
         self._positions = [(board, 0)]
         self._letters, self._undone = bytearray(), bytearray()
@@ -128,12 +135,12 @@ class Game:
 
     def _spawn(self, board: Board, number: int) -> Board:
         bits = chance.draw(self.seed % chance.SEED_LIMIT, number)
-        return board.place(*chance.choose_spawn(bits, board.empty_cells))
+        return board.place(*chance.choose_spawn(bits, board.empty_cells, board.variant.large_spawn))
 
     def record(self) -> Record:
         """The fields of a saved game, as they stand now."""
         return {
-            "variant": self.variant.name,
+            **self.variant.to_json(),
             "seed": self.seed,
             "start": self.start.tiles,
             "moves": self._letters.decode(),
@@ -169,7 +176,7 @@ class Game:
     @classmethod
     def from_opening(cls, record: Record) -> Game:
         """A record's game with its notes, but before its first move."""
-        variant = typed_field(record, "variant", str)
+        variant = Variant.from_json(record)
         start = Board.from_tiles(typed_field(record, "start", list), variant)
         game = cls(board=start, seed=typed_field(record, "seed", int))
         game.notes = Notes.from_record(record)

@@ -1,13 +1,16 @@
-"""Finding the 16 cells of a board in text, as people, programs and spreadsheets write it."""
+"""Finding the cells of a board in text, as people, programs and spreadsheets write it."""
 
 import csv
 import re
+from itertools import chain
 
 from .errors import InputError, counted, excerpt
-from .rules import CELLS, SIDE, VARIANTS
+from .rules import VARIANTS
+from .size import LONGEST_SIDE, SHORTEST_SIDE, USUAL_SIZE, Size
 
+#: Of the usual board.
 SHAPE = "a board has 4 rows of 4"
-HEX_CODES = re.compile(r"(?:0x)?([0-9a-f]{16})", re.IGNORECASE)
+HEX_CODES = re.compile(r"(?:0x)?([0-9a-f]{4,64})", re.IGNORECASE)
 
 _EMPTY = re.compile(r"[._·•–—-]*|null|none", re.IGNORECASE)
 _NUMBER = re.compile(r"([-+]?[0-9]{1,18})(?:[.,]0*)?(k?)", re.IGNORECASE)
@@ -22,51 +25,79 @@ _CODE = re.compile(r"\A(?:\w+ *= *)?(?:[\w.]+(?=\(\s*[\[(]))?|,\s*dtype=[\w.]+(?
 _LIST = re.compile(r"[\[(]([^\[\]()]*)[\])]")
 
 
-def body(text: str) -> list[str]:
+def body(text: str, size: Size = USUAL_SIZE) -> list[str]:
     """The lines that hold the board: without titles, captions, rules, fences and blank lines."""
     # Tabs stay: a spreadsheet's empty row is three of them.
     lines = [line for line in text.splitlines() if line.strip(" ") and not _is_drawing(line)]
     first, last = 0, len(lines) - 1
-    while first < last and _is_prose(lines[first]):
+    while first < last and _is_prose(lines[first], size):
         first += 1
-    while first < last and _is_prose(lines[last]):
+    while first < last and _is_prose(lines[last], size):
         last -= 1
     kept = lines[first : last + 1]
-    if len(kept) == SIDE - 1 and all(map(_could_be_a_row, kept)):
+    if len(kept) == size.rows - 1 and _could_be_rows(kept, size):
         # The missing row may have been taken for prose, and its slip is the cause to name.
         for block in (lines[max(first - 1, 0) : last + 1], lines[first : last + 2]):
-            if len(block) == SIDE and all(map(_could_be_a_row, block)):
+            if len(block) == size.rows and _could_be_rows(block, size):
                 return block
     return kept
 
 
-def cells(lines: list[str]) -> list[str]:
+def hex_codes(text: str, size: Size) -> str | None:
+    """The digits, if the text is a hex digit for each cell."""
+    match = HEX_CODES.fullmatch(text)
+    return match[1] if match and len(match[1]) == size.cells else None
+
+
+def find_cells(lines: list[str], size: Size | None) -> tuple[list[str], Size]:
+    """`cells`, and the size: the one given, or else the usual one, or that of a plain square."""
+    try:
+        return cells(lines, size or USUAL_SIZE), size or USUAL_SIZE
+    except InputError as error:
+        rows = _split(lines, USUAL_SIZE)
+        found, flat = Size(len(rows), len(rows[0]) if rows else 0), list(chain(*rows))
+        # Blanks among written zeros are margins or labels, and no part of a board.
+        is_plain = all(flat) or not any(cell and number(cell) == 0 for cell in flat)
+        is_grid = is_plain and all(len(row) == found.columns for row in rows)
+        if not is_grid or min(found) < SHORTEST_SIDE or found == (size or USUAL_SIZE):
+            raise
+        if max(found) > LONGEST_SIDE:
+            raise InputError(f"{error} The limit for any board is 8x8.") from None
+        if size is None and found.rows == found.columns and any(flat[-found.columns :]):
+            return flat, found
+        raise InputError(f"{error} For a board of this shape, use --size {found}.") from None
+
+
+def cells(lines: list[str], size: Size = USUAL_SIZE) -> list[str]:
     """The text of each cell, row by row."""
-    rows = _split(lines)
+    rows, (height, width) = _split(lines, size), size
+    shape = f"a board has {height} rows of {width}"
     if len(rows) == 1:
-        (flat,) = _without_margins(rows, CELLS)
-        if len(flat) != CELLS:
-            raise InputError(f"Found {counted(len(flat), 'cell')} on one line; {SHAPE}.")
+        (flat,) = _without_margins(rows, size.cells)
+        if len(flat) != size.cells:
+            raise InputError(f"Found {counted(len(flat), 'cell')} on one line; {shape}.")
         return flat
-    if len(rows) > SIDE and sum(map(any, rows)) in (1, SIDE):
+    if len(rows) > height and sum(map(any, rows)) in (1, height):
         rows = list(filter(any, rows))
         if len(rows) == 1:
-            return cells([",".join(rows[0])]) if len(rows[0]) >= CELLS else _too_many_blank_rows()
-    if len(rows) > SIDE > sum(map(any, rows)):
+            if len(rows[0]) < size.cells:
+                raise _too_many_blank_rows(size)
+            return cells([",".join(rows[0])], size)
+    if len(rows) > height > sum(map(any, rows)):
         written = [place for place, row in enumerate(rows) if any(row)] or [0]
         rows = rows[written[0] : written[-1] + 1]
-        if len(rows) != SIDE:
-            _too_many_blank_rows()
-    if len(rows) != SIDE:
-        raise InputError(f"Found {counted(len(rows), 'row')}; {SHAPE}.")
-    rows = _without_margins(rows, SIDE)
+        if len(rows) != height:
+            raise _too_many_blank_rows(size)
+    if len(rows) != height:
+        raise InputError(f"Found {counted(len(rows), 'row')}; {shape}.")
+    rows = _without_margins(rows, width)
     for place, row in enumerate(rows, 1):
-        if len(row) != SIDE:
+        if len(row) != width:
             raise InputError(
-                f"Row {place} has {counted(len(row), 'cell')}; {SHAPE}. "
+                f"Row {place} has {counted(len(row), 'cell')}; {shape}. "
                 "Write an empty cell as 0 or '.'."
             )
-    return [cell for row in rows for cell in row]
+    return list(chain(*rows))
 
 
 def number(cell: str) -> int | None:
@@ -86,51 +117,59 @@ def _is_drawing(line: str) -> bool:
     return bool(is_rule or re.fullmatch(r"\s*(```|~~~)\w*\s*", line))
 
 
-def _is_prose(line: str) -> bool:
+def _is_prose(line: str, size: Size) -> bool:
     """A row with a slip in it must be refused, not dropped, so prose is what can't be a row."""
     bare = line.strip(" \t,;#*")
     if bare in VARIANTS:
         return True
     if (
-        HEX_CODES.fullmatch(bare)
+        hex_codes(bare, size)
         or re.match(r"[\w. =]*[\[({]\s*([\[({\"\d]|$)", bare)
         or "]" in bare[-2:]
     ):
         return False
-    values = [number(cell) for row in _split([line]) for cell in row if cell]
+    values = [number(cell) for row in _split([line], size) for cell in row if cell]
     numbers = sum(value is not None for value in values)
-    is_row = numbers >= CELLS - SIDE or (numbers, len(values)) == (SIDE - 1, SIDE)
+    is_row = numbers >= max(3, size.cells - size.columns) or (
+        3 <= len(values) == size.columns == numbers + 1
+    )
     return bool(_LETTER.search(line)) and None in values and not is_row
 
 
-def _could_be_a_row(line: str) -> bool:
-    return len(_fields(line)) == SIDE
+def _could_be_rows(lines: list[str], size: Size) -> bool:
+    return all(len(_fields(line, size)) == size.columns for line in lines)
 
 
-def _split(lines: list[str]) -> list[list[str]]:
+def _split(lines: list[str], size: Size) -> list[list[str]]:
     joined = _CODE.sub("", "\n".join(lines).strip())
     if joined.startswith(("[", "(")) and not _LIST.sub("", joined).strip("[](), \t\n;"):
-        return [_fields(" ".join(row.split()).removesuffix(",")) for row in _LIST.findall(joined)]
-    return [_fields(line) for line in (_split_line(lines[0]) if len(lines) == 1 else lines)]
+        lines = [" ".join(row.split()).removesuffix(",") for row in _LIST.findall(joined)]
+    elif len(lines) == 1:
+        lines = _split_line(lines[0], size)
+    return [_fields(line, size) for line in lines]
 
 
-def _split_line(line: str) -> list[str]:
+def _split_line(line: str, size: Size) -> list[str]:
     """The rows of a board that is written on one line."""
     for separator in "/|;":
         if separator in line:
             parts = line.strip(" ").split(separator)
-            if len(parts) >= CELLS:
+            if len(parts) >= size.cells and not any(len(part.split()) > 1 for part in parts):
                 return [line]
             return [part for part in parts if part.strip(" ")] or [line]
     return [line]
 
 
-def _fields(row: str) -> list[str]:
-    if (boxed := row.strip()).startswith("|") and boxed.endswith("|") and boxed.count("|") != 3:
+def _fields(row: str, size: Size) -> list[str]:
+    if (
+        (boxed := row.strip()).startswith("|")
+        and boxed.endswith("|")
+        and boxed.count("|") != size.columns - 1
+    ):
         row = boxed[1:-1]
     words = row.strip(" \t,;/").split()
     # A spreadsheet's margins stay, so that a full row lines up with those that have blanks.
-    if len(words) == SIDE and all(map(_is_whole, words)) and "\t".join(words) not in row:
+    if len(words) == size.columns and all(map(_is_whole, words)) and "\t".join(words) not in row:
         return words
     for separator in "|;\t,":
         if separator in row and (separator != "\t" or ",\t" not in row):
@@ -162,15 +201,15 @@ def _without_margins(rows: list[list[str]], width: int) -> list[list[str]]:
     return rows
 
 
-def _too_many_blank_rows() -> list[str]:
-    raise InputError(
-        "There are more than 4 rows, and it is not clear which blank ones belong to the board. "
-        "Write every empty cell as 0 or '.'."
+def _too_many_blank_rows(size: Size) -> InputError:
+    return InputError(
+        f"There are more than {size.rows} rows, and it is not clear which blank ones belong to "
+        "the board. Write every empty cell as 0 or '.'."
     )
 
 
-def refusal(cell: str, place: int) -> InputError:
+def refusal(cell: str, place: int, size: Size = USUAL_SIZE) -> InputError:
     return InputError(
-        f"Row {place // SIDE + 1}, column {place % SIDE + 1}: {excerpt(cell)} is not a tile. "
+        f"{size.place_name(place)}: {excerpt(cell)} is not a tile. "
         "Write a number, or 0 or '.' for an empty cell."
     )

@@ -8,7 +8,8 @@ from typing import Any
 from .errors import InputError
 from .files import read_json, typed_field, write_json
 
-FORMAT_VERSION = 1
+#: Version 2 adds the size, the spawn odds and the goal.
+FORMAT_VERSION = 2
 MAX_MOVES = 200_000
 #: A letter for each direction.
 LETTERS = "URDL"

@@ -1,8 +1,8 @@
 """Gymnasium environments. Importing this registers `tui2048/2048-v0` and `tui2048/2584-v0`.
 
-An observation is a 4 × 4 array of tile codes, and an action is a `Direction`. The reward is the
-points scored. An illegal action changes nothing and scores 0; `info["action_mask"]` says which
-are legal.
+An observation is an array of tile codes in the board's shape, and an action is a `Direction`. The
+reward is the points scored. An illegal action changes nothing and scores 0; `info["action_mask"]`
+says which are legal.
 """
 
 from typing import Any
@@ -14,7 +14,7 @@ from tui2048.engine.board import Board, Direction
 from tui2048.engine.chance import SEED_LIMIT
 from tui2048.engine.errors import InputError, excerpt, missing_extra
 from tui2048.engine.game import Game
-from tui2048.engine.rules import SIDE, VARIANTS, Variant, get_variant
+from tui2048.engine.rules import VARIANTS, SizeLike, Variant, get_variant
 
 try:
     import gymnasium
@@ -29,7 +29,7 @@ _METADATA: Info = {"render_modes": ["ansi", "human"], "render_fps": 10}
 
 
 def _observation_space(variant: Variant) -> spaces.Box:
-    return spaces.Box(0, variant.top_code, (SIDE, SIDE), np.uint8)
+    return spaces.Box(0, variant.top_code, variant.size, np.uint8)
 
 
 def _check_render_mode(mode: str | None, modes: list[str]) -> str | None:
@@ -50,8 +50,16 @@ class Env(gymnasium.Env[Array, int]):
     metadata = _METADATA
     game: Game
 
-    def __init__(self, variant: str = "2048", render_mode: str | None = None) -> None:
-        self.variant = get_variant(variant)
+    def __init__(
+        self,
+        variant: str = "2048",
+        render_mode: str | None = None,
+        *,
+        size: SizeLike | None = None,
+        large_spawn: float | None = None,
+        goal: int | None = None,
+    ) -> None:
+        self.variant = get_variant(variant, size, large_spawn, goal)
         self.render_mode = _check_render_mode(render_mode, self.metadata["render_modes"])
         self.observation_space = _observation_space(self.variant)
         self.action_space: Any = spaces.Discrete(len(Direction))
@@ -86,7 +94,7 @@ class Env(gymnasium.Env[Array, int]):
         if self.render_mode == "human":
             self.render()
         info = {"action_mask": self.action_masks().astype(np.int8), "score": self.game.score}
-        return np.array(list(self.game.board.codes), np.uint8).reshape(SIDE, SIDE), info
+        return np.array(list(self.game.board.codes), np.uint8).reshape(self.variant.size), info
 
 
 class VectorEnv(vector.VectorEnv[Array, Array, Array]):
@@ -101,11 +109,18 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
     }
 
     def __init__(
-        self, num_envs: int = 1, variant: str = "2048", render_mode: str | None = None
+        self,
+        num_envs: int = 1,
+        variant: str = "2048",
+        render_mode: str | None = None,
+        *,
+        size: SizeLike | None = None,
+        large_spawn: float | None = None,
+        goal: int | None = None,
     ) -> None:
         from tui2048.engine.kernels.batch import Batch
 
-        self.num_envs, self.variant = num_envs, get_variant(variant)
+        self.num_envs, self.variant = num_envs, get_variant(variant, size, large_spawn, goal)
         self.render_mode = _check_render_mode(render_mode, self.metadata["render_modes"])
         self.single_observation_space = _observation_space(self.variant)
         self.single_action_space = spaces.Discrete(len(Direction))
@@ -121,7 +136,9 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
             seeds = np.array([(seed + lane) % SEED_LIMIT for lane in range(self.num_envs)])
         boards = None
         if (board := _start(options, self.variant)) is not None:
-            boards = np.array(list(Game(self.variant, 0, board).board.codes), np.uint8)
+            from tui2048.engine.kernels.batch import as_array
+
+            boards = as_array([Game(self.variant, 0, board).board])
         self._batch.start(lanes, seeds, boards)
         return self._observe()
 
@@ -138,11 +155,15 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
         return observations, rewards.astype(np.float64), batch.over, truncated, info
 
     def render(self) -> Any:
-        games = zip(self._batch.boards, self._batch.scores, strict=True)
+        games = zip(self._codes(), self._batch.scores, strict=True)
         texts = (
             f"{Board(codes.tobytes(), self.variant)}\nScore {score}\n" for codes, score in games
         )
         return tuple(texts) if self.render_mode == "ansi" else None
+
+    def _codes(self) -> Array:
+        size = self.variant.size
+        return self._batch.boards[:, : size.cells].reshape(-1, *size)
 
     def _fresh_seeds(self, count: int) -> Array:
         return self.np_random.integers(SEED_LIMIT, size=count)
@@ -151,7 +172,7 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
         batch, present = self._batch, np.ones(self.num_envs, np.bool_)
         info = {"action_mask": batch.slides.legal.astype(np.int8), "score": batch.scores.copy()}
         info |= {f"_{name}": present for name in info}
-        return batch.boards.reshape(-1, SIDE, SIDE).copy(), info
+        return self._codes().copy(), info
 
 
 for _name in VARIANTS:

@@ -1,46 +1,64 @@
 """A DQN's one-hot inputs, kept as the numbers of those that are on, and a layer over them."""
 
+from functools import cache
+
 import numpy as np
 
 from tui2048.engine.kernels.compiler import Array, kernel, step
-from tui2048.engine.rules import CELLS, SIDE
+from tui2048.engine.size import Size
 
-from ..ntuple.network import SYMMETRIES, image
-from .shape import DEPTH_CLASSES, PAIR_CLASSES, PAIRS, Shape
+from .shape import DEPTH_CLASSES, PAIR_CLASSES, Shape, pairs_of
 
-_PAIRS = np.array(PAIRS)
-_IMAGES = np.array([[image(cell, turn) for cell in range(CELLS)] for turn in range(SYMMETRIES)])
-#: The standard position has its large tiles in the top left corner, and then along the top row.
-_PULL = np.array([0.31 ** (cell // SIDE) * 0.53 ** (cell % SIDE) for cell in range(CELLS)])
+
+@cache
+def _geometry(size: Size) -> tuple[Array, Array, Array]:
+    """The pairs of neighbours, the symmetries, and each cell's pull on the large tiles.
+
+    The standard position has them in the top left corner, and then along the top row.
+    """
+    places = (divmod(cell, size.columns) for cell in range(size.cells))
+    pull = [0.31**row * 0.53**column for row, column in places]
+    return np.array(pairs_of(size)), np.array(size.symmetries), np.array(pull)
 
 
 def encode(shape: Shape, boards: Array) -> Array:
     """A row of input numbers for each board."""
     inputs = np.empty((len(boards), shape.active), np.int32)
-    _encode(np.ascontiguousarray(boards), shape.cap, shape.symmetry, shape.relations, inputs)
+    settings = shape.cap, shape.symmetry, shape.relations
+    _encode(np.ascontiguousarray(boards), *settings, *_geometry(shape.board), inputs)
     return inputs
 
 
 @kernel
-def _encode(boards: Array, cap: int, symmetry: bool, relations: bool, inputs: Array) -> None:
+def _encode(
+    boards: Array,
+    cap: int,
+    symmetry: bool,
+    relations: bool,
+    pairs: Array,
+    images: Array,
+    pulls: Array,
+    inputs: Array,
+) -> None:
+    count = len(pulls)
     for row in range(len(boards)):
-        cells = _IMAGES[_standard_turn(boards, row) if symmetry else 0]
+        cells = images[_standard_turn(boards, row, images, pulls) if symmetry else 0]
         top = 0
-        for cell in range(CELLS):
+        for cell in range(count):
             code = _code(boards, row, cells[cell])
             inputs[row, cell] = cell * cap + min(code, cap - 1)
             top = max(top, code)
         if not relations:
             continue
-        first = CELLS * cap
-        for pair in range(len(_PAIRS)):
-            a = _code(boards, row, cells[_PAIRS[pair, 0]])
-            b = _code(boards, row, cells[_PAIRS[pair, 1]])
-            inputs[row, CELLS + pair] = first + pair * PAIR_CLASSES + _compare(a, b)
-        first += len(_PAIRS) * PAIR_CLASSES
-        for cell in range(CELLS):
+        first = count * cap
+        for pair in range(len(pairs)):
+            a = _code(boards, row, cells[pairs[pair, 0]])
+            b = _code(boards, row, cells[pairs[pair, 1]])
+            inputs[row, count + pair] = first + pair * PAIR_CLASSES + _compare(a, b)
+        first += len(pairs) * PAIR_CLASSES
+        for cell in range(count):
             depth = min(top - _code(boards, row, cells[cell]), DEPTH_CLASSES - 1)
-            inputs[row, CELLS + len(_PAIRS) + cell] = first + cell * DEPTH_CLASSES + depth
+            inputs[row, count + len(pairs) + cell] = first + cell * DEPTH_CLASSES + depth
 
 
 @step
@@ -50,12 +68,12 @@ def _code(boards: Array, row: int, cell: int) -> int:
 
 
 @step
-def _standard_turn(boards: Array, row: int) -> int:
+def _standard_turn(boards: Array, row: int, images: Array, pulls: Array) -> int:
     best, highest = 0, -1.0
-    for turn in range(SYMMETRIES):
+    for turn in range(len(images)):
         pull = 0.0
-        for cell in range(CELLS):
-            pull += _PULL[cell] * (1 << _code(boards, row, _IMAGES[turn, cell]))
+        for cell in range(len(pulls)):
+            pull += pulls[cell] * (1 << _code(boards, row, images[turn, cell]))
         if pull > highest:
             best, highest = turn, pull
     return best
@@ -73,8 +91,12 @@ def add_rows(matrix: Array, bias: Array, inputs: Array, sums: Array) -> None:
     for row in range(len(inputs)):
         for unit in range(len(bias)):
             sums[row, unit] = bias[unit]
-        # Eight at a time, to spare loads and stores of the sums. Inputs come in eights.
-        for at in range(0, inputs.shape[1], 8):
+        # Eight at a time, to spare loads and stores of the sums.
+        odd = inputs.shape[1] % 8
+        for at in range(odd):
+            for unit in range(len(bias)):
+                sums[row, unit] += matrix[inputs[row, at], unit]
+        for at in range(odd, inputs.shape[1], 8):
             on, total = inputs[row, at : at + 8], sums[row]
             a, b, c, d = matrix[on[0]], matrix[on[1]], matrix[on[2]], matrix[on[3]]
             e, f, g, h = matrix[on[4]], matrix[on[5]], matrix[on[6]], matrix[on[7]]

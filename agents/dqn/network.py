@@ -3,10 +3,9 @@
 import numpy as np
 
 from tui2048.engine.kernels.compiler import Array
-from tui2048.engine.rules import SIDE
 
 from .input_kernels import add_rows, encode
-from .shape import CONVOLUTION_AXES, Shape, neighbours
+from .shape import Shape, neighbours
 
 
 def forward(shape: Shape, layers: list[tuple[Array, Array]], boards: Array) -> Array:
@@ -14,12 +13,13 @@ def forward(shape: Shape, layers: list[tuple[Array, Array]], boards: Array) -> A
     inputs = encode(shape, boards)
     signal: Array
     if shape.channels:
-        signal = np.eye(shape.cap, dtype=np.float32)[inputs.reshape(-1, SIDE, SIDE) % shape.cap]
-        for axis, (matrix, bias) in zip(CONVOLUTION_AXES, layers, strict=False):
+        signal = np.eye(shape.cap, dtype=np.float32)[inputs.reshape(-1, *shape.board) % shape.cap]
+        for axis, (matrix, bias) in zip(shape.axes, layers, strict=False):
             joined = np.concatenate(neighbours(np.maximum(signal, 0), axis), axis=-1)
             flat = joined.reshape(-1, len(matrix)) @ matrix + bias
             signal = flat.reshape(*joined.shape[:-1], len(bias))
-        signal, dense = signal.reshape(-1, 4 * shape.channels), layers[len(CONVOLUTION_AXES) :]
+        dense = layers[len(shape.axes) :]
+        signal = signal.reshape(-1, len(dense[0][0]))
     else:
         (matrix, bias), *dense = layers
         signal = np.empty((len(boards), len(bias)), np.float32)

@@ -7,6 +7,7 @@ import numpy as np
 
 from tui2048.engine.kernels.batch import Slides, slide_many, spawn_many
 from tui2048.engine.kernels.compiler import Array
+from tui2048.engine.rules import Variant
 
 from ..guide import Guide, Worths
 from ..models.file import ModelFile
@@ -50,8 +51,12 @@ def routes(recipe: DqnRecipe, legal: Array) -> Array:
 class DqnGuide(Guide):
     """Values moves by a network, on numpy or on PyTorch."""
 
-    def __init__(self, recipe: DqnRecipe, outputs: Callable[[Array], Array]) -> None:
-        self.variant, self.discount, self.unit = recipe.rules, recipe.discount, UNITS[recipe.reward]
+    def __init__(
+        self, recipe: DqnRecipe, outputs: Callable[[Array], Array], variant: Variant | None = None
+    ) -> None:
+        """It plays under the recipe's spawn odds, or under those of `variant`."""
+        self.variant = variant or recipe.rules
+        self.discount, self.unit = recipe.discount, UNITS[recipe.reward]
         self._recipe, self._outputs = recipe, outputs
 
     def worths(self, boards: Array, rollout: int = 0, seeds: Array | None = None) -> Worths:
@@ -89,7 +94,9 @@ class DqnGuide(Guide):
         """Play greedy moves from all the after-states together. The last takes its worth."""
         totals, live = np.zeros(len(after), np.float32), np.arange(len(after))
         for number in range(length):
-            boards = spawn_many(after, seeds[live], np.full(len(live), number, np.int64))
+            boards = spawn_many(
+                after, seeds[live], np.full(len(live), number, np.int64), self.variant
+            )
             slides = slide_many(self.variant, boards)
             gains = move_gains(self._recipe.reward, boards, slides)
             worths = self.judge(boards, slides, gains)[0]
@@ -103,12 +110,12 @@ class DqnGuide(Guide):
         return totals
 
 
-def numpy_guide(recipe: DqnRecipe, weights: Array) -> DqnGuide:
+def numpy_guide(recipe: DqnRecipe, weights: Array, variant: Variant | None = None) -> DqnGuide:
     shape = recipe.shape
-    return DqnGuide(recipe, partial(forward, shape, shape.split(weights)))
+    return DqnGuide(recipe, partial(forward, shape, shape.split(weights)), variant)
 
 
-def read_guide(model: ModelFile) -> DqnGuide:
+def read_guide(model: ModelFile, variant: Variant) -> DqnGuide:
     recipe = model.info.recipe
     assert isinstance(recipe, DqnRecipe)
-    return numpy_guide(recipe, model.table(model.playing_table))
+    return numpy_guide(recipe, model.table(model.playing_table), variant)

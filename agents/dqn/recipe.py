@@ -91,7 +91,14 @@ class DqnRecipe(Recipe):
     def shape(self) -> Shape:
         widths = [EXTRA_LAYER] * self.extra_layer + [int(word) for word in self.dense.split()]
         outputs = 1 if self.state == "after" else self.outputs
-        return Shape(self.cap, self.channels, (*widths, outputs), self.symmetry, self.relations)
+        return Shape(
+            self.cap,
+            self.channels,
+            (*widths, outputs),
+            self.symmetry,
+            self.relations,
+            self.rules.size,
+        )
 
     @property
     def network_name(self) -> str:

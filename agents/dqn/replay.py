@@ -3,14 +3,14 @@
 import numpy as np
 
 from tui2048.engine.kernels.compiler import Array
-from tui2048.engine.rules import CELLS
+from tui2048.engine.size import SMALL_BOARD
 
 #: Q(board, output) should be `reward` + `weight` × the value of `next`, taken over the outputs
 #: that are `allowed` there. The weight is the discount so far, or 0 once the game is lost.
 TRANSITION = np.dtype(
     [
-        ("board", np.uint8, (CELLS,)),
-        ("next", np.uint8, (CELLS,)),
+        ("board", np.uint8, (SMALL_BOARD,)),
+        ("next", np.uint8, (SMALL_BOARD,)),
         ("allowed", np.bool_, (4,)),
         ("output", np.int32),
         ("reward", np.float32),

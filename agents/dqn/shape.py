@@ -5,21 +5,23 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any
 
-from tui2048.engine.rules import CELLS, SIDE
+from tui2048.engine.size import USUAL_SIZE, Size
 
 #: The axis of (board, row, column, channel) along which each convolution joins two neighbours.
 CONVOLUTION_AXES = (1, 2, 1, 2)
-#: Neighbouring cells, across and then down.
-PAIRS = tuple(
-    (cell, cell + stride)
-    for stride in (1, SIDE)
-    for cell in range(CELLS - stride)
-    if stride == SIDE or cell % SIDE < SIDE - 1
-)
 #: Two neighbours differ by -3 or less, …, 3 or more codes; or the first, second or both are empty.
 PAIR_CLASSES = 10
 #: A tile lies 0, 1, …, 7 or more codes below the largest.
 DEPTH_CLASSES = 8
+
+
+def pairs_of(size: Size) -> tuple[tuple[int, int], ...]:
+    """Neighbouring cells, across and then down."""
+    across = [(cell, cell + 1) for cell in range(size.cells) if (cell + 1) % size.columns]
+    return (*across, *((cell, cell + size.columns) for cell in range(size.cells - size.columns)))
+
+
+PAIRS = pairs_of(USUAL_SIZE)
 
 
 @dataclass(frozen=True)
@@ -34,25 +36,34 @@ class Shape:
     symmetry: bool = False
     #: Whether the inputs also say how each tile compares with its neighbours and the largest.
     relations: bool = False
+    board: Size = USUAL_SIZE
+
+    @property
+    def axes(self) -> list[int]:
+        """Of the convolutions. A side of 2 cells has room for only one."""
+        return [
+            axis for at, axis in enumerate(CONVOLUTION_AXES) if self.board[axis - 1] > 1 + at // 2
+        ]
 
     @property
     def active(self) -> int:
         """How many of the one-hot inputs are on."""
-        return CELLS + self.relations * (len(PAIRS) + CELLS)
+        return self.board.cells + self.relations * (len(pairs_of(self.board)) + self.board.cells)
 
     @property
     def inputs(self) -> int:
-        return CELLS * self.cap + self.relations * (
-            len(PAIRS) * PAIR_CLASSES + CELLS * DEPTH_CLASSES
-        )
+        cells, pairs = self.board.cells, len(pairs_of(self.board))
+        return cells * self.cap + self.relations * (pairs * PAIR_CLASSES + cells * DEPTH_CLASSES)
 
     @cached_property
     def layers(self) -> list[tuple[int, int]]:
         """The inputs and outputs of each layer. A convolution takes two cells' channels."""
         if not self.channels:
             return list(pairwise((self.inputs, *self.widths)))
-        convolutions = [(2 * self.cap, self.channels)] + [(2 * self.channels, self.channels)] * 3
-        return convolutions + list(pairwise((4 * self.channels, *self.widths)))
+        planes = [self.cap] + [self.channels] * (len(self.axes) - 1)
+        left = (self.board.rows - self.axes.count(1)) * (self.board.columns - self.axes.count(2))
+        convolutions = [(2 * each, self.channels) for each in planes]
+        return convolutions + list(pairwise((left * self.channels, *self.widths)))
 
     @property
     def sizes(self) -> list[int]:

@@ -8,10 +8,9 @@ from torch import Tensor
 from torch.nn import functional
 
 from tui2048.engine.kernels.compiler import Array
-from tui2048.engine.rules import SIDE
 
 from .input_kernels import add_rows, encode, spread_rows
-from .shape import CONVOLUTION_AXES, Shape, neighbours
+from .shape import Shape, neighbours
 
 
 def best_device() -> torch.device:
@@ -48,12 +47,12 @@ class TorchNetwork:
         shape, layers = self.shape, self._layers
         inputs = torch.from_numpy(encode(shape, boards)).to(self.device)
         if shape.channels:
-            codes = inputs.view(-1, SIDE, SIDE).long() % shape.cap
+            codes = inputs.view(-1, *shape.board).long() % shape.cap
             signal = functional.one_hot(codes, shape.cap).float()
-            for axis, (matrix, bias) in zip(CONVOLUTION_AXES, layers, strict=False):
+            for axis, (matrix, bias) in zip(shape.axes, layers, strict=False):
                 joined = torch.cat(neighbours(signal, axis), dim=-1)
                 signal = functional.linear(joined, matrix.T, bias).relu_()
-            signal, dense = signal.flatten(1), layers[len(CONVOLUTION_AXES) :]
+            signal, dense = signal.flatten(1), layers[len(shape.axes) :]
         else:
             signal, dense = self._first_layer(inputs).relu_(), layers[1:]
             signal = functional.dropout(signal, dropout)

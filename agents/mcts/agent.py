@@ -7,11 +7,13 @@ from tui2048.engine.board import Board, Direction
 from tui2048.engine.kernels.compiler import Array
 from tui2048.engine.rules import Variant
 
-from ..base import MAX_SIMULATIONS, Agent, Analysis, Limit, Player, Stop
+from ..base import MAX_SIMULATIONS, Agent, Analysis, Limit, NotCoveredError, Player, Stop
 from ..guide import Guide
 from ..guided import GuidedAgent, GuideSource, as_array, model_guide
+from ..ntuple.guide import NTupleGuide
 from ..recipes.style import DEFAULT_SIMULATIONS, SearchStyle
 from ..request import Request
+from ..search.heuristic import heuristic_tables
 from .random_guide import RandomGuide
 from .search import Found, TreeSearch
 
@@ -51,16 +53,24 @@ class MctsAgent(GuidedAgent):
 
     def _search(self, variant: Variant, boards: Array, stop: Stop | None) -> Found:
         guide = self.guide(variant)
-        search = TreeSearch(guide, self._style.settled(has_model=self.model is not None))
+        search = TreeSearch(guide, self._style.settled(has_model=guide.has_values))
         deadline = monotonic() + (self.limit.seconds or float("inf"))
         simulations = self._simulations if boards.any() else 1
         return search.run(boards, simulations, self.limit.depth, deadline, stop)
 
 
 def build(request: Request) -> Agent:
+    """With no guide named and no model for the rules, the hand-made evaluation guides it."""
+
     def source(variant: Variant) -> tuple[Guide, str | None]:
         if request.guide == "random":
             return RandomGuide(variant), None
-        return model_guide(request, variant)
+        if request.guide != "heuristic":
+            try:
+                return model_guide(request, variant)
+            except NotCoveredError:
+                if request.guide is not None:
+                    raise
+        return NTupleGuide(heuristic_tables(variant)), None
 
     return MctsAgent(source, request.limit, request.style)

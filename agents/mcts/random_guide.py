@@ -12,13 +12,17 @@ from tui2048.engine.kernels.boards import (
     spawn,
 )
 from tui2048.engine.kernels.compiler import Array, kernel
-from tui2048.engine.rules import CELLS, Variant
+from tui2048.engine.rules import Variant
 
 from ..guide import Guide, Worths
+
+#: On a large board, random play can last for millions of moves.
+_LONGEST_ROLLOUT = 1000
 
 
 class RandomGuide(Guide):
     discount = 1.0
+    has_values = False
     unit = "points to come"
 
     def __init__(self, variant: Variant) -> None:
@@ -28,7 +32,8 @@ class RandomGuide(Guide):
         slides = slide_many(self.variant, boards)
         worths = np.where(slides.legal, slides.rewards, np.float32(-np.inf))
         if rollout and seeds is not None:
-            scratch = np.empty((4, CELLS), np.uint8), np.empty(4, np.float32)
+            scratch = np.empty((4, boards.shape[1]), np.uint8), np.empty(4, np.float32)
+            rollout = rollout if self.variant.size.is_small else min(rollout, _LONGEST_ROLLOUT)
             _roll_out(self.variant, slides.after, seeds, rollout, *scratch, worths)
         return Worths(slides.rewards, worths)
 
@@ -45,12 +50,12 @@ def _roll_out(
 ) -> None:
     for start in range(worths.size):
         row, first = divmod(start, 4)
-        board, seed = load_board(starts, start), 4 * seeds[row] + first
+        board, seed = load_board(starts, start, variant), 4 * seeds[row] + first
         for number in range(length if worths[row, first] >= 0 else 0):
-            legal = slide_all(variant, spawn(board, draw(seed, number)), after, rewards, 0)
+            legal = slide_all(variant, spawn(board, draw(seed, number), variant), after, rewards, 0)
             if not legal:
                 break
             for _ in range((draw(~seed, number) & 0xFFFF) * count_bits(legal) >> 16):
                 legal &= legal - 1
-            board = load_board(after, lowest_bit(legal))
+            board = load_board(after, lowest_bit(legal), variant)
             worths[row, first] += rewards[lowest_bit(legal)]

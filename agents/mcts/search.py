@@ -7,13 +7,12 @@ import numpy as np
 
 from tui2048.engine.chance import GAMMA
 from tui2048.engine.kernels.compiler import Array
-from tui2048.engine.rules import CELLS
 
 from .. import memory
 from ..base import Stop
 from ..guide import Guide
 from ..recipes.style import SearchStyle
-from .tree_kernels import NODE, back_up, descend, select_at_roots
+from .tree_kernels import back_up, descend, node_type, select_at_roots
 
 #: The leaves of one tree that are valued together: few while each still steers the next.
 _LEAST_LEAVES, _MOST_LEAVES, _LEAVES_SHARE = 4, 64, 32
@@ -43,13 +42,15 @@ class TreeSearch:
         deadline: float = float("inf"),
         stop: Stop | None = None,
     ) -> Found:
-        memory_needed = len(boards) * (simulations + 1) * NODE.itemsize
+        node = node_type(self._guide.variant)
+        memory_needed = len(boards) * (simulations + 1) * node.itemsize
         if memory_needed > 1 << 26:
             memory.require(memory_needed, "This search", "Use fewer simulations.")
-        trees = np.empty((len(boards), simulations + 1), NODE)
+        trees = np.empty((len(boards), simulations + 1), node)
         sizes = np.zeros(len(boards), np.int64)
-        halves = np.ascontiguousarray(boards).view(np.uint64) * np.uint64(GAMMA)
-        seeds = ((halves[:, 0] + (halves[:, 1] >> np.uint64(7))) >> np.uint64(24)).view(np.int64)
+        words = np.ascontiguousarray(boards).view(np.uint64) * np.uint64(GAMMA)
+        words >>= np.arange(words.shape[1], dtype=np.uint64) * np.uint64(7) % np.uint64(24)
+        seeds = (words.sum(axis=1) >> np.uint64(24)).view(np.int64)
 
         def simulate(count: int, done: int, leaf_boards: Array) -> None:
             guide, leaves = self._guide, np.empty((len(boards), count), np.int64)
@@ -64,7 +65,7 @@ class TreeSearch:
         while done < simulations and monotonic() < deadline and not (stop and stop.is_set()):
             wanted = max(_LEAST_LEAVES, min(done // _LEAVES_SHARE, _MOST_LEAVES))
             count = min(wanted, simulations - done)
-            simulate(count, done, np.empty((len(boards) * count, CELLS), np.uint8))
+            simulate(count, done, np.empty((len(boards) * count, boards.shape[1]), np.uint8))
             done += count
 
         worths, visits = trees["worths"][:, 0].copy(), trees["visits"][:, 0].copy()

@@ -17,34 +17,40 @@ from tui2048.engine.kernels.boards import (
     same_board,
     slide_all,
     store_board,
+    width,
 )
 from tui2048.engine.kernels.compiler import Array, Struct, Vector, kernel, step
-from tui2048.engine.rules import LARGE_SPAWN_CHANCE, Variant
+from tui2048.engine.rules import USUAL, Variant
 
 EXPLORATION = math.sqrt(2)
 #: Steps of the golden ratio cover a range more evenly than random draws do.
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
-NODE = np.dtype(
-    [
-        ("board", np.uint8, (1, 16)),
-        ("after", np.uint8, (4, 16)),
-        ("gains", np.float32, (4,)),
-        ("guesses", np.float32, (4,)),  # the guide's worths
-        ("worths", np.float32, (4,)),
-        ("visits", np.int32, (4,)),  # counted on the way down, so that one batch spreads out
-        ("returns", np.int32, (4,)),  # counted on the way up
-        ("children", np.int32, (4,)),  # the first of each move; 0, the root, stands for none
-        ("sibling", np.int32),
-        ("parent", np.int32),
-        ("move", np.int32),
-        ("chance", np.float32),
-        ("depth", np.int32),
-        ("legal", np.int32),
-        ("valued", np.int32),
-    ],
-    align=True,
-)
+
+def node_type(variant: Variant) -> np.dtype[np.void]:
+    return np.dtype(
+        [
+            ("board", np.uint8, (1, width(variant))),
+            ("after", np.uint8, (4, width(variant))),
+            ("gains", np.float32, (4,)),
+            ("guesses", np.float32, (4,)),  # the guide's worths
+            ("worths", np.float32, (4,)),
+            ("visits", np.int32, (4,)),  # counted on the way down, so that one batch spreads out
+            ("returns", np.int32, (4,)),  # counted on the way up
+            ("children", np.int32, (4,)),  # the first of each move; 0, the root, stands for none
+            ("sibling", np.int32),
+            ("parent", np.int32),
+            ("move", np.int32),
+            ("chance", np.float32),
+            ("depth", np.int32),
+            ("legal", np.int32),
+            ("valued", np.int32),
+        ],
+        align=True,
+    )
+
+
+NODE = node_type(USUAL)
 
 
 @kernel
@@ -63,14 +69,14 @@ def descend(
         for turn in range(leaves.shape[1]):
             row, at = tree * leaves.shape[1] + turn, 0
             if sizes[tree] == 0:
-                _expand(variant, nodes[0], load_board(boards, row), 1)
+                _expand(variant, nodes[0], load_board(boards, row, variant), 1)
                 sizes[tree] = 1
             while nodes[at].valued and nodes[at].legal and nodes[at].depth < deepest:
                 move = select(nodes[at])
                 nodes[at].visits[move] += 1
                 at = _follow_spawn(variant, nodes, sizes, tree, at, move, seeds[tree])
             leaves[tree, turn] = at
-            store_board(boards, row, load_board(nodes[at].board, 0))
+            store_board(boards, row, load_board(nodes[at].board, 0, variant))
 
 
 @step
@@ -102,19 +108,19 @@ def _follow_spawn(
 ) -> int:
     """Draw a spawn by its true odds, and give its node, which is added if it is new."""
     node = nodes[at]
-    after = load_board(node.after, move)
-    empty = empty_cells(after)
+    after = load_board(node.after, move, variant)
+    empty = empty_cells(after, variant)
     count = count_bits(empty)
     point = (((seed & 0xFFFF) + 4 * at + move) * 0.7548776662 + node.visits[move] * _GOLDEN) % 1
-    large = point < LARGE_SPAWN_CHANCE
-    share = LARGE_SPAWN_CHANCE if large else 1 - LARGE_SPAWN_CHANCE
-    within = (point if large else point - LARGE_SPAWN_CHANCE) / share
+    large = point < variant.large_spawn
+    share = variant.large_spawn if large else 1 - variant.large_spawn
+    within = (point if large else point - variant.large_spawn) / share
     for _ in range(min(int(within * count), count - 1)):
         empty &= empty - 1
     board = place_tile(after, lowest_bit(empty), 1 + large)
 
     child = node.children[move]
-    while child and not same_board(load_board(nodes[child].board, 0), board):
+    while child and not same_board(load_board(nodes[child].board, 0, variant), board):
         child = nodes[child].sibling
     if not child:
         child = sizes[tree]

@@ -25,7 +25,8 @@ from . import codec
 from .info import ModelInfo
 
 FORMAT = "tui2048-model"
-FORMAT_VERSION = 1
+#: Version 2 adds the size, the spawn odds and the goal to a recipe.
+FORMAT_VERSION = 2
 CHUNK = 1 << 20
 BEST = "best"
 _DTYPES = ("float32", "int16", "uint64")
@@ -144,8 +145,7 @@ class ModelFile:
                 raise InputError("part of a table is missing.")
 
     def require_variant(self, variant: Variant) -> None:
-        if (own := self.info.recipe.variant) != variant.name:
-            raise InputError(f"The model {self.path.stem} plays {own}, not {variant}.")
+        self.info.require_variant(variant, self.path.stem)
 
     def chunk_numbers(self, name: str) -> range:
         return range(-(-self.tables[name].count // CHUNK))

@@ -8,6 +8,7 @@ from typing import Any
 
 from tui2048.engine.errors import InputError
 from tui2048.engine.files import parse_json, typed_field
+from tui2048.engine.rules import Variant
 
 from ..recipes.kinds import make_recipe
 from ..recipes.recipe import Recipe
@@ -58,6 +59,14 @@ class ModelInfo:
     #: A DQN's steps, and its log of them.
     total_steps: int = 0
     log: tuple[LogEntry, ...] = ()
+
+    def require_variant(self, variant: Variant, name: str) -> None:
+        """A model plays under any spawn odds and goal, but only in its own variant and size."""
+        own = self.recipe.rules
+        if own.name != variant.name:
+            raise InputError(f"The model {name} plays {own.name}, not {variant.name}.")
+        if own.size != variant.size:
+            raise InputError(f"The model {name} was trained on {own.size}, not {variant.size}.")
 
     def blocks(self) -> list[dict[str, Any]]:
         """The history as it is usually reported. `games` counts from the model's first."""

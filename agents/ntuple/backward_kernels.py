@@ -6,7 +6,7 @@ from tui2048.engine.kernels.boards import load_board
 from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel, step
 
 from .. import memory
-from .lane_kernels import LANES, advance, choose, has_room, look_ahead, note_subject, start_game
+from .lane_kernels import LANES, advance, begin_game, choose, has_room, look_ahead, note_subject
 from .network import Network
 from .table_kernels import locate, nudge, prefetch, sum_weights
 
@@ -49,7 +49,7 @@ def train(
                 if not lane.legal:
                     learn(network, weights, sums, tuning, path, lane.moves)
                 advance(network, tuning, team, lane, move)
-            if lane.playing or start_game(tuning, started, lane):
+            if lane.playing or begin_game(network.variant, tuning, started, lane):
                 look_ahead(network, weights, team, lane)
                 busy = True
 

@@ -8,7 +8,7 @@ from tui2048.engine.kernels.boards import draw, load_board
 from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel, step
 
 from .. import memory
-from .lane_kernels import LANES, advance, choose, gain, has_room, look_ahead, start_game
+from .lane_kernels import LANES, advance, begin_game, choose, gain, has_room, look_ahead
 from .network import Network
 from .table_kernels import copy_row, locate, nudge, prefetch, sum_weights
 
@@ -58,7 +58,7 @@ def train(
                 learn(network, weights, tuning, lane, trail, target)
                 advance(network, tuning, team, lane, move)
                 busy = True
-            if lane.playing or start_game(tuning, started, lane):
+            if lane.playing or begin_game(network.variant, tuning, started, lane):
                 look_ahead(network, weights, team, lane)
                 busy = True
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from tui2048.engine.kernels.boards import draw, load_board, lowest_bit, slide_all, spawn
+from tui2048.engine.kernels.boards import draw, load_board, lowest_bit, slide_all, spawn, width
 from tui2048.engine.kernels.compiler import Array, Struct, Vector, cache_aligned, kernel, step
+from tui2048.engine.rules import Variant
 
 from ..guide import Guide, Worths
 from ..models.file import ModelFile
@@ -20,7 +21,7 @@ class NTupleGuide(Guide):
         self._tables = tables
         self._look = cache_aligned(
             ("places", np.uint32, (4, network.lookups)),
-            ("after", np.uint8, (4, 16)),
+            ("after", np.uint8, (4, width(network.variant))),
             ("gains", np.float32, (4,)),
             ("worths", np.float32, (4,)),
         )
@@ -35,8 +36,8 @@ class NTupleGuide(Guide):
         return found
 
 
-def read_guide(model: ModelFile) -> NTupleGuide:
-    return NTupleGuide(load_for_play(model))
+def read_guide(model: ModelFile, variant: Variant) -> NTupleGuide:
+    return NTupleGuide(load_for_play(model, variant))
 
 
 @kernel
@@ -53,11 +54,11 @@ def _value_moves(
 ) -> None:
     first, later = looks[0], looks[1]
     for row in range(len(boards)):
-        legal = _look(network, weights, scale, load_board(boards, row), first)
+        legal = _look(network, weights, scale, load_board(boards, row, network.variant), first)
         for move in range(4):
             gains[row, move], worths[row, move] = first.gains[move], first.worths[move]
             if rollout and legal >> move & 1:
-                after, seed = load_board(first.after, move), 4 * seeds[row] + move
+                after, seed = load_board(first.after, move, network.variant), 4 * seeds[row] + move
                 value = _roll_out(network, weights, scale, after, rollout, seed, later)
                 worths[row, move] = first.gains[move] + network.discount * value
 
@@ -69,15 +70,16 @@ def _look(network: Network, weights: Array, scale: float, board: Vector, look: S
     for move in range(4):
         look.worths[move] = -np.inf
         if legal >> move & 1:
-            locate(network, load_board(look.after, move), look.places, move)
+            after = load_board(look.after, move, network.variant)
+            locate(network, after, look.places, move)
             prefetch(network, weights, look.places, move)
-            prefetch_spawns(network, weights, look.places, move, load_board(look.after, move))
+            prefetch_spawns(network, weights, look.places, move, after)
     left = legal
     while left:
         move = lowest_bit(left)
         left &= left - 1
         value = sum_weights(network, weights, look.places, move)
-        after = load_board(look.after, move)
+        after = load_board(look.after, move, network.variant)
         value = mean_over_spawns(network, weights, look.places, move, after, value)
         if network.counts_moves:
             look.gains[move] = 1
@@ -100,12 +102,13 @@ def _roll_out(
     """The discounted gains of greedy moves from an after-state. The last takes its worth."""
     total, weight = 0.0, 1.0
     for number in range(length):
-        if not _look(network, weights, scale, spawn(after, draw(seed, number)), look):
+        board = spawn(after, draw(seed, number), network.variant)
+        if not _look(network, weights, scale, board, look):
             break
         best = 0
         for move in range(1, 4):
             best = move if look.worths[move] > look.worths[best] else best
         total += weight * (look.worths[best] if number == length - 1 else look.gains[best])
         weight *= network.discount
-        after = load_board(look.after, best)
+        after = load_board(look.after, best, network.variant)
     return total

@@ -11,7 +11,7 @@ from tui2048.engine.kernels.boards import (
     draw,
     load_board,
     lowest_bit,
-    opening,
+    open_game,
     slide_all,
     spawn,
     store_board,
@@ -19,6 +19,7 @@ from tui2048.engine.kernels.boards import (
 )
 from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, step
 from tui2048.engine.kernels.simd import pick, take_ticket
+from tui2048.engine.rules import USUAL, Variant
 
 from .network import Network
 from .spawn_kernels import mean_over_spawns, prefetch_spawns
@@ -158,7 +159,8 @@ def advance(network: Network, tuning: Struct, team: Struct, lane: Struct, move: 
         store_board(lane.waypoints, waypoint, load_board(lane.board, 0))
     lane.gain = gain(network, lane, move)
     lane.score += np.int64(lane.rewards[move])
-    store_board(lane.board, 0, spawn(load_board(lane.after, move), draw(lane.seed, lane.draws)))
+    bits = draw(lane.seed, lane.draws)
+    store_board(lane.board, 0, spawn(load_board(lane.after, move), bits, network.variant))
     lane.draws += 1
     lane.moves += 1
     team.moves += 1
@@ -189,14 +191,20 @@ def restart(tuning: Struct, lane: Struct) -> None:
 
 
 @step
-def start_game(tuning: Struct, started: Array, lane: Struct) -> bool:
+def begin_game(variant: Variant, tuning: Struct, started: Array, lane: Struct) -> bool:
     """Take the next game of the run, if any is left."""
     number = take_ticket(started)
     if number >= tuning.games:
         return False
     lane.seed = tuning.first_seed + number
-    opening(lane.board, 0, lane.seed)
+    open_game(variant, lane.board, 0, lane.seed)
     lane.draws = OPENING_SPAWNS
     lane.score = lane.moves = lane.restarts = 0
     lane.playing = True
     return True
+
+
+@step
+def start_game(tuning: Struct, started: Array, lane: Struct) -> bool:
+    """`begin_game` on the usual board."""
+    return begin_game(USUAL, tuning, started, lane)

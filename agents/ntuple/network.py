@@ -9,11 +9,13 @@ from operator import add, getitem
 from typing import Any, TypeVar
 
 from tui2048.engine.errors import InputError, excerpt
-from tui2048.engine.rules import SIDE, Variant
+from tui2048.engine.rules import Variant
+from tui2048.engine.size import USUAL_SIZE
 
 #: An array of codes, or a vector of them in a kernel.
 Codes = TypeVar("Codes", bound=Any)
 
+#: Of a square board.
 SYMMETRIES = 8
 MAX_PATTERNS = 32
 MAX_PATTERN_CELLS = 8
@@ -58,17 +60,8 @@ NAMED = {
 
 
 def image(cell: int, symmetry: int) -> int:
-    """Where a cell lands under one of the board's 8 symmetries; 0 is the identity."""
-    row, column = divmod(cell, SIDE)
-    if symmetry & 1:
-        column = SIDE - 1 - column
-    if symmetry & 2:
-        row = SIDE - 1 - row
-    return column * SIDE + row if symmetry & 4 else row * SIDE + column
-
-
-def _borders(cell: int) -> int:
-    return sum(place in (0, SIDE - 1) for place in divmod(cell, SIDE))
+    """Where a cell of the usual board lands under one of its 8 symmetries; 0 is the identity."""
+    return USUAL_SIZE.symmetries[symmetry][cell]
 
 
 def _prime_factors(number: int) -> list[int]:
@@ -102,12 +95,13 @@ class Pattern:
 
     @property
     def inner_first(self) -> list[int]:
-        return sorted(self.cells, key=_borders)
+        """On the usual board. `Network.inner_first` serves any."""
+        return sorted(self.cells, key=USUAL_SIZE.borders)
 
     @property
     def is_long(self) -> bool:
         """Whether its table is too large to stay in the cache."""
-        return len(self.cells) > SIDE
+        return len(self.cells) > 4
 
     def __str__(self) -> str:
         digits = "".join(f"{cell:x}" for cell in self.cells)
@@ -129,13 +123,18 @@ class Network:
     discount: float = 1.0
     #: Which board has the value: the one "after" the slide, or the one "before" it.
     state: str = "after"
-    #: Whether a pattern's 8 symmetries share one table.
+    #: Whether a pattern's symmetries share one table.
     shared: bool = True
 
     def __post_init__(self) -> None:
         if not 1 <= len(self.patterns) <= MAX_PATTERNS:
             raise InputError(f"A network needs 1 to {MAX_PATTERNS} patterns.")
-        top = self.variant.top_code
+        size, top = self.variant.size, self.variant.top_code
+        if outside := [pattern for pattern in self.patterns if max(pattern.cells) >= size.cells]:
+            raise InputError(
+                f"Pattern {outside[0]} does not fit a {size} board, whose cells are 0 to "
+                f"{size.cells - 1:x}. Leave out --network, and patterns are chosen for you."
+            )
         if not 2 <= self.cap <= top + 1:
             raise InputError(f"The cap must be from 2 to {top + 1} in {self.variant}.")
         if not 1 <= self.large <= top:
@@ -166,9 +165,16 @@ class Network:
         return cls(variant, patterns, **settings)
 
     @property
+    def symmetries(self) -> int:
+        return len(self.variant.size.symmetries)
+
+    def inner_first(self, pattern: Pattern) -> list[int]:
+        return sorted(pattern.cells, key=self.variant.size.borders)
+
+    @property
     def lookups(self) -> int:
         """How many weights make up one value."""
-        return SYMMETRIES * len(self.patterns)
+        return self.symmetries * len(self.patterns)
 
     @property
     def values_before(self) -> bool:
@@ -188,7 +194,7 @@ class Network:
     def index(
         self, pattern: Pattern, codes: Codes, pick: Callable[[Any, int], Any] = getitem
     ) -> Codes:
-        """A weight's place in its table, from the 16 codes that the pattern's view shows.
+        """A weight's place in its table, from the codes that the pattern's view shows.
 
         Small tiles are the common ones and inner cells change most. So each code is split into
         digits, by the prime factors of the cap; the lowest digit of every cell goes lowest in the
@@ -197,7 +203,7 @@ class Network:
 
         `codes` may be an array or a kernel's vector; `pick` takes one cell from it.
         """
-        cells = pattern.inner_first
+        cells = self.inner_first(pattern)
         radices = _prime_factors(self.cap) if pattern.is_long else [self.cap]
         terms, unit = [], 1
         for radix, repeats in groupby(radices):
@@ -213,15 +219,15 @@ class Network:
     @cached_property
     def offsets(self) -> tuple[int, ...]:
         """Where each pattern's weights start in the one array of them all, and where it ends."""
-        copies = 1 if self.shared else SYMMETRIES
+        copies = 1 if self.shared else self.symmetries
         sizes = (copies * self.cap ** len(pattern.cells) for pattern in self.patterns)
         return (0, *accumulate(sizes))
 
     def tables_of(self, number: int) -> list[int]:
         """Where the table of each of a pattern's symmetries starts."""
         start, end = self.offsets[number : number + 2]
-        stride = 0 if self.shared else (end - start) // SYMMETRIES
-        return [start + symmetry * stride for symmetry in range(SYMMETRIES)]
+        stride = 0 if self.shared else (end - start) // self.symmetries
+        return [start + symmetry * stride for symmetry in range(self.symmetries)]
 
     @property
     def size(self) -> int:

@@ -1,13 +1,17 @@
 """The settings of an n-tuple learner."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 from tui2048.engine.errors import InputError
+from tui2048.engine.rules import get_variant
+from tui2048.engine.size import USUAL_SIZE
 
 from ..base import check_choice, check_range
 from ..recipes.recipe import Recipe
-from .network import Network
+from .fitting import fitting_settings
+from .network import NAMED, Network
 
 ORDERS = ("forward", "backward", "replay")
 _NETWORK_SETTINGS = ("cap", "large", "objective", "discount", "state", "shared")
@@ -28,7 +32,7 @@ class NTupleRecipe(Recipe):
     restarts: int = 0
     rewind: int = 100_000
 
-    FIXED: ClassVar[tuple[str, ...]] = ("agent", "variant", "network", *_NETWORK_SETTINGS)
+    FIXED: ClassVar[tuple[str, ...]] = ("agent", "variant", "size", "network", *_NETWORK_SETTINGS)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -64,6 +68,19 @@ class NTupleRecipe(Recipe):
     @property
     def table_sizes(self) -> dict[str, int]:
         return dict.fromkeys(("weights", "best", "sums"), self.build_network().size)
+
+    @classmethod
+    def fitted(cls, settings: Mapping[str, Any], chosen: Collection[str]) -> dict[str, Any]:
+        """The named networks are for 4x4. On another size, patterns that suit it stand in."""
+        variant = get_variant(settings.get("variant", cls.variant), settings.get("size"))
+        network, cap = settings.get("network", cls.network), settings.get("cap", cls.cap)
+        if variant.size == USUAL_SIZE or not variant.size.is_small or "network" in chosen:
+            return dict(settings)
+        if not isinstance(network, str) or network not in NAMED or type(cap) is not int:
+            return dict(settings)
+        cap = cap if "cap" in chosen else min(cap, variant.reachable_code + 1)
+        fitted = fitting_settings(variant, cap, ranked="rank:" in NAMED[network])
+        return {**settings, **{name: fitted[name] for name in fitted if name not in chosen}}
 
     def _keeps(self, name: str, value: Any) -> bool:
         if name == "network":  # It may be named, or spelt out.

@@ -6,7 +6,7 @@ from tui2048.engine.kernels.boards import draw, load_board, store_board
 from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel, step
 
 from .. import memory
-from .lane_kernels import advance, choose, has_room, look_ahead, note_subject, start_game
+from .lane_kernels import advance, begin_game, choose, has_room, look_ahead, note_subject
 from .network import Network
 from .table_kernels import locate, nudge, sum_weights
 
@@ -51,7 +51,7 @@ def train(
         busy = False
         for number in range(len(lanes)):
             lane = lanes[number]
-            if lane.playing or start_game(tuning, started, lane):
+            if lane.playing or begin_game(network.variant, tuning, started, lane):
                 look_ahead(network, weights, team, lane)
                 move = choose(network, weights, team, lane)[0]
                 remember(network, replay, lane, number, move)

@@ -2,7 +2,7 @@
 
 A spawn changes one cell, so only the look-ups through that cell are read again, each a fixed step
 from the place that it had while the cell was empty. Cells that the symmetries carry into each
-other have the same steps, so each of the three such *orbits* gets straight-line code of its own.
+other have the same steps, so each such *orbit* gets straight-line code of its own.
 """
 
 from collections.abc import Iterator
@@ -16,9 +16,8 @@ from numba.extending import overload
 from tui2048.engine.kernels.boards import count_bits, empty_cells, is_lost, lowest_bit, place_tile
 from tui2048.engine.kernels.compiler import STEP_OPTIONS, Array, Vector, static, step
 from tui2048.engine.kernels.simd import F32, U8, Memory, Value, intrinsic, total
-from tui2048.engine.rules import CELLS, LARGE_SPAWN_CHANCE
 
-from .network import SYMMETRIES, Network, image
+from .network import Network
 
 #: A step shorter than this many weights mostly stays within its cache line.
 _LINE = 16
@@ -26,42 +25,52 @@ _LINE = 16
 
 @dataclass(frozen=True)
 class Orbit:
-    """A cell and its images."""
+    """A cell and its images. The orbits of a board are numbered by their first cells."""
 
-    first: int
+    number: int
 
-    @property
-    def cells(self) -> int:
-        """A bit for each cell."""
-        return sum({1 << image(self.first, symmetry) for symmetry in range(SYMMETRIES)})
+    def of(self, network: Network) -> list[int]:
+        """Its cells, the first first; none if the board has fewer orbits."""
+        images = zip(*network.variant.size.symmetries, strict=True)
+        orbits = sorted({tuple(sorted(set(each))) for each in images})
+        return list(orbits[self.number]) if self.number < len(orbits) else []
 
 
 static(Orbit)
-CORNERS, EDGES, CENTRE = Orbit(0), Orbit(1), Orbit(5)
+#: Named as they lie on 4x4. A 3x5 board has the most: six.
+CORNERS, EDGES, CENTRE, FOURTH, FIFTH, SIXTH = map(Orbit, range(6))
 
 
 def spawn_steps(network: Network, cell: int) -> list[tuple[int, int, int, int]]:
     """For each look-up through a cell: its pattern, the two spawns' steps, and its number."""
     rows = []
     for number, pattern in enumerate(network.patterns):
-        for symmetry in range(SYMMETRIES):
-            lit = np.array([image(each, symmetry) == cell for each in range(CELLS)], np.int64)
+        for turn, images in enumerate(network.variant.size.symmetries):
+            lit = np.array([image == cell for image in images], np.int64)
             if pattern.view != "large" and lit[list(pattern.cells)].any():
                 small, large = (int(network.index(pattern, code * lit)) for code in (1, 2))
-                rows.append((number, small, large, number * SYMMETRIES + symmetry))
+                rows.append((number, small, large, number * network.symmetries + turn))
     return sorted(rows)
+
+
+@intrinsic(types.int64)
+def _within(network: Network, orbit: Orbit, cells: Value) -> Value:
+    """The bits of those cells that lie in an orbit."""
+    return cells & sum(1 << cell for cell in orbit.of(network))
 
 
 def _touched(
     network: Network, orbit: Orbit, weights: Memory, places: Memory, row: Value, cell: Value
 ) -> Iterator[tuple[int, Memory, int, int]]:
     """For each look-up through a cell: its pattern, its weight, and the two spawns' steps."""
-    steps = spawn_steps(network, orbit.first)
+    if not (cells := orbit.of(network)) or not (steps := spawn_steps(network, cells[0])):
+        return
     by_cell = [
-        spawn_steps(network, each) if orbit.cells >> each & 1 else steps for each in range(CELLS)
+        spawn_steps(network, each) if each in cells else steps
+        for each in range(network.variant.size.cells)
     ]
     table = [lookup for rows in by_cell for *_, lookup in rows]
-    lookups = Memory.constant(row.builder, f"lookups_{orbit.first}", U8, table) + cell * len(steps)
+    lookups = Memory.constant(row.builder, f"lookups_{orbit.number}", U8, table) + cell * len(steps)
     for touch, (pattern, small, large, _) in enumerate(steps):
         yield pattern, weights + (places + row * network.lookups)[lookups[touch]], small, large
 
@@ -100,17 +109,17 @@ def _sum_over_orbit(
     unspawned: np.float32,
 ) -> np.float64:
     """The expected value of a spawn, summed over the orbit's empty cells."""
-    roomy, sum_of_values = count_bits(empty_cells(after)) > 1, np.float64(0)
-    left = empty_cells(after) & orbit.cells
+    roomy, sum_of_values = count_bits(empty_cells(after, network.variant)) > 1, np.float64(0)
+    left = _within(network, orbit, empty_cells(after, network.variant))
     while left:
         cell = lowest_bit(left)
         left &= left - 1
         small, large = _changes(network, orbit, weights, places, row, cell)
         # A finished game is worth 0, whatever the tables say.
         if roomy or not is_lost(network.variant, place_tile(after, cell, 1)):
-            sum_of_values += (1 - LARGE_SPAWN_CHANCE) * (unspawned + small)
+            sum_of_values += (1 - network.variant.large_spawn) * (unspawned + small)
         if roomy or not is_lost(network.variant, place_tile(after, cell, 2)):
-            sum_of_values += LARGE_SPAWN_CHANCE * (unspawned + large)
+            sum_of_values += network.variant.large_spawn * (unspawned + large)
     return sum_of_values
 
 
@@ -118,7 +127,7 @@ def _sum_over_orbit(
 def _prefetch_orbit(
     network: Network, orbit: Orbit, weights: Array, places: Array, row: int, after: Vector
 ) -> None:
-    left = empty_cells(after) & orbit.cells
+    left = _within(network, orbit, empty_cells(after, network.variant))
     while left:
         _prefetch_cell(network, orbit, weights, places, row, lowest_bit(left))
         left &= left - 1
@@ -131,7 +140,10 @@ def mean_over_spawns(
     summed = _sum_over_orbit(network, CORNERS, weights, places, row, after, unspawned)
     summed += _sum_over_orbit(network, EDGES, weights, places, row, after, unspawned)
     summed += _sum_over_orbit(network, CENTRE, weights, places, row, after, unspawned)
-    return np.float32(summed / count_bits(empty_cells(after)))
+    summed += _sum_over_orbit(network, FOURTH, weights, places, row, after, unspawned)
+    summed += _sum_over_orbit(network, FIFTH, weights, places, row, after, unspawned)
+    summed += _sum_over_orbit(network, SIXTH, weights, places, row, after, unspawned)
+    return np.float32(summed / count_bits(empty_cells(after, network.variant)))
 
 
 def prefetch_spawns(
@@ -141,6 +153,9 @@ def prefetch_spawns(
     _prefetch_orbit(network, CORNERS, weights, places, row, after)
     _prefetch_orbit(network, EDGES, weights, places, row, after)
     _prefetch_orbit(network, CENTRE, weights, places, row, after)
+    _prefetch_orbit(network, FOURTH, weights, places, row, after)
+    _prefetch_orbit(network, FIFTH, weights, places, row, after)
+    _prefetch_orbit(network, SIXTH, weights, places, row, after)
 
 
 # The bodies are chosen at compile time, so that after-state networks pay nothing for them.

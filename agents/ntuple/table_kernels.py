@@ -14,45 +14,49 @@ from numba import types
 
 from tui2048.engine.kernels.compiler import Array, static, step
 from tui2048.engine.kernels.simd import F32, U8, U16, U32, Memory, Value, intrinsic, pack, total
-from tui2048.engine.rules import CELLS
 
-from .network import SYMMETRIES, Network, Pattern, image
+from .network import Network, Pattern
 
 static(Network)
 
 
 @intrinsic()
 def locate(network: Network, board: Value, places: Memory, row: Value) -> None:
-    """Store the place of every look-up. A pattern's 8 symmetries are the 8 slots of a vector."""
+    """Store the place of every look-up. A pattern's symmetries are the slots of a vector."""
     seen = cache(lambda view: _seen(network, board, view))
     for number, pattern in enumerate(network.patterns):
         index = _index(network, pattern, seen(pattern.view))
-        places[row * network.lookups + number * SYMMETRIES] = index + network.tables_of(number)
+        places[row * network.lookups + number * network.symmetries] = index + network.tables_of(
+            number
+        )
 
 
 def _index(network: Network, pattern: Pattern, codes: Value) -> Value:
     """`Network.index`, by byte shuffles where they can serve: they are the cheapest kind."""
     if not pattern.is_long:
-        return network.index(pattern, codes, partial(_byte_images, mask=0xFF))
+        return network.index(pattern, codes, partial(_byte_images, network, mask=0xFF))
     # Where in the index the bits of the first cell's code go, when the digits are bits.
     targets = [bit * len(pattern.cells) for bit in range(network.cap.bit_length() - 1)]
     if network.cap != 1 << len(targets) or len({at % 8 for at in targets}) < len(targets):
-        return network.index(pattern, codes.to(U32), lambda wide, cell: wide.shuffle(_images(cell)))
+        return network.index(
+            pattern, codes.to(U32), lambda wide, cell: wide.shuffle(_images(network, cell))
+        )
     # Each bit has a place of its own within a byte, so one byte can be copied and then masked.
     folded = total([(codes >> bit & 1) << at % 8 for bit, at in enumerate(targets)])
     mask = sum(1 << at for at in targets)
-    cells = enumerate(pattern.inner_first)
-    return total([_byte_images(folded, cell, mask) << place for place, cell in cells])
+    cells = enumerate(network.inner_first(pattern))
+    return total([_byte_images(network, folded, cell, mask) << place for place, cell in cells])
 
 
-def _images(cell: int) -> list[int]:
-    return [image(cell, symmetry) for symmetry in range(SYMMETRIES)]
+def _images(network: Network, cell: int) -> list[int]:
+    return [symmetry[cell] for symmetry in network.variant.size.symmetries]
 
 
-def _byte_images(codes: Value, cell: int, mask: int) -> Value:
+def _byte_images(network: Network, codes: Value, cell: int, mask: int) -> Value:
     """A slot for each image of a cell, filled with copies of its byte and masked."""
-    slots = [at if mask >> 8 * byte & 0xFF else CELLS for at in _images(cell) for byte in range(4)]
-    return codes.shuffle(slots).view(U32, SYMMETRIES) & mask
+    images, none = _images(network, cell), codes.slots
+    slots = [at if mask >> 8 * byte & 0xFF else none for at in images for byte in range(4)]
+    return codes.shuffle(slots).view(U32, len(images)) & mask
 
 
 def _seen(network: Network, board: Value, view: str) -> Value:
@@ -87,7 +91,7 @@ def _prefetches(network: Network, table: Memory, places: Memory, row: Value) -> 
     """Each step starts fetching one of a row's entries, unless its table stays in the cache."""
     start = places + row * network.lookups
     for lookup in range(network.lookups):
-        if network.patterns[lookup // SYMMETRIES].is_long:
+        if network.patterns[lookup // network.symmetries].is_long:
             table.prefetch(start[lookup])
         yield
 
@@ -135,8 +139,8 @@ def above_zero(value: Value) -> Value:
 
 @intrinsic()
 def copy_row(network: Network, source: Memory, row: Value, target: Memory, to_row: Value) -> None:
-    for start in range(0, network.lookups, SYMMETRIES):
-        places = source.vector(row * network.lookups + start, SYMMETRIES)
+    for start in range(0, network.lookups, network.symmetries):
+        places = source.vector(row * network.lookups + start, network.symmetries)
         target[to_row * network.lookups + start] = places
 
 

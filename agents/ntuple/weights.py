@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tui2048.engine.errors import InputError
+from tui2048.engine.rules import Variant
 
 from .. import memory
 from ..base import usable_cores
@@ -27,17 +28,24 @@ class Tables:
     network: Network
     weights: NDArray[Any]
     scale: float = 1.0
+    #: The tables whose weights these borrow, which stay shared for as long as they are held.
+    lender: "Tables | None" = None
 
 
 _in_play: WeakValueDictionary[object, Tables] = WeakValueDictionary()
 _loading = threading.Lock()
 
 
-def load_for_play(model: ModelFile) -> Tables:
-    """The weights as int16: half the memory, and quicker to search. Agents share one copy."""
+def load_for_play(model: ModelFile, variant: Variant | None = None) -> Tables:
+    """The weights as int16: half the memory, and quicker to search. Agents share one copy.
+
+    They are searched under the spawn odds of `variant`, where it is given.
+    """
     with _loading:
         tables = _in_play[model.identity] = _in_play.get(model.identity) or _load_rounded(model)
-    return tables
+    if variant is None or variant == tables.network.variant:
+        return tables
+    return Tables(replace(tables.network, variant=variant), tables.weights, tables.scale, tables)
 
 
 def _load_rounded(model: ModelFile) -> Tables:

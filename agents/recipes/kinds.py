@@ -1,6 +1,6 @@
 """The kinds of model that can be trained."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from tui2048.engine.errors import InputError, excerpt
@@ -14,12 +14,16 @@ def recipe_class(agent: str) -> type[Recipe]:
     return found
 
 
-def make_recipe(settings: Mapping[str, Any]) -> Recipe:
-    """The recipe of the agent that the settings name, with defaults for those left out."""
+def make_recipe(settings: Mapping[str, Any], chosen: Collection[str] | None = None) -> Recipe:
+    """The recipe of the agent that the settings name, with defaults for those left out.
+
+    Given the names of the settings that a person chose, the rest are fitted to the board's size.
+    """
     agent = settings.get("agent", "ntuple")
     if not isinstance(agent, str) or agent not in LEARNERS:
         raise InputError(f"Only {' and '.join(LEARNERS)} can be trained, not {excerpt(agent)}.")
-    return recipe_class(agent)().changed(settings)
+    kind = recipe_class(agent)
+    return kind().changed(settings if chosen is None else kind.fitted(settings, chosen))
 
 
 def __getattr__(name: str) -> dict[str, type[Recipe]]:

@@ -1,12 +1,13 @@
 """The settings that every training run has. Each learner adds its own."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, fields
+from collections.abc import Collection, Mapping
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any, ClassVar, Self, get_args
 
 from tui2048.engine.errors import InputError, excerpt
-from tui2048.engine.rules import Variant, get_variant
+from tui2048.engine.rules import LARGE_SPAWN_CHANCE, Variant, get_variant
+from tui2048.engine.size import SMALL_BOARD, USUAL_SIZE, Size
 
 from ..base import MAX_SIMULATIONS, check_choice, check_range
 from .schedule import Schedule
@@ -37,16 +38,27 @@ class Recipe(ABC):
     pick: str = "visits"
     games: int | None = None
     minutes: float | None = None
+    # By keyword only, so that each learner's own settings keep their places.
+    size: str = field(default=str(USUAL_SIZE), kw_only=True)
+    large_spawn: float = field(default=LARGE_SPAWN_CHANCE, kw_only=True)
+    #: None for the usual goal of the size.
+    goal: int | None = field(default=None, kw_only=True)
 
     #: The settings that give the weights their meaning, and so can't change when a run resumes.
-    FIXED: ClassVar[tuple[str, ...]] = ("agent", "variant", "cap", "state")
+    FIXED: ClassVar[tuple[str, ...]] = ("agent", "variant", "size", "cap", "state")
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            kinds = get_args(field.type) or (field.type,)
-            value = getattr(self, field.name)
+        for setting in fields(self):
+            kinds = get_args(setting.type) or (setting.type,)
+            value = getattr(self, setting.name)
             if type(value) not in kinds and not (type(value) is int and float in kinds):
-                raise InputError(f"The setting {field.name} can't be {excerpt(value)}.")
+                raise InputError(f"The setting {setting.name} can't be {excerpt(value)}.")
+        object.__setattr__(self, "size", str(Size.of(self.size)))
+        if not self.rules.size.is_small:
+            raise InputError(
+                f"Only boards of up to {SMALL_BOARD} cells can be trained on: on {self.size} one "
+                "good game takes too many moves to learn from. expectimax and mcts play there."
+            )
         if not 0 < self.rate <= 2:
             raise InputError(f"The rate must be above 0 and at most 2, not {self.rate}.")
         if self.minutes is not None and not 0 < self.minutes < float("inf"):
@@ -65,7 +77,7 @@ class Recipe(ABC):
 
     @property
     def rules(self) -> Variant:
-        return get_variant(self.variant)
+        return get_variant(self.variant, self.size, self.large_spawn, self.goal)
 
     @property
     def search_style(self) -> SearchStyle:
@@ -91,9 +103,14 @@ class Recipe(ABC):
     def table_sizes(self) -> dict[str, int]:
         """The tables that a model may hold, and the entries in each."""
 
+    @classmethod
+    def fitted(cls, settings: Mapping[str, Any], chosen: Collection[str]) -> dict[str, Any]:
+        """A preset's settings, made to suit their size of board but for those that were chosen."""
+        return dict(settings)
+
     def changed(self, settings: Mapping[str, Any]) -> Self:
         """This recipe with other settings."""
-        known = {field.name for field in fields(self)}
+        known = {setting.name for setting in fields(self)}
         if unknown := sorted(settings.keys() - known):
             raise InputError(f"There is no setting {excerpt(unknown[0])} for {self.agent}.")
         return type(self)(**overlaid(asdict(self), settings))
@@ -109,7 +126,7 @@ class Recipe(ABC):
         return self.changed(changes)
 
     def _keeps(self, name: str, value: Any) -> bool:
-        return bool(getattr(self, name) == value)
+        return bool(getattr(self, name) == (str(Size.of(value)) if name == "size" else value))
 
 
 def overlaid(settings: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from ..registry import LEARNERS
 
 DEFAULT_SIMULATIONS = 100
 MAX_ROLLOUT = 1_000_000
-GUIDES = (*LEARNERS, "random")
+GUIDES = (*LEARNERS, "random", "heuristic")
 BACKUPS = ("max", "mean")
 PICKS = ("visits", "uct")
 

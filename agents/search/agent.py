@@ -18,8 +18,8 @@ from ..ntuple.weights import Tables
 if TYPE_CHECKING:
     from .searcher import Searcher
 
-#: A search this shallow ends sooner than other threads could be woken for it.
-_SERIAL_DEPTH = 3
+#: A search of so few leaves ends sooner than other threads could be woken for it.
+_SERIAL_DEPTH, _SERIAL_LEAVES = 3, 128**2
 _POLL_SECONDS = 0.005
 
 
@@ -58,11 +58,12 @@ class SearchAgent(Agent):
         deadline = float("inf") if seconds is None else monotonic() + seconds
         reached, worths = 1, searchers[0].worths(board, 1, Stop())
         assert worths is not None
+        branches = 8 * len(board.empty_cells)
         first = 2 if seconds is not None else max(2, deepest)
         for depth in range(first, deepest + 1):
             if seconds is not None and (max(worths) < 0 or monotonic() >= deadline):
                 break
-            if depth <= _SERIAL_DEPTH:
+            if depth <= _SERIAL_DEPTH and branches ** (depth - 1) <= _SERIAL_LEAVES:
                 deeper = searchers[0].worths(board, depth, stop)
             else:
                 deeper = self._together(searchers, board, depth, stop, deadline)

@@ -26,46 +26,56 @@ from tui2048.engine.kernels.boards import (
     spawn,
     store_board,
     top_code,
+    width,
 )
 from tui2048.engine.kernels.compiler import Array, Struct, Vector, cache_aligned, kernel, step
-from tui2048.engine.kernels.simd import U32, Memory, Value, intrinsic
-from tui2048.engine.rules import LARGE_SPAWN_CHANCE
+from tui2048.engine.kernels.simd import U64, Memory, Value, intrinsic
+from tui2048.engine.rules import LARGE_SPAWN_CHANCE, USUAL, Variant
 
 from ..ntuple.network import Network
-from .leaf_kernels import BATCH, value_leaves
+from .leaf_kernels import most_rows, value_leaves
 from .memo_kernels import memo_key, prefetch_memo, recall, remember
 
-#: With this much depth left or more, the rare large spawn is searched one move less deep.
-#: Searches of depth 3 or less are therefore exact.
+#: With this much depth left or more, the large spawn is searched one move less deep, where it is
+#: as rare as this. Searches of depth 3 or less are therefore exact.
 SHALLOWER_FROM = 3
+RARE = 0.25
 
-#: A chance node. Spawn s and move m have row 4s + m; even spawns are the small tile.
-FRAME = cache_aligned(
-    ("after", np.uint8, (BATCH, 16)),
-    ("rewards", np.float32, (BATCH,)),
-    ("values", np.float32, (BATCH,)),  # 0 for an illegal move
-    ("keys", np.uint64, (BATCH,)),
-    ("children", np.uint8, (BATCH + 4,)),  # the rows of the legal moves
-    ("count", np.int64),  # of children
-    ("spawns", np.int64),
-    ("depth", np.int64),
-    ("visited", np.int64),  # children
-    ("row", np.int64),  # of the child being searched
-)
 
-JOB = np.dtype(
-    [
-        ("board", np.uint8, (16,)),
-        ("worths", np.float32, (4,)),  # -1 for an illegal move
+def frame_type(variant: Variant) -> np.dtype[np.void]:
+    """A chance node. Spawn s and move m have row 4s + m; even spawns are the small tile."""
+    rows = most_rows(variant)
+    return cache_aligned(
+        ("after", np.uint8, (rows, width(variant))),
+        ("rewards", np.float32, (rows,)),
+        ("values", np.float32, (rows,)),  # 0 for an illegal move
+        ("keys", np.uint64, (rows,)),
+        ("children", np.uint16, (rows + 4,)),  # the rows of the legal moves
+        ("count", np.int64),  # of children
+        ("spawns", np.int64),
         ("depth", np.int64),
-        ("turn", np.float64),
-        ("goal", np.int64),  # the code at which play ends; 0 only searches
-        ("seed", np.int64),
-        ("score", np.int64),
-        ("moves", np.int64),
-    ],
-    align=True,
-)
+        ("visited", np.int64),  # children
+        ("row", np.int64),  # of the child being searched
+    )
+
+
+def job_type(variant: Variant) -> np.dtype[np.void]:
+    return np.dtype(
+        [
+            ("board", np.uint8, (width(variant),)),
+            ("worths", np.float32, (4,)),  # -1 for an illegal move
+            ("depth", np.int64),
+            ("turn", np.float64),
+            ("goal", np.int64),  # the code at which play ends; 0 only searches
+            ("seed", np.int64),
+            ("score", np.int64),
+            ("moves", np.int64),
+        ],
+        align=True,
+    )
+
+
+FRAME, JOB = frame_type(USUAL), job_type(USUAL)
 
 
 @step
@@ -99,7 +109,7 @@ def search(
             if frame.values[row] < 0:
                 level += 1
                 expand(network, frame, row, frames[level])
-                note_keys(memo, frames[level])
+                key_children(network.variant, memo, frames[level])
             continue
         if level == 0:
             return True
@@ -110,17 +120,17 @@ def search(
 
 
 @step
-def child_depth(frame: Struct, row: int) -> int:
-    large_spawn = row >> 2 & 1
-    return int(frame.depth - 1 - (large_spawn if frame.depth >= SHALLOWER_FROM else 0))
+def child_depth(frame: Struct, row: int, large_spawn: float = LARGE_SPAWN_CHANCE) -> int:
+    is_rare = (row >> 2 & 1) if large_spawn <= RARE else 0
+    return int(frame.depth - 1 - (is_rare if frame.depth >= SHALLOWER_FROM else 0))
 
 
 @step
 def expand(network: Network, parent: Struct, row: int, frame: Struct) -> None:
     """List every spawn on one of the parent's after-states, and every move after each."""
-    after = load_board(parent.after, row)
-    frame.depth = child_depth(parent, row)
-    empty = empty_cells(after)
+    after = load_board(parent.after, row, network.variant)
+    frame.depth = child_depth(parent, row, network.variant.large_spawn)
+    empty = empty_cells(after, network.variant)
     count = spawns = 0
     while empty:
         cell = lowest_bit(empty)
@@ -134,12 +144,20 @@ def expand(network: Network, parent: Struct, row: int, frame: Struct) -> None:
 
 
 @step
-def note_keys(memo: Array, frame: Struct) -> None:
+def key_children(variant: Variant, memo: Array, frame: Struct) -> None:
     if frame.depth > 1:
         for child in range(frame.count):
             row = frame.children[child]
-            frame.keys[row] = memo_key(load_board(frame.after, row), child_depth(frame, row))
+            frame.keys[row] = memo_key(
+                load_board(frame.after, row, variant), child_depth(frame, row, variant.large_spawn)
+            )
             prefetch_memo(memo, frame.keys[row])
+
+
+@step
+def note_keys(memo: Array, frame: Struct) -> None:
+    """`key_children` on the usual board."""
+    key_children(USUAL, memo, frame)
 
 
 @step
@@ -149,26 +167,30 @@ def expectation(network: Network, frame: Struct) -> np.float32:
     for row in range(0, 4 * frame.spawns, 8):
         small += best_worth(network, frame.rewards, frame.values, row)
         large += best_worth(network, frame.rewards, frame.values, row + 4)
-    mean = (1 - LARGE_SPAWN_CHANCE) * small + LARGE_SPAWN_CHANCE * large
+    mean = (1 - network.variant.large_spawn) * small + network.variant.large_spawn * large
     return np.float32(mean / (frame.spawns // 2))
 
 
 @step
 def open_root(network: Network, memo: Array, job: Struct, root: Struct) -> int:
     """The root is a frame with one certain spawn: the job's board. Gives its legal moves."""
-    legal: int = slide_all(network.variant, load_board(job.board, 0), root.after, root.rewards, 0)
+    legal: int = slide_all(
+        network.variant, load_board(job.board, 0, network.variant), root.after, root.rewards, 0
+    )
     root.count = list_moves(root.children, 0, root.values, 0, legal)
     root.depth, root.visited = job.depth, 0
-    note_keys(memo, root)
+    key_children(network.variant, memo, root)
     return legal
 
 
 @step
 def doomed(network: Network, after: Vector) -> bool:
     """Whether every spawn ends the game. Searches deeper than 1 see this by themselves."""
-    cell = lowest_bit(empty_cells(after))
+    cell = lowest_bit(empty_cells(after, network.variant))
     small, large = place_tile(after, cell, 1), place_tile(after, cell, 2)
-    return bool(is_lost(network.variant, small) and is_lost(network.variant, large))
+    small_loses = is_lost(network.variant, small) or network.variant.large_spawn == 1
+    large_loses = is_lost(network.variant, large) or network.variant.large_spawn == 0
+    return bool(small_loses and large_loses)
 
 
 @kernel
@@ -193,15 +215,19 @@ def run(
             break
         if job.depth == 1:
             for child in range(root.count):
-                if doomed(network, load_board(root.after, root.children[child])):
+                if doomed(network, load_board(root.after, root.children[child], network.variant)):
                     root.values[root.children[child]] = 0
         store_worths(network, root.rewards, root.values, legal, job.worths)
         move = best_move(job.worths)
-        if move < 0 or top_code(load_board(job.board, 0)) >= job.goal:
+        if move < 0 or top_code(load_board(job.board, 0, network.variant)) >= job.goal:
             return True
         job.score += np.int64(root.rewards[move])
         bits = draw(job.seed, OPENING_SPAWNS + job.moves)
-        store_board(job.board, 0, spawn(load_board(root.after, move), bits))
+        store_board(
+            job.board,
+            0,
+            spawn(load_board(root.after, move, network.variant), bits, network.variant),
+        )
         job.moves += 1
     return False
 
@@ -239,11 +265,11 @@ def store_worths(
 def list_moves(children: Memory, at: Value, values: Memory, row: Value, legal: Value) -> Value:
     """Append the rows of the legal moves to a list, without a branch. Gives how many."""
     packed = [
-        int.from_bytes(bytes(move for move in range(4) if mask >> move & 1), "little")
+        int.from_bytes(b"".join(bytes([m, 0]) for m in range(4) if mask >> m & 1), "little")
         for mask in range(16)
     ]
-    moves = Memory.constant(legal.builder, "legal_moves", U32, packed)[legal]
-    children[at] = moves + row.to(U32) * 0x01010101
+    moves = Memory.constant(legal.builder, "legal_moves", U64, packed)[legal]
+    children[at] = moves + row * 0x0001000100010001
     values[row] = values.vector(row, 4).like(0)
     return legal.popcount()
 

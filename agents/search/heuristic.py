@@ -1,20 +1,22 @@
 """The hand-made evaluation behind the `expectimax` agent.
 
-It scores each row and column by itself, so it is a network of two 4-cell patterns whose weights
-come from a formula. The same search kernel then serves it and the learned networks.
+It scores each row and column by itself, in stretches of up to 4 cells, so it is a network whose
+weights come from a formula. One search kernel then serves it and the learned networks.
 """
 
 from functools import cache
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tui2048.engine.rules import SIDE, Variant
+from tui2048.engine.board import Direction
+from tui2048.engine.rules import Variant
+from tui2048.engine.size import Cells, Size
 
 from ..base import Agent
-from ..ntuple.network import Network
+from ..ntuple.network import Network, Pattern
 from ..ntuple.weights import Tables
 from ..request import Request
 from .agent import SearchAgent
@@ -30,6 +32,7 @@ CLUTTER = 2.0
 DISORDER = 1.5
 ROUGHNESS = 2.5
 OFF_EDGE = 0.2
+_STRETCH = 4
 
 
 class ExpectimaxAgent(SearchAgent):
@@ -48,23 +51,46 @@ def build(request: Request) -> Agent:
 
 @cache
 def heuristic_tables(variant: Variant) -> Tables:
-    network = Network.parse("0123 4567", variant, cap=variant.top_code + 1, objective="moves")
-    lines = np.indices([network.cap] * SIDE, np.int32).reshape(SIDE, -1)
-    weights = np.empty(network.size, np.float32)
-    for is_inner, pattern in enumerate(network.patterns):
-        places = network.index(pattern, lines, lambda codes, cell: codes[cell % SIDE])
-        weights[network.offsets[is_inner] + places] = _line_values(variant, list(lines), is_inner)
-    return Tables(network, weights)
+    stretches = _stretches(variant.size)
+    patterns = tuple(map(Pattern, stretches))
+    network = Network(variant, patterns, cap=variant.top_code + 1, objective="moves")
+    tables = [_table(network, each) * np.float32(stretches[each.cells]) for each in patterns]
+    return Tables(network, np.concatenate(tables))
 
 
-def _line_values(variant: Variant, line: list[NDArray[Any]], is_inner: int) -> NDArray[Any]:
+def _table(network: Network, pattern: Pattern) -> NDArray[Any]:
+    cells, variant = pattern.cells, network.variant
+    lines = np.indices([network.cap] * len(cells), np.int32).reshape(len(cells), -1)
+    places = network.index(pattern, lines, lambda codes, cell: codes[cells.index(cell)])
+    table = np.empty(len(places), np.float32)
+    table[places] = _line_values(
+        variant, list(lines), [cell not in variant.size.corners for cell in cells]
+    )
+    return table
+
+
+def _stretches(size: Size) -> dict[Cells, float]:
+    """One stretch of each symmetry class, and the weight with which each of them counts twice."""
+    found: dict[Cells, float] = {}
+    for line in (*size.lines[Direction.LEFT], *size.lines[Direction.UP]):
+        # Mirrored, the first stretch also covers the far end. Only a line of 8 has a gap between.
+        for cells in [line[:_STRETCH], line[2:6]][: 1 + (len(line) == 2 * _STRETCH)]:
+            images = [{symmetry[cell] for cell in cells} for symmetry in size.symmetries]
+            if not any(set(other) in images for other in found):
+                found[cells] = 2 / images.count(set(cells))
+    return found
+
+
+def _line_values(
+    variant: Variant, line: list[NDArray[Any]], off_corner: list[bool]
+) -> NDArray[Any]:
     """Reward room and ready merges. Charge for bulk, and more if it is out of order or inside."""
     bulk_of = np.log2(np.maximum(variant.tiles, 1), dtype=np.float32) ** BULK_POWER
     bulk = [bulk_of[codes] for codes in line]
     steps = [after - before for before, after in pairwise(bulk)]
     rises = sum(np.maximum(step, 0) for step in steps)
     falls = sum(np.maximum(-step, 0) for step in steps)
-    off_edge = sum(bulk) if is_inner else bulk[1] + bulk[2]
+    off_edge = sum(compress(bulk, off_corner))
     values: NDArray[Any] = (
         ALIVE
         + EMPTY * sum(codes == 0 for codes in line)
@@ -82,7 +108,7 @@ def _ready_merges(variant: Variant, line: list[NDArray[Any]]) -> NDArray[Any]:
     codes = range(len(variant.tiles))
     can_merge = np.array([[variant.merge(a, b) > 0 for b in codes] for a in codes])
     count, last = np.zeros(len(line[0]), np.int8), line[0]
-    for place in range(1, SIDE):
+    for place in range(1, len(line)):
         count += can_merge[last, line[place]]
         last = np.where(line[place] > 0, line[place], last)
     return count

@@ -16,8 +16,10 @@ WORDS = 2 << ENTRY_BITS
 
 @intrinsic(types.uint64)
 def memo_key(board: Value, depth: Value) -> Value:
-    halves = board.view(U64, 2)
-    return mixed(mixed(halves[0] + depth * GAMMA) + halves[1])
+    words, key = board.view(U64, board.slots // 8), depth * GAMMA
+    for at in range(words.slots):
+        key = mixed(key + words[at])
+    return key
 
 
 def _entry(key: Value) -> Value:

@@ -75,7 +75,7 @@ class Presets:
         networks = settings.get("network")
         listed = isinstance(networks, list) and [{"network": each} for each in networks]
         for network in listed or [{}]:
-            recipe = make_recipe(settings | network)
+            recipe = make_recipe(settings | network, changes)
             if free_bytes is None or recipe.table_bytes <= free_bytes:
                 break
         if not recipe.budget:

@@ -1,12 +1,14 @@
 """Many boards at once, as numpy arrays of tile codes."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from ..board import Board
 from ..game import OPENING_SPAWNS
-from ..rules import CELLS, Variant
-from .boards import draw, load_board, slide_all, spawn, store_board
+from ..rules import USUAL, Variant
+from .boards import draw, load_board, slide_all, spawn, store_board, width
 from .compiler import Array, kernel
 
 
@@ -18,10 +20,16 @@ class Slides(NamedTuple):
     legal: Array
 
 
+def as_array(boards: Sequence[Board]) -> Array:
+    """A row of codes for each board, padded as the kernels take it."""
+    row = width(boards[0].variant)
+    return np.array([list(board.codes.ljust(row, b"\0")) for board in boards], np.uint8)
+
+
 def slide_many(variant: Variant, boards: Array) -> Slides:
     count = len(boards)
     slides = Slides(
-        np.empty((count, 4, CELLS), np.uint8),
+        np.empty((count, 4, width(variant)), np.uint8),
         np.empty((count, 4), np.float32),
         np.empty((count, 4), np.bool_),
     )
@@ -29,25 +37,26 @@ def slide_many(variant: Variant, boards: Array) -> Slides:
     return slides
 
 
-def spawn_many(boards: Array, seeds: Array, numbers: Array) -> Array:
+def spawn_many(boards: Array, seeds: Array, numbers: Array, variant: Variant = USUAL) -> Array:
     """Each board with the spawn that its seed gives for its number."""
     spawned = boards.copy()
-    _spawn(spawned, seeds, numbers)
+    _spawn(variant, spawned, seeds, numbers)
     return spawned
 
 
 @kernel
 def _slide(variant: Variant, boards: Array, after: Array, rewards: Array, legal: Array) -> None:
     for row in range(len(boards)):
-        bits = slide_all(variant, load_board(boards, row), after, rewards, 4 * row)
+        bits = slide_all(variant, load_board(boards, row, variant), after, rewards, 4 * row)
         for move in range(4):
             legal[row, move] = bits >> move & 1
 
 
 @kernel
-def _spawn(boards: Array, seeds: Array, numbers: Array) -> None:
+def _spawn(variant: Variant, boards: Array, seeds: Array, numbers: Array) -> None:
     for row in range(len(boards)):
-        store_board(boards, row, spawn(load_board(boards, row), draw(seeds[row], numbers[row])))
+        bits = draw(seeds[row], numbers[row])
+        store_board(boards, row, spawn(load_board(boards, row, variant), bits, variant))
 
 
 class Batch:
@@ -56,7 +65,7 @@ class Batch:
     def __init__(self, variant: Variant, lanes: int) -> None:
         """Every lane is empty, and so counts as over, until it is started."""
         self.variant = variant
-        self.boards = np.zeros((lanes, CELLS), np.uint8)
+        self.boards = np.zeros((lanes, width(variant)), np.uint8)
         self.seeds, self.scores, self.moves = np.zeros((3, lanes), np.int64)
         self.slides = slide_many(variant, self.boards)
         self._tiles = np.array(variant.tiles)
@@ -75,10 +84,10 @@ class Batch:
         """Begin games in some lanes, from their opening spawns or from given boards."""
         self.seeds[lanes], self.scores[lanes], self.moves[lanes] = seeds, 0, 0
         if boards is None:
-            boards = np.zeros((len(lanes), CELLS), np.uint8)
+            boards = np.zeros_like(self.boards[lanes])
             for number in range(OPENING_SPAWNS):
                 boards = spawn_many(
-                    boards, self.seeds[lanes], np.full(len(lanes), number, np.int64)
+                    boards, self.seeds[lanes], np.full(len(lanes), number, np.int64), self.variant
                 )
         self.boards[lanes] = boards
         self.slides = slide_many(self.variant, self.boards)
@@ -87,8 +96,8 @@ class Batch:
         """Play a move in every lane, and give the rewards. An illegal one changes nothing."""
         chosen = 4 * np.arange(len(moves)) + moves
         legal, rewards = self.slides.legal.ravel()[chosen], self.slides.rewards.ravel()[chosen]
-        after = self.slides.after.reshape(-1, CELLS).take(chosen, axis=0)
-        spawned = spawn_many(after, self.seeds, self.moves + OPENING_SPAWNS)
+        after = self.slides.after.reshape(-1, width(self.variant)).take(chosen, axis=0)
+        spawned = spawn_many(after, self.seeds, self.moves + OPENING_SPAWNS, self.variant)
         spawned[~legal] = after[~legal]
         self.boards = spawned
         self.scores += rewards.astype(np.int64)

@@ -138,6 +138,10 @@ class Value:
         """A vector of conditions as one integer, slot 0 lowest."""
         return self.view(ir.IntType(self.slots)).to(U64)
 
+    def any(self) -> Value:
+        """Whether a condition holds in any slot."""
+        return self.view(ir.IntType(self.slots)).differs(0)
+
     def fold(self, combine: Callable[[Value, Value], Value], into: int = 1) -> Value:
         """Combine the halves of this vector until `into` slots are left."""
         value = self
@@ -232,22 +236,38 @@ class Memory:
 
 
 def intrinsic(returns: Any = types.void) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """Make a function over `Value`, `Memory` and static objects callable from kernels."""
+    """Make a function over `Value`, `Memory` and static objects callable from kernels.
+
+    A static last argument may have a default. Where the type returned depends on that argument,
+    `returns` is a function of it. A number stands for the type of that argument.
+    """
 
     def decorate(generate: Callable[..., Any]) -> Callable[..., Any]:
+        parameters = list(inspect.signature(generate).parameters.values())
+
         def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
             pairs = zip(signature.args, args, strict=True)
-            result = generate(*(_argument(context, builder, *pair) for pair in pairs))
+            given = (_argument(context, builder, *pair) for pair in pairs if pair[0] != types.none)
+            result = generate(*given)
             if isinstance(result, tuple):
                 return context.make_tuple(builder, returns, [value.ir for value in result])
             return context.get_dummy_value() if result is None else result.ir
 
         def resolve(_: Any, *arg_types: Any) -> Any:
-            return returns(*map(types.unliteral, arg_types)), emit
+            kinds = [*map(types.unliteral, arg_types), types.none][: len(parameters)]
+            if isinstance(returns, types.Type):
+                return returns(*kinds), emit
+            if isinstance(returns, int):
+                return kinds[returns](*kinds), emit
+            return returns(getattr(kinds[-1], "value", parameters[-1].default))(*kinds), emit
 
-        names = ["typing_context", *inspect.signature(generate).parameters]
+        plain = inspect.Parameter.POSITIONAL_OR_KEYWORD
         resolve.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
-            [inspect.Parameter(name, inspect.Parameter.POSITIONAL_OR_KEYWORD) for name in names]
+            [inspect.Parameter("typing_context", plain)]
+            + [
+                each if each.default is each.empty else each.replace(default=None)
+                for each in parameters
+            ]
         )
         resolve.__name__ = resolve.__qualname__ = generate.__name__
         resolve.__doc__ = generate.__doc__

@@ -130,7 +130,7 @@ def test_a_truncated_model_is_refused(small_model, tmp_path, length):
 
 def test_a_model_from_a_later_release_is_refused_as_such(small_model, tmp_path):
     newer = rewritten(
-        small_model, tmp_path / "new", lambda data, _: data.update(format_version="2")
+        small_model, tmp_path / "new", lambda data, _: data.update(format_version="99")
     )
-    with pytest.raises(NewerFormatError, match="format version 2"):
+    with pytest.raises(NewerFormatError, match="format version 99"):
         read_info(newer)

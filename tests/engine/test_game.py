@@ -152,6 +152,6 @@ def test_a_damaged_record_is_refused_by_its_cause(tmp_path, change, cause):
 
 def test_a_record_from_a_later_release_is_refused_as_such(tmp_path):
     path = tmp_path / "game.json"
-    path.write_text('{"format": "tui2048-game", "format_version": 2}')
-    with pytest.raises(NewerFormatError, match="format version 2"):
+    path.write_text('{"format": "tui2048-game", "format_version": 99}')
+    with pytest.raises(NewerFormatError, match="format version 99"):
         Game.load(path)

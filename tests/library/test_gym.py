@@ -74,3 +74,16 @@ def test_bad_actions_never_reach_the_kernel(actions):
     envs.reset()
     with pytest.raises(ValueError, match="2 whole numbers from 0 to 3"):
         envs.step(actions)
+
+
+def test_both_environments_take_other_rules():
+    rules = {"size": (2, 3), "large_spawn": 0.5, "goal": 32}
+    one, many = (
+        gymnasium.make("tui2048/2048-v0", **rules),
+        gymnasium.make_vec("tui2048/2048-v0", 2, **rules),
+    )
+    one.reset(seed=4), many.reset(seed=3)
+    for action in (0, 1, 2, 3):
+        codes, all_codes = one.step(action)[0], many.step(np.array([action] * 2))[0]
+    assert codes.shape == one.observation_space.shape == (2, 3)
+    assert codes.tolist() == all_codes[1].tolist()

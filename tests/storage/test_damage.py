@@ -1,6 +1,7 @@
 """Every kind of stored file, when it is damaged and when it comes from a later release."""
 
 import json
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -48,8 +49,7 @@ def test_a_figure_out_of_range_is_damage(run, home, used):
 @pytest.mark.parametrize("pattern", READERS)
 def test_a_file_from_a_later_release_is_named_and_left_untouched(run, home, used, pattern):
     (path,) = home.glob(pattern)
-    newer = path.read_bytes().replace(b'version": 1', b'version": 7')
-    path.write_bytes(newer := newer.replace(b'version": "1"', b'version": "7"'))
+    path.write_bytes(newer := re.sub(rb'(version": "?)[12]', rb"\g<1>7", path.read_bytes()))
     result = run(*READERS[pattern])
     assert (result.status, f"{path} has format version 7" in result.err) == (0, True)
     with reporting("change the settings"):

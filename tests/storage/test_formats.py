@@ -1,18 +1,22 @@
-"""Files as format version 1 wrote them. Every later release must open them whole."""
+"""Files as each format version wrote them. Every later release must open them whole."""
 
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from tui2048 import Board, Direction, Game, load_agent
 from tui2048.agents.models.file import read_info
+from tui2048.engine.rules import get_variant
 from tui2048.storage import puzzles, scores, settings
 from tui2048.storage.saves import SavedGame
 
 from helpers import TRAP, UNTIDY
 
 VERSION_1 = Path(__file__).parent.parent / "formats" / "1"
+VERSION_2 = VERSION_1.with_name("2")
+OTHER_RULES = get_variant("2584", "2x3", 0.25, 34)
 
 
 @pytest.fixture
@@ -64,3 +68,25 @@ def test_a_dqn_gives_the_values_that_it_did_and_trains_on(run, name, value):
     run("models", "import", path)
     run("train", "--resume", "--steps", 2)
     assert run("models", "show", name, "--json").json["total_steps"] == 22
+
+
+def test_a_file_of_version_1_is_rewritten_as_version_2_with_nothing_lost(stored, home):
+    before = settings.load()
+    settings.store(size="3x3")
+    assert (
+        settings.load() == replace(before, size="3x3") and settings.chosen_model("2048") == "mine"
+    )
+    assert '"format_version": 2' in (home / "settings.json").read_text()
+
+
+def test_files_of_version_2_bring_their_rules(home, run):
+    shutil.copytree(VERSION_2, home)
+    saved = SavedGame(Game(OTHER_RULES))
+    saved.close()
+    assert (saved.game.variant, saved.game.move_count) == (OTHER_RULES, 8)
+    assert Game.load(VERSION_2 / "game.json").board == saved.game.board
+    assert settings.load().rules == OTHER_RULES
+    assert [each.board for each in puzzles.load(OTHER_RULES.key)] == [saved.game.start]
+    hint = run("hint", "1 0 0/0 0 2", "--model", "tiny", "--depth", 1, "--json").json
+    assert (hint["size"], hint["large_spawn"], hint["goal"]) == ("2x3", 0.25, 34)
+    assert hint["moves"]["left"]["value"] == pytest.approx(22.6294, abs=0.001)

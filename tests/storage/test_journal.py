@@ -78,6 +78,6 @@ def test_a_journal_from_a_later_release_is_left_untouched(home, long_game, caplo
     journal = Journal(home / "playing/2048/game.json")
     advance(long_game.copy(), journal, 3)
     lines = journal_of(journal.path)
-    lines.write_bytes(newer := lines.read_bytes().replace(b'version": 1', b'version": 7'))
+    lines.write_bytes(newer := lines.read_bytes().replace(b'version": 2', b'version": 7'))
     SavedGame(Game()).close()
     assert (f"{lines} has format version 7" in caplog.text, lines.read_bytes()) == (True, newer)

@@ -101,11 +101,11 @@ def test_a_damaged_file_is_set_aside_and_the_warning_says_where(home, caplog, pa
 def test_a_file_from_a_later_release_is_left_untouched(home, caplog, pattern):
     closed(play(SavedGame(Game(seed=1))))
     (path,) = home.glob(pattern)
-    newer = json.dumps(json.loads(path.read_text()) | {"format_version": 2})
+    newer = json.dumps(json.loads(path.read_text()) | {"format_version": 99})
     path.write_text(newer)
     closed(play(SavedGame(Game(seed=2)), 80))
     assert path.read_text() == newer
-    assert "format version 2" in caplog.text
+    assert "format version 99" in caplog.text
 
 
 def test_a_full_disk_is_reported_once_and_the_old_save_stays_whole(caplog, monkeypatch):

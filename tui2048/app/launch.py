@@ -13,7 +13,6 @@ from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
 from tui2048.engine.game import Game
-from tui2048.engine.rules import get_variant
 from tui2048.services.formats import printable
 from tui2048.services.roster import AgentChoice
 from tui2048.storage.saves import SavedGame
@@ -74,7 +73,7 @@ class Tui2048(Shell):
 
     def play(self, game: Game | None = None) -> None:
         self._close_pages()
-        playing = self._playing
+        playing, self.variant = self._playing, self.variant if game is None else game.variant
         if playing is not None and playing.game.variant == self.variant:
             if game is not None:
                 playing.begin(game)
@@ -91,8 +90,8 @@ class Tui2048(Shell):
 
     def change_settings(self, **changes: Any) -> None:
         super().change_settings(**changes)
-        if "variant" in changes and get_variant(changes["variant"]) != self.variant:
-            self.variant = get_variant(changes["variant"])
+        if changes.keys() & self.variant.to_json().keys() and self.settings.rules != self.variant:
+            self.variant = self.settings.rules
             self.play()
 
     def _close_pages(self) -> None:

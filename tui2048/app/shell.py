@@ -11,7 +11,7 @@ from textual.signal import Signal
 from tui2048.agents.base import Limit
 from tui2048.background.lab import Lab
 from tui2048.engine.game import Game
-from tui2048.engine.rules import get_variant
+from tui2048.engine.rules import Variant
 from tui2048.services.roster import AgentChoice
 from tui2048.storage import settings
 from tui2048.storage.guard import reporting
@@ -27,7 +27,7 @@ class Shell(App[None]):
     def __init__(self) -> None:
         super().__init__()
         self.settings = settings.Settings()
-        self.variant = get_variant(self.settings.variant)
+        self.variant = self.settings.rules
         self.lab = Lab()
         #: Sent with the names of the settings that changed.
         self.settings_changed = Signal[set[str]](self, "settings")
@@ -42,7 +42,7 @@ class Shell(App[None]):
     def load_settings(self) -> None:
         with reporting("read the settings"):
             self.settings = settings.load()
-        self.theme, self.variant = self.settings.theme, get_variant(self.settings.variant)
+        self.theme, self.variant = self.settings.theme, self.settings.rules
         self._lab_timer = self.set_interval(_POLL_SECONDS, self._poll_lab, pause=True)
 
     def change_settings(self, **changes: Any) -> None:
@@ -52,6 +52,10 @@ class Shell(App[None]):
             settings.store(**changes)
         self.settings_changed.publish(set(changes))
 
+    def remember_rules(self, rules: Variant) -> None:
+        """Make some rules the usual ones, without going to their game."""
+        Shell.change_settings(self, **settings.of_rules(rules))
+
     @property
     def animates(self) -> bool:
         return self.settings.animation and self.animation_level != "none"
@@ -59,7 +63,7 @@ class Shell(App[None]):
     def hint_choice(self, asked: AgentChoice) -> AgentChoice:
         """Who gives hints: what the command line asked for, with the settings for the rest."""
         if asked.name is None and asked.model is None and self.settings.hint_agent != "model":
-            asked = replace(asked, name=self.settings.hint_agent)
+            asked = replace(asked, name=self.settings.hint_agent, falls_back=True)
         if asked.limit == Limit():
             asked = replace(asked, limit=Limit(think_ms=self.settings.think_ms))
         return asked

@@ -98,7 +98,7 @@ def _begin(starting: Future[Training], preset: str, variant: Variant, resumed: s
 
         starting.set_result(
             start_training(
-                {"variant": variant.name},
+                variant.to_json(),
                 preset=None if resumed or preset == "default" else preset,
                 name=resumed,
                 resume=resumed is not None,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import closing
+from dataclasses import asdict
 from statistics import fmean
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -10,6 +11,7 @@ from typer import Argument, Exit, Option
 
 from tui2048.agents.base import MAX_THREADS, check_range, usable_cores
 from tui2048.engine.errors import InputError
+from tui2048.engine.rules import RuleChoice
 from tui2048.services import formats
 
 from . import options
@@ -21,7 +23,9 @@ if TYPE_CHECKING:
 _TILES_SHOWN = 3
 
 
+@options.rule_options
 def compare(
+    *,
     names: Annotated[list[str], Argument(metavar="PRESET...", help="The presets to train.")],
     games: Annotated[
         int | None, Option(metavar="N", help="Train each for this many games.")
@@ -32,7 +36,7 @@ def compare(
     ] = None,
     seeds: Annotated[int, Option(metavar="N", help="Train each from this many seeds.")] = 3,
     eval_games: Annotated[int, Option(metavar="N", help="Evaluation games for each seed.")] = 1000,
-    variant: options.VariantName = None,
+    asked: RuleChoice,
     presets: options.PresetFile = None,
     jobs: Annotated[
         int | None, Option(metavar="N", help="The most local runs at once. Default: one a core.")
@@ -57,7 +61,7 @@ def compare(
     check_range("The jobs", jobs, 1, MAX_THREADS)
     if jobs and scheduler:
         raise InputError("--jobs is for local runs. A cluster's workers set their own number.")
-    flags = {"games": games, "minutes": minutes, "steps": steps, "variant": variant}
+    flags = {"games": games, "minutes": minutes, "steps": steps, **asdict(asked)}
     changes = {name: value for name, value in flags.items() if value is not None}
     library = Presets(presets)
     plan = {

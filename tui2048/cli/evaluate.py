@@ -9,6 +9,7 @@ from typer import Exit, Option
 
 from tui2048.agents.base import Agent, Stop, usable_cores
 from tui2048.engine.errors import counted
+from tui2048.engine.rules import RuleChoice
 from tui2048.services import formats
 from tui2048.services.formats import printable
 from tui2048.services.roster import AgentChoice
@@ -20,11 +21,12 @@ if TYPE_CHECKING:
     from tui2048.agents.evaluation import Report
 
 
+@options.rule_options
 @options.agent_options
 def evaluate(
     *,
     games: Annotated[int, Option(metavar="N", help="How many games to play.")] = 1000,
-    variant: options.VariantName = None,
+    asked: RuleChoice,
     choice: AgentChoice,
     seed: Annotated[int, Option(metavar="N", help="Seed the series of games.")] = 0,
     threads: options.Threads = None,
@@ -43,8 +45,7 @@ def evaluate(
     from .progress import counting
 
     choice = choice.or_depth(1)
-    rules = choice.variant(variant)
-    start = None if board is None else options.read_board(board, rules)
+    rules, start = options.rules_and_board(asked, choice, board)
     series = Series(rules, games, seed, start)
     player = choice.build(rules, threads, seed)
     prepare(player, rules)

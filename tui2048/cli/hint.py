@@ -2,8 +2,9 @@
 
 import io
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, BinaryIO
 
@@ -13,7 +14,7 @@ from tui2048.agents.base import Agent, Analysis
 from tui2048.engine import notation, text
 from tui2048.engine.board import Board
 from tui2048.engine.errors import InputError, describe
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules import RuleChoice
 from tui2048.services import formats
 from tui2048.services.formats import printable
 from tui2048.services.roster import AgentChoice
@@ -22,13 +23,14 @@ from . import options
 from .output import prepare, print_json, print_table
 
 
+@options.rule_options
 @options.agent_options
 def hint(
     *,
     board: Annotated[
         str | None, Argument(metavar="BOARD", help="Text, a file, or '-' for standard input.")
     ] = None,
-    variant: options.VariantName = None,
+    asked: RuleChoice,
     choice: AgentChoice,
     threads: options.Threads = None,
     many: Annotated[
@@ -40,14 +42,17 @@ def hint(
 
     Example: tui2048 hint "2 2 0 0 / 0 0 0 0 / 0 0 0 0 / 0 0 0 4"
     """
-    rules = choice.variant(variant)
     if many:
+        rules = choice.variant(asked)
         with _open_lines(board) as lines:
             adviser = choice.build(rules, threads)
             prepare(adviser, rules)
-            _answer_each(lines, adviser, rules, json)
+            _answer_each(
+                lines, adviser, partial(options.parse_board, asked=asked, rules=rules), json
+            )
         return
-    position = options.read_board(board or "", rules)
+    rules, position = options.rules_and_board(asked, choice, board or "")
+    assert position is not None
     adviser = choice.build(rules, threads)
     prepare(adviser, rules)
     analysis = adviser.analyse(position)
@@ -90,11 +95,11 @@ def _open_lines(source: str | None) -> AbstractContextManager[BinaryIO]:
         raise InputError(f"--many reads a file or standard input. {describe(error)}") from None
 
 
-def _answer_each(lines: BinaryIO, agent: Agent, variant: Variant, json: bool) -> None:
+def _answer_each(lines: BinaryIO, agent: Agent, read: Callable[[str], Board], json: bool) -> None:
     """Every line gets one answer, a blank one too, so that a driver never loses its place."""
     for number, line in enumerate(_bounded_lines(lines), 1):
         try:
-            analysis = agent.analyse(Board.parse(line, variant))
+            analysis = agent.analyse(read(line))
         except InputError as error:
             answer = {"error": str(error), "line": number}
         else:

@@ -3,12 +3,13 @@
 import sys
 from dataclasses import asdict
 from pathlib import Path
+from textwrap import shorten
 from typing import Annotated, Any
 
 from typer import Argument, Context, Option, Typer, confirm
 
 from tui2048.engine.errors import InputError
-from tui2048.engine.rules import VARIANTS
+from tui2048.engine.rules import VARIANTS, get_variant
 from tui2048.services.formats import printable
 
 from . import options
@@ -36,10 +37,11 @@ def list_models(context: Context, json: options.Json = False) -> None:
 
     Example: tui2048 models list --json
     """
-    from tui2048.storage import catalogue
+    from tui2048.storage import catalogue, settings
     from tui2048.storage.guard import explain
 
-    in_use = [catalogue.in_use(variant) for variant in VARIANTS]
+    boards = dict.fromkeys([*VARIANTS, *settings.chosen_models()])
+    in_use = [path for path in map(catalogue.in_use, boards) if path.is_file()]
     entries = []
     for path in dict.fromkeys([*catalogue.all_models(), *in_use]):
         try:
@@ -51,14 +53,17 @@ def list_models(context: Context, json: options.Json = False) -> None:
         return
     rows = [
         (
-            *(entry[key] for key in ("name", "agent", "variant", "network")),
+            *(entry[key] for key in ("name", "agent", "variant", "size")),
+            shorten(entry["network"], 24, placeholder=" …"),
             f"{entry['total_games']:,}",
             f"{entry['bytes'] / 1e6:.1f} MB",
             ", ".join(["bundled"] * entry["bundled"] + ["gives hints"] * entry["in_use"]),
         )
         for entry in entries
     ]
-    print_table([("name", "agent", "variant", "network", "games", "size", ""), *rows], "<<<<>><")
+    print_table(
+        [("name", "agent", "variant", "board", "network", "games", "size", ""), *rows], "<<<<<>><"
+    )
 
 
 @app.command()
@@ -106,7 +111,7 @@ def show(
 
 @app.command()
 def use(context: Context, model: ModelName, json: options.Json = False) -> None:
-    """Choose the model that gives hints in its variant.
+    """Choose the model that gives hints in its variant and size.
 
     Example: tui2048 models use ntuple-1
     """
@@ -114,8 +119,9 @@ def use(context: Context, model: ModelName, json: options.Json = False) -> None:
 
     path = catalogue.find(model)
     entry = _describe(path)
-    catalogue.use(path, entry["variant"])
-    sentence = f"Hints in {entry['variant']} now come from {entry['name']}."
+    rules = get_variant(entry["variant"], entry["size"])
+    catalogue.use(path, rules.key)
+    sentence = f"Hints in {rules} now come from {entry['name']}."
     _report(context, json, {**entry, "in_use": True}, sentence)
 
 
@@ -206,7 +212,7 @@ def _describe(path: Path) -> dict[str, Any]:
     return {
         "name": path.stem,
         "agent": info.recipe.agent,
-        "variant": info.recipe.variant,
+        **info.recipe.rules.to_json(),
         "network": info.recipe.network_name,
         "bundled": catalogue.is_bundled(path),
         "total_games": info.total_games,

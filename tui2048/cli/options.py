@@ -4,6 +4,7 @@ import os
 import re
 import sys
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -13,7 +14,7 @@ from tui2048.agents.base import AGENTS
 from tui2048.engine import notation
 from tui2048.engine.board import Board
 from tui2048.engine.errors import InputError, excerpt
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules import USUAL, RuleChoice, Variant, get_variant
 from tui2048.services.roster import AgentChoice
 
 from .splice import spliced
@@ -40,7 +41,7 @@ agent_options = spliced(
         "depth": _option(int, "--depth", "Look this many moves ahead, 1 to 12."),
         "think_ms": _option(int, "--think-ms", "Search for this long a move."),
         "simulations": _option(int, "--simulations", "MCTS: the simulations for each move."),
-        "guide": _option(str, "--guide", "MCTS: value leaves by ntuple, dqn or random rollouts."),
+        "guide": _option(str, "--guide", "MCTS: value leaves by ntuple, dqn, heuristic or random."),
         **SEARCH_STYLE,
     },
     AgentChoice.of,
@@ -48,6 +49,16 @@ agent_options = spliced(
 VariantName = Annotated[
     str | None, Option("--variant", metavar="NAME", help="2048 (default) or 2584.")
 ]
+RULES = {
+    "variant": VariantName,
+    "size": _option(str, "--size", "Rows by columns, from 2x2 to 8x8. Default: 4x4.", "RxC"),
+    "large_spawn": _option(
+        float, "--large-spawn", "The chance that a spawn is the larger tile. Default: 0.1.", "P"
+    ),
+    "goal": _option(int, "--goal", "The tile that wins. Default: one to suit the size.", "TILE"),
+}
+#: Gives a command the options of the rules, as its parameter `asked`.
+rule_options = spliced("asked", RULES, RuleChoice)
 Seed = Annotated[int | None, Option("--seed", metavar="N", help="Seed the spawns.")]
 Threads = Annotated[
     int | None, Option("--threads", metavar="N", help="Threads to use. Default: one a core.")
@@ -68,21 +79,47 @@ def one_format(json: bool, csv: bool) -> None:
         raise InputError("Choose --json or --csv, not both.")
 
 
-def usual_variant() -> str:
-    """The variant that the person chose in the app."""
+def usual_rules() -> Variant:
+    """The rules that the person chose in the app."""
     from tui2048.storage import settings
     from tui2048.storage.guard import reporting
 
     with reporting("read the settings"):
-        return settings.load().variant
-    return settings.Settings().variant
+        return settings.load().rules
+    return USUAL
+
+
+def usual_variant() -> str:
+    return usual_rules().name
+
+
+def parse_board(text: str, asked: RuleChoice, rules: Variant) -> Board:
+    """A board under these rules, or if it is square and no size was asked for, of its own size."""
+    is_open = asked.size is None and rules.rows == rules.columns
+    board = Board.parse(text, rules.name, size=None if is_open else rules.size)
+    return Board(board.codes, replace(asked, size=board.variant.size).over(rules))
+
+
+def rules_and_board(
+    asked: RuleChoice, choice: AgentChoice, source: str | None, usual: Variant = USUAL
+) -> tuple[Variant, Board | None]:
+    """The rules that the options, the model and the board, if there is one, agree on."""
+    if source is None:
+        return choice.variant(asked, usual), None
+    usual = get_variant(usual, USUAL.size) if usual.rows != usual.columns else usual
+    board = parse_board(board_text(source), asked, choice.variant(asked, usual))
+    return choice.variant(board.variant), board
 
 
 def read_board(source: str, variant: Variant) -> Board:
-    """A board from text, a file, or standard input for '-'."""
+    return Board.parse(board_text(source), variant)
+
+
+def board_text(source: str) -> str:
+    """A board as it is written: in the argument, a file, or standard input for '-'."""
     most = notation.MAX_TEXT_BYTES + 1
     if source == "-":
-        return Board.parse(notation.decode(sys.stdin.buffer.read(most)), variant)
+        return notation.decode(sys.stdin.buffer.read(most))
     try:
         with Path(source).open("rb") as file:
             data = file.read(most)
@@ -93,8 +130,8 @@ def read_board(source: str, variant: Variant) -> Board:
             raise InputError(f"No such option: {source}") from None
         if _looks_like_a_path(source):
             raise InputError(f"{excerpt(source, 80)} is neither a board nor a file.") from None
-        return Board.parse(source, variant)
-    return Board.parse(notation.decode(data), variant)
+        return source
+    return notation.decode(data)
 
 
 def _looks_like_a_path(source: str) -> bool:

@@ -6,15 +6,17 @@ from typer import Exit, Option
 
 from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
+from tui2048.engine.rules import RuleChoice
 from tui2048.services.roster import AgentChoice
 
 from . import options
 
 
+@options.rule_options
 @options.agent_options
 def play(
     *,
-    variant: options.VariantName = None,
+    asked: RuleChoice,
     seed: options.Seed = None,
     new: Annotated[
         bool, Option("--new", help="Start another game; the old one is kept among the records.")
@@ -31,8 +33,7 @@ def play(
 
     Example: tui2048 play --variant 2584 --new
     """
-    rules = choice.variant(variant, options.usual_variant())
-    start = None if board is None else options.read_board(board, rules)
+    rules, start = options.rules_and_board(asked, choice, board, options.usual_rules())
     if daily and (seed is not None or start is not None):
         raise InputError("The daily game has its own seed and board. Leave out --seed and --board.")
     fresh = Game.daily(rules) if daily else Game(rules, seed, start)

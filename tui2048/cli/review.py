@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Exit
 
 from tui2048.agents.base import Stop
-from tui2048.engine import notation
-from tui2048.engine.errors import counted
+from tui2048.engine.errors import InputError, counted
+from tui2048.engine.rules import RuleChoice
 from tui2048.services import formats
 from tui2048.services.formats import printable
 from tui2048.services.roster import AgentChoice
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 _WORST_SHOWN = 10
 
 
+@options.rule_options
 @options.agent_options
 def review(
     *,
@@ -29,12 +30,14 @@ def review(
         str | None,
         Argument(metavar="[GAME]", help="A saved game's file or name. Default: the last played."),
     ] = None,
+    asked: RuleChoice,
     choice: AgentChoice,
     json: options.Json = False,
 ) -> None:
     """Grade the moves of a recorded game.
 
     The agent options choose the judge. By default it is the bundled coach.
+    A game brings its own rules; given some, the last game played by them is taken.
 
     Example: tui2048 review game.json
     """
@@ -45,8 +48,10 @@ def review(
 
     from .progress import counting
 
-    path = records.find(game)
+    path = records.find(game, asked)
     played = records.load(path)
+    if (rules := asked.over(played.variant)) != played.variant:
+        raise InputError(f"{path.stem} is a game of {played.variant}, not {rules}.")
     judge = Judge(choice.variant(played.variant), choice)
     prepare(judge, played.variant)
     done, stop = [], Stop()
@@ -64,7 +69,7 @@ def review(
     if json:
         agent = judge.agent
         facts = {"agent": agent.name, "model": agent.model, "unit": agent.unit}
-        print_json({"variant": played.variant.name, **facts, **result.to_json()})
+        print_json({**played.variant.to_json(), **facts, **result.to_json()})
     else:
         moves = counted(played.move_count, "move")
         print(printable(f"{path.stem}: {played.score:,} points in {moves}"))
@@ -80,7 +85,7 @@ def _print_review(result: Review) -> None:
             f"{place + 1:,}",
             *(verdict.grade.value, verdict.played.label, verdict.best.label),
             formats.percent(verdict.share),
-            notation.write_line(verdict.analysis.board.tiles),
+            verdict.analysis.board.line,
         )
         for place in sorted(worst)
         for verdict in [result.verdicts[place]]

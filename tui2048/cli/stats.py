@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from tui2048.engine.rules import get_variant
+from tui2048.engine.rules import RuleChoice
 from tui2048.services import formats
 
 from . import options
@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 _SHOWN = 5
 
 
-def stats(variant: options.VariantName = None, json: options.Json = False) -> None:
+@options.rule_options
+def stats(*, asked: RuleChoice, json: options.Json = False) -> None:
     """Show your records: history, best games, tile rates and accuracy.
 
     Games with hints, undo, live coaching or a set-up position are aided, and ranked apart.
@@ -26,7 +27,7 @@ def stats(variant: options.VariantName = None, json: options.Json = False) -> No
     """
     from tui2048.coach.standings import Standings
 
-    standings = Standings.load(get_variant(variant or options.usual_variant()))
+    standings = Standings.load(asked.over(options.usual_rules()))
     if json:
         print_json(standings.to_json())
         return

@@ -16,7 +16,7 @@ def _flag(kind: type, help: str, *names: str, metavar: str | None = None) -> Any
 
 SETTINGS: dict[str, Any] = {
     "agent": _flag(str, "What to train: ntuple (default) or dqn."),
-    "variant": options.VariantName,
+    **options.RULES,
     "games": _flag(int, "Stop after this many games."),
     "minutes": _flag(float, "Stop after this long."),
     "steps": _flag(int, "DQN: stop after this many steps."),

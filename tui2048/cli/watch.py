@@ -10,15 +10,17 @@ from tui2048.agents import plugins
 from tui2048.agents.base import AGENTS, Limit, check_range
 from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.game import Game
+from tui2048.engine.rules import RuleChoice
 from tui2048.services.roster import AgentChoice
 
 from . import options
 
 
+@options.rule_options
 @options.agent_options
 def watch(
     *,
-    variant: options.VariantName = None,
+    asked: RuleChoice,
     seed: options.Seed = None,
     speed: Annotated[str, Option(metavar="X", help="Moves a second, or max.")] = "10",
     versus: Annotated[
@@ -33,7 +35,7 @@ def watch(
     Example: tui2048 watch --agent ntuple --versus expectimax --speed 50
     """
     choices = [choice.or_depth(3)]
-    rules = choice.variant(variant, options.usual_variant())
+    rules = choice.variant(asked, options.usual_rules())
     if versus is not None:
         choices.append(_rival(versus, choice.limit).or_depth(3))
         choices[1].variant(rules)

@@ -15,7 +15,7 @@ _LADDER = {2: 0.0, 3: THRESHOLDS[Grade.INACCURACY], 4: THRESHOLDS[Grade.MISTAKE]
 
 
 class Judge:
-    """By default the bundled coach, for which the scale was made.
+    """By default the bundled coach, for which the scale was made; or else who gives hints.
 
     With no limit of its own it looks two moves ahead, looks deeper at a move that seems poor, and
     gives the kindest of its verdicts. So a move is called bad only if every search agrees.
@@ -23,8 +23,9 @@ class Judge:
 
     def __init__(self, variant: Variant, choice: AgentChoice | None = None) -> None:
         choice = choice or AgentChoice()
-        if choice.name is None and choice.model is None:
-            choice = replace(choice, model=str(catalogue.bundled(variant.name)))
+        bundled = catalogue.bundled(variant.board_key)
+        if choice.name is None and choice.model is None and bundled.is_file():
+            choice = replace(choice, model=str(bundled))
         ladder = {0.0: choice.or_depth(2)}
         if choice.limit == Limit() and choice.name in (None, "ntuple", "expectimax"):
             ladder = {share: choice.or_depth(depth) for depth, share in _LADDER.items()}

@@ -28,7 +28,7 @@ class Odds:
 def next_goal(board: Board) -> int | None:
     """The winning tile, and after that the next larger one; None at the largest."""
     variant = board.variant
-    return next((tile for tile in variant.tiles if variant.goal <= tile > board.top_tile), None)
+    return next((tile for tile in variant.goals if variant.goal <= tile > board.top_tile), None)
 
 
 def refine(agent: Agent, analysis: Analysis, stop: Stop) -> Iterator[Odds]:

@@ -4,7 +4,6 @@ from tui2048.agents.base import Analysis
 from tui2048.engine.board import Board, Direction
 from tui2048.services import formats
 
-_CORNERS = (0, 3, 12, 15)
 #: Below this code, where the largest tile sits hardly matters.
 _WORTH_A_CORNER = 6
 _MORE_ROOM = 2
@@ -60,7 +59,7 @@ def _room(analysis: Analysis, best: Direction, other: Direction) -> str | None:
 
 def _corners(board: Board, code: int) -> bool:
     """Whether a corner holds a tile of this code or a larger one."""
-    return any(board.codes[cell] >= code for cell in _CORNERS)
+    return any(board.codes[cell] >= code for cell in board.variant.size.corners)
 
 
 def _name(move: Direction) -> str:

@@ -41,7 +41,7 @@ class Standings:
 
     @classmethod
     def load(cls, variant: Variant) -> "Standings":
-        return cls(variant, records.entries(variant.name))
+        return cls(variant, records.entries(variant.key))
 
     @property
     def leagues(self) -> dict[str, League]:
@@ -66,7 +66,7 @@ class Standings:
             }
             for name, league in self.leagues.items()
         }
-        totals = {"variant": self.variant.name, "games": len(self.history)}
+        totals = {**self.variant.to_json(), "games": len(self.history)}
         history = list(map(_to_json, self.history))
         return {**totals, **leagues, "accuracy": self.accuracies, "history": history}
 

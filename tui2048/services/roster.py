@@ -13,15 +13,17 @@ from tui2048.agents.base import (
     MAX_THREADS,
     Agent,
     Limit,
+    NotCoveredError,
     check_choice,
     check_range,
     usable_cores,
 )
+from tui2048.agents.delegate import Delegate
 from tui2048.agents.recipes.style import DEFAULT_SIMULATIONS, GUIDES, SearchStyle
-from tui2048.agents.registry import KINDS
+from tui2048.agents.registry import KINDS, LEARNERS, WITHOUT_MODEL
 from tui2048.agents.request import Request
 from tui2048.engine.errors import InputError
-from tui2048.engine.rules import Variant, get_variant
+from tui2048.engine.rules import RuleChoice, Variant, get_variant
 
 _WITH_MODELS = [name for name, kind in KINDS.items() if kind.takes_model]
 
@@ -37,6 +39,8 @@ class AgentChoice:
     #: For mcts: the kind of model that guides it, or random.
     guide: str | None = None
     style: SearchStyle = SearchStyle()  # noqa: RUF009
+    #: Whether a named agent gives way, under rules for which it has no model.
+    falls_back: bool = False
 
     def __post_init__(self) -> None:
         if not plugins.is_reference(self.name):
@@ -47,8 +51,13 @@ class AgentChoice:
             raise InputError(
                 f"The {self.name} agent takes no model; {', '.join(others)} and {last} do."
             )
-        if self.model is not None and self.guide == "random":
-            raise InputError("Random rollouts take no model. Leave out --model or --guide.")
+        if self.model is not None and self.guide not in (None, *LEARNERS):
+            what = (
+                "Random rollouts take"
+                if self.guide == "random"
+                else f"The {self.guide} guide takes"
+            )
+            raise InputError(f"{what} no model. Leave out --model or --guide.")
         if self.limit.simulations or self.guide or self.style != SearchStyle():
             if self.name not in (None, "mcts"):
                 raise InputError(
@@ -79,47 +88,61 @@ class AgentChoice:
         usual = Limit(simulations=DEFAULT_SIMULATIONS) if self.name == "mcts" else Limit(depth)
         return replace(self, limit=usual) if self.limit == Limit() else self
 
-    def variant(self, asked: str | Variant | None, usual: str = "2048") -> Variant:
-        """The variant to play: the one asked for, or else the model's, or else the usual one."""
+    def variant(
+        self, asked: RuleChoice | str | Variant | None, usual: str | Variant = "2048"
+    ) -> Variant:
+        """The rules to play: those asked for, and for the rest the model's, or else the usual."""
+        asked = asked if isinstance(asked, RuleChoice) else RuleChoice(asked)
         if self.model is None:
-            return get_variant(usual if asked is None else asked)
+            return asked.over(get_variant(usual))
         from tui2048.agents.models.file import read_info
         from tui2048.storage import catalogue
 
         path = catalogue.find(self.model)
-        recipe, wanted = read_info(path).recipe, self._model_kind
-        if asked is not None and get_variant(asked) != recipe.rules:
-            raise InputError(f"The model {path.stem} plays {recipe.rules}, not {asked}.")
-        if wanted not in (None, recipe.agent):
+        info, wanted = read_info(path), self._model_kind
+        info.require_variant(rules := asked.over(info.recipe.rules), path.stem)
+        if wanted not in (None, info.recipe.agent):
             raise InputError(
-                f"The model {path.stem} is for the {recipe.agent} agent, not {wanted}."
+                f"The model {path.stem} is for the {info.recipe.agent} agent, not {wanted}."
             )
-        return recipe.rules
+        return rules
 
     def build(self, variant: Variant, threads: int | None = None, seed: int | None = None) -> Agent:
         check_range("The threads", threads, 1, MAX_THREADS)
-        name = self.name or self._usual_agent(variant)
-        if plugins.is_reference(name):
-            return plugins.load(name)
-        model_for, threads = replace(self, name=name)._model_for, threads or usable_cores()
-        return Request(name, model_for, self.limit, threads, seed, self.guide, self.style).build()
+        if self.name is not None and plugins.is_reference(self.name):
+            return plugins.load(self.name)
+
+        def agent_for(rules: Variant) -> Agent:
+            own = replace(self, name=(name := self._agent_name(rules)))
+            cores = threads or usable_cores()
+            return Request(
+                name, own._model_for, self.limit, cores, seed, self.guide, self.style
+            ).build()
+
+        is_settled = self.model is not None or (self.name is not None and not self.falls_back)
+        return agent_for(variant) if is_settled else Delegate(agent_for, variant)
 
     @property
     def _model_kind(self) -> str | None:
         """The kind of model that this choice needs, or None where either will do."""
         return self.guide if self.name == "mcts" else self.name
 
-    def _usual_agent(self, variant: Variant) -> str:
+    def _agent_name(self, variant: Variant) -> str:
+        if self.name is not None and not (self.falls_back and self.name in LEARNERS):
+            return self.name
         from tui2048.agents.models.file import read_info
 
-        return read_info(self._model_for(variant)).recipe.agent
+        try:
+            return read_info(self._model_for(variant)).recipe.agent
+        except NotCoveredError:
+            return WITHOUT_MODEL
 
     def _model_for(self, variant: Variant) -> Path:
         from tui2048.storage import catalogue
 
         if self.model is not None:
             return catalogue.find(self.model)
-        return catalogue.in_use(variant.name, self._model_kind)
+        return catalogue.serving(variant, self._model_kind)
 
     def __str__(self) -> str:
         return " · ".join(filter(None, (self.name, self.model or self.guide))) or "the coach"
@@ -134,10 +157,12 @@ def every_choice(variant: Variant, limit: Limit) -> list[AgentChoice]:
     choices = []
     for path in catalogue.all_models():
         with suppress(InputError):
-            if (recipe := read_info(path).recipe).variant == variant.name:
+            if (recipe := read_info(path).recipe).rules.board_key == variant.board_key:
                 choices.append(AgentChoice(recipe.agent, path.stem, searching))
     simulating = Limit(simulations=limit.simulations or DEFAULT_SIMULATIONS)
-    choices += [AgentChoice("mcts", None, simulating, guide) for guide in GUIDES]
+    lacking = LEARNERS.keys() - {choice.name for choice in choices}
+    guides = [guide for guide in GUIDES if guide not in lacking]
+    choices += [AgentChoice("mcts", None, simulating, guide) for guide in guides]
     return choices + [
         AgentChoice(name, None, searching) for name in AGENTS if name not in _WITH_MODELS
     ]
@@ -161,7 +186,7 @@ def load_agent(
     """An agent by its name in `AGENTS`. By default, the one of the model that gives hints.
 
     `model` is a name or a path; without one, an agent plays the model in use for each board's
-    variant. With no limit, a search takes about 200 ms on `threads` cores. `guide`, `rollout`,
+    rules. With no limit, a search takes about 200 ms on `threads` cores. `guide`, `rollout`,
     `backup` and `pick` are the switches of mcts, and `seed` is for the random agent.
     """
     path = None if model is None else os.fspath(model)

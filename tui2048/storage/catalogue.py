@@ -5,12 +5,15 @@ from __future__ import annotations
 import itertools
 import re
 import shutil
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from tui2048.agents.base import NotCoveredError
 from tui2048.engine.errors import DamagedError, InputError, excerpt
 from tui2048.engine.files import replacing
+from tui2048.engine.rules import Variant
 
 from . import locations, settings
 from .guard import claim, log, set_aside, sweep
@@ -74,12 +77,31 @@ def in_use(variant: str, kind: str | None = None) -> Path:
     return bundled(variant, kind)
 
 
+def serving(variant: Variant, kind: str | None = None) -> Path:
+    """`in_use`. Where there is none, an agent that is asked for by name gets the latest model."""
+    if (path := in_use(variant.board_key, kind)).is_file():
+        return path
+    from tui2048.agents.models.file import read_info
+
+    own = _models_in(locations.models()) if kind else []
+    for path in sorted(own, key=lambda each: each.stat().st_mtime_ns, reverse=True):
+        with suppress(InputError):
+            recipe = read_info(path).recipe
+            if (recipe.agent, recipe.rules.board_key) == (kind, variant.board_key):
+                return path
+    flags = f"--agent {kind or 'ntuple'} --variant {variant.name} --size {variant.size}"
+    advice = f"`tui2048 train {flags}` makes one" if variant.size.is_small else "Use expectimax"
+    raise NotCoveredError(
+        f"There is no {kind or 'chosen'} model for {variant.name} on {variant.size}. {advice}."
+    )
+
+
 def bundled(variant: str, kind: str | None = None) -> Path:
     return locations.bundled_models() / f"{'dqn' if kind == 'dqn' else 'coach'}-{variant}{SUFFIX}"
 
 
 def use(path: Path, variant: str) -> None:
-    """Choose the model that gives hints in a variant."""
+    """Choose the model that gives hints in a variant and size, named by its `board_key`."""
     settings.choose_model(variant, path.stem if path in all_models() else str(path))
 
 

@@ -24,6 +24,7 @@ class Document:
     kind: str
     #: Raises an `InputError` for fields that make no sense.
     check: Callable[[Fields], object]
+    version: int = FORMAT_VERSION
 
     def read(self) -> Fields:
         try:
@@ -35,7 +36,7 @@ class Document:
             return {}
 
     def _read(self, path: Path) -> Fields:
-        fields = read_json(path, self.kind, FORMAT_VERSION)
+        fields = read_json(path, self.kind, self.version)
         try:
             self.check(fields)
         except InputError as error:
@@ -49,7 +50,7 @@ class Document:
             clear_leftovers(path)
             fields = self.read()
             yield fields
-            write_json(path, self.kind, FORMAT_VERSION, fields)
+            write_json(path, self.kind, self.version, fields)
 
 
 def table(fields: Fields, name: str, entry: type) -> dict[str, Any]:

@@ -21,7 +21,7 @@ def home() -> Path:
 
 def is_ours(path: Path) -> bool:
     """Whether a file is one that we keep, and not one that the person put near them."""
-    folders = [models(), records(), trials(), *map(games_in_progress, VARIANTS)]
+    folders = [models(), records(), trials(), *all_games_in_progress()]
     return path.parent in folders or path in (settings(), best_scores(), reviews(), puzzles())
 
 
@@ -35,6 +35,11 @@ def bundled_models() -> Path:
 
 def games_in_progress(variant: str) -> Path:
     return home() / "playing" / variant
+
+
+def all_games_in_progress() -> list[Path]:
+    """A folder for each set of rules that has been played, named by its `key`."""
+    return [each for name in VARIANTS for each in (home() / "playing").glob(f"{name}*")]
 
 
 def records() -> Path:

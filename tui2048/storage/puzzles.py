@@ -7,6 +7,7 @@ from typing import Any
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError
 from tui2048.engine.files import typed_field
+from tui2048.engine.rules import Variant
 
 from . import locations
 from .documents import Document, Fields, table
@@ -22,13 +23,11 @@ class Puzzle:
 
     @property
     def key(self) -> str:
-        return f"{self.board.variant}:{self.board.codes.hex()}"
+        return f"{self.board.variant.key}:{self.board.codes.hex()}"
 
 
 def _puzzle(stored: dict[str, Any]) -> Puzzle:
-    board = Board.from_tiles(
-        typed_field(stored, "board", list), typed_field(stored, "variant", str)
-    )
+    board = Board.from_tiles(typed_field(stored, "board", list), Variant.from_json(stored))
     values, played = typed_field(stored, "values", list), typed_field(stored, "played", int)
     sound = all(type(value) in (int, float) and abs(value) < 1e30 for value in values)
     if not sound or len(values) != len(Direction) or played not in board.legal_moves:
@@ -40,12 +39,13 @@ def _puzzles(fields: Fields) -> list[Puzzle]:
     return list(map(_puzzle, table(fields, "puzzles", dict).values()))
 
 
-_DOCUMENT = Document(locations.puzzles, "puzzles", _puzzles)
+# Version 2 adds the size, the spawn odds and the goal.
+_DOCUMENT = Document(locations.puzzles, "puzzles", _puzzles, version=2)
 
 
 def load(variant: str) -> list[Puzzle]:
-    """The latest first."""
-    return [each for each in _puzzles(_DOCUMENT.read())[::-1] if each.board.variant.name == variant]
+    """Those whose rules have this `key`, the latest first."""
+    return [each for each in _puzzles(_DOCUMENT.read())[::-1] if each.board.variant.key == variant]
 
 
 def add(puzzles: Iterable[Puzzle]) -> None:
@@ -53,7 +53,7 @@ def add(puzzles: Iterable[Puzzle]) -> None:
     with _DOCUMENT.changing() as fields:
         for puzzle in puzzles:
             stored = {
-                "variant": puzzle.board.variant.name,
+                **puzzle.board.variant.to_json(),
                 "board": puzzle.board.tiles,
                 "values": puzzle.values,
                 "played": int(puzzle.played),

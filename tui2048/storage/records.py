@@ -12,7 +12,7 @@ from tui2048.engine.errors import DamagedError, InputError, describe, excerpt
 from tui2048.engine.files import typed_field
 from tui2048.engine.game import Game
 from tui2048.engine.record import Notes
-from tui2048.engine.rules import VARIANTS
+from tui2048.engine.rules import RuleChoice
 
 from . import locations, scores
 from .guard import log, reporting, set_aside
@@ -51,7 +51,10 @@ class Entry:
 
 
 def entries(variant: str | None = None) -> list[Entry]:
-    """Every game with a move in it, the latest first. Damaged ones are set aside."""
+    """Every game with a move in it, the latest first; or those whose rules have this `key`.
+
+    Damaged ones are set aside.
+    """
     accuracies, found = {}, []
     with reporting("read the reviews"):
         accuracies = scores.accuracies()
@@ -64,15 +67,16 @@ def entries(variant: str | None = None) -> list[Entry]:
             set_aside(error)
         except (InputError, OSError) as error:
             log.warning("%s", describe(error))
-    wanted = [each for each in found if each.moves and variant in (None, each.board.variant.name)]
+    wanted = [each for each in found if each.moves and variant in (None, each.board.variant.key)]
     return sorted(wanted, key=lambda each: each.played, reverse=True)
 
 
-def find(name_or_path: str | None) -> Path:
+def find(name_or_path: str | None, asked: RuleChoice = RuleChoice()) -> Path:  # noqa: B008
     """The file of a game, given its name or its path; with neither, of the last one played."""
     if name_or_path is None:
-        if not (played := entries()):
-            raise InputError("No game has been played yet. `tui2048 play` starts one.")
+        if not (played := [each for each in entries() if asked.allows(each.board.variant)]):
+            rules = "" if asked == RuleChoice() else f" of {asked.over()}"
+            raise InputError(f"No game{rules} has been played yet. `tui2048 play` starts one.")
         return played[0].path
     with suppress(OSError, RuntimeError, ValueError):
         if (path := Path(name_or_path).expanduser()).is_file():
@@ -90,7 +94,7 @@ def load(path: Path) -> Game:
 
 
 def _paths() -> list[Path]:
-    folders = [locations.records(), *map(locations.games_in_progress, VARIANTS)]
+    folders = [locations.records(), *locations.all_games_in_progress()]
     return [path for folder in folders for path in folder.glob("*.json")]
 
 

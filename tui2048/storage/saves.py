@@ -29,7 +29,7 @@ class SavedGame:
 
     def __init__(self, fresh: Game, wanted: Callable[[Game], bool] = lambda game: True) -> None:
         """Resume the game in progress if it is `wanted` and not over; else play `fresh`."""
-        self._folder = locations.games_in_progress(fresh.variant.name)
+        self._folder = locations.games_in_progress(fresh.variant.key)
         self._journal = Journal(self._new_path())
         self._lock: BaseFileLock | None = None
         self._writer = ThreadPoolExecutor(1, thread_name_prefix="save")
@@ -39,7 +39,7 @@ class SavedGame:
         self.game = fresh
         self._on_disk: Record | None = None
         with self._reporting("read the best score"):
-            self.best = self._stored_best = scores.best(fresh.variant.name)
+            self.best = self._stored_best = scores.best(fresh.variant.key)
         with self._reporting("resume the game"):
             sweep(self._folder)
             self._resume()
@@ -120,7 +120,7 @@ class SavedGame:
             self._on_disk, written = record, True
         if best > self._stored_best:
             with self._reporting("save the best score"):
-                self._stored_best = scores.raise_best(record["variant"], best)
+                self._stored_best = scores.raise_best(self._folder.name, best)
         return written
 
     def _new_path(self) -> Path:

@@ -1,4 +1,4 @@
-"""The best score in each variant, and the accuracy of each game that was reviewed."""
+"""The best score by the `key` of the rules, and the accuracy of each game that was reviewed."""
 
 from functools import partial
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from tui2048.agents.base import AGENTS, DEFAULT_THINK_MS, Limit, check_choice
 from tui2048.engine.files import typed_field
-from tui2048.engine.rules import VARIANTS
+from tui2048.engine.rules import USUAL, VARIANTS, Variant, get_variant
 
 from . import locations
 from .documents import Document, Fields, table
@@ -24,12 +24,26 @@ class Settings:
     think_ms: int = DEFAULT_THINK_MS
     #: Whether each move is graded as it is played.
     coaching: bool = False
+    size: str = str(USUAL.size)
+    large_spawn: float = USUAL.large_spawn
+    #: 0 for the usual goal of the size.
+    goal: int = 0
 
     def __post_init__(self) -> None:
         check_choice("theme", self.theme, THEMES)
         check_choice("variant", self.variant, list(VARIANTS))
         check_choice("hint agent", self.hint_agent, HINT_AGENTS)
         Limit(think_ms=self.think_ms)
+        _ = self.rules
+
+    @property
+    def rules(self) -> Variant:
+        return get_variant(self.variant, self.size, self.large_spawn, self.goal or None)
+
+
+def of_rules(rules: Variant) -> dict[str, Any]:
+    """The settings that choose some rules."""
+    return rules.to_json() | {"goal": 0 if rules.goal == rules.usual_goal else rules.goal}
 
 
 def _settings(fields: Fields) -> Settings:
@@ -40,7 +54,8 @@ def _settings(fields: Fields) -> Settings:
     )
 
 
-_DOCUMENT = Document(locations.settings, "settings", _settings)
+# Version 2 adds the size, the spawn odds and the goal, and more agents.
+_DOCUMENT = Document(locations.settings, "settings", _settings, version=2)
 
 
 def load() -> Settings:
@@ -54,8 +69,13 @@ def store(**changes: Any) -> None:
         _settings(fields)
 
 
+def chosen_models() -> dict[str, str]:
+    """By the `board_key` of the rules."""
+    return table(_DOCUMENT.read(), "models", str)
+
+
 def chosen_model(variant: str) -> str | None:
-    return table(_DOCUMENT.read(), "models", str).get(variant)
+    return chosen_models().get(variant)
 
 
 def choose_model(variant: str, name_or_path: str) -> None:

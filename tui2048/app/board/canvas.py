@@ -11,11 +11,11 @@ from rich.style import Style
 from textual.strip import Strip
 
 from tui2048.engine.board import Direction
-from tui2048.engine.rules import CELLS, Variant
+from tui2048.engine.rules import Variant
 
 from ..theme import PALETTES, tile_colours
-from .digits import face
-from .geometry import Tile
+from .digits import face, shortened
+from .geometry import Layout, Tile, as_layout
 from .motion import Sprite
 
 
@@ -24,7 +24,7 @@ class Picture:
     """All that decides how the board looks at one moment."""
 
     variant: Variant
-    tile: Tile
+    tile: Tile | Layout
     sprites: list[Sprite]
     cursor: int | None
     blocked: Direction | None
@@ -33,17 +33,20 @@ class Picture:
     system: ColorSystem | None
 
     def draw(self) -> list[Strip]:
-        tile, styles = self.tile, _styles(self.theme, self.variant, self.system)
-        canvas = _Canvas(tile.board_width, tile.board_height, styles.board)
+        layout, styles = as_layout(self.tile), _styles(self.theme, self.variant, self.system)
+        canvas = _Canvas(layout.width, layout.height, styles.board)
         empty = "" if self.system in _SUBTLE else "·"
-        holes = [Sprite(*tile.corner(cell), tile, 0) for cell in range(CELLS)]
+        cells = range(layout.size.cells)
+        holes = [Sprite(*layout.corner(cell), layout.tile, 0) for cell in cells]
         for x, y, size, code in holes + self.sprites:
-            label = str(self.variant.tiles[code] or empty)
+            label = shortened(self.variant.tiles[code], size.width) if code else empty
             canvas.paint(
                 x, y, face(label, size, self.system is None and code > 0), styles.tiles[code]
             )
+            if layout.shares_gaps and self.system is not None:
+                canvas.pad(x, y, size, styles.edges[code])
         if self.cursor is not None:
-            canvas.frame(*tile.corner(self.cursor), tile, styles.board)
+            canvas.frame(*layout.corner(self.cursor), layout.tile, styles.board)
         if self.blocked is not None:
             canvas.wall(self.blocked, styles.cue)
         return canvas.strips()
@@ -57,6 +60,8 @@ class _Styles(NamedTuple):
     tiles: list[Style]
     board: Style
     cue: Style
+    #: For a block character that is a part of a tile.
+    edges: list[Style]
 
 
 @cache
@@ -64,13 +69,12 @@ def _styles(name: str, variant: Variant, system: ColorSystem | None) -> _Styles:
     theme, codes = PALETTES[name].theme, range(len(variant.tiles))
     if system is None:
         plain = Style(color=theme.foreground, bgcolor=theme.background)
-        return _Styles([plain + Style(bold=code > 0) for code in codes], plain, plain)
+        return _Styles([plain + Style(bold=code > 0) for code in codes], plain, plain, [])
     colours = [tile_colours(name, code, system) for code in codes]
     tiles = [Style(color=ink, bgcolor=background, bold=True) for background, ink in colours]
     board = Color.parse(PALETTES[name].board if system in _SUBTLE else "black")
-    return _Styles(
-        tiles, *(Style(color=ink, bgcolor=board) for ink in (theme.primary, theme.error))
-    )
+    frame, cue = (Style(color=ink, bgcolor=board) for ink in (theme.primary, theme.error))
+    return _Styles(tiles, frame, cue, [Style(color=each, bgcolor=board) for each, _ in colours])
 
 
 class _Canvas:
@@ -83,6 +87,11 @@ class _Canvas:
         for row, line in enumerate(lines, y):
             self._text[row][x : x + len(line)] = line
             self._styles[row][x : x + len(line)] = [style] * len(line)
+
+    def pad(self, x: int, y: int, tile: Tile, style: Style) -> None:
+        """Make a tile half a row taller at the top and at the foot."""
+        self.paint(x, y - 1, ("▄" * tile.width,), style)
+        self.paint(x, y + tile.height, ("▀" * tile.width,), style)
 
     def frame(self, x: int, y: int, tile: Tile, style: Style) -> None:
         rule = "━" * tile.width

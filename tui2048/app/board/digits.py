@@ -19,6 +19,17 @@ _DOTS = (
 _HALVES = {"..": " ", "#.": "▀", ".#": "▄", "##": "█"}
 
 
+def shortened(number: int, width: int) -> str:
+    """A tile's number in at most so many characters, as `16k` where it must be."""
+    thousand = 1024 if number & (number - 1) == 0 else 1000
+    thousands, millions = number / thousand, number / thousand**2
+    forms = [str(number)] + [f"{thousands:.1f}k"] * (thousand == 1000)
+    forms += [f"{thousands:.0f}k"] * (millions < 1) + [f"{millions:.1f}M".lstrip("0")] * (
+        millions != 1
+    )
+    return next((form for form in forms if len(form) <= width), f"{millions:.0f}M")
+
+
 @cache
 def face(label: str, tile: Tile, outlined: bool = False) -> tuple[str, ...]:
     """The lines of a tile. An outline marks it where there is no colour to do so."""

@@ -17,7 +17,7 @@ from tui2048.engine.board import Board, Direction
 from ..shell import shell_of
 from . import motion
 from .canvas import Picture
-from .geometry import SIZES, Tile
+from .geometry import Layout, Tile, layouts
 from .motion import Motion
 
 _FRAME_SECONDS = 1 / 60
@@ -29,7 +29,6 @@ _DRAG = 3
 class BoardView(Widget):
     ALLOW_SELECT = False
 
-    tile = reactive(SIZES[-1])
     #: The cell that is framed for editing.
     cursor = reactive[int | None](None)
 
@@ -45,7 +44,8 @@ class BoardView(Widget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.board = Board()
+        self.board = Board(variant=shell_of(self).variant)
+        self.arrangement = layouts(self.board.variant.size)[-1]
         self.motion: Motion | None = None
         self.blocked: Direction | None = None
         self._since = self._progress = 0.0
@@ -55,9 +55,21 @@ class BoardView(Widget):
 
     def on_mount(self) -> None:
         self._frames = self.set_interval(_FRAME_SECONDS, self._next_frame, pause=True)
+        self.lay_out(self.arrangement)
 
-    def watch_tile(self, tile: Tile) -> None:
-        self.styles.width, self.styles.height = tile.board_width, tile.board_height
+    @property
+    def tile(self) -> Tile:
+        return self.arrangement.tile
+
+    @tile.setter
+    def tile(self, tile: Tile) -> None:
+        self.lay_out(Layout(tile, self.board.variant.size))
+
+    def lay_out(self, layout: Layout | None) -> None:
+        """Take a layout, or the smallest."""
+        self.arrangement = layout = layout or layouts(self.board.variant.size)[-1]
+        self.styles.width, self.styles.height = layout.width, layout.height
+        self.refresh()
 
     def show(self, board: Board, after: tuple[Board, Direction] | None = None) -> None:
         """Show a board, as the result of a move if one is given. Any earlier motion is dropped."""
@@ -97,7 +109,7 @@ class BoardView(Widget):
             return
         across, down = event.x - pressed.x, 2 * (event.y - pressed.y)
         if max(abs(across), abs(down)) < _DRAG:
-            self.post_message(self.Clicked(self.tile.cell_at(*pressed), event.button))
+            self.post_message(self.Clicked(self.arrangement.cell_at(*pressed), event.button))
         elif abs(across) > abs(down):
             self.post_message(self.Swiped(Direction.RIGHT if across > 0 else Direction.LEFT))
         else:
@@ -117,9 +129,9 @@ class BoardView(Widget):
         return self._strips[y] if y < len(self._strips) else Strip.blank(self.size.width)
 
     def _picture(self) -> Picture:
-        app, tile = self.app, self.tile
+        app, layout = self.app, self.arrangement
         system = COLOR_SYSTEMS.get(app.console.color_system or "", ColorSystem.TRUECOLOR)
-        moving = self.motion and self.motion.sprites(tile, self._progress)
-        sprites = moving or motion.at_rest(self.board, tile)
+        moving = self.motion and self.motion.sprites(layout, self._progress)
+        sprites = moving or motion.at_rest(self.board, layout)
         looks = app.theme, None if app.no_color else system
-        return Picture(self.board.variant, tile, sprites, self.cursor, self.blocked, *looks)
+        return Picture(self.board.variant, layout, sprites, self.cursor, self.blocked, *looks)

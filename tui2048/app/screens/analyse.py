@@ -8,11 +8,9 @@ from textual.binding import Binding, BindingType
 
 from tui2048.agents.base import Analysis
 from tui2048.coach.sandbox import Sandbox
-from tui2048.engine import notation
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
-from tui2048.engine.rules import CELLS, SIDE
 from tui2048.services.roster import AgentChoice
 
 from ..board.view import BoardView
@@ -105,8 +103,9 @@ class AnalyseScreen(Page):
         if (cursor := self._view.cursor) is None:
             self._slide(Direction(direction))
             return
-        (row, column), (down, across) = divmod(cursor, SIDE), _STEPS[direction]
-        self._show(cursor=(row + down) % SIDE * SIDE + (column + across) % SIDE)
+        rows, columns = self.sandbox.board.variant.size
+        (row, column), (down, across) = divmod(cursor, columns), _STEPS[direction]
+        self._show(cursor=(row + down) % rows * columns + (column + across) % columns)
 
     def action_proceed(self) -> None:
         if (cursor := self._view.cursor) is not None:
@@ -121,7 +120,7 @@ class AnalyseScreen(Page):
 
     def action_next_cell(self) -> None:
         if (cursor := self._view.cursor) is not None:
-            self._show(cursor=(cursor + 1) % CELLS)
+            self._show(cursor=(cursor + 1) % len(self.sandbox.board.codes))
 
     def action_erase(self) -> None:
         if (cursor := self._view.cursor) is not None:
@@ -131,7 +130,7 @@ class AnalyseScreen(Page):
     def action_type(self) -> None:
         board = self.sandbox.board
         read = partial(Board.parse, variant=board.variant)
-        self.app.push_screen(Type("Board", notation.write_line(board.tiles), read), self._set_board)
+        self.app.push_screen(Type("Board", board.line, read), self._set_board)
 
     def action_undo(self) -> None:
         self.sandbox.undo()

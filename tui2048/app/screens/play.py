@@ -7,6 +7,7 @@ from textual.binding import Binding, BindingType
 from tui2048.agents.base import Analysis
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
+from tui2048.engine.rules import Variant
 from tui2048.services import formats
 from tui2048.services.roster import AgentChoice
 from tui2048.storage.saves import SavedGame
@@ -20,6 +21,7 @@ from ..widgets.table import GameTable
 from ..widgets.training import TrainingPanel
 from .dialogs import Ask
 from .ending import Ending
+from .new_game import NewGame
 from .page import LAST, MOVES, Page
 
 #: Loading the agent holds the GIL at times, so it waits until the board is on the screen.
@@ -36,7 +38,7 @@ class PlayScreen(Page):
         Binding("c", "coaching", "Coach", tooltip="Have each move graded, or no longer"),
         Binding("b", "take_back", "Take back", False, tooltip="Go back to before a blunder"),
         Binding("v", "review", "Review", False, tooltip="Review this game"),
-        Binding("n", "new_game", "New", tooltip="Start a new game"),
+        Binding("n", "new_game", "New", tooltip="Start a new game, of any size"),
         Binding("y", "daily", "Daily", tooltip="Play the game that everybody gets today"),
         Binding("t", "app.train", "Train", False, tooltip="Start or stop training a player"),
         *LAST,
@@ -126,7 +128,16 @@ class PlayScreen(Page):
         self.shell.review(self.game.copy, self.saved.name)
 
     def action_new_game(self) -> None:
-        self._offer(Game(self.game.variant), "New game", "Start a new game?")
+        if self.game.is_over:
+            self.begin(Game(self.game.variant))
+        else:
+            self.app.push_screen(NewGame(self.game.variant, self.game.move_count > 0), self._start)
+
+    def _start(self, rules: Variant | None) -> None:
+        if rules is not None:
+            if rules != self.game.variant:
+                self.shell.remember_rules(rules)
+            self.shell.play(Game(rules))
 
     def action_daily(self) -> None:
         daily = Game.daily(self.game.variant)
@@ -213,7 +224,9 @@ class PlayScreen(Page):
             Figure("Time", formats.clock(game.notes.seconds)),
             Figure("Top tile", str(game.board.top_tile), "bold"),
         )
-        self._stats.caption(game.notes.daily and f"daily, {game.notes.daily}")
+        self._stats.caption(
+            f"daily, {game.notes.daily}" if game.notes.daily else game.variant.remarks
+        )
         self.table.brief("Score ", key(f"{game.score:,}"), f"   Best {self.saved.best:,}")
 
     def _tick(self) -> None:

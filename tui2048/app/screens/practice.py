@@ -40,7 +40,7 @@ class PracticeScreen(Page):
         super().__init__()
         self.practice = Practice([])
         with reporting("read the puzzles"):
-            self.practice = Practice(puzzles.load(self.shell.variant.name))
+            self.practice = Practice(puzzles.load(self.shell.variant.key))
         self._tally, self._moves = Panel("Practice", id="practice"), MovesPanel("Puzzle")
         self.body = self.table = GameTable(self._tally, self._moves)
 

@@ -104,3 +104,4 @@ class RecordsScreen(Page):
         self._rows.add_rows(lines)
         self._rows.move_cursor(row=cursor)
         self._rows.border_title = _LISTS[self._list] + ("" if lines else ": no games yet")
+        self._rows.border_subtitle = self.shell.variant.remarks

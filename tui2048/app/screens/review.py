@@ -35,7 +35,7 @@ def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
     if playing is not None and playing.game.move_count:
         return ReviewScreen(playing.game.copy, playing.saved.name)
     with reporting("read the records"):
-        for entry in records.entries(shell.variant.name):
+        for entry in records.entries(shell.variant.key):
             return ReviewScreen(partial(records.load, entry.path), entry.name)
     return ReviewScreen(partial(Game, shell.variant), None)
 

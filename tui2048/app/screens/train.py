@@ -16,7 +16,7 @@ from tui2048.services import formats
 from tui2048.storage import catalogue
 from tui2048.storage.guard import reporting
 
-from ..board.geometry import SIZES, fit
+from ..board.geometry import fit_layout
 from ..board.view import BoardView
 from ..shell import Shell
 from ..widgets.chart import Chart
@@ -28,7 +28,7 @@ from .play import PlayScreen
 
 #: Moves a second in the game that the weights play.
 _SPEED = 20
-_RATES_ROWS = 5
+_RATES_ROWS, _LEAST_LEFT = 5, 30
 
 
 def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
@@ -71,9 +71,11 @@ class TrainScreen(Page):
         self._end_match()
 
     def on_resize(self, event: events.Resize) -> None:
-        tile = fit(event.size.width // 2, event.size.height - 3 - _RATES_ROWS + 1)
-        self._left.display, self._board.tile = tile is not None, tile or SIZES[-1]
-        self._left.styles.width = self._board.tile.board_width
+        width, height = event.size
+        layout = fit_layout(width // 2, height - 3 - _RATES_ROWS + 1, self.shell.variant.size)
+        self._board.lay_out(layout)
+        self._left.display = layout is not None
+        self._left.styles.width = max(self._board.arrangement.width, _LEAST_LEFT)
 
     def action_preset(self) -> None:
         lab, names = self.shell.lab, self._presets.names
@@ -103,7 +105,7 @@ class TrainScreen(Page):
             self.notify("There is no result yet. Press t to train.")
         else:
             with reporting("use the model"):
-                catalogue.use(lab.run.path, lab.run.recipe.variant)
+                catalogue.use(lab.run.path, lab.run.recipe.rules.board_key)
                 self.shell.change_settings(hint_agent="model")
                 self.notify(f"Hints now come from {lab.run.path.stem}.", markup=False)
 
@@ -127,6 +129,9 @@ class TrainScreen(Page):
             if self._use_when_saved:
                 self.action_use()
         elif self.match is None and lab.run is not None and lab.curve:
+            if lab.run.recipe.rules != self.shell.variant:
+                self._playing.say(f"Training on {lab.run.recipe.rules}")
+                return
             self.match = Match(Game(lab.run.recipe.rules), [lab.run.live_agent], _SPEED)
             self.match.start()
 

@@ -12,7 +12,7 @@ from tui2048.background.match import Match, View
 from tui2048.engine.errors import counted
 from tui2048.services import formats
 
-from ..board.geometry import SIZES, fit
+from ..board.geometry import fit_layout
 from ..board.view import BoardView
 from .moves import MovesPanel
 from .panel import HIGHLIGHT, Figure, Panel, key, sentence
@@ -20,6 +20,7 @@ from .table import GameTable
 
 #: Faster than this, a move is over before its slide would be.
 _MOST_ANIMATED_SPEED = 5
+_LEAST_PANEL = 32
 
 
 def show_view(board_view: BoardView, view: View, speed: float) -> None:
@@ -87,12 +88,13 @@ class Race(Vertical):
 
     def on_resize(self, event: events.Resize) -> None:
         width, height = event.size
-        tile = fit(width // 2 - 1, height - self._PANEL_ROWS - 1)
-        self.query_one("#sides").display = tile is not None
+        size = self._boards[0].board.variant.size
+        layout = fit_layout(width // 2 - 1, height - self._PANEL_ROWS - 1, size)
+        self.query_one("#sides").display = layout is not None
         for board, panel in zip(self._boards, self._panels, strict=True):
-            board.tile = tile or SIZES[-1]
-            panel.styles.width = board.tile.board_width
-        if tile is None:
+            board.lay_out(layout)
+            panel.styles.width = max(board.arrangement.width, min(_LEAST_PANEL, width // 2 - 2))
+        if layout is None:
             self._status.update("Make the terminal larger to see both boards.")
 
     def show(self, match: Match, status: str) -> None:

@@ -2,25 +2,21 @@
 
 from textual import events
 from textual.app import ComposeResult
-from textual.containers import Horizontal, Vertical
+from textual.containers import Center, Horizontal, Vertical
 from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import Static
 
-from ..board.geometry import SIZES, Tile, fit
+from ..board.geometry import fit_layout, layouts
 from ..board.view import BoardView
 from .panel import Part, sentence
 
-_STATUS_ROWS = 3
+_STATUS_ROWS, _LEAST_STATUS = 3, 38
 _LEAST_PANELS, _MOST_PANELS = 33, 52
-#: The panels give way before the board shrinks below this.
-_USUAL = Tile(9, 3)
+#: The board's room at 80×24. The panels give way before the board shrinks below what fits it.
+_USUAL_ROOM = 47, 19
 #: With fewer rows than this, a panel of the class `spare` is left out.
 _ALL_PANELS_ROWS = 22
-_TOO_SMALL = (
-    f"Make the terminal at least {SIZES[-1].board_width} × "
-    f"{SIZES[-1].board_height + _STATUS_ROWS + 2} to see the board."
-)
 
 
 class GameTable(Horizontal):
@@ -28,9 +24,11 @@ class GameTable(Horizontal):
         super().__init__()
         self.board_view = BoardView()
         self._status = Static(id="status")
-        self._column = Vertical(self.board_view, self._status, id="board-column")
+        self._column = Vertical(Center(self.board_view), self._status, id="board-column")
         self._panels = Vertical(*panels, id="panels")
-        self._too_small = Static(_TOO_SMALL, id="too-small")
+        least = layouts(self.board_view.board.variant.size)[-1]
+        advice = f"Make the terminal at least {least.width} × {least.height + _STATUS_ROWS + 2}"
+        self._too_small = Static(f"{advice} to see the board.", id="too-small")
         self._said = self._brief = Content()
 
     def compose(self) -> ComposeResult:
@@ -38,17 +36,23 @@ class GameTable(Horizontal):
 
     def on_resize(self, event: events.Resize) -> None:
         width, height = event.size.width, event.size.height - _STATUS_ROWS
-        beside = fit(width - _LEAST_PANELS, height)
-        has_panels = beside is not None and beside >= _USUAL
-        tile = beside if has_panels else fit(width, height)
-        self._panels.display, self._column.display = has_panels, tile is not None
-        self._too_small.display = tile is None
-        if tile is not None:
-            self.board_view.tile = tile
-            rows = min(event.size.height, max(tile.board_height + _STATUS_ROWS, _ALL_PANELS_ROWS))
-            self._column.styles.width = tile.board_width
+        size = self.board_view.board.variant.size
+        beside, usual = (
+            fit_layout(width - _LEAST_PANELS, height, size),
+            fit_layout(*_USUAL_ROOM, size),
+        )
+        rank = [*layouts(size), None].index
+        has_panels = rank(beside) <= rank(usual)
+        layout = beside if has_panels else fit_layout(width, height, size)
+        self._panels.display, self._column.display = has_panels, layout is not None
+        self._too_small.display = layout is None
+        if layout is not None:
+            self.board_view.lay_out(layout)
+            rows = min(event.size.height, max(layout.height + _STATUS_ROWS, _ALL_PANELS_ROWS))
+            columns = max(layout.width, min(_LEAST_STATUS, width - has_panels * _LEAST_PANELS))
+            self._column.styles.width = columns
             self._column.styles.height = self._panels.styles.height = rows
-            self._panels.styles.width = min(width - tile.board_width - 2, _MOST_PANELS)
+            self._panels.styles.width = min(width - columns - 2, _MOST_PANELS)
             self.set_class(rows < _ALL_PANELS_ROWS, "short")
             self.set_class(rows > _ALL_PANELS_ROWS + 6, "tall")
         self._show_status()

@@ -16,7 +16,7 @@ PLACES = {
     "records": ("Records", "Your games, best scores and accuracy"),
     "watch": ("Watch", "See an agent play, or two race"),
     "train": ("Train", "Make a player of your own"),
-    "settings": ("Settings", "Theme, animation, variant and hints"),
+    "settings": ("Settings", "Theme, animation, rules and hints"),
 }
 _RAISED = "¹²³⁴⁵⁶⁷⁸"
 
@@ -31,7 +31,7 @@ class TopBar(Widget):
     def render(self) -> Content:
         width = self.size.width
         gap = " " * (3 if width >= 100 else 1)
-        parts = [Content.styled(f" {shell_of(self).variant} ", "bold $background on $primary")]
+        parts = [Content.styled(f" {shell_of(self).variant.name} ", "bold $background on $primary")]
         for key, (place, (title, _)) in zip(_RAISED, PLACES.items(), strict=True):
             here = place == self._place
             shown = title if here or width >= 80 else title[: max(0, (width - 30) // 8)]

@@ -40,5 +40,7 @@ class TrainingPanel(Panel):
         elif lab.run is not None and lab.has_model:
             saved = f"Saved {lab.run.path.stem}, mean score {lab.run.progress.recent.mean:,.0f}. "
             self.say(saved, key("t"), " trains on, ", key("7"), " shows it.")
+        elif not shell_of(self).variant.size.is_small:
+            self.say("Players can be trained on boards of up to 16 cells.")
         else:
             self.say("Press ", key("t"), " to train a player of your own while you play.")

@@ -1,0 +1,50 @@
+"""Choosing the rules of a new game."""
+
+from typing import Any, ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.screen import ModalScreen
+from textual.widgets import Button, Static
+
+from tui2048.engine.rules import Variant
+
+from ..widgets.choices import Choices, changed_rules, rule_rows
+from ..widgets.panel import sentence
+
+
+class NewGame(ModalScreen[Variant | None]):
+    """Gives the rules, or None to go on with the game in progress."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("y,enter", "start", priority=True),
+        Binding("n,escape", "dismiss(None)"),
+        Binding("q", "app.quit"),
+    ]
+
+    def __init__(self, rules: Variant, is_played: bool) -> None:
+        super().__init__()
+        self._rules, self._about = rules, Static(id="about")
+        self._question = "Start a new game?" + " This one is kept." * is_played
+
+    def compose(self) -> ComposeResult:
+        with Vertical(classes="dialog") as dialog:
+            dialog.border_title, dialog.border_subtitle = "New game", "← → change · Enter starts"
+            yield Static(f" {self._question}\n")
+            yield from (Choices(lambda: rule_rows(self._rules), self._change), self._about)
+            with Horizontal(id="buttons"):
+                yield Button("Yes (y)", action="screen.start", compact=True)
+                yield Button("No (n)", action="screen.dismiss(None)", compact=True)
+
+    def on_choices_explained(self, message: Choices.Explained) -> None:
+        self._about.update(sentence(message.about))
+
+    def on_option_list_option_selected(self) -> None:
+        self.query_one(Choices).action_change(1)
+
+    def action_start(self) -> None:
+        self.dismiss(self._rules)
+
+    def _change(self, name: str, value: Any) -> None:
+        self._rules = changed_rules(self._rules, name, value)
