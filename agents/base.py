@@ -97,6 +97,9 @@ class MoveAnalysis:
     value: float
     #: How many of a tree search's simulations began with it.
     visits: int | None = None
+    #: Why a table has no figure for it, which leaves its value at 0: it "unlocks" a locked tile,
+    #: or it leads to a position too "rare" for a pruned table.
+    unvalued: str | None = None
 
     @property
     def risk(self) -> float:
@@ -114,6 +117,14 @@ class Analysis:
     #: None when the game is over.
     best: Direction | None
     depth: int
+    #: The name of the exact table that the values come from, if they do.
+    table: str | None = None
+    #: Where the values are chances, the tile that they are of.
+    target: int | None = None
+
+    @property
+    def exact(self) -> bool:
+        return self.table is not None
 
     @classmethod
     def of(cls, board: Board, values: Sequence[float], depth: int = 1) -> "Analysis":
@@ -143,6 +154,8 @@ class Analysis:
             "board": list(self.board.tiles),
             "best": None if self.best is None else self.best.label,
             "depth": self.depth,
+            "exact": self.exact,
+            "table": self.table,
             "moves": {
                 direction.label: {
                     "board": list(move.board.tiles),
@@ -150,6 +163,8 @@ class Analysis:
                     "value": move.value,
                     "risk": move.risk,
                     **({} if move.visits is None else {"visits": move.visits}),
+                    **({} if move.unvalued is None else {"unvalued": move.unvalued}),
+                    **({"chance": move.value} if self.target and not move.unvalued else {}),
                 }
                 for direction, move in self.moves.items()
             },
@@ -162,6 +177,20 @@ class Outcome(NamedTuple):
     score: int
     top_tile: int
     moves: int
+
+
+class Made(Outcome):
+    """Of a game that ended because it met its goal."""
+
+
+class Merge(int):
+    """A goal that only a merge into this tile meets, whatever is on the board already."""
+
+
+def merges_wanted(board: Board, goal: int) -> tuple[int, int]:
+    """A goal's tile, and the `Board.times_made` at which a game from this board has met it."""
+    tile = next((tile for tile in board.variant.tiles if tile >= goal), NO_GOAL)
+    return tile, 1 + (board.times_made(tile) if isinstance(goal, Merge) else 0)
 
 
 #: Plays games that have not begun, each to its end or until it has a goal tile. It gives no
@@ -188,6 +217,11 @@ class Agent(ABC):
     #: How many games a player takes at once.
     side_by_side: int = 1
 
+    @property
+    def source(self) -> str:
+        """What its latest answer came from, for a person."""
+        return self.model or self.name
+
     @abstractmethod
     def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
         """Value every legal move. Once `stop` is set, give the best answer so far."""
@@ -207,10 +241,14 @@ class Agent(ABC):
 
     def _play(self, games: Sequence[Game], stop: Stop, goal: int) -> list[Outcome]:
         (game,) = games
+        tile, wanted = merges_wanted(game.board, goal)
         while not stop.is_set():
-            best = self.analyse(game.board, stop).best if game.board.top_tile < goal else None
+            is_met = tile != NO_GOAL and game.board.times_made(tile) >= wanted
+            best = None if is_met else self.analyse(game.board, stop).best
             if best is None or not game.move(best):
-                return [Outcome(game.score, game.board.top_tile, game.move_count)]
+                return [
+                    (Made if is_met else Outcome)(game.score, game.board.top_tile, game.move_count)
+                ]
         return []
 
     def __str__(self) -> str:

@@ -26,6 +26,13 @@ class Delegate(Agent):
         self.name, self.model, self.unit = agent.name, agent.model, agent.unit
         self.limit, self.side_by_side = agent.limit, agent.side_by_side
 
+    @property
+    def source(self) -> str:
+        return self._latest.source
+
+    def __str__(self) -> str:
+        return str(self._latest)
+
     def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
         analysis = self._turn_to(board.variant).analyse(board, stop)
         self._mirror()

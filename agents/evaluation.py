@@ -11,9 +11,9 @@ from typing import Any
 from tui2048.engine.board import Board
 from tui2048.engine.chance import series_start
 from tui2048.engine.game import Game
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules import Variant, check_goal
 
-from .base import NO_GOAL, Agent, Outcome, Player, Stop, check_range
+from .base import NO_GOAL, Agent, Made, Merge, Outcome, Player, Stop, check_range
 from .stats import Summary
 
 MAX_GAMES = 10_000_000
@@ -25,6 +25,8 @@ class Report:
     outcomes: Sequence[Outcome]
     #: Playing time, without loading and compiling.
     seconds: float
+    #: The tile whose making ended a game.
+    until: int | None = None
 
     @cached_property
     def summary(self) -> Summary:
@@ -34,6 +36,11 @@ class Report:
     @property
     def moves(self) -> int:
         return sum(end.moves for end in self.outcomes)
+
+    @property
+    def made(self) -> float:
+        """The share of the games that made the tile `until`."""
+        return sum(isinstance(end, Made) for end in self.outcomes) / max(len(self.outcomes), 1)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -45,12 +52,13 @@ class Report:
             "reach": self.summary.reach(self.variant),
             "moves": self.moves,
             "seconds": self.seconds,
+            **({} if self.until is None else {"until": self.until, "made": self.made}),
         }
 
 
 @dataclass(frozen=True)
 class Series:
-    """Some games to play, from `board` if it is given.
+    """Some games to play, from `board`, or from each of `boards` in turn, if any is given.
 
     A game depends on the seed and its number, not on the thread that plays it. Training draws
     its seeds from another range.
@@ -60,13 +68,19 @@ class Series:
     games: int
     seed: int = 0
     board: Board | None = None
+    boards: Sequence[Board] = ()
+    #: A game ends once a merge makes this tile.
+    until: int | None = None
 
     def __post_init__(self) -> None:
         check_range("The games", self.games, 1, MAX_GAMES)
+        if self.until is not None:
+            check_goal(self.variant, self.until, "tile to play until")
         self.game(0)
 
     def game(self, number: int) -> Game:
-        return Game(self.variant, series_start(self.seed) + number, self.board)
+        board = self.boards[number % len(self.boards)] if self.boards else self.board
+        return Game(self.variant, series_start(self.seed) + number, board)
 
     def play(
         self,
@@ -77,7 +91,8 @@ class Series:
     ) -> Report:
         """Have an agent play the games. Once stopped, report those that are finished."""
         stop = stop or Stop()
-        group = agent.side_by_side
+        players = agent.players(self.variant, min(threads, self.games))
+        group, goal = agent.side_by_side, Merge(self.until) if self.until else NO_GOAL
         firsts, lock = iter(range(0, self.games, group)), threading.Lock()
         outcomes: list[Outcome] = []
 
@@ -88,9 +103,8 @@ class Series:
                 if first is None:
                     return
                 numbers = range(first, min(first + group, self.games))
-                outcomes.extend(play([self.game(number) for number in numbers], stop, NO_GOAL))
+                outcomes.extend(play([self.game(number) for number in numbers], stop, goal))
 
-        players = agent.players(self.variant, min(threads, self.games))
         began = perf_counter()
         with ThreadPoolExecutor(len(players), thread_name_prefix="eval") as pool:
             runs = [pool.submit(work, player) for player in players]
@@ -103,4 +117,4 @@ class Series:
         seconds = perf_counter() - began
         for run in runs:
             run.result()
-        return Report(self.variant, outcomes, seconds)
+        return Report(self.variant, outcomes, seconds, self.until)

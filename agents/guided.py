@@ -12,7 +12,7 @@ from tui2048.engine.kernels.batch import Batch, as_array
 from tui2048.engine.kernels.compiler import Array
 from tui2048.engine.rules import Variant
 
-from .base import Agent, Analysis, Outcome, Player, Stop
+from .base import Agent, Analysis, Made, Outcome, Player, Stop, merges_wanted
 from .guide import Guide, load_guide
 from .request import Request
 
@@ -78,10 +78,22 @@ def play_together(
     seeds = np.array([game.seed % SEED_LIMIT for game in games])
     batch.start(lanes, seeds, as_array([game.board for game in games]))
     moves = np.zeros(len(games), np.int64)
-    while (playing := ~batch.over & (batch.top_tiles < goal)).any():
-        moves[playing] = choose(batch.boards[playing])
+    tiles, wanted = zip(*(merges_wanted(game.board, goal) for game in games), strict=True)
+    counts, ended = np.array(batch.variant.merges_into(tiles[0])), dict[int, Outcome]()
+    left = np.ones(len(games), np.bool_)
+    while True:
+        met = counts[batch.boards].sum(axis=1) >= wanted if counts.any() else ~left
+        for lane in np.flatnonzero(left & (met | batch.over)).tolist():
+            figures = (
+                batch.scores[lane],
+                batch.variant.tiles[batch.boards[lane].max()],
+                batch.moves[lane],
+            )
+            ended[lane], left[lane] = (Made if met[lane] else Outcome)(*map(int, figures)), False
+        if not left.any():
+            return [ended[lane] for lane in range(len(games))]
+        moves[left] = choose(batch.boards[left])
         batch.step(moves)
         if stop.is_set():
             # The games that end first are the worst, so part of a group would mislead.
             return []
-    return list(map(Outcome, batch.scores.tolist(), batch.top_tiles.tolist(), batch.moves.tolist()))

@@ -68,6 +68,7 @@ KINDS = {
         ),
     ),
     "mcts": Kind("mcts.agent:build", borrows_models=True),
+    "coach": Kind("coach.agent:build", borrows_models=True),
     "greedy": Kind("simple:build_greedy"),
     "random": Kind("simple:build_random"),
 }

@@ -3,12 +3,23 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any, Protocol
 
+from tui2048.engine.errors import InputError
 from tui2048.engine.rules import Variant
 
 from .base import Agent, Limit
 from .recipes.style import SearchStyle
 from .registry import KINDS, resolve
+
+
+class Shelf(Protocol):
+    """Where the coach finds its exact tables, which are `TableFile`s."""
+
+    def tables(self, rules: Variant) -> list[Any]: ...
+
+    def discard(self, table: Any, error: InputError) -> None:
+        """Offer a table no more, as it could not be read."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +35,9 @@ class Request:
     #: For a tree search: what values its leaves, and its switches.
     guide: str | None = None
     style: SearchStyle = SearchStyle()  # noqa: RUF009 (it is frozen)
+    #: For the coach: what opens its tables, and the rules that it will first be asked about.
+    shelf: Callable[[], Shelf] | None = None
+    variant: Variant | None = None
 
     def build(self) -> Agent:
         agent: Agent = resolve(KINDS[self.name].build)(self)

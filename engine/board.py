@@ -13,7 +13,7 @@ from operator import itemgetter
 from . import notation
 from .errors import InputError, excerpt
 from .rules import USUAL, VARIANTS, RuleChoice, SizeLike, Variant, get_variant
-from .size import SHORTEST_SIDE, USUAL_SIZE
+from .size import SHORTEST_SIDE, USUAL_SIZE, Cells
 
 
 class Direction(IntEnum):
@@ -104,6 +104,17 @@ class Board:
         return cls.from_tiles(tiles, replace(asked, size=found).over())
 
     @classmethod
+    def parse_locked(
+        cls, text: str, variant: str | Variant = "2048", *, size: SizeLike | None = None
+    ) -> tuple[Board, Cells]:
+        """`parse`, where `x` is a locked tile. Gives the board without those, and their cells."""
+        board, filled = (
+            cls.parse(notation.LOCKED.sub(str(tile), text), variant, size=size)
+            for tile in get_variant(variant).tiles[:2]
+        )
+        return board, tuple(at for at, code in enumerate(filled.codes) if code != board.codes[at])
+
+    @classmethod
     def from_tiles(
         cls,
         tiles: Iterable[int],
@@ -169,6 +180,11 @@ class Board:
                 paths += [(cell, end) for cell in waiting[:count]]
                 del waiting[:count]
         return paths
+
+    def times_made(self, tile: int) -> int:
+        """How many merges into a tile built these tiles. Only another such merge changes it."""
+        counts = self.variant.merges_into(tile)
+        return sum(counts[code] for code in self.codes)
 
     def place(self, cell: int, code: int) -> Board:
         """This board with one cell changed."""

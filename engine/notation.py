@@ -1,6 +1,7 @@
 """Boards to and from text. Whether a number is a tile is for `Board` to say."""
 
 import json
+import re
 from collections.abc import Sequence
 
 from . import grid, text
@@ -9,6 +10,8 @@ from .rules import Variant
 from .size import USUAL_SIZE, Size
 
 MAX_TEXT_BYTES = 64 * 1024
+#: A cell that holds a locked tile.
+LOCKED = re.compile(r"(?<!\w)[xX×](?!\w)")
 
 #: The look-alikes that keyboards, web pages and word processors put in.
 _PLAIN = str.maketrans(

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from numbers import Real
 from typing import Any
 
@@ -84,6 +85,10 @@ class Variant:
             return high + 1
         return 0
 
+    def merges_into(self, tile: int) -> tuple[int, ...]:
+        """For each code, how many merges into a tile went into building it."""
+        return _merges_into(self.tiles, self.merge_gap, tile)
+
     @property
     def key(self) -> str:
         """A name for files, such as `2048-3x3`, that tells each set of rules from the others."""
@@ -117,6 +122,14 @@ class Variant:
 
     def __str__(self) -> str:
         return f"{self.name} ({self.remarks})" if self.remarks else self.name
+
+
+@cache
+def _merges_into(tiles: tuple[int, ...], merge_gap: int, tile: int) -> tuple[int, ...]:
+    counts = [0, 0]
+    for each in tiles[2:]:
+        counts.append(1 if each == tile else counts[-1] + counts[-1 - merge_gap])
+    return tuple(counts)
 
 
 def _fibonacci(count: int) -> tuple[int, ...]:

@@ -6,6 +6,7 @@ from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
 from tui2048.moved import forward_old_names
 from tui2048.services.roster import load_agent
+from tui2048.services.solving import solve
 
 forward_old_names()
 
@@ -19,4 +20,5 @@ __all__ = [
     "Limit",
     "MoveAnalysis",
     "load_agent",
+    "solve",
 ]

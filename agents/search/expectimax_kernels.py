@@ -25,7 +25,6 @@ from tui2048.engine.kernels.boards import (
     slide_all,
     spawn,
     store_board,
-    top_code,
     width,
 )
 from tui2048.engine.kernels.compiler import Array, Struct, Vector, cache_aligned, kernel, step
@@ -66,10 +65,13 @@ def job_type(variant: Variant) -> np.dtype[np.void]:
             ("worths", np.float32, (4,)),  # -1 for an illegal move
             ("depth", np.int64),
             ("turn", np.float64),
-            ("goal", np.int64),  # the code at which play ends; 0 only searches
+            ("goal", np.int64),  # play ends once `made` is this; 0 only searches
             ("seed", np.int64),
             ("score", np.int64),
             ("moves", np.int64),
+            ("tile", np.float64),  # of the goal
+            ("made", np.int64),  # `Board.times_made` for that tile
+            ("merges", np.int64, (32,)),  # `Variant.merges_into` it
         ],
         align=True,
     )
@@ -219,7 +221,7 @@ def run(
                     root.values[root.children[child]] = 0
         store_worths(network, root.rewards, root.values, legal, job.worths)
         move = best_move(job.worths)
-        if move < 0 or top_code(load_board(job.board, 0, network.variant)) >= job.goal:
+        if move < 0 or job.made >= job.goal:
             return True
         job.score += np.int64(root.rewards[move])
         bits = draw(job.seed, OPENING_SPAWNS + job.moves)
@@ -229,6 +231,10 @@ def run(
             spawn(load_board(root.after, move, network.variant), bits, network.variant),
         )
         job.moves += 1
+        if root.rewards[move] >= job.tile:
+            job.made = 0
+            for code in job.board:
+                job.made += job.merges[code]
     return False
 
 

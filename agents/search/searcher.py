@@ -1,6 +1,5 @@
 """One thread's handle on the expectimax kernel."""
 
-from bisect import bisect_left
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,7 +11,7 @@ from tui2048.engine.kernels.batch import as_array
 from tui2048.engine.kernels.compiler import Array
 
 from .. import memory
-from ..base import MAX_DEPTH, Outcome, Stop
+from ..base import MAX_DEPTH, Made, Outcome, Stop, merges_wanted
 from ..ntuple.weights import Tables
 from . import expectimax_kernels, leaf_kernels, memo_kernels
 
@@ -43,19 +42,26 @@ class Searcher:
 
     def worths(self, board: Board, depth: int, stop: Stop, turn: float = 0) -> list[float] | None:
         """The worth of each direction, -1 where it is illegal; None if stopped first."""
-        self._job[0] = (as_array([board])[0], 0, depth, turn, 0, 0, 0, 0)
+        self._begin(board, depth=depth, turn=turn)
         return self._job["worths"][0].tolist() if self._run(stop) else None
 
     def play(self, depth: int, games: Sequence[Game], stop: Stop, goal: int) -> list[Outcome]:
         """With a depth, this is a `Player` of one game at a time."""
         (game,) = games
-        code = bisect_left(game.variant.tiles, goal)
-        self._job[0] = (as_array([game.board])[0], 0, depth, 0, code, game.seed % SEED_LIMIT, 0, 0)
+        (tile, wanted), job = merges_wanted(game.board, goal), self._job[0]
+        made, seed = game.board.times_made(tile), game.seed % SEED_LIMIT
+        self._begin(game.board, depth=depth, goal=wanted, tile=tile, made=made, seed=seed)
+        job["merges"][: len(game.variant.tiles)] = game.variant.merges_into(tile)
         if not self._run(stop):
             return []
-        job = self._job[0]
         top_tile = game.variant.tiles[job["board"].max()]
-        return [Outcome(int(job["score"]), top_tile, int(job["moves"]))]
+        ending = Made if job["made"] >= wanted else Outcome
+        return [ending(int(job["score"]), top_tile, int(job["moves"]))]
+
+    def _begin(self, board: Board, **fields: float) -> None:
+        self._job[0] = 0
+        for name, value in {"board": as_array([board]), **fields}.items():
+            self._job[name] = value
 
     def _run(self, stop: Stop) -> bool:
         return self._kernel(*self._arguments, _flag(stop))

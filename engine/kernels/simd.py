@@ -19,7 +19,7 @@ from numba.core import cgutils
 from .compiler import StaticType
 
 U8, U16, U32, U64 = (ir.IntType(bits) for bits in (8, 16, 32, 64))
-I1, F32 = ir.IntType(1), ir.FloatType()
+I1, F32, F64 = ir.IntType(1), ir.FloatType(), ir.DoubleType()
 
 
 class VectorType(types.Type):  # type: ignore[misc]
@@ -39,7 +39,7 @@ class _VectorModel(extending.models.PrimitiveModel):  # type: ignore[misc]
 
 def _binary(integer: str, real: str = "") -> Callable[[Value, Operand], Value]:
     def operate(self: Value, other: Operand) -> Value:
-        emit = getattr(self.builder, real if self.element == F32 else integer)
+        emit = getattr(self.builder, real if self.element in (F32, F64) else integer)
         return self._wrap(emit(self.ir, self.like(other).ir))
 
     return operate

@@ -9,7 +9,20 @@ import typer
 
 from tui2048.engine.errors import InputError, RunError, describe
 
-from . import compare, evaluate, hint, models, play, plot, review, stats, train, watch
+from . import (
+    compare,
+    evaluate,
+    hint,
+    models,
+    play,
+    plot,
+    review,
+    solve,
+    stats,
+    tables,
+    train,
+    watch,
+)
 from .output import WarningPrinter, say
 
 app = typer.Typer(
@@ -22,12 +35,14 @@ app.command()(watch.watch)
 # A board may begin with '-', an empty cell.
 app.command(context_settings={"ignore_unknown_options": True})(hint.hint)
 app.command()(review.review)
+app.command(context_settings={"ignore_unknown_options": True})(solve.solve)
 app.command()(stats.stats)
 app.command()(train.train)
 app.command("eval")(evaluate.evaluate)
 app.command()(compare.compare)
 app.command()(plot.plot)
 app.add_typer(models.app, name="models")
+app.add_typer(tables.app, name="tables")
 
 
 _OWN_OPTIONS = ("-h", "--help", "--version", "--install-completion", "--show-completion")

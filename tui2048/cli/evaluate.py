@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import asdict
+from math import sqrt
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
 from tui2048.agents.base import Agent, Stop, usable_cores
-from tui2048.engine.errors import counted
-from tui2048.engine.rules import RuleChoice
+from tui2048.engine.errors import InputError, counted
+from tui2048.engine.rules import RuleChoice, Variant
 from tui2048.services import formats
 from tui2048.services.formats import printable
 from tui2048.services.roster import AgentChoice
@@ -31,6 +32,10 @@ def evaluate(
     seed: Annotated[int, Option(metavar="N", help="Seed the series of games.")] = 0,
     threads: options.Threads = None,
     board: options.StartBoard = None,
+    boards: options.StartBoards = None,
+    until: Annotated[
+        int | None, Option(metavar="TILE", help="End each game once a merge makes this tile.")
+    ] = None,
     json: options.Json = False,
 ) -> None:
     """Play many games and report on them.
@@ -46,22 +51,42 @@ def evaluate(
 
     choice = choice.or_depth(1)
     rules, start = options.rules_and_board(asked, choice, board)
-    series = Series(rules, games, seed, start)
+    if start is not None and boards is not None:
+        raise InputError("Choose --board or --boards, not both.")
+    starts = [] if boards is None else options.read_boards(boards, asked, rules)
+    rules = choice.variant(starts[0].variant) if starts else rules
+    series = Series(rules, games, seed, start, starts, until)
     player = choice.build(rules, threads, seed)
     prepare(player, rules)
     stop = Stop()
     with on_interrupt(stop.set) as signals, counting("games", games) as show:
         report = series.play(player, threads or usable_cores(), stop, show)
+    optimum = None if start or starts else _optimum(rules, until)
+    achieved = report.summary.mean if until is None else report.made
+    yardstick = {"optimum": optimum, "share_of_optimum": achieved / optimum} if optimum else {}
     if json:
         limit = asdict(player.limit)
-        print_json({**report.to_json(), "agent": player.name, "model": player.model, **limit})
+        print_json(
+            {**report.to_json(), "agent": player.name, "model": player.model, **limit, **yardstick}
+        )
     else:
-        _print_report(report, player)
+        _print_report(report, player, optimum)
     if signals:
         raise Exit(INTERRUPTED)
 
 
-def _print_report(report: Report, agent: Agent) -> None:
+def _optimum(rules: Variant, until: int | None) -> float | None:
+    """Perfect play's mean score, or its chance of a tile, where the whole game is solved."""
+    from tui2048.services.shelf import StoredTables
+
+    known = (
+        (table.solution for table in StoredTables().tables(rules)) if rules.size.cells <= 12 else ()
+    )
+    whole = (each for each in known if each.problem.is_whole_game)
+    return next((each.value for each in whole if each.problem.goal == until), None)
+
+
+def _print_report(report: Report, agent: Agent, optimum: float | None = None) -> None:
     summary = report.summary
     if not summary.games:
         print("No game was finished.")
@@ -70,6 +95,12 @@ def _print_report(report: Report, agent: Agent) -> None:
     games = counted(summary.games, "game")
     print(printable(f"{agent}, {agent.limit}: {games} of {report.variant}"))
     print(f"Mean score {summary.mean:,.0f} ± {summary.ci95:,.0f} (95%), best {summary.max:,}")
+    if report.until is not None:
+        margin = 1.96 * sqrt(report.made * (1 - report.made) / summary.games)
+        perfect = f"; perfect play makes it in {optimum:.1%}" if optimum else ""
+        print(f"Made {report.until} in {report.made:.1%} ± {margin:.1%}{perfect}")
+    elif optimum:
+        print(f"That is {summary.mean / optimum:.1%} of perfect play's {optimum:,.1f}")
     print(f"{report.moves:,} moves in {report.seconds:.1f} s, {speed} a second\n")
     rows = [
         (str(tile), f"{share:.1%}", f"{summary.ended.get(tile, 0) / summary.games:.1%}")

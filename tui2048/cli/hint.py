@@ -45,7 +45,7 @@ def hint(
     if many:
         rules = choice.variant(asked)
         with _open_lines(board) as lines:
-            adviser = choice.build(rules, threads)
+            adviser = choice.or_coach().build(rules, threads)
             prepare(adviser, rules)
             _answer_each(
                 lines, adviser, partial(options.parse_board, asked=asked, rules=rules), json
@@ -53,7 +53,7 @@ def hint(
         return
     rules, position = options.rules_and_board(asked, choice, board or "")
     assert position is not None
-    adviser = choice.build(rules, threads)
+    adviser = choice.or_coach().build(rules, threads)
     prepare(adviser, rules)
     analysis = adviser.analyse(position)
     if json:
@@ -63,7 +63,13 @@ def hint(
 
 
 def _to_json(analysis: Analysis, agent: Agent) -> dict[str, Any]:
-    return {**analysis.to_json(), "agent": agent.name, "model": agent.model, "unit": agent.unit}
+    return {
+        **analysis.to_json(),
+        "agent": agent.name,
+        "model": agent.model,
+        "source": agent.source,
+        "unit": agent.unit,
+    }
 
 
 def _print_analysis(analysis: Analysis, agent: Agent) -> None:
@@ -71,11 +77,12 @@ def _print_analysis(analysis: Analysis, agent: Agent) -> None:
     if analysis.best is None:
         print("No move is legal: the game is over.")
         return
-    print(printable(f"Best move: {analysis.best.label} ({agent}, depth {analysis.depth})\n"))
+    how = "exact" if analysis.exact else f"depth {analysis.depth}"
+    print(printable(f"Best move: {analysis.best.label} ({agent}, {how})\n"))
     rows = [
         (
             direction.label,
-            formats.move_value(move.value),
+            formats.worth(analysis, direction),
             str(move.reward),
             formats.percent(move.risk),
             "" if move.visits is None else f"{move.visits:,}",

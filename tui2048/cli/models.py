@@ -1,19 +1,17 @@
 """`tui2048 models`."""
 
-import sys
 from dataclasses import asdict
 from pathlib import Path
 from textwrap import shorten
 from typing import Annotated, Any
 
-from typer import Argument, Context, Option, Typer, confirm
+from typer import Argument, Context, Option, Typer
 
 from tui2048.engine.errors import InputError
 from tui2048.engine.rules import VARIANTS, get_variant
-from tui2048.services.formats import printable
 
-from . import options
-from .output import print_csv, print_json, print_table, say
+from . import options, tables
+from .output import ask_before_deleting, print_csv, print_json, print_table, report, say
 
 app = Typer(rich_markup_mode=None)
 
@@ -49,7 +47,7 @@ def list_models(context: Context, json: options.Json = False) -> None:
         except InputError as error:
             say(explain(error))
     if json or context.obj:
-        print_json({"models": entries})
+        print_json({"models": entries, "tables": tables.described()})
         return
     rows = [
         (
@@ -82,6 +80,9 @@ def show(
     from tui2048.storage import catalogue
 
     options.one_format(json or context.obj, csv or log)
+    if tables.is_meant(model):
+        tables.show(context, model, json)
+        return
     path = catalogue.find(model)
     info = read_info(path)
     facts = {**_describe(path), "total_seconds": round(info.total_seconds, 1)}
@@ -122,7 +123,7 @@ def use(context: Context, model: ModelName, json: options.Json = False) -> None:
     rules = get_variant(entry["variant"], entry["size"])
     catalogue.use(path, rules.key)
     sentence = f"Hints in {rules} now come from {entry['name']}."
-    _report(context, json, {**entry, "in_use": True}, sentence)
+    report(json or context.obj, {**entry, "in_use": True}, sentence)
 
 
 @app.command()
@@ -144,14 +145,14 @@ def export(
     from tui2048.agents.models.packing import pack
     from tui2048.storage import catalogue
 
-    if file.exists():
-        raise InputError(f"{file} exists already. Choose another name, or remove it first.")
-    if not file.parent.is_dir():
-        raise InputError(f"There is no folder {file.parent}.")
+    if tables.is_meant(model):
+        tables.export(context, model, file, json)
+        return
+    options.require_new_file(file)
     with ModelFile(catalogue.find(model)) as source:
         pack(source, file, step)
     entry = _describe(file.absolute())
-    _report(context, json, entry, f"Wrote {file} ({entry['bytes'] / 1e6:.1f} MB).")
+    report(json or context.obj, entry, f"Wrote {file} ({entry['bytes'] / 1e6:.1f} MB).")
 
 
 @app.command("import")
@@ -168,17 +169,20 @@ def import_model(
     from tui2048.agents.models.file import ModelFile
     from tui2048.storage import catalogue
 
+    if tables.is_meant(file):
+        tables.import_table(context, file, name, json)
+        return
     with ModelFile(catalogue.find(file)) as source:
         source.verify()
     path = catalogue.add(source.path, name or source.path.stem)
-    _report(context, json, _describe(path), f"Imported {path.stem}.")
+    report(json or context.obj, _describe(path), f"Imported {path.stem}.")
 
 
 @app.command()
 def remove(
     context: Context,
     name: Annotated[str, Argument(metavar="NAME", help="One of your own models.")],
-    yes: Annotated[bool, Option("--yes", "-y", help="Don't ask first at a terminal.")] = False,
+    yes: options.Yes = False,
     json: options.Json = False,
 ) -> None:
     """Delete one of your models.
@@ -187,21 +191,16 @@ def remove(
     """
     from tui2048.storage import catalogue
 
+    if tables.is_meant(name):
+        tables.remove(context, name, yes, json)
+        return
     claim = catalogue.claim_existing(name)
     try:
-        if not yes and sys.stdin.isatty():
-            confirm(f"Delete {name} for good?", abort=True, err=True)
+        ask_before_deleting(name, yes)
         catalogue.remove(claim)
     finally:
         claim.lock.release()
-    _report(context, json, {"name": name, "path": str(claim.path)}, f"Removed {name}.")
-
-
-def _report(context: Context, json: bool, entry: dict[str, Any], sentence: str) -> None:
-    if json or context.obj:
-        print_json(entry)
-    else:
-        print(printable(sentence))
+    report(json or context.obj, {"name": name, "path": str(claim.path)}, f"Removed {name}.")
 
 
 def _describe(path: Path) -> dict[str, Any]:

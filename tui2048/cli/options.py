@@ -13,11 +13,15 @@ from typer import Option
 from tui2048.agents.base import AGENTS
 from tui2048.engine import notation
 from tui2048.engine.board import Board
-from tui2048.engine.errors import InputError, excerpt
+from tui2048.engine.errors import InputError, describe, excerpt
+from tui2048.engine.game import Game
 from tui2048.engine.rules import USUAL, RuleChoice, Variant, get_variant
+from tui2048.engine.text import decode
 from tui2048.services.roster import AgentChoice
 
 from .splice import spliced
+
+MAX_BOARDS_BYTES = 16 << 20
 
 
 def _option(kind: type, name: str, help: str, metavar: str = "") -> Any:
@@ -67,6 +71,10 @@ StartBoard = Annotated[
     str | None,
     Option("--board", metavar="BOARD", help="Start from this position: text, a file, or '-'."),
 ]
+StartBoards = Annotated[
+    Path | None, Option("--boards", metavar="FILE", help="Start from these boards, one a line.")
+]
+Yes = Annotated[bool, Option("--yes", "-y", help="Don't ask first at a terminal.")]
 PresetFile = Annotated[
     Path | None, Option("--presets", metavar="FILE", help="A TOML file of your own presets.")
 ]
@@ -77,6 +85,13 @@ Json = Annotated[bool, Option("--json", help="Print one JSON object, and nothing
 def one_format(json: bool, csv: bool) -> None:
     if json and csv:
         raise InputError("Choose --json or --csv, not both.")
+
+
+def require_new_file(file: Path) -> None:
+    if file.exists():
+        raise InputError(f"{file} exists already. Choose another name, or remove it first.")
+    if not file.parent.is_dir():
+        raise InputError(f"There is no folder {file.parent}.")
 
 
 def usual_rules() -> Variant:
@@ -109,6 +124,32 @@ def rules_and_board(
     usual = get_variant(usual, USUAL.size) if usual.rows != usual.columns else usual
     board = parse_board(board_text(source), asked, choice.variant(asked, usual))
     return choice.variant(board.variant), board
+
+
+def read_boards(path: Path, asked: RuleChoice, rules: Variant) -> list[Board]:
+    """One a line, but for blank lines and those that start with #. The first sets the size."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BOARDS_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Can't read the boards: {describe(error)}") from None
+    if len(data) > MAX_BOARDS_BYTES:
+        raise InputError(f"{path} is over the limit of {MAX_BOARDS_BYTES >> 20} MiB.")
+    boards: list[Board] = []
+    for number, line in enumerate(decode(data).splitlines(), 1):
+        if line.strip() and not line.lstrip().startswith("#"):
+            try:
+                board = (
+                    Board.parse(line, boards[0].variant)
+                    if boards
+                    else parse_board(line, asked, rules)
+                )
+                boards.append(Game(board=board, seed=0).board)
+            except InputError as error:
+                raise InputError(f"{path}, line {number}: {error}") from None
+    if not boards:
+        raise InputError(f"{path} holds no board. Write one on each line.")
+    return boards
 
 
 def read_board(source: str, variant: Variant) -> Board:

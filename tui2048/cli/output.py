@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
+from typer import confirm
+
 from tui2048.agents.base import Preparable
 from tui2048.engine import compiling
 from tui2048.engine.rules import Variant
@@ -26,6 +28,18 @@ def say(message: str) -> None:
 
 def print_json(document: dict[str, Any]) -> None:
     print(json.dumps(document), flush=True)
+
+
+def report(as_json: bool, entry: dict[str, Any], sentence: str) -> None:
+    if as_json:
+        print_json(entry)
+    else:
+        print(printable(sentence))
+
+
+def ask_before_deleting(name: str, is_agreed: bool) -> None:
+    if not is_agreed and sys.stdin.isatty():
+        confirm(f"Delete {name} for good?", abort=True, err=True)
 
 
 def print_csv(rows: Sequence[dict[str, Any]]) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from time import monotonic
 from typing import TYPE_CHECKING
 
 from rich import progress as bars
@@ -13,6 +14,7 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
+from tui2048.agents.tables import solution
 from tui2048.engine.errors import counted
 from tui2048.engine.rules import Variant
 from tui2048.services import formats
@@ -35,6 +37,32 @@ def counting(things: str, total: int) -> Iterator[Callable[[int], None]]:
     ) as display:
         task = display.add_task(things, total=total)
         yield lambda done: display.update(task, completed=done)
+
+
+@contextmanager
+def solving_display() -> Iterator[Callable[[solution.Progress], None]]:
+    """A bar, or a line now and then, and the function that shows a solve's progress on it."""
+    console, said = Console(stderr=True), monotonic()
+    columns = bars.BarColumn(), bars.TaskProgressColumn(), "{task.description}"
+    display = bars.Progress(
+        *columns,
+        bars.TimeElapsedColumn(),
+        console=console,
+        transient=True,
+        disable=not console.is_terminal,
+    )
+    task = display.add_task("preparing", total=1)
+
+    def show(progress: solution.Progress) -> None:
+        nonlocal said
+        words = formats.solving(progress)
+        display.update(task, completed=progress.fraction, description=words)
+        if not console.is_terminal and monotonic() > said + _LOG_SECONDS:
+            said = monotonic()
+            say(f"{progress.fraction:.0%} · {words}")
+
+    with display:
+        yield show
 
 
 @contextmanager

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from tui2048.agents.base import Analysis
 from tui2048.engine.board import Direction
 from tui2048.engine.errors import counted
 
 if TYPE_CHECKING:
     from tui2048.agents.models.info import LogEntry
+    from tui2048.agents.tables.solution import Progress
 
 COMPILING = "Compiling for this machine. It takes a few seconds, the first time only."
 ARROWS = dict(zip(Direction, "↑→↓←", strict=True))
@@ -58,3 +60,17 @@ def learning(steps: int, latest: LogEntry | None) -> str:
 def move_value(value: float) -> str:
     """An agent's value of a move, with enough digits to tell close moves apart."""
     return f"{value:,.0f}" if abs(value) >= 10_000 else f"{value:,.1f}"
+
+
+def worth(analysis: Analysis, direction: Direction) -> str:
+    """A legal move's figure. Exact chances differ late, so they get all the digits that fit."""
+    move = analysis.moves[direction]
+    if move.unvalued:
+        return move.unvalued
+    if analysis.target is None:
+        return move_value(move.value)
+    return f"{move.value:.0%}" if move.value in (0, 1) else f"{min(move.value, 0.99999):.3%}"
+
+
+def solving(progress: Progress) -> str:
+    return f"{progress.phase} {compact(progress.positions)} positions"

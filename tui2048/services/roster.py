@@ -21,7 +21,7 @@ from tui2048.agents.base import (
 from tui2048.agents.delegate import Delegate
 from tui2048.agents.recipes.style import DEFAULT_SIMULATIONS, GUIDES, SearchStyle
 from tui2048.agents.registry import KINDS, LEARNERS, WITHOUT_MODEL
-from tui2048.agents.request import Request
+from tui2048.agents.request import Request, Shelf
 from tui2048.engine.errors import InputError
 from tui2048.engine.rules import RuleChoice, Variant, get_variant
 
@@ -41,6 +41,8 @@ class AgentChoice:
     style: SearchStyle = SearchStyle()  # noqa: RUF009
     #: Whether a named agent gives way, under rules for which it has no model.
     falls_back: bool = False
+    #: Whether, with no name, it is the coach wherever the person has chosen no model of their own.
+    prefers_coach: bool = False
 
     def __post_init__(self) -> None:
         if not plugins.is_reference(self.name):
@@ -83,8 +85,17 @@ class AgentChoice:
         limit = Limit(depth, think_ms, simulations)
         return cls(agent, model, limit, guide, SearchStyle(rollout, backup, pick))
 
+    def or_coach(self) -> AgentChoice:
+        """This choice, as it is for hints."""
+        return replace(self, prefers_coach=True)
+
     def or_depth(self, depth: int) -> AgentChoice:
-        """This choice, with a repeatable limit if it has none: the depth, or mcts's simulations."""
+        """This choice, with a repeatable limit if it has none: the depth, or mcts's simulations.
+
+        The coach needs none to be repeatable.
+        """
+        if self.name == "coach":
+            return self
         usual = Limit(simulations=DEFAULT_SIMULATIONS) if self.name == "mcts" else Limit(depth)
         return replace(self, limit=usual) if self.limit == Limit() else self
 
@@ -116,7 +127,7 @@ class AgentChoice:
             own = replace(self, name=(name := self._agent_name(rules)))
             cores = threads or usable_cores()
             return Request(
-                name, own._model_for, self.limit, cores, seed, self.guide, self.style
+                name, own._model_for, self.limit, cores, seed, self.guide, self.style, _shelf, rules
             ).build()
 
         is_settled = self.model is not None or (self.name is not None and not self.falls_back)
@@ -125,36 +136,49 @@ class AgentChoice:
     @property
     def _model_kind(self) -> str | None:
         """The kind of model that this choice needs, or None where either will do."""
-        return self.guide if self.name == "mcts" else self.name
+        return self.guide if self.name in ("mcts", "coach") else self.name
 
     def _agent_name(self, variant: Variant) -> str:
         if self.name is not None and not (self.falls_back and self.name in LEARNERS):
             return self.name
         from tui2048.agents.models.file import read_info
+        from tui2048.storage import catalogue
 
+        may_coach = self.prefers_coach and self.model is None
         try:
-            return read_info(self._model_for(variant)).recipe.agent
+            path = self._model_for(variant)
         except NotCoveredError:
-            return WITHOUT_MODEL
+            return "coach" if may_coach else WITHOUT_MODEL
+        if may_coach and self.name is None and path == catalogue.bundled(variant.board_key):
+            return "coach"
+        return read_info(path).recipe.agent
 
     def _model_for(self, variant: Variant) -> Path:
         from tui2048.storage import catalogue
 
         if self.model is not None:
             return catalogue.find(self.model)
+        if self.name == "coach" and (bundled := catalogue.bundled(variant.board_key)).is_file():
+            return bundled
         return catalogue.serving(variant, self._model_kind)
 
     def __str__(self) -> str:
         return " · ".join(filter(None, (self.name, self.model or self.guide))) or "the coach"
 
 
+def _shelf() -> Shelf:
+    from .shelf import StoredTables
+
+    return StoredTables()
+
+
 def every_choice(variant: Variant, limit: Limit) -> list[AgentChoice]:
-    """Each readable model of a variant, then the tree searches, then the agents with no model."""
+    """The coach, the readable models, the tree searches, and the agents with no model."""
     from tui2048.agents.models.file import read_info
     from tui2048.storage import catalogue
 
     searching = Limit(limit.depth, limit.think_ms) if limit.simulations is None else Limit(3)
-    choices = []
+    choices = [AgentChoice("coach")]
     for path in catalogue.all_models():
         with suppress(InputError):
             if (recipe := read_info(path).recipe).rules.board_key == variant.board_key:

@@ -27,7 +27,7 @@ _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
 
 @dataclass(frozen=True)
 class Claim:
-    """The sole right to write a model, until `lock` is released."""
+    """The sole right to write a model or a table, until `lock` is released."""
 
     path: Path
     lock: BaseFileLock
@@ -48,7 +48,11 @@ def is_bundled(path: Path) -> bool:
 
 def find(name_or_path: str) -> Path:
     """The file of a model, given its name or its path."""
-    known = {path.stem: path for path in all_models()}
+    return find_among(all_models(), name_or_path, "model")
+
+
+def find_among(paths: list[Path], name_or_path: str, thing: str) -> Path:
+    known = {path.stem: path for path in paths}
     if name_or_path in known:
         return known[name_or_path]
     try:
@@ -57,8 +61,8 @@ def find(name_or_path: str) -> Path:
     except (OSError, RuntimeError):
         pass
     raise InputError(
-        f"There is no model or model file {excerpt(name_or_path, 80)}. "
-        "`tui2048 models` lists the models."
+        f"There is no {thing} or {thing} file {excerpt(name_or_path, 80)}. "
+        f"`tui2048 {thing}s` lists the {thing}s."
     )
 
 
@@ -105,17 +109,21 @@ def use(path: Path, variant: str) -> None:
     settings.choose_model(variant, path.stem if path in all_models() else str(path))
 
 
+def check_name(name: str, thing: str) -> None:
+    if not _NAME.fullmatch(name):
+        raise InputError(
+            f"{excerpt(name)} can't name a {thing}. Use up to 64 letters, digits, '.', '_' "
+            "and '-', starting with a letter or digit."
+        )
+
+
 def claim_new(name: str | None, stem: str = "model", advice: str = "") -> Claim:
     """Reserve a name that no model has. With no name, take the first free of stem-1, stem-2, …"""
     sweep(locations.models())
     if name is None:
         numbered = (_claim_unused(f"{stem}-{number}") for number in itertools.count(1))
         return next(filter(None, numbered))
-    if not _NAME.fullmatch(name):
-        raise InputError(
-            f"{excerpt(name)} can't name a model. Use up to 64 letters, digits, '.', '_' and '-', "
-            "starting with a letter or digit."
-        )
+    check_name(name, "model")
     if claimed := _claim_unused(name):
         return claimed
     raise InputError(f"The name {name} is taken. Choose another{advice}.")
@@ -141,7 +149,11 @@ def claim_existing(name: str | None) -> Claim:
 
 def add(source: Path, name: str) -> Path:
     """Copy a model file into the data directory, under a name that is free."""
-    claimed = claim_new(name, advice=" with --name")
+    return copy_into(claim_new(name, advice=" with --name"), source)
+
+
+def copy_into(claimed: Claim, source: Path) -> Path:
+    """Fill a claimed file, and release it."""
     try:
         with source.open("rb") as original, replacing(claimed.path) as copy:
             shutil.copyfileobj(original, copy)
@@ -168,4 +180,8 @@ def _claim_unused(name: str) -> Claim | None:
 
 
 def _models_in(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.glob(f"*{SUFFIX}") if _NAME.fullmatch(path.stem))
+    return named_files(folder, SUFFIX)
+
+
+def named_files(folder: Path, suffix: str) -> list[Path]:
+    return sorted(path for path in folder.glob(f"*{suffix}") if _NAME.fullmatch(path.stem))

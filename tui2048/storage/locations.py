@@ -21,12 +21,21 @@ def home() -> Path:
 
 def is_ours(path: Path) -> bool:
     """Whether a file is one that we keep, and not one that the person put near them."""
-    folders = [models(), records(), trials(), *all_games_in_progress()]
+    folders = [models(), tables(), records(), trials(), *all_games_in_progress()]
     return path.parent in folders or path in (settings(), best_scores(), reviews(), puzzles())
 
 
 def models() -> Path:
     return home() / "models"
+
+
+def tables() -> Path:
+    return home() / "tables"
+
+
+def solves() -> Path:
+    """A folder for each solve that is not finished."""
+    return tables() / ".solving"
 
 
 def bundled_models() -> Path:

@@ -1,0 +1,145 @@
+"""The `coach` agent."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from tui2048.engine.board import Board
+from tui2048.engine.errors import InputError
+from tui2048.engine.game import Game
+from tui2048.engine.rules import Variant
+
+from ..base import Agent, Analysis, NotCoveredError, Outcome, Player, Stop
+from ..delegate import Delegate
+from ..models.file import read_info
+from ..registry import WITHOUT_MODEL
+from ..request import Request, Shelf
+from ..tables import lookup
+from ..tables.file import TableFile
+
+#: Chances this close are a tie, which the search breaks: it knows what comes after the goal.
+TIE = 1e-6
+#: Games that advance together meet the same blocks of a table.
+_SIDE_BY_SIDE = 2500
+
+
+class Coach(Agent):
+    name = "coach"
+
+    def __init__(self, shelf: Shelf, searcher: Agent) -> None:
+        self._shelf, self._searcher = shelf, searcher
+        self.limit = searcher.limit
+        self._credit(None)
+
+    def _credit(self, table: TableFile | None) -> None:
+        self.model = self._searcher.model if table is None else None
+        self.unit = self._searcher.unit if table is None else table.problem.unit
+        self._source = self._searcher.source if table is None else table.path.stem
+
+    @property
+    def source(self) -> str:
+        return self._source
+
+    def _tables(self, rules: Variant, goal: int | None = None) -> list[TableFile]:
+        """Those that answer the question first, and then the further-sighted and more complete."""
+        wanted = goal or (rules.goal if rules.goal != rules.usual_goal else None)
+
+        def rank(table: TableFile) -> tuple[float, ...]:
+            problem, solution = table.problem, table.solution
+            answers = not problem.locked and problem.goal == wanted
+            return not answers, -(problem.goal or np.inf), len(problem.locked), -solution.positions
+
+        return sorted(self._shelf.tables(rules), key=rank)
+
+    def prepare(self, variant: Variant) -> None:
+        whole = self._whole_game(variant)
+        if whole is None:
+            self._searcher.prepare(variant)
+        self._credit(whole)
+
+    def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
+        try:
+            return self.consult(board, stop)
+        except NotCoveredError:
+            analysis = self._searcher.analyse(board, stop)
+        self._credit(None)
+        return analysis
+
+    def consult(self, board: Board, stop: Stop | None = None, goal: int | None = None) -> Analysis:
+        """`analyse` by the tables alone."""
+        for table in self._tables(board.variant, goal):
+            try:
+                analysis = lookup.analyse(table, board)
+            except InputError as error:
+                self._shelf.discard(table, error)
+                continue
+            if analysis is not None:
+                self._credit(table)
+                return self._untied(analysis, stop)
+        raise NotCoveredError("No table covers this board.")
+
+    def _untied(self, analysis: Analysis, stop: Stop | None) -> Analysis:
+        top = max(move.value for move in analysis.moves.values())
+        tied = [move for move, each in analysis.moves.items() if each.value >= top * (1 - TIE)]
+        if len(tied) == 1 or analysis.target is None:
+            return analysis
+        searched = self._searcher.analyse(analysis.board, stop).moves
+        return replace(analysis, best=max(tied, key=lambda move: searched[move].value))
+
+    def _whole_game(self, rules: Variant, goal: int | None = None) -> TableFile | None:
+        """A table that covers all play from a fresh start, as far as the goal."""
+        for table in self._tables(rules, goal):
+            problem = table.problem
+            if (
+                problem.is_whole_game
+                and not table.solution.pruning
+                and problem.goal in (None, goal)
+            ):
+                return table
+        return None
+
+    def players(self, variant: Variant, threads: int) -> list[Player]:
+        self.prepare(variant)
+        if self._whole_game(variant) is not None:
+            self.side_by_side = _SIDE_BY_SIDE
+            return [self._play_by_table] * threads
+        if self._tables(variant):
+            self.side_by_side = 1
+            return [self._play]
+        players = self._searcher.players(variant, threads)
+        self.side_by_side = self._searcher.side_by_side
+        return players
+
+    def quick_player(self, variant: Variant) -> tuple[Player, int]:
+        if self._whole_game(variant) is not None:
+            return self._play_by_table, 256
+        return self._searcher.quick_player(variant)
+
+    def _play_by_table(self, games: Sequence[Game], stop: Stop, goal: int) -> list[Outcome]:
+        from ..guided import play_together
+        from ..tables.batch import best_moves
+
+        rules = games[0].variant
+        table = self._whole_game(rules, goal)
+
+        def ask(codes: bytes) -> int:
+            return int(self.analyse(Board(codes, rules), stop).best or 0)
+
+        return play_together(partial(best_moves, table, ask), games, stop, goal)
+
+    def __str__(self) -> str:
+        return self.name if self.source == self.name else f"{self.name} · {self.source}"
+
+
+def build(request: Request) -> Agent:
+    def searcher_for(rules: Variant) -> Agent:
+        try:
+            name = read_info(request.model_for(rules)).recipe.agent
+        except NotCoveredError:
+            name = WITHOUT_MODEL
+        return replace(request, name=name).build()
+
+    assert request.shelf is not None and request.variant is not None
+    return Coach(request.shelf(), Delegate(searcher_for, request.variant))

@@ -1,0 +1,1 @@
+"""Exact tables: the solver, the table file, and looking positions up."""

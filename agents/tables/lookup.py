@@ -1,0 +1,87 @@
+"""Finding a real board in a table: in any of its symmetries, and whatever its large tiles are."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from tui2048.engine.board import Board, Direction
+from tui2048.engine.size import Cells
+
+from ..base import Analysis
+from .file import TableFile
+
+
+class Fit(NamedTuple):
+    #: As the table has it: turned, and with its locks.
+    board: Board
+    #: For each of its cells, that of the real board.
+    cells: Cells
+
+
+def fits(table: TableFile, board: Board) -> Iterator[Fit]:
+    """Each way to lay the table's locks on tiles too large for any merge that it foresees."""
+    problem, layout, rules = table.problem, table.layout, table.problem.variant
+    least, tried = problem.top_code + rules.merge_gap + 1, set[frozenset[int]]()
+    for cells in rules.size.symmetries:
+        codes = [board.codes[cell] for cell in cells]
+        if any(codes[at] < least for at in problem.locked):
+            continue
+        if (locks := frozenset(cells[at] for at in problem.locked)) in tried:
+            continue
+        tried.add(locks)
+        if max(codes[at] for at in layout.free) <= min(
+            problem.top_code, (1 << layout.bits) - 1
+        ) and not _locks_merge(board, locks):
+            for at in problem.locked:
+                codes[at] = rules.top_code
+            yield Fit(Board(bytes(codes), rules), cells)
+
+
+def _locks_merge(board: Board, locks: frozenset[int]) -> bool:
+    columns, rows = board.variant.size.lines[:2]
+    pairs = (pair for line in (*columns, *rows) for pair in pairwise(line) if locks >= {*pair})
+    return any(board.variant.merge(board.codes[a], board.codes[b]) for a, b in pairs)
+
+
+def analyse(table: TableFile, board: Board) -> Analysis | None:
+    """The table's view of a board, or None if it knows no move with any value there."""
+    for fit in fits(table, board):
+        worths = _worths(table, board, fit)
+        known = [worth for worth in worths.values() if worth is not None]
+        if table.solution.pruning is None and len(known) < len(worths):
+            continue
+        if known and (table.problem.goal is None or max(known) > 0):
+            return _analysis(table, board, worths)
+    return None
+
+
+def _worths(table: TableFile, board: Board, fit: Fit) -> dict[Direction, float | None]:
+    """Of each allowed move on the real board; None where the table lacks its after-state."""
+    problem, layout = table.problem, table.layout
+    real = replace(problem, locked=tuple(fit.cells[at] for at in problem.locked))
+    layer, worths = layout.layer(fit.board.codes), dict[Direction, float | None]()
+    for direction, move in real.moves(board).items():
+        if move.wins:
+            worths[direction] = 1.0
+            continue
+        value = table.value(layer, layout.key([move.after.codes[cell] for cell in fit.cells]))
+        earned = move.reward if problem.goal is None else 0
+        worths[direction] = None if value is None else value + earned
+    return worths
+
+
+def _analysis(table: TableFile, board: Board, worths: dict[Direction, float | None]) -> Analysis:
+    plain = Analysis.of(board, [worths.get(move) or 0.0 for move in Direction])
+    moves = {
+        move: replace(
+            each,
+            unvalued=None
+            if worths.get(move) is not None
+            else "rare"
+            if move in worths
+            else "unlocks",
+        )
+        for move, each in plain.moves.items()
+    }
+    return replace(plain, moves=moves, table=table.path.stem, target=table.problem.goal)

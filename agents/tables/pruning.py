@@ -1,0 +1,141 @@
+"""Pruning a table to the positions that perfect play meets most, and measuring what that loses."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from tui2048.engine.board import Board
+from tui2048.engine.errors import InputError
+from tui2048.engine.files import replacing
+from tui2048.engine.kernels.compiler import Array
+
+from . import file
+from .file import TableFile
+from .layers import Layers
+from .layout import ILLEGAL
+from .lookup import fits
+from .solution import Pruning
+
+_LEVEL = 19
+#: Play is followed while its chance is above this share of 1 / (the positions to keep).
+_FAINTEST = 1e-4
+
+#: Gives a layer's keys, unsigned, and their values.
+Source = Callable[[int], tuple[Array, Array]]
+#: For each layer: after-states, and the chance of meeting each.
+Flow = dict[int, list[tuple[Array, Array]]]
+
+
+def prune(
+    table: TableFile,
+    path: Path,
+    most: int,
+    starts: Sequence[Board] = (),
+    threads: int = 1,
+    on_progress: Callable[[float], None] = lambda _: None,
+) -> None:
+    """Write a table of at most so many positions: those met most from `starts`, or from its own."""
+    if table.solution.pruning is not None:
+        raise InputError(f"The table {table.path.stem} is pruned already. Prune the whole one.")
+    with closing(Layers(table.problem, threads)) as layers:
+        met = {}
+        for layer, keys, values, chances, _ in _follow(
+            table, layers, table.layer, _begin(table, starts), _FAINTEST / most
+        ):
+            met[layer] = keys, values, chances.astype(np.float32)
+            on_progress((layer - table.layers[0]) / len(table.layers))
+        chances = np.concatenate(
+            [np.zeros(most + 1, np.float32), *(each[2] for each in met.values())]
+        )
+        least = np.partition(chances, -most - 1)[-most - 1]
+        kept = {
+            n: (keys[own > least], values[own > least]) for n, (keys, values, own) in met.items()
+        }
+
+        nothing = np.zeros(0, np.uint64), np.zeros(0, np.float32)
+        begun, value = _begin(table, ()), table.solution.value
+        left = _follow(table, layers, lambda layer: kept.get(layer, nothing), begun, 0)
+        value -= sum(loss for *_, loss in left)
+    positions = sum(len(keys) for keys, _ in kept.values())
+    pruning = Pruning(table.solution.positions, max(value, 0.0))
+    with replacing(path) as written:
+        rows: list[file.Row] = []
+        for layer, (keys, values) in kept.items():
+            file.append_layer(written, rows, layer, keys, file.encode_layer(keys, values, _LEVEL))
+        file.finish(written, rows, replace(table.solution, positions=positions, pruning=pruning))
+
+
+def _begin(table: TableFile, starts: Sequence[Board]) -> Flow:
+    """The after-state of the best move from each start. The table's own start is always one."""
+    problem, flow = table.problem, defaultdict(list)
+    turned = [fit.board for board in starts for fit in fits(table, board)]
+    if starts and not turned:
+        raise InputError(f"None of these boards fits the table {table.path.stem}.")
+    for board, chance in [*problem.openings(), *((board, 1 / len(turned)) for board in turned)]:
+        layer, worths = table.layout.layer(board.codes), []
+        for move in problem.moves(board).values():
+            key = table.layout.key(move.after.codes)
+            value = 1.0 if move.wins else table.value(layer, key) or 0.0
+            worths.append((value + move.reward * (problem.goal is None), move.wins, key))
+        if worths and not (best := max(worths))[1]:
+            flow[layer].append((np.array([best[2]], np.uint64), np.array([chance])))
+    return flow
+
+
+def _follow(
+    table: TableFile, layers: Layers, source: Source, flow: Flow, faintest: float
+) -> Iterator[tuple[int, Array, Array, Array, float]]:
+    """Play by the positions of a source, for all spawns at once.
+
+    Gives each layer with the keys met there, their values and chances, and the value that is lost
+    there because the source lacks a position.
+    """
+    loaded: dict[int, tuple[Array, Array, Array]] = {}
+
+    def load(layer: int) -> tuple[Array, Array, Array]:
+        if layer not in loaded:
+            keys, values = source(layer)
+            totals = layers.with_merits(keys.view(np.int64), values.astype(np.float64), 1)
+            loaded[layer] = keys, values, layers.index(layer, keys.view(np.int64), totals)
+        return loaded[layer]
+
+    while flow:
+        layer = min(flow)
+        keys, places = np.unique(
+            np.concatenate([keys for keys, _ in flow[layer]]), return_inverse=True
+        )
+        chances = np.bincount(places, np.concatenate([each for _, each in flow.pop(layer)]))
+        known, values, _ = load(layer)
+        is_known = _among(keys, known)
+        lacking = keys[~is_known]
+        loss = float(
+            chances[~is_known] @ np.nan_to_num(table.values(np.full(len(lacking), layer), lacking))
+        )
+        keys, chances = (
+            keys[is_known & (chances > faintest)],
+            chances[is_known & (chances > faintest)],
+        )
+        values = values[known.searchsorted(keys)]
+        del loaded[layer]
+        if len(keys):
+            indexes, signed = {code: load(layer + code)[2] for code in (1, 2)}, keys.view(np.int64)
+            loss += float(
+                chances @ (values - layers.with_merits(signed, layers.values(signed, indexes), -1))
+            )
+            for code, odds in table.problem.variant.spawn_odds:
+                chosen, owners, shares = layers.best_children(signed, code, indexes[code])
+                if (goes_on := (chosen != ILLEGAL) & (chosen != -1)).any():
+                    passed_on = odds * shares * chances[owners]
+                    flow[layer + code].append((chosen[goes_on].view(np.uint64), passed_on[goes_on]))
+        yield layer, keys, values, chances, loss
+
+
+def _among(keys: Array, known: Array) -> Array:
+    if not len(known):
+        return np.zeros(len(keys), np.bool_)
+    found: Array = known[known.searchsorted(keys).clip(max=len(known) - 1)] == keys
+    return found

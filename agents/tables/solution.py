@@ -1,0 +1,93 @@
+"""What a solve finds, which is also what its table says of itself."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from tui2048.engine.board import Direction
+from tui2048.engine.errors import InputError
+from tui2048.engine.files import typed_field
+
+from .layout import KEY_BITS, Layout
+from .problem import Problem
+
+
+class Progress(NamedTuple):
+    #: "listing" or "valuing".
+    phase: str
+    positions: int
+    #: From 0 to 1. While listing, it rests on an estimate.
+    fraction: float
+
+
+@dataclass(frozen=True)
+class Pruning:
+    #: Of the whole table.
+    positions: int
+    #: What play by the positions that are left achieves, if it gives up wherever it finds none.
+    value: float
+
+
+@dataclass(frozen=True)
+class Solution:
+    problem: Problem
+    #: Of the start: the chance of the goal, or the points to come.
+    value: float
+    #: The same for each allowed move, its own points included. A whole game has none.
+    moves: Mapping[Direction, float]
+    #: How many after-states were valued, counting a board and its symmetries as one.
+    positions: int
+    #: Without start-up and compiling.
+    seconds: float
+    layout: Layout
+    pruning: Pruning | None = None
+    #: Of its table, if one is kept.
+    name: str | None = None
+    bytes: int = 0
+    #: Whether it was read from a table that was there already.
+    looked_up: bool = False
+
+    @property
+    def best(self) -> Direction | None:
+        return max(self.moves, key=self.moves.__getitem__, default=None)
+
+    def to_json(self) -> dict[str, Any]:
+        figure = "value" if self.problem.goal is None else "chance"
+        return {
+            "name": self.name,
+            **self.problem.to_json(),
+            "value": self.value,
+            "best": None if self.best is None else self.best.label,
+            "moves": {move.label: {figure: value} for move, value in self.moves.items()},
+            "positions": self.positions,
+            "seconds": self.seconds,
+            "bytes": self.bytes,
+            "pruning": self.pruning and vars(self.pruning),
+        }
+
+    def to_stored(self) -> dict[str, Any]:
+        fields = replace(self, name=None, bytes=0).to_json()
+        moves = {move.label: value for move, value in self.moves.items()}
+        kept = {name: fields[name] for name in fields if name not in ("name", "best", "bytes")}
+        return {**kept, "moves": moves, "bits": self.layout.bits}
+
+    @classmethod
+    def from_stored(cls, stored: Any) -> Solution:
+        try:
+            problem, pruning = Problem.from_json(stored), stored["pruning"]
+            layout = Layout(problem.variant, problem.locked, typed_field(stored, "bits", int))
+            if not 4 <= layout.bits <= min(5, KEY_BITS // len(layout.free)):
+                raise ValueError
+            return cls(
+                problem,
+                typed_field(stored, "value", float),
+                {Direction[move.upper()]: float(each) for move, each in stored["moves"].items()},
+                typed_field(stored, "positions", int),
+                typed_field(stored, "seconds", float),
+                layout,
+                pruning and Pruning(int(pruning["positions"]), float(pruning["value"])),
+            )
+        except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError):
+            raise InputError("its description is damaged.") from None

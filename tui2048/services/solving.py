@@ -1,0 +1,144 @@
+"""Solving into the data directory. The solver is imported only when there is work for it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
+
+from tui2048.agents.base import MAX_THREADS, Stop, check_range, usable_cores
+from tui2048.agents.tables.problem import Problem
+from tui2048.agents.tables.solution import Progress, Solution
+from tui2048.engine.board import Board
+from tui2048.engine.errors import DamagedError, InputError
+from tui2048.engine.rules import RuleChoice, SizeLike, Variant
+from tui2048.storage import locations, tables
+from tui2048.storage.guard import set_aside
+
+if TYPE_CHECKING:
+    from tui2048.agents.tables.file import TableFile
+
+#: A position with fewer after-states than about this is solved again sooner than it is missed.
+WORTH_KEEPING = 100_000
+
+
+def solve(
+    board: Board | str | None = None,
+    *,
+    goal: int | None = None,
+    variant: str | Variant | None = None,
+    size: SizeLike | None = None,
+    large_spawn: float | None = None,
+    locked: Iterable[int] = (),
+    threads: int | None = None,
+    keep: bool | None = None,
+    name: str | None = None,
+    again: bool = False,
+    on_progress: Callable[[Progress], None] = lambda _: None,
+) -> Solution:
+    """The exact value of each move on a board; or with no board, of a whole game of that size.
+
+    With a `goal` it is the chance of making that tile, and without, the points to come. Tiles are
+    locked by their cells' numbers, or as `x` in text. A large solve's table is kept for the coach,
+    unless `keep` says otherwise, and a table that has the answer gives it, unless asked `again`.
+    """
+    problem = pose(board, RuleChoice(variant, size, large_spawn, goal), locked)
+    solution = run(problem, Stop(), on_progress, threads=threads, keep=keep, name=name, again=again)
+    assert solution is not None
+    return solution
+
+
+def pose(board: Board | str | None, asked: RuleChoice, locked: Iterable[int] = ()) -> Problem:
+    """The goal that is asked for is the problem's. With none, it is solved for the score."""
+    rules, locks = replace(asked, goal=None), tuple(locked)
+    if board is None:
+        if asked.fixed_size is None:
+            raise InputError("Give a board to solve, or the size of a whole game: --size 3x3.")
+        return Problem.of(Board(variant=rules.over()), (), asked.goal)
+    if isinstance(board, str):
+        board, written = Board.parse_locked(board, rules.over().name, size=asked.fixed_size)
+        locks += written
+    own = rules.over(board.variant)
+    if own.board_key != board.variant.board_key:
+        raise InputError(f"The board is of variant {board.variant}, not {own}.")
+    if not all(cell in range(own.size.cells) for cell in locks):
+        raise InputError(f"A locked cell is a number from 0 to {own.size.cells - 1}.")
+    if not any(code for cell, code in enumerate(board.codes) if cell not in locks):
+        raise InputError("The board has no tile to move. Add one, or solve a whole game by --size.")
+    return Problem.of(Board(board.codes, own), tuple(set(locks)), asked.goal)
+
+
+def run(
+    problem: Problem,
+    stop: Stop,
+    on_progress: Callable[[Progress], None] = lambda _: None,
+    *,
+    threads: int | None = None,
+    keep: bool | None = None,
+    name: str | None = None,
+    again: bool = False,
+) -> Solution | None:
+    """`solve`, for a problem that is posed. None if it is stopped; it can then be resumed."""
+    from tui2048.agents.tables import estimate
+
+    check_range("The threads", threads, 1, MAX_THREADS)
+    if name is not None and keep is False:
+        raise InputError("A table that is not kept needs no name. Leave out --name or --no-keep.")
+    if not again and name is None and (known := _looked_up(problem)) is not None:
+        return known
+    is_large = estimate.positions(problem) >= WORTH_KEEPING
+    keep = (is_large or problem.is_whole_game or name is not None) if keep is None else keep
+    with ExitStack() as stack:
+        if keep or is_large:
+            estimate.Room.at(locations.solves()).require(problem)
+            claimed = tables.reserve(name or problem.name, is_new=name is not None and not again)
+            stack.callback(claimed.lock.release)
+            folder = locations.solves() / claimed.name
+        else:
+            folder = Path(stack.enter_context(TemporaryDirectory()))
+            estimate.Room.at(folder).require(problem)
+        from tui2048.agents.tables import solver
+
+        table = claimed.path if keep else None
+        return solver.solve(problem, folder, table, threads or usable_cores(), stop, on_progress)
+
+
+def open_tables(rules: Variant) -> list[TableFile]:
+    """Those for a variant, size and spawn odds. A damaged one is set aside."""
+    from tui2048.agents.tables.file import TableFile
+    from tui2048.storage.guard import reporting
+
+    found = []
+    for path in tables.all_tables():
+        with reporting("use a table"):
+            try:
+                if (table := TableFile(path)).problem.variant == replace(
+                    rules, goal=rules.usual_goal
+                ):
+                    found.append(table)
+            except DamagedError as error:
+                set_aside(error)
+    return found
+
+
+def _looked_up(problem: Problem) -> Solution | None:
+    from tui2048.agents.tables import lookup
+
+    for table in open_tables(problem.variant):
+        own, solution = table.problem, replace(table.solution, looked_up=True, seconds=0.0)
+        if solution.pruning or (own.goal, len(own.locked)) != (problem.goal, len(problem.locked)):
+            continue
+        try:
+            if own == problem:
+                return solution
+            if not problem.is_whole_game and (found := lookup.analyse(table, problem.start)):
+                moves = {
+                    move: each.value for move, each in found.moves.items() if not each.unvalued
+                }
+                return replace(solution, problem=problem, moves=moves, value=max(moves.values()))
+        except DamagedError as error:
+            set_aside(error)
+    return None
