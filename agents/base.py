@@ -182,6 +182,18 @@ class Outcome(NamedTuple):
 class Made(Outcome):
     """Of a game that ended because it met its goal."""
 
+    board: Board
+
+    @classmethod
+    def on(cls, board: Board, score: int, moves: int) -> "Made":
+        made = cls(score, board.top_tile, moves)
+        made.board = board
+        return made
+
+
+def outcome(board: Board, score: int, moves: int, is_met: bool) -> Outcome:
+    return Made.on(board, score, moves) if is_met else Outcome(score, board.top_tile, moves)
+
 
 class Merge(int):
     """A goal that only a merge into this tile meets, whatever is on the board already."""
@@ -246,9 +258,7 @@ class Agent(ABC):
             is_met = tile != NO_GOAL and game.board.times_made(tile) >= wanted
             best = None if is_met else self.analyse(game.board, stop).best
             if best is None or not game.move(best):
-                return [
-                    (Made if is_met else Outcome)(game.score, game.board.top_tile, game.move_count)
-                ]
+                return [outcome(game.board, game.score, game.move_count, is_met)]
         return []
 
     def __str__(self) -> str:

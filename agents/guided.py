@@ -12,7 +12,7 @@ from tui2048.engine.kernels.batch import Batch, as_array
 from tui2048.engine.kernels.compiler import Array
 from tui2048.engine.rules import Variant
 
-from .base import Agent, Analysis, Made, Outcome, Player, Stop, merges_wanted
+from .base import Agent, Analysis, Outcome, Player, Stop, merges_wanted, outcome
 from .guide import Guide, load_guide
 from .request import Request
 
@@ -84,12 +84,9 @@ def play_together(
     while True:
         met = counts[batch.boards].sum(axis=1) >= wanted if counts.any() else ~left
         for lane in np.flatnonzero(left & (met | batch.over)).tolist():
-            figures = (
-                batch.scores[lane],
-                batch.variant.tiles[batch.boards[lane].max()],
-                batch.moves[lane],
-            )
-            ended[lane], left[lane] = (Made if met[lane] else Outcome)(*map(int, figures)), False
+            board = Board(batch.boards[lane, : batch.variant.size.cells].tobytes(), batch.variant)
+            ended[lane] = outcome(board, int(batch.scores[lane]), int(batch.moves[lane]), met[lane])
+            left[lane] = False
         if not left.any():
             return [ended[lane] for lane in range(len(games))]
         moves[left] = choose(batch.boards[left])

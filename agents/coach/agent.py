@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -11,16 +11,17 @@ from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 
-from ..base import Agent, Analysis, NotCoveredError, Outcome, Player, Stop
+from ..base import Agent, Analysis, Limit, NotCoveredError, Outcome, Player, Stop
 from ..delegate import Delegate
 from ..models.file import read_info
+from ..ntuple.recipe import NTupleRecipe
 from ..registry import WITHOUT_MODEL
 from ..request import Request, Shelf
+from ..search.agent import SearchAgent
 from ..tables import lookup
 from ..tables.file import TableFile
+from .search import ByRoom, SelectiveAgent
 
-#: Chances this close are a tie, which the search breaks: it knows what comes after the goal.
-TIE = 1e-6
 #: Games that advance together meet the same blocks of a table.
 _SIDE_BY_SIDE = 2500
 
@@ -28,9 +29,11 @@ _SIDE_BY_SIDE = 2500
 class Coach(Agent):
     name = "coach"
 
-    def __init__(self, shelf: Shelf, searcher: Agent) -> None:
-        self._shelf, self._searcher = shelf, searcher
-        self.limit = searcher.limit
+    def __init__(self, request: Request, shelf: Shelf) -> None:
+        assert request.variant is not None
+        self._request, self._shelf, self.limit = request, shelf, request.limit
+        self._searcher_for = cache(partial(_searcher, request))
+        self._searcher = Delegate(self._searcher_for, request.variant)
         self._credit(None)
 
     def _credit(self, table: TableFile | None) -> None:
@@ -63,7 +66,11 @@ class Coach(Agent):
         try:
             return self.consult(board, stop)
         except NotCoveredError:
-            analysis = self._searcher.analyse(board, stop)
+            return self.search(board, stop)
+
+    def search(self, board: Board, stop: Stop | None = None) -> Analysis:
+        """`analyse` without the tables."""
+        analysis = self._searcher.analyse(board, stop)
         self._credit(None)
         return analysis
 
@@ -82,7 +89,9 @@ class Coach(Agent):
 
     def _untied(self, analysis: Analysis, stop: Stop | None) -> Analysis:
         top = max(move.value for move in analysis.moves.values())
-        tied = [move for move, each in analysis.moves.items() if each.value >= top * (1 - TIE)]
+        tied = [
+            move for move, each in analysis.moves.items() if each.value >= top * (1 - lookup.TIE)
+        ]
         if len(tied) == 1 or analysis.target is None:
             return analysis
         searched = self._searcher.analyse(analysis.board, stop).moves
@@ -105,12 +114,20 @@ class Coach(Agent):
         if self._whole_game(variant) is not None:
             self.side_by_side = _SIDE_BY_SIDE
             return [self._play_by_table] * threads
-        if self._tables(variant):
-            self.side_by_side = 1
+        searcher, tables = self._searcher_for(variant), self._tables(variant)
+        self.side_by_side = 1
+        if isinstance(searcher, SelectiveAgent) and searcher.plays_in_kernel:
+            from ..tables.held import can_hold, hold
+
+            if all(map(can_hold, tables)):
+                return searcher.players_holding(variant, threads, hold(tables))
+        if not tables and self.limit != Limit():
+            players = searcher.players(variant, threads)
+            self.side_by_side = searcher.side_by_side
+            return players
+        if self.limit.think_ms is not None:
             return [self._play]
-        players = self._searcher.players(variant, threads)
-        self.side_by_side = self._searcher.side_by_side
-        return players
+        return [Coach(replace(self._request, threads=1), self._shelf)._play for _ in range(threads)]
 
     def quick_player(self, variant: Variant) -> tuple[Player, int]:
         if self._whole_game(variant) is not None:
@@ -133,13 +150,20 @@ class Coach(Agent):
         return self.name if self.source == self.name else f"{self.name} · {self.source}"
 
 
-def build(request: Request) -> Agent:
-    def searcher_for(rules: Variant) -> Agent:
-        try:
-            name = read_info(request.model_for(rules)).recipe.agent
-        except NotCoveredError:
-            name = WITHOUT_MODEL
-        return replace(request, name=name).build()
+def _searcher(request: Request, rules: Variant) -> Agent:
+    """The best agent that needs no table."""
+    try:
+        recipe = read_info(request.model_for(rules)).recipe
+    except NotCoveredError:
+        recipe = None
+    plain = replace(request, name=WITHOUT_MODEL if recipe is None else recipe.agent).build()
+    if not isinstance(plain, SearchAgent):
+        return plain
+    if isinstance(recipe, NTupleRecipe) and recipe.objective == "moves" and recipe.discount < 1:
+        return SelectiveAgent(plain, request.threads)
+    return ByRoom(plain, request.threads) if request.limit == Limit() else plain
 
-    assert request.shelf is not None and request.variant is not None
-    return Coach(request.shelf(), Delegate(searcher_for, request.variant))
+
+def build(request: Request) -> Agent:
+    assert request.shelf is not None
+    return Coach(request, request.shelf())

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from importlib.util import find_spec
-from typing import NamedTuple, Protocol
+from pathlib import Path
+from typing import NamedTuple, Protocol, runtime_checkable
 
 from tui2048.engine.errors import missing_extra
 
@@ -41,6 +42,14 @@ class Learner(Protocol):
 
     def guide(self) -> Guide:
         """Plays by the weights as they are at each call. Workers may be running."""
+
+
+@runtime_checkable
+class UsesTables(Protocol):
+    """A learner that can have exact tables in its loop."""
+
+    def use_tables(self, paths: Sequence[Path]) -> None:
+        """Called before `workers`."""
 
 
 def require_learner(recipe: Recipe) -> None:

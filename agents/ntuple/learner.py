@@ -1,10 +1,16 @@
 """The n-tuple learner: its tables, and a worker for each training thread."""
 
+from collections.abc import Sequence
+from functools import cached_property
 from importlib import import_module
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from tui2048.engine.chance import SEED_LIMIT, training_start
+from tui2048.engine.errors import InputError
+from tui2048.engine.kernels.compiler import Array
 
 from .. import memory
 from ..guide import Guide
@@ -33,6 +39,7 @@ class NTupleLearner:
         elif recipe.optimism:
             self.weights[:] = recipe.optimism / self.network.lookups
 
+        self._seed, self._endgames = seed, list[Path]()
         self._started = np.zeros(1, np.int64)
         self._tuning = tuning = np.zeros(1, lane_kernels.TUNING)
         self.set_rate(recipe.rate)
@@ -46,6 +53,25 @@ class NTupleLearner:
     def set_rate(self, rate: float) -> None:
         self._tuning["rate"] = rate / self.network.lookups
 
+    def use_tables(self, paths: Sequence[Path]) -> None:
+        self._endgames = list(paths)
+
+    @cached_property
+    def _drilling(self) -> tuple[Array, ...]:
+        """The late boards and the held tables, which all workers share."""
+        from ..tables.file import TableFile
+        from ..tables.held import can_hold, hold
+        from .styles import late_boards
+
+        tables, rules = list(map(TableFile, self._endgames)), self.network.variant
+        for table in tables:
+            if not (can_hold(table) and table.problem.is_under(rules)):
+                raise InputError(
+                    f"Training can't use the table {table.path.stem}. It takes pruned tables "
+                    f"of {rules} with a goal, whose locks have no symmetry."
+                )
+        return late_boards(rules, self.network.large, self._seed), *hold(tables)
+
     def workers(self, threads: int) -> list[Worker]:
         return [self.worker() for _ in range(threads)]
 
@@ -56,7 +82,13 @@ class NTupleLearner:
         costly = self.network.values_before or self._recipe.order == "replay"
         budget = _SLICE_LOOKUPS // self.network.lookups // (8 if costly else 1)
         shared = (self.network, self.weights, self._sums, self._tuning, self._started)
-        arguments = (*shared, teams, lanes, order.new_store(self.network), budget)
+        arguments: tuple[Any, ...] = (*shared, teams, lanes, order.new_store(self.network), budget)
+        if self._recipe.drills or self._endgames:
+            order = import_module(".drill_kernels", __package__)
+            drills = memory.zeros(len(lanes), order.DRILL)
+            drills["share"] = self._recipe.drills
+            drills["teach"] = float(__import__("os").environ.get("TEACH", 1))
+            arguments += (drills, *self._drilling)
         train = order.train.specialise(*arguments)
         team, tiles = teams[0], np.array(self.network.variant.tiles)
 

@@ -31,6 +31,8 @@ class NTupleRecipe(Recipe):
     thinning: float = 0.0
     restarts: int = 0
     rewind: int = 100_000
+    drills: float = 0.0
+    endgames: str = ""
 
     FIXED: ClassVar[tuple[str, ...]] = ("agent", "variant", "size", "network", *_NETWORK_SETTINGS)
 
@@ -41,6 +43,7 @@ class NTupleRecipe(Recipe):
         check_range("The restarts", self.restarts, 0, 1000)
         check_range("The rewind", self.rewind, 1, 100_000)
         check_range("The optimism", self.optimism, 0, 10**9)
+        check_range("The share of drills", self.drills, 0, 0.9)
         check_choice("order", self.order, ORDERS)
         if self.order == "replay" and self.lam:
             raise InputError("Replay learns from single moves, so it needs --lambda 0.")
@@ -49,6 +52,12 @@ class NTupleRecipe(Recipe):
         if self.simulations and (self.order != "backward" or self.restarts):
             raise InputError(
                 "A search's games are learned whole, so it needs --order backward and --restarts 0."
+            )
+        is_plain = (self.order, self.state, self.objective) == ("forward", "after", "moves")
+        if (self.drills or self.endgames) and not (is_plain and self.rules.size == USUAL_SIZE):
+            raise InputError(
+                "--drills and --endgames need a 4x4 board, --order forward, --state after "
+                "and --objective moves."
             )
         self.build_network()
 

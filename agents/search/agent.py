@@ -45,12 +45,15 @@ class SearchAgent(Agent):
         if variant not in self._by_variant:
             # The weights unpack on another core while this one imports numba.
             loading = self._pool.submit(self.load_tables, variant)
-            from .searcher import Searcher
-
-            first = Searcher(loading.result())
+            first = self._searcher_class()(loading.result())
             self._by_variant[variant] = [first]
             self._by_variant[variant] += [first.twin() for _ in range(self._threads - 1)]
         return self._by_variant[variant]
+
+    def _searcher_class(self) -> type[Searcher]:
+        from .searcher import Searcher
+
+        return Searcher
 
     def _deepen(self, searchers: list[Searcher], board: Board, stop: Stop) -> Analysis:
         """Search deeper until the limit. A crowded board has few spawns, and so gets further."""
@@ -104,6 +107,4 @@ class SearchAgent(Agent):
     def _player(self, variant: Variant, depth: int) -> Player:
         with self._lock:
             tables = self._searchers(variant)[0].tables
-        from .searcher import Searcher
-
-        return partial(Searcher(tables).play, depth)
+        return partial(self._searcher_class()(tables).play, depth)

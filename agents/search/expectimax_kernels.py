@@ -39,6 +39,10 @@ from .memo_kernels import memo_key, prefetch_memo, recall, remember
 #: as rare as this. Searches of depth 3 or less are therefore exact.
 SHALLOWER_FROM = 3
 RARE = 0.25
+#: In moves: no board is safer than the network's noise.
+LEAST_DANGER = 10.0
+#: In place of a frame's visited children, until it is narrowed.
+UNSIFTED = -1
 
 
 def frame_type(variant: Variant) -> np.dtype[np.void]:
@@ -90,17 +94,22 @@ def search(
     leaves: Struct,
     turn: float,
     stop: Array,
+    breadth: float = np.inf,
 ) -> bool:
     """Value the children of `frames[0]`. False if stopped first.
 
     Threads that share a search start `turn` of the way round each list of children, and find
-    in the table what the others have finished.
+    in the table what the others have finished. With a `breadth`, poor moves are not followed.
     """
     level = 0
     while True:
         frame = frames[level]
-        if frame.depth == 1:
+        if frame.depth == 1 or frame.visited == UNSIFTED:
             value_leaves(network, weights, scale, leaves, frame)
+            if frame.depth > 1:
+                narrow(network, frame, breadth)
+                key_children(network.variant, memo, frame)
+                continue
         elif frame.visited < frame.count:
             if is_set(stop):
                 return False
@@ -111,7 +120,10 @@ def search(
             if frame.values[row] < 0:
                 level += 1
                 expand(network, frame, row, frames[level])
-                key_children(network.variant, memo, frames[level])
+                if breadth < np.inf:
+                    frames[level].visited = UNSIFTED
+                else:
+                    key_children(network.variant, memo, frames[level])
             continue
         if level == 0:
             return True
@@ -143,6 +155,33 @@ def expand(network: Network, parent: Struct, row: int, frame: Struct) -> None:
             count += list_moves(frame.children, count, frame.values, 4 * spawns, legal)
             spawns += 1
     frame.count, frame.spawns, frame.visited = count, spawns, 0
+
+
+@step
+def danger(network: Network, worth: float) -> float:
+    """How far a worth falls short of that of a game without end. It needs discounted survival."""
+    return max(0.0, 1 / (1 - network.discount) - worth) + LEAST_DANGER
+
+
+@step
+def narrow(network: Network, frame: Struct, breadth: float) -> None:
+    """Keep, of a frame's valued children, those near the best move of their spawn.
+
+    The network errs in proportion to the danger, so that sets how near. The rest keep their values.
+    """
+    kept = 0
+    for child in range(frame.count):
+        row = frame.children[child]
+        first = row >> 2 << 2
+        best = max(
+            frame.values[first],
+            frame.values[first + 1],
+            frame.values[first + 2],
+            frame.values[first + 3],
+        )
+        frame.children[kept] = row
+        kept += best - frame.values[row] <= breadth * danger(network, best)
+    frame.count, frame.visited = kept, 0
 
 
 @step
@@ -215,27 +254,39 @@ def run(
         legal = open_root(network, memo, job, root)
         if not search(network, weights, scale, memo, frames, leaves[0], job.turn, stop):
             break
-        if job.depth == 1:
-            for child in range(root.count):
-                if doomed(network, load_board(root.after, root.children[child], network.variant)):
-                    root.values[root.children[child]] = 0
-        store_worths(network, root.rewards, root.values, legal, job.worths)
-        move = best_move(job.worths)
-        if move < 0 or job.made >= job.goal:
+        close_root(network, job, root, legal)
+        if not play(network, job, root, best_move(job.worths)):
             return True
-        job.score += np.int64(root.rewards[move])
-        bits = draw(job.seed, OPENING_SPAWNS + job.moves)
-        store_board(
-            job.board,
-            0,
-            spawn(load_board(root.after, move, network.variant), bits, network.variant),
-        )
-        job.moves += 1
-        if root.rewards[move] >= job.tile:
-            job.made = 0
-            for code in job.board:
-                job.made += job.merges[code]
     return False
+
+
+@step
+def close_root(network: Network, job: Struct, root: Struct, legal: int) -> None:
+    """Give the job the worths that a search has found."""
+    if job.depth == 1:
+        for child in range(root.count):
+            if doomed(network, load_board(root.after, root.children[child], network.variant)):
+                root.values[root.children[child]] = 0
+    store_worths(network, root.rewards, root.values, legal, job.worths)
+
+
+@step
+def play(network: Network, job: Struct, root: Struct, move: int) -> bool:
+    """Make a move in the job's game, unless that has ended."""
+    if move < 0 or job.made >= job.goal:
+        return False
+    job.score += np.int64(root.rewards[move])
+    after, bits = (
+        load_board(root.after, move, network.variant),
+        draw(job.seed, OPENING_SPAWNS + job.moves),
+    )
+    store_board(job.board, 0, spawn(after, bits, network.variant))
+    job.moves += 1
+    if root.rewards[move] >= job.tile:
+        job.made = 0
+        for code in job.board:
+            job.made += job.merges[code]
+    return True
 
 
 @step

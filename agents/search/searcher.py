@@ -1,6 +1,7 @@
 """One thread's handle on the expectimax kernel."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from tui2048.engine.kernels.batch import as_array
 from tui2048.engine.kernels.compiler import Array
 
 from .. import memory
-from ..base import MAX_DEPTH, Made, Outcome, Stop, merges_wanted
+from ..base import MAX_DEPTH, Outcome, Stop, merges_wanted, outcome
 from ..ntuple.weights import Tables
 from . import expectimax_kernels, leaf_kernels, memo_kernels
 
@@ -23,7 +24,7 @@ class Searcher:
         self.tables = tables
         self._memo = memory.zeros(memo_kernels.WORDS, np.uint64) if memo is None else memo
         self._job = np.zeros(1, expectimax_kernels.job_type(tables.network.variant))
-        self._arguments = (
+        self._arguments: tuple[Any, ...] = (
             tables.network,
             tables.weights,
             np.float32(tables.scale),
@@ -32,11 +33,15 @@ class Searcher:
             memory.zeros(1, leaf_kernels.leaves_type(tables.network)),
             self._job,
         )
-        self._kernel = expectimax_kernels.run.specialise(*self._arguments, _flag(Stop()))
+        self._kernel = self._specialise(_flag(Stop()))
+
+    def _specialise(self, stop: Array) -> Callable[..., bool]:
+        """The kernel, which takes `_arguments` and then the flag."""
+        return expectimax_kernels.run.specialise(*self._arguments, stop)
 
     def twin(self) -> "Searcher":
         """A searcher for another thread, which shares this one's transposition table."""
-        return Searcher(self.tables, self._memo)
+        return type(self)(self.tables, self._memo)
 
     teammate = twin  # its first name
 
@@ -54,9 +59,13 @@ class Searcher:
         job["merges"][: len(game.variant.tiles)] = game.variant.merges_into(tile)
         if not self._run(stop):
             return []
-        top_tile = game.variant.tiles[job["board"].max()]
-        ending = Made if job["made"] >= wanted else Outcome
-        return [ending(int(job["score"]), top_tile, int(job["moves"]))]
+        board = Board(job["board"][: len(game.board.codes)].tobytes(), game.variant)
+        return [outcome(board, int(job["score"]), int(job["moves"]), job["made"] >= wanted)]
+
+    @property
+    def depth(self) -> int:
+        """That the last search reached."""
+        return int(self._job["depth"][0])
 
     def _begin(self, board: Board, **fields: float) -> None:
         self._job[0] = 0

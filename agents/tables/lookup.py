@@ -10,6 +10,10 @@ from tui2048.engine.size import Cells
 
 from ..base import Analysis
 from .file import TableFile
+from .solution import exact_analysis
+
+#: Chances within this share are a tie, for a network to break: it knows what follows the goal.
+TIE = 1e-5
 
 
 class Fit(NamedTuple):
@@ -52,7 +56,7 @@ def analyse(table: TableFile, board: Board) -> Analysis | None:
         if table.solution.pruning is None and len(known) < len(worths):
             continue
         if known and (table.problem.goal is None or max(known) > 0):
-            return _analysis(table, board, worths)
+            return exact_analysis(board, worths, table.path.stem, table.problem.goal)
     return None
 
 
@@ -69,19 +73,3 @@ def _worths(table: TableFile, board: Board, fit: Fit) -> dict[Direction, float |
         earned = move.reward if problem.goal is None else 0
         worths[direction] = None if value is None else value + earned
     return worths
-
-
-def _analysis(table: TableFile, board: Board, worths: dict[Direction, float | None]) -> Analysis:
-    plain = Analysis.of(board, [worths.get(move) or 0.0 for move in Direction])
-    moves = {
-        move: replace(
-            each,
-            unvalued=None
-            if worths.get(move) is not None
-            else "rare"
-            if move in worths
-            else "unlocks",
-        )
-        for move, each in plain.moves.items()
-    }
-    return replace(plain, moves=moves, table=table.path.stem, target=table.problem.goal)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from hashlib import sha256
+from math import perm
 from typing import Any, NamedTuple
 
 from tui2048.engine import notation
@@ -19,6 +20,9 @@ from .layout import Layout
 
 #: A start that leads to no more positions than this is found to be small by listing them.
 _FEW_POSITIONS = 300
+#: The share of all boards with small enough tiles that are after-states in play. Measured shares
+#: run from 2% to 13% in 2048. In 2584 they are lower, and more so with each cell.
+_REACHED, _FIBONACCI_CELL = 0.1, 0.8
 
 
 class Move(NamedTuple):
@@ -59,6 +63,10 @@ class Problem:
     @property
     def goal_code(self) -> int | None:
         return None if self.goal is None else self.variant.tiles.index(self.goal)
+
+    def is_under(self, rules: Variant) -> bool:
+        """Whether its values hold under some rules, whose own goal does not matter."""
+        return self.variant == replace(rules, goal=rules.usual_goal)
 
     def moves(self, board: Board) -> dict[Direction, Move]:
         """The legal moves that shift no locked tile."""
@@ -123,6 +131,17 @@ class Problem:
             free = Layout(self.variant, self.locked, 0).free
             top = max(each.codes[at] for each in {self.start, *self.few_positions} for at in free)
         return Layout(self.variant, self.locked, max(4, top.bit_length()))
+
+    @property
+    def likely_positions(self) -> int:
+        """About how many after-states there are."""
+        if self.few_positions is not None:
+            return len(self.few_positions)
+        codes, small = self._free_codes, self.grown_code
+        cells, large = len(codes), sum(code > small for code in codes)
+        share = _REACHED * _FIBONACCI_CELL ** (cells * self.variant.merge_gap)
+        boards: int = perm(cells, large) * (small + 1) ** (cells - large)
+        return round(share * boards / len(self.layout.turns))
 
     @property
     def _cells(self) -> list[int | str]:

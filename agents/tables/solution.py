@@ -6,10 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from tui2048.engine.board import Direction
+from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError
 from tui2048.engine.files import typed_field
 
+from ..base import Analysis
 from .layout import KEY_BITS, Layout
 from .problem import Problem
 
@@ -20,6 +21,21 @@ class Progress(NamedTuple):
     positions: int
     #: From 0 to 1. While listing, it rests on an estimate.
     fraction: float
+
+
+def exact_analysis(
+    board: Board, worths: Mapping[Direction, float | None], table: str, goal: int | None
+) -> Analysis:
+    """From the worth of each allowed move, or None for one that a pruned table lacks."""
+    plain = Analysis.of(board, [worths.get(move) or 0.0 for move in Direction])
+    gaps = {
+        move: "rare" if move in worths else "unlocks"
+        for move in plain.moves
+        if worths.get(move) is None
+    }
+    moves = {move: replace(each, unvalued=gaps.get(move)) for move, each in plain.moves.items()}
+    best = max(moves, key=lambda move: (move not in gaps, moves[move].value), default=None)
+    return replace(plain, moves=moves, best=best, table=table, target=goal)
 
 
 @dataclass(frozen=True)
@@ -52,6 +68,10 @@ class Solution:
     @property
     def best(self) -> Direction | None:
         return max(self.moves, key=self.moves.__getitem__, default=None)
+
+    def analysis(self, board: Board) -> Analysis:
+        """Of the start as it really is, with tiles in place of its locks."""
+        return exact_analysis(board, self.moves, self.name or self.problem.name, self.problem.goal)
 
     def to_json(self) -> dict[str, Any]:
         figure = "value" if self.problem.goal is None else "chance"

@@ -22,9 +22,10 @@ from tui2048.engine.kernels.compiler import Array
 
 from .. import memory
 from ..base import Stop
-from . import estimate, file
+from . import file
 from .layers import Layers, part_of, sorted_keys
 from .problem import Problem
+from .room import LAYER_BYTES
 from .solution import Progress, Solution
 from .work import SpoiltError, Work
 
@@ -83,7 +84,7 @@ class _Solve:
             afters = (move.after for move in problem.moves(board).values() if not move.wins)
             self._seeds[self._layer(board)] += [self._layout.key(after.codes) for after in afters]
         self._last_seeded = max(self._seeds)
-        self._expected, self._memory = estimate.positions(problem), memory.free_memory()
+        self._expected, self._memory = problem.likely_positions, memory.free_memory()
         self._indexes: dict[int, Array] = {}
 
     def _layer(self, board: Board) -> int:
@@ -117,7 +118,7 @@ class _Solve:
     def _list_layer(self) -> None:
         work, layer = self._work, len(self._work.state.sizes)
         parents = {code: work.keys(layer - code) for code in (1, 2)}
-        if (needed := len(parents[1]) * estimate.LAYER_BYTES) > self._memory:
+        if (needed := len(parents[1]) * LAYER_BYTES) > self._memory:
             work.clear()
             raise RunError(
                 f"After {sum(work.state.sizes):,} positions, a layer needs "

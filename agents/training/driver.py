@@ -2,7 +2,7 @@
 
 import logging
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
@@ -16,7 +16,7 @@ from tui2048.engine.errors import RunError, describe
 
 from .. import memory
 from ..base import MAX_THREADS, Agent, Stop, check_range
-from ..learning.learner import Learner, Worker, make_learner, require_learner
+from ..learning.learner import Learner, UsesTables, Worker, make_learner, require_learner
 from ..models.file import BEST, ModelFile, NotFiniteError, TableSource, write_model
 from ..models.info import Best, LogEntry, ModelInfo
 from ..recipes.recipe import Recipe
@@ -78,8 +78,12 @@ class Training:
         threads: int = 1,
         resume: bool = False,
         budget: Mapping[str, Any] | None = None,
+        endgames: Sequence[Path] = (),
     ) -> None:
-        """`budget` is for this run alone, in place of the recipe's."""
+        """`budget` is for this run alone, in place of the recipe's.
+
+        `endgames` are the files of the tables that the recipe names.
+        """
         check_range("The threads", threads, 1, MAX_THREADS)
         require_learner(recipe)
         smaller = LEARNERS[recipe.agent].smaller
@@ -89,7 +93,7 @@ class Training:
         self.saved = False
         self._run = recipe.changed(budget or {})
         self._schedule = Schedule.parse(recipe.schedule)
-        self._seed, self._resume = seed, resume
+        self._seed, self._resume, self._endgames = seed, resume, endgames
         self._tally, self._stop, self._phase = Tally(), Stop(), Phase.PREPARING
         #: Set it to hold the run, and its clock, where it is.
         self.paused = False
@@ -180,6 +184,8 @@ class Training:
             if model is not None:
                 self.info = self._earlier = replace(model.info, recipe=self.recipe)
             learner = make_learner(self._run, self._seed, model)
+            if isinstance(learner, UsesTables):
+                learner.use_tables(self._endgames)
             return learner, learner.workers(self.threads)
 
     def _train(self, learner: Learner, workers: list[Worker]) -> None:

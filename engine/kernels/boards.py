@@ -113,12 +113,18 @@ def slide_lines(variant: Variant, place: list[Value]) -> list[Value]:
 @intrinsic(types.boolean)
 def is_lost(variant: Variant, board: Value) -> Value:
     """Whether the board is full, and no neighbours merge."""
+    return ~(_neighbours_merge(variant, board) | _empty(variant, board).any())
+
+
+def _neighbours_merge(variant: Variant, board: Value) -> Value:
     columns, rows = variant.size.lines[:2]
     pairs = [pair for line in (*columns, *rows) for pair in pairwise(line)]
     pairs = (pairs * 2)[: _power_of_two(len(pairs))]
     first, second = (board.shuffle(cells) for cells in zip(*pairs, strict=True))
-    merges = _merge(variant, first, second)[0].any()
-    return ~(merges | _empty(variant, board).any())
+    return _merge(variant, first, second)[0].any()
+
+
+neighbours_merge = intrinsic(types.boolean)(_neighbours_merge)
 
 
 def _lines_each(variant: Variant) -> int:

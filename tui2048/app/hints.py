@@ -14,7 +14,7 @@ from tui2048.services import formats
 from tui2048.services.roster import AgentChoice
 
 from .adviser import Adviser
-from .widgets.moves import MovesPanel, odds_line
+from .widgets.moves import MovesPanel, exact_line, odds_line
 from .widgets.panel import Line, Part, sentence
 
 _Answer = tuple[Agent, Analysis, odds.Odds | None]
@@ -58,6 +58,13 @@ class Hints:
             self._panel.say(self._waiting_text)
             self._adviser.ask(job, self._show)
 
+    def give(self, analysis: Analysis) -> None:
+        """Show an exact answer that was found elsewhere."""
+        self.hint = analysis
+        self._panel.show_moves(analysis, exact_line(analysis))
+        self._panel.caption("exact")
+        self._on_hint(analysis)
+
     def forget(self, *prompt: Part) -> None:
         """Cancel the hint, and show a prompt in its place."""
         if self._adviser is not None:
@@ -80,7 +87,9 @@ class Hints:
         is_new, self.hint, self.asking = self.hint is None, analysis, False
         self._waiting_text = "Thinking…"
         below: list[Line] = [] if self.odds is None else [odds_line(self.odds, agent)]
-        if why := reason(analysis):
+        if analysis.exact:
+            below.insert(0, exact_line(analysis))
+        elif why := reason(analysis):
             below.insert(0, sentence((why, "$foreground")))
         self._panel.show_moves(analysis, *below)
         self._panel.credit(agent, analysis)

@@ -48,6 +48,7 @@ class Tui2048(Shell):
 
     def on_unmount(self) -> None:
         self.lab.stop()
+        self.solver.stop()
         logging.getLogger("tui2048").handlers = self._usual_handlers
 
     @property
@@ -134,5 +135,6 @@ def launch(first_screen: Callable[[], Screen[None]]) -> int:
     try:
         app.run()
     finally:
+        app.solver.finish()
         app.lab.finish()
     return app.return_code or 0

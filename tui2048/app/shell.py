@@ -9,7 +9,9 @@ from textual.dom import DOMNode
 from textual.signal import Signal
 
 from tui2048.agents.base import Limit
+from tui2048.agents.tables.problem import Problem
 from tui2048.background.lab import Lab
+from tui2048.background.solver import Solver
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 from tui2048.services.roster import AgentChoice
@@ -28,11 +30,13 @@ class Shell(App[None]):
         super().__init__()
         self.settings = settings.Settings()
         self.variant = self.settings.rules
-        self.lab = Lab()
+        self.lab, self.solver = Lab(), Solver()
         #: Sent with the names of the settings that changed.
         self.settings_changed = Signal[set[str]](self, "settings")
         #: Sent a few times a second while the lab is busy, and when it ends.
         self.lab_changed = Signal[Lab](self, "lab")
+        #: The same for the solver.
+        self.solver_changed = Signal[Solver](self, "solver")
         for name in list(self.available_themes):
             self.unregister_theme(name)
         for palette in PALETTES.values():
@@ -44,6 +48,7 @@ class Shell(App[None]):
             self.settings = settings.load()
         self.theme, self.variant = self.settings.theme, self.settings.rules
         self._lab_timer = self.set_interval(_POLL_SECONDS, self._poll_lab, pause=True)
+        self._solver_timer = self.set_interval(_POLL_SECONDS, self._poll_solver, pause=True)
 
     def change_settings(self, **changes: Any) -> None:
         self.settings = replace(self.settings, **changes)
@@ -66,7 +71,7 @@ class Shell(App[None]):
             asked = replace(asked, name=self.settings.hint_agent, falls_back=True)
         if asked.limit == Limit():
             asked = replace(asked, limit=Limit(think_ms=self.settings.think_ms))
-        return asked
+        return asked.or_coach()
 
     def action_train(self) -> None:
         """Start the lab's run, or stop it."""
@@ -84,6 +89,19 @@ class Shell(App[None]):
             if self.lab.failure is not None:
                 self.notify(self.lab.failure, severity="error", timeout=12, markup=False)
         self.lab_changed.publish(self.lab)
+
+    def solve(self, problem: Problem) -> None:
+        """Start the solver, unless it is busy."""
+        self.solver.start(problem)
+        self._solver_timer.resume()
+        self.solver_changed.publish(self.solver)
+
+    def _poll_solver(self) -> None:
+        if not self.solver.is_busy:
+            self._solver_timer.pause()
+            if self.solver.failure is not None:
+                self.notify(self.solver.failure, severity="error", timeout=20, markup=False)
+        self.solver_changed.publish(self.solver)
 
     def review(self, load: Callable[[], Game], name: str | None) -> None:
         """Open the review of a game, over the present screen."""

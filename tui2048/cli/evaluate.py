@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
-from tui2048.agents.base import Agent, Stop, usable_cores
+from tui2048.agents.base import Agent, Limit, Stop, usable_cores
 from tui2048.engine.errors import InputError, counted
 from tui2048.engine.rules import RuleChoice, Variant
 from tui2048.services import formats
@@ -40,7 +40,7 @@ def evaluate(
 ) -> None:
     """Play many games and report on them.
 
-    With no limit, the depth is 1 and mcts has 100 simulations.
+    With no limit, the depth is 1, mcts has 100 simulations, and coach searches as it needs.
     Ctrl-C reports the games finished so far.
 
     Example: tui2048 eval --agent ntuple --depth 2 --games 100
@@ -93,7 +93,8 @@ def _print_report(report: Report, agent: Agent, optimum: float | None = None) ->
         return
     speed = formats.compact(report.moves / report.seconds)
     games = counted(summary.games, "game")
-    print(printable(f"{agent}, {agent.limit}: {games} of {report.variant}"))
+    limit = "as deep as needed" if (agent.name, agent.limit) == ("coach", Limit()) else agent.limit
+    print(printable(f"{agent}, {limit}: {games} of {report.variant}"))
     print(f"Mean score {summary.mean:,.0f} ± {summary.ci95:,.0f} (95%), best {summary.max:,}")
     if report.until is not None:
         margin = 1.96 * sqrt(report.made * (1 - report.made) / summary.games)

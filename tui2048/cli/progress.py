@@ -42,7 +42,7 @@ def counting(things: str, total: int) -> Iterator[Callable[[int], None]]:
 @contextmanager
 def solving_display() -> Iterator[Callable[[solution.Progress], None]]:
     """A bar, or a line now and then, and the function that shows a solve's progress on it."""
-    console, said = Console(stderr=True), monotonic()
+    console, said = Console(stderr=True), 0.0
     columns = bars.BarColumn(), bars.TaskProgressColumn(), "{task.description}"
     display = bars.Progress(
         *columns,
@@ -57,6 +57,7 @@ def solving_display() -> Iterator[Callable[[solution.Progress], None]]:
         nonlocal said
         words = formats.solving(progress)
         display.update(task, completed=progress.fraction, description=words)
+        said = said or monotonic()
         if not console.is_terminal and monotonic() > said + _LOG_SECONDS:
             said = monotonic()
             say(f"{progress.fraction:.0%} · {words}")

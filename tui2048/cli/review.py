@@ -36,7 +36,7 @@ def review(
 ) -> None:
     """Grade the moves of a recorded game.
 
-    The agent options choose the judge. By default it is the bundled coach.
+    The agent options choose the judge. By default it is the coach.
     A game brings its own rules; given some, the last game played by them is taken.
 
     Example: tui2048 review game.json
@@ -68,6 +68,7 @@ def review(
             result.remember(path.stem)
     if json:
         agent = judge.agent
+        agent.prepare(played.variant)  # so that it names its usual source, and not its latest
         facts = {"agent": agent.name, "model": agent.model, "unit": agent.unit}
         print_json({**played.variant.to_json(), **facts, **result.to_json()})
     else:
@@ -79,6 +80,8 @@ def review(
 def _print_review(result: Review) -> None:
     counts = ", ".join(f"{grade.value} {count:,}" for grade, count in result.counts.items())
     print(f"Accuracy {result.accuracy:.1f} ({counts})")
+    if result.is_exact:
+        print("The grades are exact: they compare each move with perfect play.")
     worst = sorted(result.mistakes, key=lambda place: -result.verdicts[place].share)[:_WORST_SHOWN]
     rows = [
         (

@@ -203,7 +203,7 @@ def is_meant(name_or_path: str) -> bool:
     try:
         return is_table(catalogue.find(name_or_path))
     except (InputError, OSError):
-        return name_or_path in {path.stem for path in stored.all_tables()}
+        return name_or_path in stored.names()
 
 
 def _verified(name_or_path: str) -> Path:

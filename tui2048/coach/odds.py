@@ -32,8 +32,11 @@ def next_goal(board: Board) -> int | None:
 
 
 def refine(agent: Agent, analysis: Analysis, stop: Stop) -> Iterator[Odds]:
-    """Ever surer odds. Each rollout plays the best move, and then the agent's quickest play."""
-    if analysis.best is None or (goal := next_goal(analysis.board)) is None:
+    """Ever surer odds. Each rollout plays the best move, and then the agent's quickest play.
+
+    There are none where the analysis gives chances by itself.
+    """
+    if analysis.best is None or analysis.target or (goal := next_goal(analysis.board)) is None:
         return
     play, group = agent.quick_player(analysis.board.variant)
     began = reported = monotonic()

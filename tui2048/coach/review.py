@@ -41,6 +41,21 @@ class Review:
         """From 0 to 100: the mean over the moves that were a choice."""
         return fmean([each.accuracy for each in self.verdicts if not each.was_forced] or [100])
 
+    @property
+    def is_exact(self) -> bool:
+        """Whether every verdict comes from a table."""
+        return bool(self.verdicts) and all(each.analysis.exact for each in self.verdicts)
+
+    @property
+    def curve(self) -> list[float]:
+        """The value of each position. Among estimates, a chance scales the estimate before it."""
+        curve, estimate = [], 1.0
+        for verdict in self.verdicts:
+            if verdict.analysis.target is None:
+                estimate = verdict.best_value
+            curve.append(estimate * (verdict.best_value if verdict.analysis.target else 1))
+        return curve
+
     @cached_property
     def counts(self) -> dict[Grade, int]:
         counted = Counter(self.grades)
@@ -65,8 +80,9 @@ class Review:
                 "loss": verdict.loss,
                 "share": verdict.share,
                 "grade": verdict.grade.value,
+                "exact": verdict.analysis.exact,
             }
             for number, verdict in enumerate(self.verdicts, 1)
         ]
         counts = {grade.value: count for grade, count in self.counts.items()}
-        return {"accuracy": self.accuracy, "counts": counts, "moves": moves}
+        return {"accuracy": self.accuracy, "exact": self.is_exact, "counts": counts, "moves": moves}

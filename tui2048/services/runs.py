@@ -12,7 +12,7 @@ from tui2048.agents.training.driver import Training
 from tui2048.agents.training.presets import DEFAULT_PRESETS, Presets
 from tui2048.engine.chance import fresh_seed
 from tui2048.engine.errors import InputError
-from tui2048.storage import catalogue
+from tui2048.storage import catalogue, tables
 
 #: The share of free memory that a preset with a choice of networks may take.
 _MEMORY_SHARE = 0.7
@@ -66,6 +66,7 @@ def start_training(
             threads=default_threads() if threads is None else threads,
             resume=resume,
             budget=budget,
+            endgames=list(map(tables.find, getattr(recipe, "endgames", "").split())),
         )
         training.start(on_end=unless_started.pop_all().close)
     return training

@@ -5,10 +5,7 @@ from contextlib import suppress
 from time import monotonic
 
 from tui2048.agents.base import Stop
-from tui2048.agents.tables import estimate
 from tui2048.agents.tables.file import TableFile
-from tui2048.agents.tables.problem import Problem
-from tui2048.engine.board import Board
 from tui2048.engine.errors import DamagedError, InputError, RunError, describe
 from tui2048.engine.rules import Variant
 from tui2048.storage import tables
@@ -16,22 +13,8 @@ from tui2048.storage.guard import log, set_aside
 
 from . import solving
 
-#: A whole game of about this many positions is solved on first use; up to the second, on offer.
-AT_ONCE, ON_OFFER = 10_000_000, 200_000_000
 _LOOK_SECONDS = 0.5
 _solving = threading.Lock()
-
-
-def whole_game(rules: Variant) -> Problem:
-    return Problem.of(Board(variant=rules))
-
-
-def unsolved_size(rules: Variant, known: list[TableFile]) -> float:
-    """About how many positions the whole game has; infinite if it is solved or out of reach."""
-    problem = whole_game(rules)
-    if rules.size.cells > 10 or any(each.problem == problem for each in known):
-        return float("inf")
-    return estimate.positions(problem)
 
 
 class StoredTables:
@@ -53,14 +36,12 @@ class StoredTables:
         return found
 
     def _solved_if_small(self, rules: Variant) -> list[TableFile]:
-        known = solving.open_tables(rules)
-        if rules in self._tried or unsolved_size(rules, known) > AT_ONCE:
-            return known
-        self._tried.add(rules)
-        try:
-            solving.run(whole_game(rules), Stop())
-        except (OSError, InputError, RunError) as error:
-            log.warning("Can't solve %s, so its hints are not exact: %s", rules, describe(error))
+        if rules not in self._tried and (problem := solving.unsolved(rules, solving.AT_ONCE)):
+            self._tried.add(rules)
+            try:
+                solving.run(problem, Stop())
+            except (OSError, InputError, RunError) as error:
+                log.warning("Can't solve %s, so hints are not exact: %s", rules, describe(error))
         return solving.open_tables(rules)
 
     def discard(self, table: TableFile, error: InputError) -> None:

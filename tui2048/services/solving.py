@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 #: A position with fewer after-states than about this is solved again sooner than it is missed.
 WORTH_KEEPING = 100_000
+#: A whole game of about this many positions is solved on first use; up to the second, on offer.
+AT_ONCE, ON_OFFER = 10_000_000, 500_000_000
 
 
 def solve(
@@ -82,28 +84,36 @@ def run(
     again: bool = False,
 ) -> Solution | None:
     """`solve`, for a problem that is posed. None if it is stopped; it can then be resumed."""
-    from tui2048.agents.tables import estimate
+    from tui2048.agents.tables.room import Room
 
     check_range("The threads", threads, 1, MAX_THREADS)
     if name is not None and keep is False:
         raise InputError("A table that is not kept needs no name. Leave out --name or --no-keep.")
-    if not again and name is None and (known := _looked_up(problem)) is not None:
+    if not again and name is None and (known := looked_up(problem)) is not None:
         return known
-    is_large = estimate.positions(problem) >= WORTH_KEEPING
+    is_large = problem.likely_positions >= WORTH_KEEPING
     keep = (is_large or problem.is_whole_game or name is not None) if keep is None else keep
     with ExitStack() as stack:
         if keep or is_large:
-            estimate.Room.at(locations.solves()).require(problem)
+            Room.at(locations.solves()).require(problem)
             claimed = tables.reserve(name or problem.name, is_new=name is not None and not again)
             stack.callback(claimed.lock.release)
             folder = locations.solves() / claimed.name
         else:
             folder = Path(stack.enter_context(TemporaryDirectory()))
-            estimate.Room.at(folder).require(problem)
+            Room.at(folder).require(problem)
         from tui2048.agents.tables import solver
 
         table = claimed.path if keep else None
         return solver.solve(problem, folder, table, threads or usable_cores(), stop, on_progress)
+
+
+def unsolved(rules: Variant, most: int, least: int = 0) -> Problem | None:
+    """The whole game, if it has between so many positions and no table of its usual name."""
+    problem = Problem.of(Board(variant=rules))
+    if least < problem.likely_positions <= most and problem.name not in tables.names():
+        return problem
+    return None
 
 
 def open_tables(rules: Variant) -> list[TableFile]:
@@ -115,16 +125,15 @@ def open_tables(rules: Variant) -> list[TableFile]:
     for path in tables.all_tables():
         with reporting("use a table"):
             try:
-                if (table := TableFile(path)).problem.variant == replace(
-                    rules, goal=rules.usual_goal
-                ):
+                if (table := TableFile(path)).problem.is_under(rules):
                     found.append(table)
             except DamagedError as error:
                 set_aside(error)
     return found
 
 
-def _looked_up(problem: Problem) -> Solution | None:
+def looked_up(problem: Problem) -> Solution | None:
+    """The answer, if a whole table has it."""
     from tui2048.agents.tables import lookup
 
     for table in open_tables(problem.variant):

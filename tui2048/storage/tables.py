@@ -18,6 +18,10 @@ def all_tables() -> list[Path]:
     return [path for folder in folders for path in catalogue.named_files(folder, SUFFIX)]
 
 
+def names() -> set[str]:
+    return {path.stem for path in all_tables()}
+
+
 def unfinished() -> list[Path]:
     """The folders of the solves that could be resumed."""
     return sorted(path for path in locations.solves().glob("*") if path.is_dir())

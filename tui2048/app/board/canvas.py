@@ -31,6 +31,7 @@ class Picture:
     theme: str
     #: None under NO_COLOR.
     system: ColorSystem | None
+    locked: tuple[int, ...] = ()
 
     def draw(self) -> list[Strip]:
         layout, styles = as_layout(self.tile), _styles(self.theme, self.variant, self.system)
@@ -45,6 +46,9 @@ class Picture:
             )
             if layout.shares_gaps and self.system is not None:
                 canvas.pad(x, y, size, styles.edges[code])
+        for cell in self.locked:
+            x, y = layout.corner(cell)
+            canvas.mark(x - (layout.tile.height == 1), y, "x")
         if self.cursor is not None:
             canvas.frame(*layout.corner(self.cursor), layout.tile, styles.board)
         if self.blocked is not None:
@@ -87,6 +91,9 @@ class _Canvas:
         for row, line in enumerate(lines, y):
             self._text[row][x : x + len(line)] = line
             self._styles[row][x : x + len(line)] = [style] * len(line)
+
+    def mark(self, x: int, y: int, character: str) -> None:
+        self._text[y][x] = character
 
     def pad(self, x: int, y: int, tile: Tile, style: Style) -> None:
         """Make a tile half a row taller at the top and at the foot."""

@@ -31,6 +31,7 @@ class BoardView(Widget):
 
     #: The cell that is framed for editing.
     cursor = reactive[int | None](None)
+    locked = reactive[tuple[int, ...]](())
 
     @dataclass
     class Swiped(Message):
@@ -134,4 +135,6 @@ class BoardView(Widget):
         moving = self.motion and self.motion.sprites(layout, self._progress)
         sprites = moving or motion.at_rest(self.board, layout)
         looks = app.theme, None if app.no_color else system
-        return Picture(self.board.variant, layout, sprites, self.cursor, self.blocked, *looks)
+        return Picture(
+            self.board.variant, layout, sprites, self.cursor, self.blocked, *looks, self.locked
+        )

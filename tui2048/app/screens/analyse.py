@@ -1,6 +1,5 @@
 """The analysis board: any position, with each spawn placed by hand."""
 
-from functools import partial
 from typing import ClassVar
 
 from textual import events
@@ -15,6 +14,7 @@ from tui2048.services.roster import AgentChoice
 
 from ..board.view import BoardView
 from ..hints import Hints
+from ..position_solver import PositionSolver
 from ..shell import Shell
 from ..widgets.moves import MovesPanel, move_name
 from ..widgets.panel import Panel, key
@@ -46,7 +46,9 @@ class AnalyseScreen(Page):
         Binding("space", "next_cell", show=False),
         Binding("backspace,delete", "erase", "Erase", False, tooltip="Empty the framed cell"),
         Binding("slash,i", "type", "Type", tooltip="Type a whole board; or paste one at any time"),
-        Binding("u", "undo", "Undo", tooltip="Take back the last change"),
+        Binding("o", "lock", "Lock", tooltip="Lock the framed tile for a solve, or free it"),
+        Binding("v", "solve", "Solve", tooltip="Solve the position exactly; or stop that"),
+        Binding("u", "undo", "Undo", False, tooltip="Take back the last change"),
         Binding("x", "clear", "Clear", False, tooltip="Empty the board"),
         Binding("p", "play_on", "Play on", False, tooltip="Start a game from this position"),
         BACK,
@@ -55,7 +57,8 @@ class AnalyseScreen(Page):
     place = "analyse"
     about = (
         "Follow a game that you play elsewhere: set up its board, slide as you did there, and put "
-        "the new tile where it came. A click makes a tile larger, and a right click smaller."
+        "the new tile where it came. A click makes a tile larger, and a right click smaller. "
+        "To solve an endgame, lock its large tiles: a move that shifts one is then not allowed."
     )
 
     def __init__(self, board: Board) -> None:
@@ -69,6 +72,7 @@ class AnalyseScreen(Page):
     def on_mount(self) -> None:
         self.hints.take_from(self.shell.hint_choice(AgentChoice()))
         self.hints.warm_up()
+        self._solver = PositionSolver(self, self.sandbox, self._guide, lambda: self._show(None))
         self._show(cursor=None if self.sandbox.board.top_tile else 0)
 
     def on_unmount(self) -> None:
@@ -83,7 +87,7 @@ class AnalyseScreen(Page):
 
     def on_paste(self, event: events.Paste) -> None:
         try:
-            self._set_board(Board.parse(event.text, self.sandbox.board.variant))
+            self._set_board(self.sandbox.read(event.text))
         except InputError as error:
             self.notify(str(error), title="That is no board", severity="error", markup=False)
 
@@ -128,9 +132,18 @@ class AnalyseScreen(Page):
             self._show(cursor)
 
     def action_type(self) -> None:
-        board = self.sandbox.board
-        read = partial(Board.parse, variant=board.variant)
-        self.app.push_screen(Type("Board", board.line, read), self._set_board)
+        dialog = Type("Board", self.sandbox.board.line, self.sandbox.read)
+        self.app.push_screen(dialog, self._set_board)
+
+    def action_lock(self) -> None:
+        """With no cell framed, this frames the largest tile."""
+        if (cursor := self._view.cursor) is None:
+            cursor = self.sandbox.board.codes.index(max(self.sandbox.board.codes))
+        self.sandbox.toggle_lock(cursor)
+        self._show(cursor)
+
+    def action_solve(self) -> None:
+        self._solver.toggle()
 
     def action_undo(self) -> None:
         self.sandbox.undo()
@@ -146,9 +159,10 @@ class AnalyseScreen(Page):
         else:
             self.shell.play(Game(board=board))
 
-    def _set_board(self, board: Board | None) -> None:
-        if board is not None:
-            self.sandbox.replace(board)
+    def _set_board(self, read: tuple[Board, tuple[int, ...]] | None) -> None:
+        if read is not None:
+            self.sandbox.replace(read[0])
+            self.sandbox.lock(read[1])
             self._show(cursor=None)
 
     def _slide(self, direction: Direction) -> None:
@@ -177,6 +191,7 @@ class AnalyseScreen(Page):
     def _show(self, cursor: int | None) -> None:
         board = self.sandbox.board
         self._view.cursor, self._typed = cursor, ""
+        self._view.locked = self.sandbox.locked
         self._view.show(board)
         self.hints.forget("It shows once the position is set.")
         small, large = board.variant.tiles[1:3]
@@ -196,9 +211,11 @@ class AnalyseScreen(Page):
             self.table.say("No move is legal." if board.is_over else "")
             self._guide.say(
                 *("Slide as you did in your game, or play the best move with ", key("Enter")),
-                *(". ", key("e"), " edits the cells."),
+                *(". ", key("e"), " edits, ", key("o"), " locks, ", key("v"), " solves."),
             )
-            if not board.is_over:
+            if (answer := self._solver.answer()) is not None:
+                self.hints.give(answer)
+            elif not board.is_over:
                 self.hints.ask(board)
 
     def _on_hint(self, hint: Analysis) -> None:

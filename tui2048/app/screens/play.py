@@ -8,7 +8,7 @@ from tui2048.agents.base import Analysis
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
-from tui2048.services import formats
+from tui2048.services import formats, solving
 from tui2048.services.roster import AgentChoice
 from tui2048.storage.saves import SavedGame
 
@@ -17,6 +17,7 @@ from ..live_coach import LiveCoach
 from ..play_clock import PlayClock
 from ..widgets.moves import MovesPanel, move_name
 from ..widgets.panel import HIGHLIGHT, Figure, Panel, key
+from ..widgets.solving import SolvePanel
 from ..widgets.table import GameTable
 from ..widgets.training import TrainingPanel
 from .dialogs import Ask
@@ -41,6 +42,7 @@ class PlayScreen(Page):
         Binding("n", "new_game", "New", tooltip="Start a new game, of any size"),
         Binding("y", "daily", "Daily", tooltip="Play the game that everybody gets today"),
         Binding("t", "app.train", "Train", False, tooltip="Start or stop training a player"),
+        Binding("x", "solve", show=False),
         *LAST,
     ]
     place = "play"
@@ -50,7 +52,9 @@ class PlayScreen(Page):
         self.saved, self._choice = saved, choice
         self.shell.variant = variant = saved.game.variant
         self._stats, hint_panel = Panel("Game", id="stats"), MovesPanel("Hint")
-        self.body = self.table = GameTable(self._stats, hint_panel, TrainingPanel())
+        self._unsolved = solving.unsolved(variant, solving.ON_OFFER, least=solving.AT_ONCE)
+        spare = TrainingPanel() if self._unsolved is None else SolvePanel(self._unsolved)
+        self.body = self.table = GameTable(self._stats, hint_panel, spare.add_class("spare"))
         self.hints = Hints(self, hint_panel, variant, self._on_hint)
         self.coach = LiveCoach(self, variant, self.table.say)
         self._clock = PlayClock()
@@ -123,6 +127,14 @@ class PlayScreen(Page):
 
     def action_coaching(self) -> None:
         self.shell.change_settings(coaching=not self.shell.settings.coaching)
+
+    def action_solve(self) -> None:
+        if self._unsolved is None:
+            return
+        if self.shell.solver.is_busy:
+            self.shell.solver.stop()
+        else:
+            self.shell.solve(self._unsolved)
 
     def action_review(self) -> None:
         self.shell.review(self.game.copy, self.saved.name)

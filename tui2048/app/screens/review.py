@@ -117,10 +117,11 @@ class ReviewScreen(Page):
                 for name, grade in zip(names, poor, strict=True)
             ),
         )
+        self._summary.caption("exact" * review.is_exact)
         self.table.brief("Accuracy ", key(f"{review.accuracy:.1f}"))
         worst_last = sorted(review.mistakes, key=lambda place: review.verdicts[place].share)
         marks = {place: GRADE_STYLES[review.grades[place]] for place in worst_last}
-        self._chart.plot([verdict.best_value for verdict in review.verdicts], marks)
+        self._chart.plot(review.curve, marks)
         self._go_to(review.mistakes[0] if review.mistakes else 0)
 
     def action_step(self, by: int) -> None:
@@ -160,6 +161,7 @@ class ReviewScreen(Page):
         self.table.board_view.show(verdict.analysis.board, after)
         self._chart.point_at(place)
         self._moves.border_title = f"Move {place + 1:,} of {len(graded_moves):,}"
+        self._moves.caption("exact" * verdict.analysis.exact)
         why = None if verdict.grade.is_sound else reason(verdict.analysis, verdict.played)
         marks = {verdict.played: GRADE_STYLES[verdict.grade]}
         self._moves.show_moves(verdict.analysis, sentence((why or "", "$foreground")), marks=marks)

@@ -33,6 +33,15 @@ def graded(grade: Grade) -> tuple[str, str]:
     return grade.value.capitalize(), GRADE_STYLES[grade]
 
 
+def exact_line(analysis: Analysis) -> Content:
+    """Says what a table's figures are."""
+    if analysis.target is None:
+        return sentence("Points to come, with perfect play.")
+    unlocks = any(move.unvalued == "unlocks" for move in analysis.moves.values())
+    held = " and the big tiles kept in place" * unlocks
+    return sentence(f"The chance of a new {analysis.target}, with perfect play{held}.")
+
+
 def odds_line(odds: Odds, agent: Agent) -> Content:
     """Says whose odds they are, as a person's own are lower."""
     chance = (formats.percent(odds.chance), "bold")
@@ -79,7 +88,7 @@ class MovesPanel(Panel):
         self._order = order
 
     def credit(self, agent: Agent, analysis: Analysis) -> None:
-        self.caption(f"{agent.model or agent.name}, depth {analysis.depth}")
+        self.caption("exact" if analysis.exact else f"{agent.source}, depth {analysis.depth}")
 
     def on_click(self, event: events.Click) -> None:
         if 0 <= (row := event.y - self.gutter.top) < len(self._order):
@@ -88,8 +97,8 @@ class MovesPanel(Panel):
 
 def _value(analysis: Analysis, direction: Direction) -> Content:
     move = analysis.moves[direction]
-    if move.risk:
+    if move.risk and not analysis.exact:
         return Content.styled(f"{formats.percent(move.risk)} risk", "bold $error")
     if move.visits is not None:
         return Content(f"{formats.compact(move.visits)} visits")
-    return Content(formats.move_value(move.value))
+    return Content(formats.worth(analysis, direction))

@@ -8,6 +8,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 from textual.widgets import Static
 
+from tui2048.agents.base import Analysis
 from tui2048.background.match import Match, View
 from tui2048.engine.errors import counted
 from tui2048.services import formats
@@ -37,6 +38,10 @@ def _speed(match: Match) -> str:
     return f"{formats.compact(true)}/s, {'flat out' if match.speed == math.inf else 'its most'}"
 
 
+def _depth(analysis: Analysis) -> str:
+    return "exact, from a table" if analysis.exact else str(analysis.depth)
+
+
 def _mean(view: View) -> str:
     return f"{fmean(score for score, _ in view.results):,.0f}" if view.results else "–"
 
@@ -58,9 +63,9 @@ class Solo(GameTable):
             Figure("Speed", _speed(match)),
         )
         if view.agent is not None and view.analysis is not None:
-            facts = Figure("Values", view.agent.unit), Figure("Depth", str(view.analysis.depth))
+            facts = Figure("Values", view.unit), Figure("Depth", _depth(view.analysis))
             self._moves.show_moves(view.analysis, *facts, ranked=False)
-            self._moves.caption(str(view.agent))
+            self._moves.caption(view.who)
         wins = sum(top >= game.variant.goal for _, top in view.results)
         self._tally.show(
             Figure("Games", f"{len(view.results):,}"),
@@ -104,8 +109,8 @@ class Race(Vertical):
         for side, (view, panel) in enumerate(zip(match.views, self._panels, strict=True)):
             show_view(self._boards[side], view, 0 if match.paused else match.speed)
             if view.agent is not None and view.analysis is not None:
-                state = f"depth {view.analysis.depth}" if view.analysis.moves else "lost"
-                panel.caption(f"{view.agent}, {state}")
+                state = "exact" if view.analysis.exact else f"depth {view.analysis.depth}"
+                panel.caption(f"{view.who}, {state if view.analysis.moves else 'lost'}")
             panel.show(
                 Figure(
                     counted(view.moves, "move"), f"{view.score:,}", HIGHLIGHT * (view.score == top)

@@ -1,9 +1,8 @@
-"""How large a solve will be, and refusing one that can't fit before any work is done."""
+"""Refusing a solve that can't fit, before any work is done."""
 
 import shutil
 from dataclasses import dataclass
 from itertools import takewhile
-from math import perm
 from pathlib import Path
 
 from tui2048.engine.board import Board
@@ -14,26 +13,12 @@ from .. import memory
 from .layout import KEY_BITS
 from .problem import Problem
 
-#: The share of all boards with small enough tiles that are after-states in play. Measured shares
-#: run from 2% to 13% in 2048. In 2584 they are lower, and more so with each cell.
-_REACHED, _FIBONACCI_CELL = 0.08, 0.8
-#: So an estimate may be this many times too high, and a solve is refused only beyond that.
+#: `Problem.likely_positions` may be this many times too high, so only beyond that is it refused.
 _DOUBT = 4
-#: On disk: of a position in a table, and of one that waits to be valued.
-TABLE_BYTES, WORK_BYTES = 4, 1
+#: Of a position in a table.
+TABLE_BYTES = 4
 #: The memory for each key of the largest layer, and the layers of that size in a solve.
 LAYER_BYTES, _LEAST_LAYERS = 220, 60
-
-
-def positions(problem: Problem) -> int:
-    """About how many there are."""
-    if problem.few_positions is not None:
-        return len(problem.few_positions)
-    layout, small = problem.layout, problem.grown_code
-    cells, large = len(layout.free), sum(problem.start.codes[at] > small for at in layout.free)
-    share = _REACHED * _FIBONACCI_CELL ** (cells * problem.variant.merge_gap)
-    boards: int = perm(cells, large) * (small + 1) ** (cells - large)
-    return round(share * boards / len(layout.turns))
 
 
 @dataclass(frozen=True)
@@ -49,7 +34,7 @@ class Room:
         return cls(memory.free_memory(), shutil.disk_usage(existing).free)
 
     def fits(self, problem: Problem, doubt: float = 1) -> bool:
-        count = positions(problem) / doubt
+        count = problem.likely_positions / doubt
         return (
             len(problem.layout.free) * problem.layout.bits <= KEY_BITS
             and count * TABLE_BYTES <= self.disk
@@ -59,7 +44,7 @@ class Room:
     def require(self, problem: Problem) -> None:
         if self.fits(problem, _DOUBT):
             return
-        count = positions(problem)
+        count = problem.likely_positions
         if len(problem.layout.free) * problem.layout.bits > KEY_BITS and count < 10**9:
             cause = (
                 f"A position must pack into {KEY_BITS} bits, and these have too many free cells."

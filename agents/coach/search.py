@@ -1,0 +1,74 @@
+"""The search behind the coach."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from tui2048.engine.board import Board
+from tui2048.engine.rules import Variant
+
+from ..base import Analysis, Limit, Player, Stop
+from ..ntuple.weights import Tables
+from ..search.agent import SearchAgent
+
+if TYPE_CHECKING:
+    from ..search.searcher import Searcher
+    from ..tables.held import Held
+
+
+#: The depth for a board with up to so many empty cells. With more it is 2.
+_DEPTHS = {2: 5, 4: 4, 8: 3}
+
+
+class _Borrowing(SearchAgent):
+    """Searches the values of another agent."""
+
+    def __init__(self, plain: SearchAgent, threads: int) -> None:
+        super().__init__(plain.limit, threads)
+        self._plain, self.name = plain, plain.name
+
+    def load_tables(self, variant: Variant) -> Tables:
+        tables = self._plain.load_tables(variant)
+        self.model, self.unit = self._plain.model, self._plain.unit
+        return tables
+
+
+class ByRoom(_Borrowing):
+    """Where values don't show the danger, a crowded board stands for it."""
+
+    def _deepen(self, searchers: list[Searcher], board: Board, stop: Stop) -> Analysis:
+        room, first = len(board.empty_cells), searchers[0]
+        depth = next((depth for most, depth in _DEPTHS.items() if room <= most), 2)
+        worths = first.worths(board, depth, stop) or first.worths(board, 1, Stop())
+        return Analysis.of(board, worths or (), first.depth)
+
+
+class SelectiveAgent(_Borrowing):
+    """For a network of discounted survival: it searches as far as each board needs."""
+
+    def _searcher_class(self) -> type[Searcher]:
+        from .searcher import CoachSearcher
+
+        return CoachSearcher
+
+    def _deepen(self, searchers: list[Searcher], board: Board, stop: Stop) -> Analysis:
+        if self.limit != Limit():
+            return super()._deepen(searchers, board, stop)
+        from .searcher import AS_NEEDED
+
+        first = searchers[0]
+        worths = first.worths(board, AS_NEEDED, stop) or first.worths(board, 1, Stop())
+        return Analysis.of(board, worths or (), first.depth)
+
+    @property
+    def plays_in_kernel(self) -> bool:
+        return self.limit == Limit() or self.limit.seconds is None
+
+    def players_holding(self, variant: Variant, threads: int, held: Held) -> list[Player]:
+        from .searcher import AS_NEEDED, CoachSearcher
+
+        searchers = [CoachSearcher(self.load_tables(variant)) for _ in range(threads)]
+        for searcher in searchers:
+            searcher.hold(held)
+        return [partial(searcher.play, self.limit.depth or AS_NEEDED) for searcher in searchers]

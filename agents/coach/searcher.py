@@ -1,0 +1,47 @@
+"""One thread's handle on the coach's kernel."""
+
+import os
+from collections.abc import Callable
+
+import numpy as np
+
+from tui2048.engine.board import Board
+from tui2048.engine.kernels.compiler import Array
+
+from .. import memory
+from ..search.searcher import Searcher
+from ..tables.held import NOTHING_HELD, Held
+from . import kernels
+
+#: To this depth every move is followed, so the search is exact.
+EXACT_DEPTH = 3
+#: Stands for a depth: as much as each board needs.
+AS_NEEDED = 0
+#: The moves followed are those within this share of the danger from the best.
+BREADTH = 0.15
+#: For each depth from the first on: what is close, and what is calm. See `kernels.PLAN`.
+LADDER = {2: (0.3, 0), 3: (0.15, 10), 4: (0.08, 30), 5: (0.05, 80), 6: (0.03, 200)}
+exec(os.environ.get("TUNE", ""))
+
+
+class CoachSearcher(Searcher):
+    def _specialise(self, stop: Array) -> Callable[..., bool]:
+        self._full_memo = memory.zeros(len(self._memo), np.uint64)
+        self._plan = np.zeros(1, kernels.PLAN)
+        for depth, (close, calm) in LADDER.items():
+            self._plan["close"][0, depth], self._plan["calm"][0, depth] = close, calm
+        self._arguments += (self._plan, *NOTHING_HELD)
+        return kernels.run.specialise(*self._arguments, stop)
+
+    def hold(self, held: Held) -> None:
+        """Have tables choose the moves that they know, in whole games."""
+        self._arguments = (*self._arguments[: -len(held)], *held)
+
+    def _begin(self, board: Board, **fields: float) -> None:
+        super()._begin(board, **fields)
+        depth, plan = int(fields["depth"]), self._plan[0]
+        plan["first"], plan["last"] = depth or min(LADDER), depth or max(LADDER) + 1
+        plan["breadth"] = np.inf if 0 < depth <= EXACT_DEPTH else BREADTH
+        # A narrow search's values are not those of a full one, so each has its own table.
+        memo = self._full_memo if plan["breadth"] == np.inf else self._memo
+        self._arguments = (*self._arguments[:3], memo, *self._arguments[4:])

@@ -1,0 +1,63 @@
+"""Pruned endgame tables as one hash table in memory, for kernels."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tui2048.engine.kernels.compiler import Array
+
+from .. import memory
+from . import layer_kernels
+from .file import TableFile
+from .held_kernels import PLACEMENT
+
+_TAG_SHIFT = 56
+_INDEX_ROOM = 2
+
+
+class Held(NamedTuple):
+    placements: Array
+    index: Array
+
+
+NOTHING_HELD = Held(np.zeros(0, PLACEMENT), np.zeros(1, layer_kernels.ENTRY))
+
+
+def placements_of(tables: Sequence[TableFile]) -> Array:
+    """Each table in each symmetry, the highest goal first."""
+    rows = []
+    for number, table in sorted(enumerate(tables), key=lambda each: -each[1].problem.top_code):
+        layout = table.layout
+        for cells in layout.variant.size.symmetries:
+            locks, free = (
+                sum(1 << cells[at] for at in layout.locked),
+                [cells[at] for at in layout.free],
+            )
+            tag, padding = (number + 1) << _TAG_SHIFT, [0] * (16 - len(free))
+            rows.append(
+                (locks, table.problem.top_code, tag, layout.bits, len(free), free + padding)
+            )
+    return np.array(rows, PLACEMENT)
+
+
+def can_hold(table: TableFile) -> bool:
+    """A key must be that of one symmetry alone, and leave room for the tag."""
+    layout = table.layout
+    fits = len(layout.turns) == 1 and len(layout.free) * layout.bits <= _TAG_SHIFT
+    return fits and table.problem.goal is not None and table.solution.pruning is not None
+
+
+def hold(tables: Sequence[TableFile]) -> Held:
+    keys, values = [np.zeros(0, np.int64)], [np.zeros(0)]
+    for number, table in enumerate(tables):
+        for own, chances in map(table.layer, table.layers):
+            keys.append(own.view(np.int64) | (number + 1) << _TAG_SHIFT)
+            values.append(chances)
+    pages = _INDEX_ROOM * sum(map(len, keys)) // layer_kernels.PAGE + 1
+    index = memory.zeros(pages * layer_kernels.PAGE, layer_kernels.ENTRY)
+    scratch = memory.zeros(1, layer_kernels.SCRATCH)
+    layer_kernels.fill_index(
+        np.concatenate(keys), np.concatenate(values), index, 0, len(index), scratch
+    )
+    return Held(placements_of(tables), index)

@@ -1,0 +1,110 @@
+"""The coach: exact where a table covers the board, and a search elsewhere."""
+
+import pytest
+
+from tui2048 import Board, Direction, Game, load_agent, solve
+from tui2048.agents.evaluation import Series
+from tui2048.coach.judge import Judge
+from tui2048.coach.review import Review
+from tui2048.engine.rules import get_variant
+
+from helpers import UNTIDY, played
+
+TWO_ROWS = "x x x x/x x x x/2 2 0 0/0 0 0 0"
+REAL = "32768 16384 8192 4096/256 512 1024 2048/2 2 0 0/0 0 0 0"
+
+
+def turned(board, symmetry):
+    return Board(bytes(board.codes[cell] for cell in symmetry), board.variant)
+
+
+def test_a_small_game_is_solved_on_first_use_and_hinted_exactly(run):
+    hint = run("hint", "2 0 0/0 0 2", "--size", "2x3", "--json").json
+    assert (hint["agent"], hint["exact"], hint["table"]) == ("coach", True, "2048-2x3")
+    assert hint["moves"]["right"]["value"] == pytest.approx(480.986447452)
+
+
+def test_elsewhere_it_says_who_answered(run):
+    usual = run("hint", UNTIDY, "--json").json
+    assert (usual["agent"], usual["model"], usual["exact"]) == ("coach", "coach-2048", False)
+    other = run(
+        "hint", Game(size="3x5", seed=1).board.line, "--size", "3x5", "--large-spawn", 0.6, "--json"
+    ).json
+    assert (other["source"], other["model"], other["exact"]) == ("expectimax", None, False)
+
+
+def test_a_chosen_model_or_agent_is_not_replaced(run, mine):
+    assert run("eval", "--games", 1, "--json").json["agent"] == "ntuple"
+    run("models", "use", "mine")
+    assert run("hint", UNTIDY, "--depth", 1, "--json").json["agent"] == "ntuple"
+    assert run("hint", UNTIDY, "--agent", "coach", "--json").json["model"] == "coach-2048"
+
+
+def test_it_scores_the_optimum_and_eval_gives_the_share(run):
+    best = run("eval", "--agent", "coach", "--size", "2x3", "--games", 4000, "--json").json
+    assert abs(best["mean"] - 480.258) < best["ci95"] * 1.5
+    poor = run("eval", "--agent", "greedy", "--size", "2x3", "--games", 20, "--json").json
+    assert poor["share_of_optimum"] == pytest.approx(poor["mean"] / 480.258272)
+
+
+def test_games_side_by_side_are_those_of_its_hints():
+    coach, series = load_agent("coach"), Series(get_variant("2048", "2x3"), 3, seed=1)
+    games = [played(coach, seed=series.game(n).seed, variant=series.variant) for n in range(3)]
+    assert [end.score for end in series.play(coach).outcomes] == [game.score for game in games]
+
+
+def test_an_endgame_table_serves_every_symmetry_and_any_large_tiles():
+    solve(TWO_ROWS, goal=128)
+    coach, board = load_agent("coach", depth=1), Board.parse(REAL)
+    for symmetry in board.variant.size.symmetries:
+        analysis = coach.analyse(turned(board, symmetry))
+        assert (analysis.target, analysis.moves[analysis.best].value) == (
+            128,
+            pytest.approx(0.793029167),
+        )
+        assert [move.unvalued for move in analysis.moves.values()].count("unlocks") == 1
+    # Large tiles that can merge are not locked, and other odds have other values.
+    assert not coach.analyse(board.place(4, 9)).exact
+    assert not coach.analyse(Board.parse(REAL, large_spawn=1)).exact
+
+
+def test_a_move_that_a_table_has_no_figure_for_is_judged_by_search():
+    solve(TWO_ROWS, goal=128)
+    judge, board = Judge(get_variant("2048")), Board.parse(REAL)
+    assert judge.verdict(board, Direction.LEFT).analysis.exact
+    assert not judge.verdict(board, Direction.DOWN).analysis.exact
+
+
+def test_a_review_of_a_solved_game_is_exact(run, tmp_path):
+    rules = get_variant("2048", "2x3")
+    perfect = Review.of(played(load_agent("coach"), variant=rules))
+    assert (perfect.is_exact, perfect.accuracy) == (True, 100)
+    played(load_agent("random", seed=1), variant=rules).save(tmp_path / "game.json")
+    assert "The grades are exact" in run("review", tmp_path / "game.json").out
+
+
+@pytest.mark.parametrize(
+    "agent", [["greedy"], ["ntuple"], ["dqn"], ["coach", "--depth", 1]], ids=str
+)
+def test_until_counts_only_a_merge_and_boards_take_turns(run, tmp_path, agent):
+    wins = "2048 1024 1024 8/4096 64 128 256/8 16 32 64/32 64 128 256"
+    lost = "2048 4 2 4/4 2 4 2/2 4 2 4/4 2 4 2"
+    (tmp_path / "boards").write_text(f"# two boards\n{wins}\n\n{lost}\n")
+    flags = "--boards", tmp_path / "boards", "--until", 2048, "--games", 5, "--json"
+    report = run("eval", "--agent", *agent, *flags).json
+    assert (report["made"], report["moves"]) == (0.6, 3)
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "cause"),
+    [
+        ("2 2 0 0/0 0 0 0/0 0 0 0/0 0 0 0\n2 2", [], "line 2: Found 2 cells"),
+        ("\n", [], "holds no board"),
+        ("2 0/0 2", ["--until", 100], "must be a tile"),
+        ("2 0/0 2", ["--board", "2 0/0 2"], "not both"),
+    ],
+)
+def test_bad_starts_are_refused(run, tmp_path, text, flags, cause):
+    (tmp_path / "boards").write_text(text)
+    result = run("eval", "--boards", tmp_path / "boards", *flags)
+    assert result.status == 2 and cause in result.err
