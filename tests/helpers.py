@@ -50,6 +50,7 @@ def seen_codes(network, board, view):
     show = {
         "plain": lambda code: code,
         "large": lambda code: max(0, code - network.large + 1),
+        "small": lambda code: min(code, network.large),
         "rank": lambda code: code if code < network.large else network.large + large.index(code),
     }[view]
     return [min(show(code), network.cap - 1) for code in board.codes]

@@ -1,6 +1,5 @@
 """One thread's handle on the coach's kernel."""
 
-import os
 from collections.abc import Callable
 
 import numpy as np
@@ -8,7 +7,6 @@ import numpy as np
 from tui2048.engine.board import Board
 from tui2048.engine.kernels.compiler import Array
 
-from .. import memory
 from ..search.searcher import Searcher
 from ..tables.held import NOTHING_HELD, Held
 from . import kernels
@@ -21,17 +19,18 @@ AS_NEEDED = 0
 BREADTH = 0.15
 #: For each depth from the first on: what is close, and what is calm. See `kernels.PLAN`.
 LADDER = {2: (0.3, 0), 3: (0.15, 10), 4: (0.08, 30), 5: (0.05, 80), 6: (0.03, 200)}
-exec(os.environ.get("TUNE", ""))
 
 
 class CoachSearcher(Searcher):
+    #: A narrow search's values are not those of a full one.
+    MEMOS = 2
+
     def _specialise(self, stop: Array) -> Callable[..., bool]:
-        self._full_memo = memory.zeros(len(self._memo), np.uint64)
         self._plan = np.zeros(1, kernels.PLAN)
         for depth, (close, calm) in LADDER.items():
             self._plan["close"][0, depth], self._plan["calm"][0, depth] = close, calm
         self._arguments += (self._plan, *NOTHING_HELD)
-        return kernels.run.specialise(*self._arguments, stop)
+        return kernels.run.specialise(*(*self._arguments, stop))
 
     def hold(self, held: Held) -> None:
         """Have tables choose the moves that they know, in whole games."""
@@ -42,6 +41,5 @@ class CoachSearcher(Searcher):
         depth, plan = int(fields["depth"]), self._plan[0]
         plan["first"], plan["last"] = depth or min(LADDER), depth or max(LADDER) + 1
         plan["breadth"] = np.inf if 0 < depth <= EXACT_DEPTH else BREADTH
-        # A narrow search's values are not those of a full one, so each has its own table.
-        memo = self._full_memo if plan["breadth"] == np.inf else self._memo
+        memo = np.split(self._memo, self.MEMOS)[int(plan["breadth"] < np.inf)]
         self._arguments = (*self._arguments[:3], memo, *self._arguments[4:])

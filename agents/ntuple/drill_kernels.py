@@ -1,7 +1,8 @@
 """Forward TD(λ), with drills from late boards, and with exact tables in the loop.
 
 Where a table covers the board it chooses the move. The network so learns what a layout is worth
-to a player who has the tables, and steers towards it.
+to a player who has the tables, and steers towards it. In a drill the network plays its own choice
+and still learns from the table's, so that it meets the boards to which its own errors lead.
 """
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from tui2048.engine.kernels.boards import draw, load_board, store_board
 from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel, step
 
-from ..tables.held_kernels import find_placement, held_chance
+from ..tables.held_kernels import cells_above, find_placement, held_chance
 from ..tables.lookup import TIE
 from .forward_kernels import extend, learn, thinned, update
 from .lane_kernels import LANES, QUEUE, advance, begin_game, choose, gain, has_room, look_ahead
@@ -17,6 +18,12 @@ from .network import Network
 from .table_kernels import nudge, sum_weights
 
 DRILL_MOVES = 400
+#: The rate at which a table's rejected moves learn, as a share of the usual one. At 1 it diverges.
+RIVAL_RATE = 0.25
+#: A move that a pruned table lacks is worth at most this share of the best: most such are poor.
+RARE_MOVE = 0.995
+#: The cells of each edge, a bit for each.
+EDGES = (0x000F, 0x1111, 0x8888, 0xF000)
 
 #: A lane's drills.
 DRILL = cache_aligned(
@@ -26,7 +33,7 @@ DRILL = cache_aligned(
     ("share", np.float64),  # of all moves that are to be drilled
     ("owed", np.float64),  # moves
     ("left", np.int64),  # the moves of this drill; 0 in a game
-    ("teach", np.float64),
+    ("toll", np.float32),
 )
 
 
@@ -57,15 +64,14 @@ def train(
             if lane.playing:
                 move, row, worth = choose(network, weights, team, lane)
                 best = consult(network, weights, placements, index, team, lane, drill)
-                if best >= 0:
+                if best >= 0 and not drill.left:
                     move, row = best, drill.rows[best]
-                    worth = (
-                        gain(network, lane, move)
-                        + np.float32(network.discount) * drill.values[move]
-                    )
-                    teach_rivals(network, weights, sums, tuning, team, lane, trail, drill, move)
+                    worth = worth_of(network, lane, drill, best)
                 target = extend(network, weights, tuning, team, lane, trail, move, row, worth)
-                learn(network, weights, tuning, lane, trail, target)
+                if best >= 0:
+                    target = worth_of(network, lane, drill, best)
+                    teach_rivals(network, weights, sums, tuning, team, lane, trail, drill, best)
+                learn(network, weights, tuning, lane, trail, target - toll(network, lane, drill))
                 advance(network, tuning, team, lane, move)
                 count_move(lane, drill)
                 busy = True
@@ -114,6 +120,11 @@ def consult(
 
 
 @step
+def worth_of(network: Network, lane: Struct, drill: Struct, move: int) -> np.float32:
+    return np.float32(gain(network, lane, move) + np.float32(network.discount) * drill.values[move])
+
+
+@step
 def teach_rivals(
     network: Network,
     weights: Array,
@@ -127,33 +138,29 @@ def teach_rivals(
 ) -> None:
     """The moves that a table rejects are never played, so they learn their share of the best's."""
     for move in range(4):
-        if move != best and drill.chances[move] >= 0 and drill.teach:
-            if drill.chances[move] > 0:
-                error = (
-                    drill.values[best] * drill.chances[move] / drill.chances[best]
-                    - drill.values[move]
-                )
-            else:
-                # A pruned table lacks mostly poor moves.
-                error = min(0.0, drill.values[best] * 0.995 - drill.values[move])
-            change = (
-                np.float32(drill.teach)
-                * tuning.rate
-                * thinned(tuning, lane, trail, np.float32(error))
-            )
-            if change != 0:
-                row = drill.rows[move]
-                nudge(
-                    network,
-                    weights,
-                    sums,
-                    tuning.coherent,
-                    team.places,
-                    row,
-                    change,
-                    team.places,
-                    row,
-                )
+        if move == best or drill.chances[move] < 0:
+            continue
+        error = drill.values[best] * drill.chances[move] / drill.chances[best] - drill.values[move]
+        if drill.chances[move] == 0:
+            error = min(0.0, drill.values[best] * RARE_MOVE - drill.values[move])
+        rate = np.float32(RIVAL_RATE) * tuning.rate
+        change = rate * thinned(tuning, lane, trail, np.float32(error))
+        if change != 0:
+            places, row = team.places, drill.rows[move]
+            nudge(network, weights, sums, tuning.coherent, places, row, change, places, row)
+
+
+@step
+def toll(network: Network, lane: Struct, drill: Struct) -> np.float32:
+    """What this move costs if the board is a snake.
+
+    The snake is the easier style to find, and the block the better one to end in. No small step
+    leads from one to the other, so only a toll gets a learner across.
+    """
+    large, is_snake = cells_above(load_board(lane.board, 0), network.large), False
+    for edge in EDGES:
+        is_snake |= large & edge == edge
+    return drill.toll if is_snake else np.float32(0)
 
 
 @step

@@ -83,11 +83,10 @@ class NTupleLearner:
         budget = _SLICE_LOOKUPS // self.network.lookups // (8 if costly else 1)
         shared = (self.network, self.weights, self._sums, self._tuning, self._started)
         arguments: tuple[Any, ...] = (*shared, teams, lanes, order.new_store(self.network), budget)
-        if self._recipe.drills or self._endgames:
+        if self._recipe.is_coached:
             order = import_module(".drill_kernels", __package__)
             drills = memory.zeros(len(lanes), order.DRILL)
-            drills["share"] = self._recipe.drills
-            drills["teach"] = float(__import__("os").environ.get("TEACH", 1))
+            drills["share"], drills["toll"] = self._recipe.drills, self._recipe.snake_toll
             arguments += (drills, *self._drilling)
         train = order.train.specialise(*arguments)
         team, tiles = teams[0], np.array(self.network.variant.tiles)

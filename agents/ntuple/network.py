@@ -27,7 +27,8 @@ MAX_WEIGHTS = 1 << 32
 #: - rank:  small tiles as they are, large ones by their order alone. What is learned on the way
 #:          to one big tile then serves again on the way to the next.
 #: - large: large tiles as they are, small ones as empty cells: the context that `rank` hides.
-VIEWS = ("plain", "rank", "large")
+#: - small: small tiles as they are, large ones all alike. With so few codes it can take 8 cells.
+VIEWS = ("plain", "rank", "large", "small")
 
 #: What a value predicts: the points still to be scored, or the moves still to be made.
 OBJECTIVES = ("score", "moves")
@@ -171,6 +172,10 @@ class Network:
     def inner_first(self, pattern: Pattern) -> list[int]:
         return sorted(pattern.cells, key=self.variant.size.borders)
 
+    def codes_of(self, pattern: Pattern) -> int:
+        """How many codes a cell can show to a pattern."""
+        return min(self.cap, self.large + 1) if pattern.view == "small" else self.cap
+
     @property
     def lookups(self) -> int:
         """How many weights make up one value."""
@@ -203,8 +208,8 @@ class Network:
 
         `codes` may be an array or a kernel's vector; `pick` takes one cell from it.
         """
-        cells = self.inner_first(pattern)
-        radices = _prime_factors(self.cap) if pattern.is_long else [self.cap]
+        cells, cap = self.inner_first(pattern), self.codes_of(pattern)
+        radices = _prime_factors(cap) if pattern.is_long else [cap]
         terms, unit = [], 1
         for radix, repeats in groupby(radices):
             digits = []
@@ -220,7 +225,7 @@ class Network:
     def offsets(self) -> tuple[int, ...]:
         """Where each pattern's weights start in the one array of them all, and where it ends."""
         copies = 1 if self.shared else self.symmetries
-        sizes = (copies * self.cap ** len(pattern.cells) for pattern in self.patterns)
+        sizes = (copies * self.codes_of(pattern) ** len(pattern.cells) for pattern in self.patterns)
         return (0, *accumulate(sizes))
 
     def tables_of(self, number: int) -> list[int]:

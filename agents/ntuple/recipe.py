@@ -33,6 +33,7 @@ class NTupleRecipe(Recipe):
     rewind: int = 100_000
     drills: float = 0.0
     endgames: str = ""
+    snake_toll: float = 0.0
 
     FIXED: ClassVar[tuple[str, ...]] = ("agent", "variant", "size", "network", *_NETWORK_SETTINGS)
 
@@ -44,6 +45,7 @@ class NTupleRecipe(Recipe):
         check_range("The rewind", self.rewind, 1, 100_000)
         check_range("The optimism", self.optimism, 0, 10**9)
         check_range("The share of drills", self.drills, 0, 0.9)
+        check_range("The snake toll", self.snake_toll, 0, 1)
         check_choice("order", self.order, ORDERS)
         if self.order == "replay" and self.lam:
             raise InputError("Replay learns from single moves, so it needs --lambda 0.")
@@ -54,12 +56,17 @@ class NTupleRecipe(Recipe):
                 "A search's games are learned whole, so it needs --order backward and --restarts 0."
             )
         is_plain = (self.order, self.state, self.objective) == ("forward", "after", "moves")
-        if (self.drills or self.endgames) and not (is_plain and self.rules.size == USUAL_SIZE):
+        if self.is_coached and not (is_plain and self.rules.size == USUAL_SIZE):
             raise InputError(
-                "--drills and --endgames need a 4x4 board, --order forward, --state after "
-                "and --objective moves."
+                "--drills, --endgames and --snake-toll need a 4x4 board, --order forward, "
+                "--state after and --objective moves."
             )
         self.build_network()
+
+    @property
+    def is_coached(self) -> bool:
+        """Whether anything but its own games teaches the learner."""
+        return bool(self.drills or self.endgames or self.snake_toll)
 
     def build_network(self) -> Network:
         settings = {name: getattr(self, name) for name in _NETWORK_SETTINGS}

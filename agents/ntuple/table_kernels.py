@@ -36,8 +36,9 @@ def _index(network: Network, pattern: Pattern, codes: Value) -> Value:
     if not pattern.is_long:
         return network.index(pattern, codes, partial(_byte_images, network, mask=0xFF))
     # Where in the index the bits of the first cell's code go, when the digits are bits.
-    targets = [bit * len(pattern.cells) for bit in range(network.cap.bit_length() - 1)]
-    if network.cap != 1 << len(targets) or len({at % 8 for at in targets}) < len(targets):
+    cap = network.codes_of(pattern)
+    targets = [bit * len(pattern.cells) for bit in range(cap.bit_length() - 1)]
+    if cap != 1 << len(targets) or len({at % 8 for at in targets}) < len(targets):
         return network.index(
             pattern, codes.to(U32), lambda wide, cell: wide.shuffle(_images(network, cell))
         )
@@ -64,6 +65,8 @@ def _seen(network: Network, board: Value, view: str) -> Value:
     last_small = network.large - 1
     if view == "large":
         board = board.max(last_small) - last_small
+    elif view == "small":
+        board = board.min(network.large)
     elif view == "rank":
         board = board.min(last_small) + _ranks(network, board)
     return board.min(network.cap - 1)

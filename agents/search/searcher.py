@@ -20,9 +20,13 @@ from . import expectimax_kernels, leaf_kernels, memo_kernels
 class Searcher:
     """Holds the scratch space of a search, and so serves one thread at a time."""
 
+    #: How many transposition tables it needs, one after another in one array.
+    MEMOS = 1
+
     def __init__(self, tables: Tables, memo: Array | None = None) -> None:
         self.tables = tables
-        self._memo = memory.zeros(memo_kernels.WORDS, np.uint64) if memo is None else memo
+        words = self.MEMOS * memo_kernels.WORDS
+        self._memo = memory.zeros(words, np.uint64) if memo is None else memo
         self._job = np.zeros(1, expectimax_kernels.job_type(tables.network.variant))
         self._arguments: tuple[Any, ...] = (
             tables.network,
@@ -37,7 +41,7 @@ class Searcher:
 
     def _specialise(self, stop: Array) -> Callable[..., bool]:
         """The kernel, which takes `_arguments` and then the flag."""
-        return expectimax_kernels.run.specialise(*self._arguments, stop)
+        return expectimax_kernels.run.specialise(*(*self._arguments, stop))
 
     def twin(self) -> "Searcher":
         """A searcher for another thread, which shares this one's transposition table."""

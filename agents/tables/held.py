@@ -18,7 +18,7 @@ _INDEX_ROOM = 2
 
 class Held(NamedTuple):
     placements: Array
-    index: Array
+    entries: Array
 
 
 NOTHING_HELD = Held(np.zeros(0, PLACEMENT), np.zeros(1, layer_kernels.ENTRY))

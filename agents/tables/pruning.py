@@ -1,5 +1,6 @@
 """Pruning a table to the positions that perfect play meets most, and measuring what that loses."""
 
+import random
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
@@ -18,11 +19,14 @@ from .file import TableFile
 from .layers import Layers
 from .layout import ILLEGAL
 from .lookup import fits
+from .problem import Problem
 from .solution import Pruning
 
 _LEVEL = 19
 #: Play is followed while its chance is above this share of 1 / (the positions to keep).
 _FAINTEST = 1e-4
+#: How often each code stands in a free cell of a scattered start, from 0 up.
+_SMALL = (38, 27, 18, 10, 5, 2)
 
 #: Gives a layer's keys, unsigned, and their values.
 Source = Callable[[int], tuple[Array, Array]]
@@ -67,6 +71,21 @@ def prune(
         for layer, (keys, values) in kept.items():
             file.append_layer(written, rows, layer, keys, file.encode_layer(keys, values, _LEVEL))
         file.finish(written, rows, replace(table.solution, positions=positions, pruning=pruning))
+
+
+def scattered_starts(problem: Problem, count: int) -> list[Board]:
+    """Boards with the problem's locks and a few small tiles, as a merge of large ones leaves."""
+    chance, start = random.Random(0), problem.start
+    return [
+        Board(
+            bytes(
+                code if cell in problem.locked else chance.choices(range(len(_SMALL)), _SMALL)[0]
+                for cell, code in enumerate(start.codes)
+            ),
+            start.variant,
+        )
+        for _ in range(count)
+    ]
 
 
 def _begin(table: TableFile, starts: Sequence[Board]) -> Flow:

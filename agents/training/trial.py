@@ -6,6 +6,8 @@ from pathlib import Path
 
 import psutil
 
+from tui2048.engine.errors import InputError
+
 from ..base import Agent, Limit
 from ..evaluation import Series
 from ..recipes.recipe import Recipe
@@ -34,6 +36,11 @@ class Trial:
     eval_games: int
 
     def __post_init__(self) -> None:
+        if getattr(self.recipe, "endgames", ""):
+            raise InputError(
+                "A comparison may run on any machine, so it can't use this one's tables. "
+                "Use a preset without endgames."
+            )
         self._series()
 
     @property

@@ -89,6 +89,9 @@ def prune(
     table: TableName,
     positions: Annotated[int, Option(metavar="N", help="The most positions to keep.")] = 1_000_000,
     boards: options.StartBoards = None,
+    scatter: Annotated[
+        int, Option(metavar="N", help="Also start from this many boards of random small tiles.")
+    ] = 0,
     name: Annotated[str | None, Option(metavar="NAME", help="Default: with -pruned added.")] = None,
     threads: options.Threads = None,
     json: options.Json = False,
@@ -104,10 +107,12 @@ def prune(
     from .progress import counting
 
     check_range("The positions", positions, 1, 10**9)
+    check_range("The scattered boards", scatter, 0, 10**6)
     check_range("The threads", threads, 1, MAX_THREADS)
     with TableFile(stored.find(table)) as whole, counting("%", 100) as show_progress:
         rules = whole.problem.variant
         starts = [] if boards is None else options.read_boards(boards, RuleChoice(rules), rules)
+        starts += pruning.scattered_starts(whole.problem, scatter)
         claimed = stored.reserve(name or f"{whole.path.stem}-pruned")
         try:
             settings = positions, starts, threads or usable_cores()

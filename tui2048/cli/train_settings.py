@@ -43,6 +43,7 @@ SETTINGS: dict[str, Any] = {
     "rewind": _flag(int, "N-tuple: the most moves that a restart goes back."),
     "drills": _flag(float, "N-tuple: the share of moves played from late boards of every style."),
     "endgames": _flag(str, "N-tuple: pruned tables that play where they can.", metavar="NAMES"),
+    "snake_toll": _flag(float, "N-tuple: the cost of a move while large tiles fill an edge."),
     "channels": _flag(int, "DQN: the channels of each convolution; 0 for none."),
     "dense": _flag(str, "DQN: the widths of the dense layers, such as '256 32'.", metavar="TEXT"),
     "extra_layer": _flag(bool, "DQN: a dense layer of 128 before the others."),
