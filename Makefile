@@ -7,6 +7,7 @@ BIN := $(VENV)/bin
 play: $(VENV)/installed
 	@$(BIN)/tui2048 play
 
+# Without PyTorch, the tests of DQN training are skipped.
 test: dev
 	$(BIN)/pytest
 
@@ -25,5 +26,5 @@ $(VENV)/installed: pyproject.toml | $(BIN)/python
 	@touch $@
 
 $(VENV)/installed-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[dev,dask,dqn,gym,plot]'
+	$(BIN)/python -m pip install --quiet --editable '.[dev,dask,gym,plot]'
 	@touch $@ $(VENV)/installed

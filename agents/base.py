@@ -11,6 +11,7 @@ from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 
+from . import cgroups
 from .registry import KINDS
 
 AGENTS = tuple(KINDS)
@@ -37,10 +38,9 @@ def check_choice(name: str, value: str | None, choices: Sequence[str]) -> None:
 
 
 def usable_cores() -> int:
-    """How many cores this process may run on."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """How many cores this process may run on, and has the quota to keep busy."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, cgroups.cores() or MAX_THREADS, MAX_THREADS)
 
 
 @dataclass(frozen=True)
@@ -121,6 +121,8 @@ class Analysis:
     table: str | None = None
     #: Where the values are chances, the tile that they are of.
     target: int | None = None
+    #: The value of a board with no danger at all, where values have such a top.
+    ceiling: float | None = None
 
     @property
     def exact(self) -> bool:
@@ -237,6 +239,10 @@ class Agent(ABC):
     @abstractmethod
     def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
         """Value every legal move. Once `stop` is set, give the best answer so far."""
+
+    def glance(self, board: Board) -> float | None:
+        """The best move's value with no search, 0 once the game is over; None if that is slow."""
+        return None
 
     def prepare(self, variant: Variant) -> None:
         """Do the slow work, such as loading and compiling, before the first board comes."""

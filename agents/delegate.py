@@ -17,6 +17,9 @@ class Delegate(Agent):
         self._latest = self._agent_for(first)
         self._mirror()
 
+    def serving(self, variant: Variant) -> Agent:
+        return self._agent_for(variant)
+
     def _turn_to(self, variant: Variant) -> Agent:
         self._latest = self._agent_for(variant)
         return self._latest
@@ -37,6 +40,9 @@ class Delegate(Agent):
         analysis = self._turn_to(board.variant).analyse(board, stop)
         self._mirror()
         return analysis
+
+    def glance(self, board: Board) -> float | None:
+        return self._turn_to(board.variant).glance(board)
 
     def prepare(self, variant: Variant) -> None:
         self._turn_to(variant).prepare(variant)

@@ -2,7 +2,6 @@
 
 import contextlib
 import mmap
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,23 +10,16 @@ from numpy.typing import DTypeLike, NDArray
 
 from tui2048.engine.errors import InputError
 
+from . import cgroups
+
 _HUGE_PAGE = 2 << 20
-_CGROUP = Path("/sys/fs/cgroup")
-#: The limit, the use, and the statistics that say how much of the use is mere file cache.
-_CONTAINER_FILES = (
-    ("memory.max", "memory.current", "memory.stat"),
-    ("memory/memory.limit_in_bytes", "memory/memory.usage_in_bytes", "memory/memory.stat"),
-)
 
 
 def free_memory() -> int:
-    """The bytes that can be allocated now, within any limit on the container or process."""
+    """The bytes that can be allocated now, within any limit on the container, job or process."""
     free = int(psutil.virtual_memory().available)
-    for names in _CONTAINER_FILES:
-        with contextlib.suppress(OSError, ValueError):
-            limit, used, statistics = ((_CGROUP / name).read_text() for name in names)
-            counts = dict(line.split() for line in statistics.splitlines())
-            free = min(free, int(limit) - int(used) + int(counts.get("inactive_file", 0)))
+    if (allowed := cgroups.free_memory()) is not None:
+        free = min(free, allowed)
     if hasattr(psutil, "RLIMIT_AS"):
         process = psutil.Process()
         if (cap := process.rlimit(psutil.RLIMIT_AS)[0]) != psutil.RLIM_INFINITY:

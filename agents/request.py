@@ -18,6 +18,9 @@ class Shelf(Protocol):
 
     def tables(self, rules: Variant) -> list[Any]: ...
 
+    def solve_if_small(self, rules: Variant, goal: int) -> None:
+        """Add the whole game's table for a goal, if that takes only a moment."""
+
     def discard(self, table: Any, error: InputError) -> None:
         """Offer a table no more, as it could not be read."""
 

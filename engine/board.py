@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import IntEnum
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from itertools import chain
 from math import isqrt
 from operator import itemgetter
@@ -94,24 +94,33 @@ class Board:
         size: SizeLike | None = None,
         large_spawn: float | None = None,
         goal: int | None = None,
+        codes: bool = False,
+        last_first: bool = False,
     ) -> Board:
         """Read a board as people write it. A `ValueError` names the cause of a refusal.
 
-        A square grid gives its own size, unless `size` or whole rules are given.
+        A square grid gives its own size, unless `size` or whole rules are given. With `codes` the
+        numbers are exponents, and with `last_first` they run from the bottom right.
         """
         asked = RuleChoice(variant, size, large_spawn, goal)
-        tiles, found = notation.read_board(text, get_variant(variant), asked.fixed_size)
+        reading = notation.Reading(codes, last_first)
+        tiles, found = notation.read_board(text, get_variant(variant), asked.fixed_size, reading)
         return cls.from_tiles(tiles, replace(asked, size=found).over())
 
     @classmethod
     def parse_locked(
-        cls, text: str, variant: str | Variant = "2048", *, size: SizeLike | None = None
+        cls,
+        text: str,
+        variant: str | Variant = "2048",
+        *,
+        size: SizeLike | None = None,
+        codes: bool = False,
+        last_first: bool = False,
     ) -> tuple[Board, Cells]:
         """`parse`, where `x` is a locked tile. Gives the board without those, and their cells."""
-        board, filled = (
-            cls.parse(notation.LOCKED.sub(str(tile), text), variant, size=size)
-            for tile in get_variant(variant).tiles[:2]
-        )
+        read = partial(cls.parse, variant=variant, size=size, codes=codes, last_first=last_first)
+        stand_ins = (0, 1) if codes else get_variant(variant).tiles[:2]
+        board, filled = (read(notation.LOCKED.sub(str(each), text)) for each in stand_ins)
         return board, tuple(at for at, code in enumerate(filled.codes) if code != board.codes[at])
 
     @classmethod
@@ -229,7 +238,11 @@ def _why_no_tile(values: list[int], cell: int, variant: Variant) -> str:
         cause = f"is above the limit of {variant.tiles[-1]} for a tile in {variant.name}"
     else:
         cause = f"is not a tile in {variant.name} ({', '.join(map(str, variant.tiles[1:6]))}, …)"
-    for other in VARIANTS.values():
-        if all(tile in other.tiles for tile in values):
-            return f"{where}: {value} {cause}. For a {other} board, use --variant {other}."
-    return f"{where}: {value} {cause}."
+    advice = [
+        f" For a {other} board, use --variant {other}."
+        for other in VARIANTS.values()
+        if all(tile in other.tiles for tile in values)
+    ]
+    if all(tile in range(variant.top_code + 1) for tile in values):
+        advice.append(" If these are tile codes (exponents), use --codes.")
+    return f"{where}: {value} {cause}.{''.join(advice)}"

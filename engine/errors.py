@@ -1,5 +1,6 @@
 """The errors that a person can act on. Their messages are shown as they stand."""
 
+import sys
 from pathlib import Path
 
 
@@ -16,6 +17,10 @@ class DamagedError(InputError):
 
     def __str__(self) -> str:
         return str(self.args[1])
+
+
+class ForeignFileError(InputError):
+    """A healthy file of another program, which must be left as it is."""
 
 
 class NewerFormatError(InputError):
@@ -58,7 +63,8 @@ def describe(error: BaseException) -> str:
 
 
 def missing_extra(feature: str, extra: str) -> InputError:
+    """Double quotes suit cmd as well as every Unix shell."""
+    tool = "pipx install --force" if "pipx" in Path(sys.prefix).parts else "python -m pip install"
     return InputError(
-        f"{feature} needs the {extra} extra: pip install 'tui2048[{extra}]', "
-        f"or in a clone, pip install '.[{extra}]'"
+        f'{feature} needs the {extra} extra. In a clone of tui2048, run: {tool} ".[{extra}]"'
     )

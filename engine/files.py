@@ -2,8 +2,10 @@
 
 import json
 import os
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -13,6 +15,20 @@ from .text import decode
 MAX_JSON_BYTES = 16 << 20
 #: Parsed values take many times their text, so their number has a limit too.
 MAX_JSON_VALUES = 2_000_000
+#: Windows won't rename or remove a file while a reader, an indexer or a scanner has it open.
+#: These are the pauses between tries there, in seconds.
+BUSY_PAUSES = tuple(0.01 * 2**power for power in range(9)) if os.name == "nt" else ()
+
+
+def patiently(change: Callable[[], object]) -> None:
+    """Rename or remove a file, waiting a few seconds at most for others to let go of it."""
+    for pause in BUSY_PAUSES:
+        try:
+            change()
+            return
+        except PermissionError:
+            time.sleep(pause)
+    change()
 
 
 @contextmanager
@@ -24,7 +40,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        temporary.replace(path)
+        patiently(partial(temporary.replace, path))
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from error
     finally:

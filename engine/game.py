@@ -18,6 +18,8 @@ from .rules import USUAL, RuleChoice, SizeLike, Variant
 
 #: A game opens with spawns 0 and 1, so its first move brings spawn 2.
 OPENING_SPAWNS = 2
+#: A cell, and the face value of the tile that comes there.
+Spawn = tuple[int, int]
 
 
 class Game:
@@ -49,6 +51,8 @@ class Game:
         self.notes = Notes(win_announced=board.top_tile >= board.variant.goal)
         self._positions = [(board, 0)]
         self._letters, self._undone = bytearray(), bytearray()
+        #: The spawns that did not come from the seed, by the place of their move.
+        self._given: dict[int, Spawn] = {}
 
     @property
     def board(self) -> Board:
@@ -74,6 +78,16 @@ class Game:
         return self.start != Game(self.variant, self.seed).start
 
     @property
+    def is_aided(self) -> bool:
+        """Whether it had help or a set-up position, and so sets no best score."""
+        return bool(self.notes.aids) or self.from_position
+
+    @property
+    def from_elsewhere(self) -> bool:
+        """Whether any of its spawns was given, as a replay's are."""
+        return bool(self._given)
+
+    @property
     def variant(self) -> Variant:
         return self.start.variant
 
@@ -95,16 +109,26 @@ class Game:
         """Whether the goal tile, or a larger one, is on the board. Play may go on."""
         return self.board.top_tile >= self.variant.goal
 
-    def move(self, direction: Direction) -> bool:
-        """Slide and spawn. An illegal move changes nothing and gives False."""
+    def move(self, direction: Direction, spawn: Spawn | None = None) -> bool:
+        """Slide, and add the seed's spawn or the given one. An illegal move gives False."""
         after, reward = self.board.slide(direction)
         if after is self.board:
             return False
-        board = self._spawn(after, OPENING_SPAWNS + self.move_count)
+        place = self.move_count
+        is_redo = self.undone == direction and spawn in (None, self._given.get(place))
+        if (spawn := self._given.get(place) if is_redo else spawn) is None:
+            board = self._spawn(after, OPENING_SPAWNS + place)
+        else:
+            board = with_spawn(after, spawn)
+        if is_redo:
+            self._undone.pop()
+        elif self._undone:
+            self._undone.clear()
+            self._given = {at: each for at, each in self._given.items() if at < place}
+        if spawn is not None:
+            self._given[place] = spawn
         self._positions.append((board, self.score + reward))
         self._letters.append(ord(LETTERS[direction]))
-        if self._undone and self._undone.pop() != self._letters[-1]:
-            self._undone.clear()
         return True
 
     def undo(self) -> bool:
@@ -130,7 +154,7 @@ class Game:
         twin = copy.copy(self)
         twin.notes = replace(self.notes)
         twin._positions, twin._letters = self._positions.copy(), self._letters.copy()
-        twin._undone = self._undone.copy()
+        twin._undone, twin._given = self._undone.copy(), self._given.copy()
         return twin
 
     def _spawn(self, board: Board, number: int) -> Board:
@@ -139,11 +163,13 @@ class Game:
 
     def record(self) -> Record:
         """The fields of a saved game, as they stand now."""
+        places = range(self.move_count)
         return {
             **self.variant.to_json(),
             "seed": self.seed,
             "start": self.start.tiles,
             "moves": self._letters.decode(),
+            **({"spawns": list(map(self._given.get, places))} if self._given else {}),
             "board": self.board.tiles,
             "score": self.score,
             **asdict(self.notes),
@@ -164,8 +190,9 @@ class Game:
         try:
             game, letters = cls.from_opening(record), typed_field(record, "moves", str)
             check_length(len(letters))
-            for number, letter in enumerate(letters, 1):
-                if letter not in LETTERS or not game.move(Direction(LETTERS.index(letter))):
+            spawns = _spawns_in(record, len(letters))
+            for number, (letter, spawn) in enumerate(zip(letters, spawns, strict=True), 1):
+                if letter not in LETTERS or not game.move(Direction(LETTERS.index(letter)), spawn):
                     raise InputError(f"move {number}, {excerpt(letter)}, is not legal.")
             if (list(game.board.tiles), game.score) != (record.get("board"), record.get("score")):
                 raise InputError("its moves don't lead to its board and score.")
@@ -189,3 +216,25 @@ class Game:
         game = cls(variant, seed=int(day.strftime("%Y%m%d")))
         game.notes.daily = day.isoformat()
         return game
+
+
+def with_spawn(board: Board, spawn: Spawn) -> Board:
+    """A board with a given spawn, which the rules must allow."""
+    (cell, tile), rules = spawn, board.variant
+    if tile not in (rules.tiles[code] for code, _ in rules.spawn_odds):
+        raise InputError(f"a new tile can't be a {tile}.")
+    if not 0 <= cell < len(board.codes):
+        raise InputError("the new tile is off the board.")
+    if board.codes[cell]:
+        raise InputError(f"the new tile's cell is taken ({rules.size.place_name(cell).lower()}).")
+    return board.place(cell, rules.tiles.index(tile))
+
+
+def _spawns_in(record: Record, moves: int) -> list[Spawn | None]:
+    spawns = typed_field(record, "spawns", list) if "spawns" in record else [None] * moves
+    if len(spawns) != moves or not all(
+        each is None or (isinstance(each, list | tuple) and list(map(type, each)) == [int, int])
+        for each in spawns
+    ):
+        raise InputError("its field 'spawns' is not a cell and a tile for each move.")
+    return [each and tuple(each) for each in spawns]

@@ -2,8 +2,10 @@
 
 import csv
 import re
+from collections.abc import Sequence
 from itertools import chain
 
+from . import wrappers
 from .errors import InputError, counted, excerpt
 from .rules import VARIANTS
 from .size import LONGEST_SIDE, SHORTEST_SIDE, USUAL_SIZE, Size
@@ -12,7 +14,11 @@ from .size import LONGEST_SIDE, SHORTEST_SIDE, USUAL_SIZE, Size
 SHAPE = "a board has 4 rows of 4"
 HEX_CODES = re.compile(r"(?:0x)?([0-9a-f]{4,64})", re.IGNORECASE)
 
-_EMPTY = re.compile(r"[._·•–—-]*|null|none", re.IGNORECASE)
+_HEX_NUMBER = re.compile(r"0x([0-9a-h][0-9a-h_']{0,80})(?:ull|ul|ll|[uln]|u64)?", re.IGNORECASE)
+_DIGITS = re.compile("[0-9a-h]+", re.IGNORECASE)
+#: Around a cell: quotes, emphasis, and the marks that point out a new tile.
+_MARKS = "\"'“”‘’*` <>()[]"
+_EMPTY = re.compile(r"[._·•–—-]*|null|none|nan|nil", re.IGNORECASE)
 _NUMBER = re.compile(r"([-+]?[0-9]{1,18})(?:[.,]0*)?(k?)", re.IGNORECASE)
 #: As `numpy.savetxt` and a spreadsheet's narrow column write a number.
 _SCIENTIFIC = re.compile(r"[0-9](?:\.[0-9]{0,30})?e\+?0?[0-9]", re.IGNORECASE)
@@ -25,10 +31,17 @@ _CODE = re.compile(r"\A(?:\w+ *= *)?(?:[\w.]+(?=\(\s*[\[(]))?|,\s*dtype=[\w.]+(?
 _LIST = re.compile(r"[\[(]([^\[\]()]*)[\])]")
 
 
-def body(text: str, size: Size = USUAL_SIZE) -> list[str]:
+def body(text: str, asked: Size | None = None) -> list[str]:
     """The lines that hold the board: without titles, captions, rules, fences and blank lines."""
     # Tabs stay: a spreadsheet's empty row is three of them.
-    lines = [line for line in text.splitlines() if line.strip(" ") and not _is_drawing(line)]
+    written = [line for line in text.splitlines() if line.strip(" ") and not is_fence(line)]
+    size, piped = asked or USUAL_SIZE, [at for at, line in enumerate(written) if "|" in line]
+    if piped:
+        table = slice(piped[0], piped[-1] + 1)
+        written[table] = wrappers.without_markdown(written[table], asked)
+    lines = [line for line in written if not _is_drawing(line)]
+    if framed := _framed(lines, size):
+        return framed
     first, last = 0, len(lines) - 1
     while first < last and _is_prose(lines[first], size):
         first += 1
@@ -43,10 +56,29 @@ def body(text: str, size: Size = USUAL_SIZE) -> list[str]:
     return kept
 
 
+def _framed(lines: list[str], size: Size) -> list[str] | None:
+    """The rows inside a heading and an index, under any title and above any caption."""
+    if len(lines) > 4 * LONGEST_SIDE:
+        return None
+    rows = [_fields(line, size) for line in lines]
+    for first in range(min(3, len(rows))):
+        for last in range(len(rows), max(first, len(rows) - 3), -1):
+            around = lines[:first] + lines[last:]
+            if all(_is_prose(line, size) for line in around):
+                inner = wrappers.without_labels(block := rows[first:last])
+                if inner is not block:
+                    return [f"|{'|'.join(row)}|" for row in inner]
+    return None
+
+
 def hex_codes(text: str, size: Size) -> str | None:
-    """The digits, if the text is a hex digit for each cell."""
-    match = HEX_CODES.fullmatch(text)
-    return match[1] if match and len(match[1]) == size.cells else None
+    """A digit for each cell, if the text is that. Past f, g is 65536 and h is 131072.
+
+    After 0x it is a number, which may lack its leading zeros and have a suffix or separators.
+    """
+    if whole := _HEX_NUMBER.fullmatch(text):
+        text = re.sub("[_']", "", whole[1]).zfill(size.cells)
+    return text if len(text) == size.cells and _DIGITS.fullmatch(text) else None
 
 
 def find_cells(lines: list[str], size: Size | None) -> tuple[list[str], Size]:
@@ -100,21 +132,37 @@ def cells(lines: list[str], size: Size = USUAL_SIZE) -> list[str]:
     return list(chain(*rows))
 
 
-def number(cell: str) -> int | None:
-    """What a cell holds, 0 if it is empty; None if it is no number."""
-    cell = cell.strip("\"'“”‘’*` ")
+def number(cell: str, tiles: Sequence[int] = ()) -> int | None:
+    """What a cell holds, 0 if it is empty; None if it is no number.
+
+    A k is 1024, or where that gives none of the `tiles`, the thousands of one: 65k is 65536.
+    """
+    cell = cell.strip(_MARKS)
     if _EMPTY.fullmatch(cell):
         return 0
     if plain := _NUMBER.fullmatch(cell):
-        return int(plain[1]) * (1024 if plain[2] else 1)
+        count = int(plain[1])
+        if not plain[2] or count * 1024 in tiles:
+            return count * (1024 if plain[2] else 1)
+        near = [tile for tile in tiles if count in (tile // 1000, round(tile / 1000)) and count]
+        return near[0] if len(near) == 1 else count * 1024
     if _SCIENTIFIC.fullmatch(cell) and (value := float(cell)).is_integer():
         return int(value)
     return int(re.sub(r"\D", "", cell)) if _GROUPED.fullmatch(cell) else None
 
 
 def _is_drawing(line: str) -> bool:
-    is_rule = _BOX_RULE.fullmatch(line) and _RULE_STROKE.search(line)
-    return bool(is_rule or re.fullmatch(r"\s*(```|~~~)\w*\s*", line))
+    """A rule of a box. The top one may have the score set into it."""
+    line = (
+        re.sub(r"(?<=--)[\[ ]?\d+[\] ]?(?=-*\+\s*$)", "", line)
+        if line.lstrip().startswith("+-")
+        else line
+    )
+    return bool(_BOX_RULE.fullmatch(line) and _RULE_STROKE.search(line))
+
+
+def is_fence(line: str) -> bool:
+    return bool(re.fullmatch(r"\s*(```|~~~)\w*\s*", line))
 
 
 def _is_prose(line: str, size: Size) -> bool:

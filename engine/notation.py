@@ -3,15 +3,17 @@
 import json
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 
-from . import grid, text
+from . import grid, text, wrappers
 from .errors import InputError
-from .rules import Variant
+from .rules import Variant, get_variant
 from .size import USUAL_SIZE, Size
 
 MAX_TEXT_BYTES = 64 * 1024
 #: A cell that holds a locked tile.
 LOCKED = re.compile(r"(?<!\w)[xX×](?!\w)")
+_BRACKETED = re.compile(r"\[([0-9a-f]{16})(?:\|([0-9a-f]{4}))?\]", re.IGNORECASE)
 
 #: The look-alikes that keyboards, web pages and word processors put in.
 _PLAIN = str.maketrans(
@@ -32,27 +34,84 @@ def decode(data: bytes) -> str:
     return text.decode(data)
 
 
-def read_board(written: str, variant: Variant, size: Size | None) -> tuple[list[int], Size]:
-    """The numbers in a written board, row by row, and its size. With none given, it is square."""
+@dataclass(frozen=True)
+class Reading:
+    """How a board's numbers are meant."""
+
+    #: They are tile codes: 1 is the smallest tile.
+    codes: bool = False
+    #: They run from the bottom right to the top left.
+    last_first: bool = False
+
+
+AS_USUAL = Reading()
+
+
+def read_board(
+    written: str, variant: Variant, size: Size | None, reading: Reading = AS_USUAL
+) -> tuple[list[int], Size]:
+    """The tiles in a written board, row by row, and its size. With none given, it is square."""
     _check_size(len(written.encode(errors="replace")))
-    written = written.translate(_PLAIN)
-    if not (lines := grid.body(written, size or USUAL_SIZE)) or not written.strip():
+    written = wrappers.without_escapes(written).translate(_PLAIN)
+    if found := _packed(written, size):
+        numbers, size, is_backwards = found
+        reading = Reading(True, reading.last_first or is_backwards)
+    else:
+        numbers, size = _numbers(written, variant, size)
+    if reading.codes:
+        numbers = _tiles_of(numbers, get_variant(variant, size))
+    return numbers[:: -1 if reading.last_first else 1], size
+
+
+def _packed(written: str, size: Size | None) -> tuple[list[int], Size, bool] | None:
+    """Of a board with a digit for each cell: its codes, its size, and whether it is backwards."""
+    size = size or USUAL_SIZE
+    if parts := wrappers.in_link(written):
+        digits = next(filter(None, (grid.hex_codes(part, size) for part in parts)), None)
+        if digits is None:
+            raise InputError(
+                f"This link holds no position of {size.cells} digits. Is --size needed?"
+            )
+        return [int(digit, 36) for digit in digits], size, False
+    # TDL2048+ writes its board in brackets, and after a bar, a fifth bit for each cell.
+    bare = "\n".join(grid.body(written, size)).strip()
+    if size == USUAL_SIZE and (own := _BRACKETED.fullmatch(bare)):
+        high = int(own[2] or "0", 16)
+        codes = [int(digit, 16) + 16 * (high >> 15 - at & 1) for at, digit in enumerate(own[1])]
+        return codes, size, True
+    digits = grid.hex_codes(bare, size)
+    return None if digits is None else ([int(digit, 36) for digit in digits], size, False)
+
+
+def _numbers(written: str, variant: Variant, size: Size | None) -> tuple[list[int], Size]:
+    if state := wrappers.saved_state(written):
+        written, size = json.dumps(state[0]), size or (Size.of(state[1]) if state[1] else None)
+    unfenced = "\n".join(line for line in written.splitlines() if not grid.is_fence(line))
+    if data := wrappers.literal(unfenced):
+        written = wrappers.matlab_rows(data)
+    if not (lines := grid.body(written, size)) or not written.strip():
         raise InputError(
             'No board was given. Write one as "2 2 0 0 / 0 0 0 0 / 0 0 0 0 / 0 0 0 4".'
         )
-    bare = "\n".join(lines).strip()
-    if bare.startswith("{"):
-        return _browser_state(bare, size)
-    expected = size or USUAL_SIZE
-    if digits := grid.hex_codes(bare, expected):
-        return [variant.tiles[int(digit, 16)] for digit in digits], expected
+    if len(lines) < len(written.splitlines()) and (data := wrappers.literal("\n".join(lines))):
+        lines = [wrappers.matlab_rows(data)]
     cells, size = grid.find_cells(lines, size)
-    tiles = []
+    numbers = []
     for place, cell in enumerate(cells):
-        if (tile := grid.number(cell)) is None:
+        if (number := grid.number(cell, variant.tiles)) is None:
             raise grid.refusal(cell, place, size)
-        tiles.append(tile)
-    return tiles, size
+        numbers.append(number)
+    return numbers, size
+
+
+def _tiles_of(codes: list[int], variant: Variant) -> list[int]:
+    for cell, code in enumerate(codes):
+        if not 0 <= code <= variant.top_code:
+            raise InputError(
+                f"{variant.size.place_name(cell)}: {code} is not a tile code, which is from 0 to "
+                f"{variant.top_code} in {variant.name}. For face values, leave out --codes."
+            )
+    return [variant.tiles[code] for code in codes]
 
 
 def read_tiles(written: str, variant: Variant) -> list[int]:
@@ -78,18 +137,3 @@ def _in_rows(tiles: Sequence[object], columns: int) -> list[Sequence[object]]:
 def _check_size(size: int) -> None:
     if size > MAX_TEXT_BYTES:
         raise InputError(f"The board text is over the limit of {MAX_TEXT_BYTES // 1024} KiB.")
-
-
-def _browser_state(written: str, size: Size | None) -> tuple[list[int], Size]:
-    """The browser game keeps its grid as a list of columns."""
-    try:
-        columns = json.loads(written)["grid"]["cells"]
-        size = size or Size.of((len(columns), len(columns)))
-        if [len(column) for column in columns] == [size.rows] * size.columns:
-            cells = [column[row] for row in range(size.rows) for column in columns]
-            return [cell["value"] if cell else 0 for cell in cells], size
-    except (ValueError, LookupError, TypeError, RecursionError):
-        pass
-    raise InputError(
-        f"This JSON is not the browser game's saved state, with {size or 'square'} grid.cells."
-    )

@@ -8,7 +8,7 @@ from typing import Any
 from .errors import InputError
 from .files import read_json, typed_field, write_json
 
-#: Version 2 adds the size, the spawn odds and the goal.
+#: Version 2 adds the size, the spawn odds, the goal, and spawns that are given.
 FORMAT_VERSION = 2
 MAX_MOVES = 200_000
 #: A letter for each direction.
@@ -29,6 +29,12 @@ class Notes:
     coached: bool = False
     #: The date of the daily game that this is, as 2030-12-31; or empty.
     daily: str = ""
+
+    @property
+    def aids(self) -> list[str]:
+        """The help that was taken in play."""
+        used = {"hints": self.hints, "undo": self.undos, "coach": self.coached}
+        return [aid for aid, count in used.items() if count]
 
     @classmethod
     def from_record(cls, record: Record) -> "Notes":

@@ -13,9 +13,11 @@ def run() -> None:
     gc.set_threshold(100_000)
     # Our own threads fill the cores, and a DQN's products are too small to share among more.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from tui2048.services import lookalikes
+
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # Not every code page has ± or λ.
+            stream.reconfigure(errors=lookalikes.HANDLER)
     from tui2048.cli import main
 
     status = main()

@@ -1,6 +1,7 @@
 """The `coach` agent."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 
@@ -70,22 +71,47 @@ class Coach(Agent):
 
     def search(self, board: Board, stop: Stop | None = None) -> Analysis:
         """`analyse` without the tables."""
-        analysis = self._searcher.analyse(board, stop)
+        analysis = self.second_opinion(board, stop)
         self._credit(None)
         return analysis
+
+    def second_opinion(self, board: Board, stop: Stop | None = None) -> Analysis:
+        """`search`, which leaves the credit with the table."""
+        return self._searcher.analyse(board, stop)
 
     def consult(self, board: Board, stop: Stop | None = None, goal: int | None = None) -> Analysis:
         """`analyse` by the tables alone."""
         for table in self._tables(board.variant, goal):
-            try:
-                analysis = lookup.analyse(table, board)
-            except InputError as error:
-                self._shelf.discard(table, error)
-                continue
-            if analysis is not None:
+            if (analysis := self._look_up(table, board)) is not None:
                 self._credit(table)
                 return self._untied(analysis, stop)
         raise NotCoveredError("No table covers this board.")
+
+    def perfect_chances(self, board: Board, goal: int) -> Analysis | None:
+        """Each move's chance of a tile, where the whole game is solved for it."""
+        self._shelf.solve_if_small(board.variant, goal)
+        table = self._whole_game(board.variant, goal)
+        return self._look_up(table, board) if table and table.problem.goal == goal else None
+
+    def glance(self, board: Board) -> float | None:
+        if (table := self._whole_game(board.variant)) is None:
+            return self._searcher.glance(board)
+        if board.is_over:
+            return 0.0
+        found = self._look_up(table, board)
+        return None if found is None else max(move.value for move in found.moves.values())
+
+    @property
+    def network(self) -> str | None:
+        """The name of the model behind its search, whatever gave the latest answer."""
+        return self._searcher.model
+
+    def _look_up(self, table: TableFile, board: Board) -> Analysis | None:
+        try:
+            return lookup.analyse(table, board)
+        except InputError as error:
+            self._shelf.discard(table, error)
+            return None
 
     def _untied(self, analysis: Analysis, stop: Stop | None) -> Analysis:
         top = max(move.value for move in analysis.moves.values())
@@ -94,7 +120,7 @@ class Coach(Agent):
         ]
         if len(tied) == 1 or analysis.target is None:
             return analysis
-        searched = self._searcher.analyse(analysis.board, stop).moves
+        searched = self.second_opinion(analysis.board, stop).moves
         return replace(analysis, best=max(tied, key=lambda move: searched[move].value))
 
     def _whole_game(self, rules: Variant, goal: int | None = None) -> TableFile | None:
@@ -119,8 +145,10 @@ class Coach(Agent):
         if isinstance(searcher, SelectiveAgent) and searcher.plays_in_kernel:
             from ..tables.held import can_hold, hold
 
-            if all(map(can_hold, tables)):
-                return searcher.players_holding(variant, threads, hold(tables))
+            # A damaged table is left to `consult`, which sets it aside.
+            with suppress(InputError):
+                if all(map(can_hold, tables)):
+                    return searcher.players_holding(variant, threads, hold(tables))
         if not tables and self.limit != Limit():
             players = searcher.players(variant, threads)
             self.side_by_side = searcher.side_by_side
@@ -159,7 +187,7 @@ def _searcher(request: Request, rules: Variant) -> Agent:
     plain = replace(request, name=WITHOUT_MODEL if recipe is None else recipe.agent).build()
     if not isinstance(plain, SearchAgent):
         return plain
-    if isinstance(recipe, NTupleRecipe) and recipe.objective == "moves" and recipe.discount < 1:
+    if isinstance(recipe, NTupleRecipe) and recipe.build_network().ceiling:
         return SelectiveAgent(plain, request.threads)
     return ByRoom(plain, request.threads) if request.limit == Limit() else plain
 

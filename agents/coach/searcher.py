@@ -1,6 +1,7 @@
 """One thread's handle on the coach's kernel."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -30,7 +31,8 @@ class CoachSearcher(Searcher):
         for depth, (close, calm) in LADDER.items():
             self._plan["close"][0, depth], self._plan["calm"][0, depth] = close, calm
         self._arguments += (self._plan, *NOTHING_HELD)
-        return kernels.run.specialise(*(*self._arguments, stop))
+        arguments: tuple[Any, ...] = (*self._arguments, stop)
+        return kernels.run.specialise(*arguments)
 
     def hold(self, held: Held) -> None:
         """Have tables choose the moves that they know, in whole games."""

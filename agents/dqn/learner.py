@@ -1,7 +1,7 @@
 """The DQN learner: play a move in every game, then learn some batches from the memory."""
 
 import math
-import threading
+from concurrent.futures import ThreadPoolExecutor
 from time import monotonic
 
 import numpy as np
@@ -19,7 +19,7 @@ from .network import forward
 from .policy import DqnGuide
 from .recipe import DqnRecipe
 from .replay import TRANSITION, Replay
-from .torch_network import TorchNetwork, best_device, initial_weights
+from .torch_network import TorchNetwork, choose_device, initial_weights
 
 _MOMENTS = ("exp_avg", "exp_avg_sq")
 
@@ -28,7 +28,13 @@ class DqnLearner:
     """One thread and a seed repeat exactly on a CPU. The replay memory is not saved."""
 
     def __init__(self, recipe: DqnRecipe, seed: int, model: ModelFile | None = None) -> None:
-        self._recipe, self._device = recipe, best_device()
+        self._recipe = recipe
+        # One thread does all that touches the device, as MPS is not safe from two.
+        self._torch = ThreadPoolExecutor(1, thread_name_prefix="torch")
+        self._torch.submit(self._set_up, recipe, seed, model).result()
+
+    def _set_up(self, recipe: DqnRecipe, seed: int, model: ModelFile | None) -> None:
+        self._device = choose_device(recipe.device, self._try_out)
         self._earlier_steps, self._steps = model.info.total_steps if model else 0, 0
         random = np.random.default_rng([seed % 2**64, self._earlier_steps])
         torch.manual_seed(int(random.integers(2**63)))
@@ -47,23 +53,35 @@ class DqnLearner:
         tickets = Tickets(seed, model.info.total_games if model else 0, recipe.games)
         self._games = TrainingGames(recipe.rules, recipe.side_by_side, tickets)
         self._actor = Actor(recipe, DqnGuide(recipe, self.online.outputs), self._games, random)
-        self._lock = threading.Lock()
+        self._shown = self._copy_of_weights()
+
+    def _try_out(self, device: torch.device) -> None:
+        """One step of learning, as a device can be there and still lack an operation or memory."""
+        shape = self._recipe.shape
+        network = TorchNetwork(shape, np.zeros(shape.size, np.float32), device)
+        boards = np.zeros(self._recipe.batch, TRANSITION)["board"]
+        network(boards).sum().backward()  # type: ignore[no-untyped-call]
+        torch.optim.Adam([network.weights], fused=True).step()
+        network.outputs(boards)
+
+    def _copy_of_weights(self) -> Array:
+        """For a guide on another thread. On the CPU the weights themselves can be read."""
+        return self.online.weights.detach().cpu().numpy()
 
     def set_rate(self, rate: float) -> None:
         self.optimiser.param_groups[0]["lr"] = rate
 
     def workers(self, threads: int) -> list[Worker]:
         """One worker, whose matrix products use the threads."""
-        self.loss(np.zeros(2, TRANSITION))[0].backward()  # type: ignore[no-untyped-call]
+        self._torch.submit(lambda: self.loss(np.zeros(2, TRANSITION))[0].backward()).result()  # type: ignore[no-untyped-call]
 
         def work() -> Slice | None:
             torch.set_num_threads(threads)
             # Adam's moments of a dead unit decay into denormals, which are a hundred times slower.
             torch.set_flush_denormal(True)
-            with self._lock:
-                return self._work()
+            return self._work()
 
-        return [work]
+        return [lambda: self._torch.submit(work).result()]
 
     def _work(self) -> Slice | None:
         began, first = monotonic(), self._steps
@@ -72,7 +90,7 @@ class DqnLearner:
             self._step(measures)
             if monotonic() - began > SLICE_SECONDS:
                 break
-        done = self._games.report()
+        done, self._shown = self._games.report(), self._copy_of_weights()
         if self._steps == first and not done.scores:
             return None
         return done._replace(steps=self._steps - first, measures=measures)
@@ -128,17 +146,19 @@ class DqnLearner:
     def guide(self) -> Guide:
         def outputs(boards: Array) -> Array:
             shape = self._recipe.shape
-            return forward(shape, shape.split(_array(self.online.weights)), boards)
+            return forward(shape, shape.split(self._shown.copy()), boards)
 
         return DqnGuide(self._recipe, outputs)
 
     def tables(self) -> dict[str, TableSource]:
-        with self._lock:
-            tensors = {"weights": self.online.weights, "target": self.target.weights}
-            if state := self.optimiser.state.get(self.online.weights):
-                tensors |= {name: state[name] for name in _MOMENTS}
-                tensors["updates"] = state["step"][None]
-            return {name: TableSource.of(_array(each)) for name, each in tensors.items()}
+        return self._torch.submit(self._tables).result()
+
+    def _tables(self) -> dict[str, TableSource]:
+        tensors = {"weights": self.online.weights, "target": self.target.weights}
+        if state := self.optimiser.state.get(self.online.weights):
+            tensors |= {name: state[name] for name in _MOMENTS}
+            tensors["updates"] = state["step"][None]
+        return {name: TableSource.of(_array(each)) for name, each in tensors.items()}
 
 
 def _array(tensor: Tensor) -> Array:

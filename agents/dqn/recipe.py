@@ -53,6 +53,7 @@ class DqnRecipe(Recipe):
     updates: int = 5
     target_every: int = 10
     steps: int | None = None
+    device: str = "auto"
 
     FIXED: ClassVar[tuple[str, ...]] = (
         *Recipe.FIXED,
@@ -79,6 +80,10 @@ class DqnRecipe(Recipe):
             raise InputError(
                 f"{excerpt(self.dense)} is not a list of dense layers. "
                 "Write up to 8 widths below 10,000, such as '256 32'."
+            )
+        if not re.fullmatch(r"auto|cpu|(cuda|mps|xpu)(:[0-9]{1,2})?", self.device):
+            raise InputError(
+                f"There is no device {excerpt(self.device)}; choose auto, cpu, cuda[:N], mps or xpu."
             )
         if self.symmetry and self.state != "after":
             raise InputError(

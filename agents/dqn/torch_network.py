@@ -1,5 +1,7 @@
 """A DQN on PyTorch, for training. `network.forward` computes the same on numpy."""
 
+import logging
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -17,6 +19,20 @@ def best_device() -> torch.device:
     if torch.cuda.is_available():
         return torch.device("cuda")
     return torch.device("mps" if torch.backends.mps.is_available() else "cpu")
+
+
+def choose_device(asked: str, try_out: Callable[[torch.device], object]) -> torch.device:
+    """The device that is asked for, or for `auto` the best. One that fails gives way to the CPU."""
+    try:
+        device = best_device() if asked == "auto" else torch.device(asked)
+        if device.type != "cpu":
+            try_out(device)
+        return device
+    except Exception as error:  # A missing backend raises whatever it likes.
+        cause = str(error).partition("\n")[0][:200]
+        log = logging.getLogger("tui2048")
+        log.warning("Training on the CPU, as the device %s failed: %s", asked, cause)
+        return torch.device("cpu")
 
 
 def initial_weights(shape: Shape, random: np.random.Generator) -> Array:

@@ -16,7 +16,14 @@ import numpy as np
 from numpy.typing import NDArray
 from safetensors import SafetensorError, safe_open
 
-from tui2048.engine.errors import DamagedError, InputError, NewerFormatError, check_format, describe
+from tui2048.engine.errors import (
+    DamagedError,
+    ForeignFileError,
+    InputError,
+    NewerFormatError,
+    check_format,
+    describe,
+)
 from tui2048.engine.files import MAX_JSON_BYTES, parse_json, replacing
 from tui2048.engine.rules import Variant
 
@@ -29,6 +36,8 @@ FORMAT = "tui2048-model"
 FORMAT_VERSION = 2
 CHUNK = 1 << 20
 BEST = "best"
+#: How the files of PyTorch, pickle, NumPy, HDF5 and GGUF begin.
+_FOREIGN_MARKS = (b"PK\x03\x04", b"\x80\x02}", b"\x80\x04\x95", b"\x93NUMPY", b"\x89HDF", b"GGUF")
 _DTYPES = ("float32", "int16", "uint64")
 
 
@@ -112,6 +121,8 @@ class ModelFile:
         with self._naming_the_file():
             with path.open("rb") as file:
                 status, start = os.fstat(file.fileno()), file.read(9)
+            if start.startswith(_FOREIGN_MARKS) and start[8:] != b"{":
+                raise _foreign(path)
             #: Differs once the file is replaced.
             self.identity = (path, status.st_ino, status.st_mtime_ns, status.st_size)
             if start[8:] == b"{" and int.from_bytes(start[:8], "little") > MAX_JSON_BYTES:
@@ -119,7 +130,7 @@ class ModelFile:
             self._file = safe_open(path, "numpy", backend="pread")
             metadata = self._file.metadata() or {}
             if metadata.get("format") != FORMAT:
-                raise InputError("it is not a tui2048 model.")
+                raise _foreign(path)
             version = metadata.get("format_version", "")
             version = int(version) if version.isdecimal() and len(version) < 10 else None
             check_format(path, version, FORMAT_VERSION)
@@ -186,21 +197,52 @@ class ModelFile:
                 raise InputError("a weight is out of range.")
         return places, values
 
+    def _cause_of(self, error: Exception) -> str:
+        """safetensors has one error for bad content and a bad disk, so the file is read again."""
+        try:
+            with self.path.open("rb") as file:
+                start, size = file.read(9), os.fstat(file.fileno()).st_size
+                length = int.from_bytes(start[:8], "little")
+                header = start[8:] + file.read(min(max(length - 1, 0), MAX_JSON_BYTES))
+        except OSError as again:
+            raise InputError(f"Can't read the model {self.path}: {describe(again)}") from None
+        if "os error" in str(error) or _is_whole(header, size - 8 - length):
+            raise InputError(f"Can't read the model {self.path} just now: {error}. Try again.")
+        return "it is damaged, or is not a tui2048 model."
+
     @contextmanager
     def _naming_the_file(self) -> Iterator[None]:
         try:
             yield
-        except (NewerFormatError, DamagedError):
+        except (NewerFormatError, DamagedError, ForeignFileError):
             raise
         except InputError as error:
             cause = str(error)
-        except SafetensorError:
-            cause = "it is damaged, or is not a model file."
+        except SafetensorError as error:
+            cause = self._cause_of(error)
         except OSError as error:
             raise InputError(f"Can't read the model {self.path}: {describe(error)}") from None
         else:
             return
         raise DamagedError(self.path, f"Can't read the model {self.path}: {cause}") from None
+
+
+def _foreign(path: Path) -> ForeignFileError:
+    return ForeignFileError(f"Can't read the model {path}: it is not a tui2048 model.")
+
+
+def _is_whole(header: bytes, data_bytes: int) -> bool:
+    """Whether a header is sound, and accounts for just the data that follows it."""
+    try:
+        entries = parse_json(header.decode())
+        metadata, end = entries.pop("__metadata__"), 0
+        for entry in sorted(entries.values(), key=lambda entry: entry["data_offsets"]):
+            (size,) = entry["shape"]
+            if entry != {"dtype": "U8", "shape": [size], "data_offsets": [end, end := end + size]}:
+                return False
+        return bool(end == data_bytes) and all(type(each) is str for each in metadata.values())
+    except (ValueError, LookupError, TypeError, AttributeError):
+        return False
 
 
 def read_info(path: Path) -> ModelInfo:

@@ -1,8 +1,7 @@
 """Forward TD(λ), with drills from late boards, and with exact tables in the loop.
 
 Where a table covers the board it chooses the move. The network so learns what a layout is worth
-to a player who has the tables, and steers towards it. In a drill the network plays its own choice
-and still learns from the table's, so that it meets the boards to which its own errors lead.
+to a player who has the tables, and steers towards it.
 """
 
 import numpy as np
@@ -64,12 +63,11 @@ def train(
             if lane.playing:
                 move, row, worth = choose(network, weights, team, lane)
                 best = consult(network, weights, placements, index, team, lane, drill)
-                if best >= 0 and not drill.left:
+                if best >= 0:
                     move, row = best, drill.rows[best]
                     worth = worth_of(network, lane, drill, best)
                 target = extend(network, weights, tuning, team, lane, trail, move, row, worth)
                 if best >= 0:
-                    target = worth_of(network, lane, drill, best)
                     teach_rivals(network, weights, sums, tuning, team, lane, trail, drill, best)
                 learn(network, weights, tuning, lane, trail, target - toll(network, lane, drill))
                 advance(network, tuning, team, lane, move)

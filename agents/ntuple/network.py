@@ -57,6 +57,7 @@ NAMED = {
     "8x5-rank": _ranked("01234 45678 01245 45689 01256 01235 4569a 01459"),
     "4x6-rank": _ranked(_4X6),
     "8x6-rank": _ranked(_8X6),
+    "6x6-3x8": f"{_ranked(_6X6)} small:01234567 small:456789ab small:01245689",
 }
 
 
@@ -188,6 +189,11 @@ class Network:
     @property
     def counts_moves(self) -> bool:
         return self.objective == "moves"
+
+    @property
+    def ceiling(self) -> float | None:
+        """The value of a game without end, where that is one number."""
+        return 1 / (1 - self.discount) if self.counts_moves and self.discount < 1 else None
 
     @property
     def unit(self) -> str:

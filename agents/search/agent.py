@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 from abc import abstractmethod
 from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
 from functools import partial
 from time import monotonic
 from typing import TYPE_CHECKING
@@ -38,7 +39,13 @@ class SearchAgent(Agent):
 
     def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
         with self._lock:
-            return self._deepen(self._searchers(board.variant), board, stop or Stop())
+            searchers = self._searchers(board.variant)
+            analysis = self._deepen(searchers, board, stop or Stop())
+        return replace(analysis, ceiling=searchers[0].tables.network.ceiling)
+
+    def glance(self, board: Board) -> float:
+        with self._lock:
+            return max(0.0, *self._searchers(board.variant)[0].worths(board, 1, Stop()) or ())
 
     def _searchers(self, variant: Variant) -> list[Searcher]:
         """A searcher for each thread, all sharing one transposition table."""

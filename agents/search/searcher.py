@@ -41,7 +41,8 @@ class Searcher:
 
     def _specialise(self, stop: Array) -> Callable[..., bool]:
         """The kernel, which takes `_arguments` and then the flag."""
-        return expectimax_kernels.run.specialise(*(*self._arguments, stop))
+        arguments: tuple[Any, ...] = (*self._arguments, stop)
+        return expectimax_kernels.run.specialise(*arguments)
 
     def twin(self) -> "Searcher":
         """A searcher for another thread, which shares this one's transposition table."""

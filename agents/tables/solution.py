@@ -35,7 +35,7 @@ def exact_analysis(
     }
     moves = {move: replace(each, unvalued=gaps.get(move)) for move, each in plain.moves.items()}
     best = max(moves, key=lambda move: (move not in gaps, moves[move].value), default=None)
-    return replace(plain, moves=moves, best=best, table=table, target=goal)
+    return replace(plain, moves=moves, best=best, table=table, target=goal, ceiling=goal and 1.0)
 
 
 @dataclass(frozen=True)

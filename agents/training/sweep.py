@@ -1,14 +1,16 @@
 """Running many trials: on local processes, or on a Dask cluster."""
 
 import multiprocessing
+import os
 import signal
 import tempfile
+import threading
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import closing
+from importlib.util import find_spec
 
-from tui2048.engine.errors import InputError, RunError, describe, excerpt, missing_extra
+from tui2048.engine.errors import RunError, missing_extra
 
 from .. import memory
 from ..learning.learner import require_learner
@@ -31,7 +33,7 @@ def run_locally(trials: Sequence[Trial], jobs: int) -> Finished:
 
     def submit(trial: Trial) -> Future[TrialResult]:
         # A process for each trial gives all its memory back, and can be ended by itself.
-        pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _leave_ctrl_c_to_parent)
+        pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _follow_parent)
         future = pool.submit(trial.run, scratch)
         pool.shutdown(wait=False)
         return future
@@ -47,28 +49,15 @@ def run_locally(trials: Sequence[Trial], jobs: int) -> Finished:
                 process.terminate()
 
 
-def run_on_cluster(trials: Sequence[Trial], address: str) -> Finished:
+def run_on_cluster(
+    trials: Sequence[Trial], address: str, say: Callable[[str], None] = lambda _: None
+) -> Finished:
     """Give each trial as it finishes. Dask runs those of a lost worker again on another."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise missing_extra("--scheduler", "dask") from None
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError):
-        raise InputError(
-            f"No Dask scheduler answers at {excerpt(address, 80)}. Start one with `dask scheduler`."
-        ) from None
-    with closing(client):
-        executor = client.get_executor(pure=False)
-        try:
-            yield from _as_finished(
-                trials, lambda trial: executor.submit(trial.run), lambda _: True
-            )
-        except (InputError, RunError):
-            raise
-        except Exception as error:
-            raise RunError(f"A run failed on the cluster: {describe(error)}") from error
+    if find_spec("distributed") is None:
+        raise missing_extra("--scheduler", "dask")
+    from . import cluster
+
+    yield from cluster.run(trials, address, _CONNECT_SECONDS, say)
 
 
 def _as_finished(
@@ -86,5 +75,13 @@ def _as_finished(
             yield running.pop(future), future.result()
 
 
-def _leave_ctrl_c_to_parent() -> None:
+def _follow_parent() -> None:
+    """Leave Ctrl-C to the parent, and end when it does, however that is."""
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()

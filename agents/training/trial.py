@@ -1,12 +1,13 @@
 """One run of a comparison: train a recipe from a seed, then evaluate it."""
 
 import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 import psutil
 
-from tui2048.engine.errors import InputError
+from tui2048.engine.errors import InputError, RunError
 
 from ..base import Agent, Limit
 from ..evaluation import Series
@@ -58,15 +59,30 @@ class Trial:
         limit = Limit(simulations=recipe.simulations)
         return Request("mcts", lambda _: path, limit, style=recipe.search_style).build()
 
-    def run(self, scratch: str | None = None) -> TrialResult:
-        """Run on one thread, keeping the model in a temporary folder within `scratch`."""
+    def run(
+        self, scratch: str | None = None, is_wanted: Callable[[], bool] = lambda: True
+    ) -> TrialResult:
+        """Run on one thread, keeping the model in a temporary folder within `scratch`.
+
+        It ends soon, with a `RunError`, once nobody wants its result.
+        """
+
+        def check(_: int = 0) -> None:
+            if not is_wanted():
+                raise RunError("The run was given up.")
+
         with tempfile.TemporaryDirectory(dir=scratch) as folder:
             training = Training(self.recipe, Path(folder) / "model", seed=self.seed)
             training.start()
             peak = psutil.Process().memory_info().rss
-            while not training.wait(0.1):
-                peak = max(peak, psutil.Process().memory_info().rss)
-            report = self._series().play(self._agent(training.path))
+            try:
+                while not training.wait(0.1):
+                    peak = max(peak, psutil.Process().memory_info().rss)
+                    check()
+            finally:
+                training.stop()
+                training.wait()
+            report = self._series().play(self._agent(training.path), on_progress=check)
         scores, top_tiles, _ = map(list, zip(*report.outcomes, strict=True))
         return TrialResult(
             scores, top_tiles, training.progress.seconds, training.progress.moves, peak

@@ -5,23 +5,15 @@ allocate, and so neither counts references. An argument of a `static` class (a v
 network) is known at compile time, so each gets machine code of its own.
 """
 
-import hashlib
-import pickle
-import shutil
-import sys
 import threading
-import time
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
-from pathlib import Path
 from typing import Any, Generic, ParamSpec, TypeVar
 
 import numba
 import numpy as np
 from llvmlite import binding
 from numba import types
-from numba.core.compiler_lock import global_compiler_lock
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import (
     NativeValue,
@@ -31,9 +23,9 @@ from numba.extending import (
     typeof_impl,
     unbox,
 )
-from platformdirs import user_cache_path
 
 from .. import compiling
+from . import store
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -55,7 +47,7 @@ class StaticType(types.Dummy):  # type: ignore[misc]
 
     def __init__(self, value: Any) -> None:
         self.value = value
-        super().__init__(f"{type(value).__name__}_{_digest(repr(value).encode())}")
+        super().__init__(f"{type(value).__name__}_{store.digest(repr(value).encode())}")
 
 
 register_model(StaticType)(models.OpaqueModel)
@@ -119,25 +111,13 @@ class kernel(Generic[P, R]):
 
     def _compile(self, signature: tuple[Any, ...]) -> Any:
         dispatcher = numba.njit(self._function, nogil=True, **_OPTIONS)
-        # numba numbers the entries of one cache folder, and two processes that add different
-        # ones at once can swap them. So each signature and CPU has a folder to itself.
         cpu = numba.config.CPU_NAME or binding.get_host_cpu_name()
-        folder = _cache_root() / _digest(f"{self._function.__name__}{signature}{cpu}".encode())
-        if not any(folder.glob("*/*.nbc")):
+        features = numba.config.CPU_FEATURES or binding.get_host_cpu_features().flatten()
+        name = f"{self._function.__module__}.{self._function.__name__}{signature}{cpu}{features}"
+        if not store.load(dispatcher, name):
             compiling.begin()
-            _prune_cache()
-        usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-        try:
-            dispatcher.enable_caching()
-            if not _load_quickly(dispatcher, signature):
-                dispatcher.compile(signature)
-        except (OSError, RuntimeError, EOFError, pickle.UnpicklingError):
-            # The cache is unwritable, full or damaged, which should cost time and nothing else.
-            shutil.rmtree(folder, ignore_errors=True)
-            if not dispatcher.signatures:
-                dispatcher = numba.njit([signature], nogil=True, **_OPTIONS)(self._function)
-        finally:
-            numba.config.CACHE_DIR = usual
+            dispatcher.compile(signature)
+            store.save(dispatcher, name)
         return dispatcher
 
 
@@ -146,38 +126,3 @@ def _fingerprint(argument: Any) -> Any:
     if type(argument) is np.ndarray:
         return argument.dtype, argument.ndim, argument.flags.carray
     return type(argument) if type(argument) in (int, float, bool) else argument
-
-
-def _load_quickly(dispatcher: Any, signature: tuple[Any, ...]) -> bool:
-    """Load cached code without first importing numba's whole library, as `compile` would.
-
-    Kernels use none of it, and it takes a third of a second. This is numba's private interface,
-    so where a release has changed it, `compile` does the loading.
-    """
-    with suppress(AttributeError, TypeError), global_compiler_lock:
-        if (code := dispatcher._cache._load_overload(signature, dispatcher.targetctx)) is not None:
-            dispatcher.add_overload(code)
-            return True
-    return False
-
-
-@cache
-def _cache_root() -> Path:
-    """numba's own cache misses edits to a callee in another file, so ours is keyed on them all."""
-    engine = Path(__file__).parent.parent
-    sources = sorted([*engine.rglob("*.py"), *engine.with_name("agents").rglob("*.py")])
-    versions = f"{numba.__version__}{np.__version__}{sys.version}".encode()
-    key = _digest(b"".join([versions, *(source.read_bytes() for source in sources)]))
-    return Path(numba.config.CACHE_DIR or user_cache_path("tui2048")) / "kernels" / key
-
-
-def _prune_cache() -> None:
-    """Remove the code of other releases, once it is a month old."""
-    with suppress(OSError):
-        for folder in _cache_root().parent.iterdir():
-            if folder != _cache_root() and time.time() - folder.stat().st_mtime > 30 * 24 * 3600:
-                shutil.rmtree(folder, ignore_errors=True)
-
-
-def _digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()[:16]

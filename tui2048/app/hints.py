@@ -1,4 +1,4 @@
-"""Asking for a hint and showing it, with odds that refine. Playing and analysing share this."""
+"""Asking for a hint and showing it, with chances that refine. Playing and analysing share this."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -6,7 +6,9 @@ from functools import partial
 from textual.widget import Widget
 
 from tui2048.agents.base import Agent, Analysis, Stop
-from tui2048.coach import odds
+from tui2048.coach import chances, wording
+from tui2048.coach.chances import Chances
+from tui2048.coach.odds import Odds
 from tui2048.coach.reasons import reason
 from tui2048.engine.board import Board
 from tui2048.engine.rules import Variant
@@ -17,7 +19,7 @@ from .adviser import Adviser
 from .widgets.moves import MovesPanel, exact_line, odds_line
 from .widgets.panel import Line, Part, sentence
 
-_Answer = tuple[Agent, Analysis, odds.Odds | None]
+_Answer = tuple[Agent, Analysis, Chances | None]
 
 
 class Hints:
@@ -29,11 +31,19 @@ class Hints:
         on_hint: Callable[[Analysis], None],
     ) -> None:
         self.hint: Analysis | None = None
-        self.odds: odds.Odds | None = None
+        self.chances: Chances | None = None
         self.asking = False
         self._screen, self._panel, self._variant, self._on_hint = screen, panel, variant, on_hint
         self._adviser: Adviser[Agent] | None = None
         self._waiting_text = "Thinking…"
+
+    @property
+    def odds(self) -> Odds | None:
+        """Of the best move, where rollouts gave them."""
+        known, hint = self.chances, self.hint
+        if known is None or not known.rollouts or hint is None or hint.best is None:
+            return None
+        return Odds(known.target, round(known.moves[hint.best] * known.rollouts), known.rollouts)
 
     def take_from(self, choice: AgentChoice) -> None:
         self.close()
@@ -49,8 +59,8 @@ class Hints:
     def ask(self, board: Board) -> None:
         def job(agent: Agent, stop: Stop) -> Iterator[_Answer]:
             analysis = agent.analyse(board, stop)
-            yield agent, analysis, None
-            for refined in odds.refine(agent, analysis, stop):
+            yield agent, analysis, (known := chances.known(agent, analysis))
+            for refined in () if known else chances.refining(agent, analysis, stop):
                 yield agent, analysis, refined
 
         if self._adviser is not None and self.hint is None and not self.asking:
@@ -61,7 +71,7 @@ class Hints:
     def give(self, analysis: Analysis) -> None:
         """Show an exact answer that was found elsewhere."""
         self.hint = analysis
-        self._panel.show_moves(analysis, exact_line(analysis))
+        self._panel.show_moves(analysis, exact_line(analysis), chances=Chances.in_table(analysis))
         self._panel.caption("exact")
         self._on_hint(analysis)
 
@@ -69,7 +79,7 @@ class Hints:
         """Cancel the hint, and show a prompt in its place."""
         if self._adviser is not None:
             self._adviser.cancel()
-        self.hint, self.odds, self.asking = None, None, False
+        self.hint, self.chances, self.asking = None, None, False
         self._panel.say(*prompt)
         self._panel.caption("")
 
@@ -83,15 +93,15 @@ class Hints:
             self._panel.say(self._waiting_text)
 
     def _show(self, answer: _Answer) -> None:
-        agent, analysis, self.odds = answer
+        agent, analysis, self.chances = answer
         is_new, self.hint, self.asking = self.hint is None, analysis, False
         self._waiting_text = "Thinking…"
         below: list[Line] = [] if self.odds is None else [odds_line(self.odds, agent)]
-        if analysis.exact:
-            below.insert(0, exact_line(analysis))
-        elif why := reason(analysis):
+        if figure := wording.table_figure(analysis, self.chances):
+            below.insert(0, sentence(figure))
+        if why := reason(analysis):
             below.insert(0, sentence((why, "$foreground")))
-        self._panel.show_moves(analysis, *below)
+        self._panel.show_moves(analysis, *below, chances=self.chances)
         self._panel.credit(agent, analysis)
         if is_new:
             self._on_hint(analysis)

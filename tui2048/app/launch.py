@@ -13,6 +13,7 @@ from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
 from tui2048.engine.game import Game
+from tui2048.engine.rules import Variant
 from tui2048.services.formats import printable
 from tui2048.services.roster import AgentChoice
 from tui2048.storage.saves import SavedGame
@@ -84,10 +85,12 @@ class Tui2048(Shell):
         saved = SavedGame(game or Game(self.variant), wanted=lambda _: game is None)
         self.push_screen(PlayScreen(saved, AgentChoice()))
 
-    def review(self, load: Callable[[], Game], name: str | None) -> None:
+    def review(
+        self, load: Callable[[], Game], name: str | None, rules: Variant | None = None
+    ) -> None:
         from .screens.review import ReviewScreen
 
-        self.push_screen(ReviewScreen(load, name))
+        self.push_screen(ReviewScreen(load, name, rules))
 
     def change_settings(self, **changes: Any) -> None:
         super().change_settings(**changes)

@@ -6,9 +6,10 @@ from functools import partial
 from textual.widget import Widget
 
 from tui2048.agents.base import Stop
+from tui2048.coach import wording
 from tui2048.coach.grading import Grade, Verdict
 from tui2048.coach.judge import Judge
-from tui2048.coach.reasons import reason
+from tui2048.coach.review import COLLAPSE_MOVES
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.rules import Variant
 from tui2048.storage import puzzles
@@ -18,7 +19,7 @@ from .adviser import Adviser
 from .widgets.moves import graded
 from .widgets.panel import Part, key
 
-#: A quick player is some moves on before they notice, so the offer stands for so many.
+#: A quick player is some moves on before they notice, so an error is shown for so many.
 _OFFER_MOVES = 5
 
 
@@ -26,24 +27,39 @@ class LiveCoach:
     """It never holds up a key: a take-back is an offer in the status line, and not a question."""
 
     def __init__(self, screen: Widget, variant: Variant, say: Callable[..., None]) -> None:
-        #: The number of the blunder that may be taken back.
+        #: The number of the mistake or blunder that is on show.
         self.blunder: int | None = None
+        self._errors: dict[int, Verdict] = {}
+        self._last_blunder = -COLLAPSE_MOVES
         self._say = say
         self._adviser = Adviser(screen, variant, partial(Judge, variant))
 
     def grade(self, board: Board, played: Direction, number: int) -> None:
         def job(judge: Judge, stop: Stop) -> Iterator[Verdict]:
             verdict = judge.verdict(board, played, stop)
-            yield verdict
+            _ = verdict.reason  # It is worked out here, off the screen's thread.
             if verdict.grade == Grade.BLUNDER and not stop.is_set():
-                with reporting("keep the blunder for practice"):
-                    puzzles.add([verdict.as_puzzle()])
+                if abs(number - self._last_blunder) > COLLAPSE_MOVES:
+                    with reporting("keep the blunder for practice"):
+                        puzzles.add([verdict.as_puzzle()])
+                self._last_blunder = number
+            yield verdict
 
         self._adviser.ask(job, partial(self._show, number))
 
-    def forget(self) -> None:
+    def find_error(self, then: Callable[[int | None], None]) -> None:
+        """Once every move so far is graded, give the number of the one to take back."""
+        self._adviser.ask(
+            lambda *_: [None], lambda _: then(self.blunder or max(self._errors, default=None))
+        )
+
+    def forget(self, after: int = 0) -> None:
+        """All but the first so many moves are gone."""
         self._adviser.cancel()
         self.blunder = None
+        self._errors = {number: each for number, each in self._errors.items() if number <= after}
+        if not after:
+            self._last_blunder = -COLLAPSE_MOVES
 
     def close(self) -> None:
         self._adviser.close()
@@ -51,14 +67,16 @@ class LiveCoach:
     def _show(self, number: int, verdict: Verdict) -> None:
         if self.blunder is not None and number > self.blunder + _OFFER_MOVES:
             self.blunder = None
-        if verdict.grade == Grade.BLUNDER and self.blunder is None:
-            self.blunder = number
-        if self.blunder is not None:
-            when = "" if self.blunder == number else f" at move {self.blunder}"
-            self._say(graded(Grade.BLUNDER), f"{when}! ", key("b"), " takes it back.")
-            return
+        if verdict.grade.is_serious:
+            self._errors[number] = verdict
+            if self.blunder is None or self._errors[self.blunder].grade == Grade.MISTAKE:
+                self.blunder = number
         parts: list[Part] = [graded(verdict.grade)]
-        if not verdict.grade.is_sound:
-            why = reason(verdict.analysis, verdict.played)
-            parts.append(f". {why or f'{verdict.best.label.capitalize()} was better.'}")
+        if self.blunder is not None:
+            error = self._errors[self.blunder]
+            when = "" if self.blunder == number else f" at move {self.blunder}"
+            parts = [graded(error.grade), f"{when}! ", key("b"), " takes it back. "]
+            parts.append((wording.why(error), "$foreground"))
+        elif not verdict.grade.is_sound:
+            parts.append(f". {wording.why(verdict)}")
         self._say(*parts)

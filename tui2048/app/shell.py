@@ -4,9 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from textual import events
 from textual.app import App
+from textual.binding import Binding
 from textual.dom import DOMNode
 from textual.signal import Signal
+from textual.widgets import Input
 
 from tui2048.agents.base import Limit
 from tui2048.agents.tables.problem import Problem
@@ -18,6 +21,7 @@ from tui2048.services.roster import AgentChoice
 from tui2048.storage import settings
 from tui2048.storage.guard import reporting
 
+from . import keymap
 from .theme import PALETTES
 
 _POLL_SECONDS = 0.25
@@ -41,18 +45,40 @@ class Shell(App[None]):
             self.unregister_theme(name)
         for palette in PALETTES.values():
             self.register_theme(palette.theme)
+        self._apply_settings()
+
+    def _apply_settings(self) -> None:
         self.theme = self.settings.theme
+        keymap.current = keymap.Keymap(self.settings.keyboard, self.settings.keys)
+
+    async def on_event(self, event: events.Event) -> None:
+        """Keys become the standard ones here, unless they are text."""
+        if isinstance(event, events.Key) and not event.is_forwarded and not self._takes_text:
+            pressed = pressed_key(event)
+            if (meaning := keymap.current.meaning(pressed)) is None:
+                return
+            if len(meaning) == 1 and meaning.isalnum() and meaning != event.key:
+                event = events.Key(meaning, meaning)
+        await super().on_event(event)
+
+    @property
+    def _takes_text(self) -> bool:
+        return isinstance(self.focused, Input) or self.screen.has_class("takes-keys")
+
+    def get_key_display(self, binding: Binding) -> str:
+        return keymap.label(super().get_key_display(binding))
 
     def load_settings(self) -> None:
         with reporting("read the settings"):
             self.settings = settings.load()
-        self.theme, self.variant = self.settings.theme, self.settings.rules
+        self._apply_settings()
+        self.variant = self.settings.rules
         self._lab_timer = self.set_interval(_POLL_SECONDS, self._poll_lab, pause=True)
         self._solver_timer = self.set_interval(_POLL_SECONDS, self._poll_solver, pause=True)
 
     def change_settings(self, **changes: Any) -> None:
         self.settings = replace(self.settings, **changes)
-        self.theme = self.settings.theme
+        self._apply_settings()
         with reporting("save the settings"):
             settings.store(**changes)
         self.settings_changed.publish(set(changes))
@@ -69,9 +95,11 @@ class Shell(App[None]):
         """Who gives hints: what the command line asked for, with the settings for the rest."""
         if asked.name is None and asked.model is None and self.settings.hint_agent != "model":
             asked = replace(asked, name=self.settings.hint_agent, falls_back=True)
-        if asked.limit == Limit():
+        asked = asked.or_coach()
+        # The coach hints just as it grades, so that the two agree.
+        if asked.limit == Limit() and not asked.is_coach(self.variant):
             asked = replace(asked, limit=Limit(think_ms=self.settings.think_ms))
-        return asked.or_coach()
+        return asked
 
     def action_train(self) -> None:
         """Start the lab's run, or stop it."""
@@ -103,13 +131,21 @@ class Shell(App[None]):
                 self.notify(self.solver.failure, severity="error", timeout=20, markup=False)
         self.solver_changed.publish(self.solver)
 
-    def review(self, load: Callable[[], Game], name: str | None) -> None:
-        """Open the review of a game, over the present screen."""
+    def review(
+        self, load: Callable[[], Game], name: str | None, rules: Variant | None = None
+    ) -> None:
+        """Open the review of a game, over the present screen. By default it has the app's rules."""
         raise NotImplementedError
 
     def play(self, game: Game | None = None) -> None:
         """Go to the game in progress, or put it away and play this one."""
         raise NotImplementedError
+
+
+def pressed_key(event: events.Key) -> str:
+    """A key's character, or else its name."""
+    is_text = event.is_printable and event.character != " " and "alt+" not in event.key
+    return event.character if is_text and event.character else event.key
 
 
 def shell_of(node: DOMNode) -> Shell:

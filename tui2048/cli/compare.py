@@ -15,7 +15,15 @@ from tui2048.engine.rules import RuleChoice
 from tui2048.services import formats
 
 from . import options
-from .output import INTERRUPTED, on_interrupt, print_csv, print_json, print_table, say
+from .output import (
+    INTERRUPTED,
+    on_interrupt,
+    print_csv,
+    print_json,
+    print_table,
+    raise_interrupt,
+    say,
+)
 
 if TYPE_CHECKING:
     from tui2048.agents.training.trial import Trial, TrialResult
@@ -91,9 +99,11 @@ def _run(
     left = [trial for trial in names if trial not in results]
     if not left:
         return results
-    finished = sweep.run_on_cluster(left, scheduler) if scheduler else sweep.run_locally(left, jobs)
+    finished = (
+        sweep.run_on_cluster(left, scheduler, say) if scheduler else sweep.run_locally(left, jobs)
+    )
     try:
-        with on_interrupt(_raise_interrupt), closing(finished):
+        with on_interrupt(raise_interrupt), closing(finished):
             for trial, result in finished:
                 store.keep(trial, result)
                 results[trial] = result
@@ -103,10 +113,6 @@ def _run(
         say(f"Stopped, with {len(results)} of {len(names)} runs kept. The same command goes on.")
         raise Exit(INTERRUPTED) from None
     return results
-
-
-def _raise_interrupt() -> None:
-    raise KeyboardInterrupt
 
 
 def _row(name: str, trials: list[Trial], results: list[TrialResult]) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from typer import Exit, Option
 
 from tui2048.agents.base import Agent, Limit, Stop, usable_cores
 from tui2048.engine.errors import InputError, counted
+from tui2048.engine.notation import Reading
 from tui2048.engine.rules import RuleChoice, Variant
 from tui2048.services import formats
 from tui2048.services.formats import printable
@@ -22,12 +23,14 @@ if TYPE_CHECKING:
     from tui2048.agents.evaluation import Report
 
 
+@options.reading_options
 @options.rule_options
 @options.agent_options
 def evaluate(
     *,
     games: Annotated[int, Option(metavar="N", help="How many games to play.")] = 1000,
     asked: RuleChoice,
+    reading: Reading,
     choice: AgentChoice,
     seed: Annotated[int, Option(metavar="N", help="Seed the series of games.")] = 0,
     threads: options.Threads = None,
@@ -50,10 +53,10 @@ def evaluate(
     from .progress import counting
 
     choice = choice.or_depth(1)
-    rules, start = options.rules_and_board(asked, choice, board)
+    rules, start = options.rules_and_board(asked, choice, board, reading=reading)
     if start is not None and boards is not None:
         raise InputError("Choose --board or --boards, not both.")
-    starts = [] if boards is None else options.read_boards(boards, asked, rules)
+    starts = [] if boards is None else options.read_boards(boards, asked, rules, reading)
     rules = choice.variant(starts[0].variant) if starts else rules
     series = Series(rules, games, seed, start, starts, until)
     player = choice.build(rules, threads, seed)

@@ -10,10 +10,15 @@ from typing import Annotated, Any, BinaryIO
 
 from typer import Argument, Option
 
-from tui2048.agents.base import Agent, Analysis
+from tui2048.agents.base import Agent, check_range
+from tui2048.coach import wording
+from tui2048.coach.advice import Advice
+from tui2048.coach.chances import Chances
+from tui2048.coach.reasons import reason
 from tui2048.engine import notation, text
 from tui2048.engine.board import Board
 from tui2048.engine.errors import InputError, describe
+from tui2048.engine.notation import Reading
 from tui2048.engine.rules import RuleChoice
 from tui2048.services import formats
 from tui2048.services.formats import printable
@@ -22,7 +27,10 @@ from tui2048.services.roster import AgentChoice
 from . import options
 from .output import prepare, print_json, print_table
 
+_ROLLOUTS = 100
 
+
+@options.reading_options
 @options.rule_options
 @options.agent_options
 def hint(
@@ -31,40 +39,47 @@ def hint(
         str | None, Argument(metavar="BOARD", help="Text, a file, or '-' for standard input.")
     ] = None,
     asked: RuleChoice,
+    reading: Reading,
     choice: AgentChoice,
     threads: options.Threads = None,
     many: Annotated[
         bool, Option("--many", help="Read one board a line, and answer each as it arrives.")
     ] = False,
+    rollouts: Annotated[
+        int | None,
+        Option(
+            metavar="N", help="For each move, if chances need them. Default: 100; 0 with --many."
+        ),
+    ] = None,
     json: options.Json = False,
 ) -> None:
     """Give the best move for a position.
 
     Example: tui2048 hint "2 2 0 0 / 0 0 0 0 / 0 0 0 0 / 0 0 0 4"
     """
+    check_range("The rollouts", rollouts, 0, 1_000_000)
     if many:
         rules = choice.variant(asked)
         with _open_lines(board) as lines:
             adviser = choice.or_coach().build(rules, threads)
             prepare(adviser, rules)
-            _answer_each(
-                lines, adviser, partial(options.parse_board, asked=asked, rules=rules), json
-            )
+            read = partial(options.parse_board, asked=asked, rules=rules, reading=reading)
+            _answer_each(lines, adviser, read, json, rollouts or 0)
         return
-    rules, position = options.rules_and_board(asked, choice, board or "")
+    rules, position = options.rules_and_board(asked, choice, board or "", reading=reading)
     assert position is not None
     adviser = choice.or_coach().build(rules, threads)
     prepare(adviser, rules)
-    analysis = adviser.analyse(position)
+    advice = Advice.of(adviser, position, _ROLLOUTS if rollouts is None else rollouts)
     if json:
-        print_json(_to_json(analysis, adviser))
+        print_json(_to_json(advice, adviser))
     else:
-        _print_analysis(analysis, adviser)
+        _print_advice(advice, adviser)
 
 
-def _to_json(analysis: Analysis, agent: Agent) -> dict[str, Any]:
+def _to_json(advice: Advice, agent: Agent) -> dict[str, Any]:
     return {
-        **analysis.to_json(),
+        **advice.to_json(),
         "agent": agent.name,
         "model": agent.model,
         "source": agent.source,
@@ -72,25 +87,33 @@ def _to_json(analysis: Analysis, agent: Agent) -> dict[str, Any]:
     }
 
 
-def _print_analysis(analysis: Analysis, agent: Agent) -> None:
+def _print_advice(advice: Advice, agent: Agent) -> None:
+    analysis, chances = advice.analysis, advice.chances
     print(analysis.board, end="\n\n")
     if analysis.best is None:
         print("No move is legal: the game is over.")
         return
     how = "exact" if analysis.exact else f"depth {analysis.depth}"
-    print(printable(f"Best move: {analysis.best.label} ({agent}, {how})\n"))
+    print(printable(f"Best move: {analysis.best.label} ({agent}, {how})"))
+    print(*(f"{line}\n" for line in (wording.tie(analysis), reason(analysis)) if line), sep="")
     rows = [
         (
             direction.label,
-            formats.worth(analysis, direction),
-            str(move.reward),
+            wording.chance(chances, direction) if chances else "",
             formats.percent(move.risk),
+            ""
+            if chances == Chances.in_table(analysis) is not None
+            else formats.worth(analysis, direction),
+            str(move.reward),
             "" if move.visits is None else f"{move.visits:,}",
         )
         for direction, move in analysis.ranked
     ]
-    visits = "visits" if rows[0][-1] else ""
-    print_table([("move", agent.unit, "reward", "risk", visits), *rows], "<>>>>")
+    names = "move", "chance", "risk", agent.unit, "reward", "visits"
+    columns = [column for column in zip(names, *rows, strict=True) if any(column[1:])]
+    print_table(list(zip(*columns, strict=True)), "<" + ">" * (len(columns) - 1))
+    if chances is not None:
+        print(f"\n{wording.legend(chances, analysis)} Risk is that the next tile ends the game.")
 
 
 def _open_lines(source: str | None) -> AbstractContextManager[BinaryIO]:
@@ -102,19 +125,19 @@ def _open_lines(source: str | None) -> AbstractContextManager[BinaryIO]:
         raise InputError(f"--many reads a file or standard input. {describe(error)}") from None
 
 
-def _answer_each(lines: BinaryIO, agent: Agent, read: Callable[[str], Board], json: bool) -> None:
+def _answer_each(
+    lines: BinaryIO, agent: Agent, read: Callable[[str], Board], json: bool, rollouts: int
+) -> None:
     """Every line gets one answer, a blank one too, so that a driver never loses its place."""
     for number, line in enumerate(_bounded_lines(lines), 1):
         try:
-            analysis = agent.analyse(read(line))
+            if json:
+                print_json(_to_json(Advice.of(agent, read(line), rollouts), agent))
+            else:
+                best = agent.analyse(read(line)).best
+                print("none" if best is None else best.label, flush=True)
         except InputError as error:
-            answer = {"error": str(error), "line": number}
-        else:
-            answer = _to_json(analysis, agent)
-        if json or "error" in answer:
-            print_json(answer)
-        else:
-            print(answer["best"] or "none", flush=True)
+            print_json({"error": str(error), "line": number})
 
 
 def _bounded_lines(file: BinaryIO) -> Iterator[str]:

@@ -4,17 +4,18 @@ import os
 import re
 import sys
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Option
 
 from tui2048.agents.base import AGENTS
-from tui2048.engine import notation
+from tui2048.engine import notation, wrappers
 from tui2048.engine.board import Board
 from tui2048.engine.errors import InputError, describe, excerpt
 from tui2048.engine.game import Game
+from tui2048.engine.notation import AS_USUAL, Reading
 from tui2048.engine.rules import USUAL, RuleChoice, Variant, get_variant
 from tui2048.engine.text import decode
 from tui2048.services.roster import AgentChoice
@@ -63,6 +64,19 @@ RULES = {
 }
 #: Gives a command the options of the rules, as its parameter `asked`.
 rule_options = spliced("asked", RULES, RuleChoice)
+#: Gives a command the options that say how a board is written, as its parameter `reading`.
+reading_options = spliced(
+    "reading",
+    {
+        "codes": Annotated[
+            bool | None, Option("--codes", help="The board's numbers are exponents.")
+        ],
+        "last_first": Annotated[
+            bool | None, Option("--last-first", help="Its cells run from the bottom right.")
+        ],
+    },
+    Reading,
+)
 Seed = Annotated[int | None, Option("--seed", metavar="N", help="Seed the spawns.")]
 Threads = Annotated[
     int | None, Option("--threads", metavar="N", help="Threads to use. Default: one a core.")
@@ -108,25 +122,31 @@ def usual_variant() -> str:
     return usual_rules().name
 
 
-def parse_board(text: str, asked: RuleChoice, rules: Variant) -> Board:
+def parse_board(text: str, asked: RuleChoice, rules: Variant, reading: Reading = AS_USUAL) -> Board:
     """A board under these rules, or if it is square and no size was asked for, of its own size."""
     is_open = asked.size is None and rules.rows == rules.columns
-    board = Board.parse(text, rules.name, size=None if is_open else rules.size)
+    board = Board.parse(text, rules.name, size=None if is_open else rules.size, **asdict(reading))
     return Board(board.codes, replace(asked, size=board.variant.size).over(rules))
 
 
 def rules_and_board(
-    asked: RuleChoice, choice: AgentChoice, source: str | None, usual: Variant = USUAL
+    asked: RuleChoice,
+    choice: AgentChoice,
+    source: str | None,
+    usual: Variant = USUAL,
+    reading: Reading = AS_USUAL,
 ) -> tuple[Variant, Board | None]:
     """The rules that the options, the model and the board, if there is one, agree on."""
     if source is None:
         return choice.variant(asked, usual), None
     usual = get_variant(usual, USUAL.size) if usual.rows != usual.columns else usual
-    board = parse_board(board_text(source), asked, choice.variant(asked, usual))
+    board = parse_board(board_text(source), asked, choice.variant(asked, usual), reading)
     return choice.variant(board.variant), board
 
 
-def read_boards(path: Path, asked: RuleChoice, rules: Variant) -> list[Board]:
+def read_boards(
+    path: Path, asked: RuleChoice, rules: Variant, reading: Reading = AS_USUAL
+) -> list[Board]:
     """One a line, but for blank lines and those that start with #. The first sets the size."""
     try:
         with path.open("rb") as file:
@@ -140,9 +160,9 @@ def read_boards(path: Path, asked: RuleChoice, rules: Variant) -> list[Board]:
         if line.strip() and not line.lstrip().startswith("#"):
             try:
                 board = (
-                    Board.parse(line, boards[0].variant)
+                    Board.parse(line, boards[0].variant, **asdict(reading))
                     if boards
-                    else parse_board(line, asked, rules)
+                    else parse_board(line, asked, rules, reading)
                 )
                 boards.append(Game(board=board, seed=0).board)
             except InputError as error:
@@ -177,7 +197,9 @@ def board_text(source: str) -> str:
 
 def _looks_like_a_path(source: str) -> bool:
     """One word, with a letter that no board has."""
-    return not re.search(r"[\s,;|]", source) and bool(re.search("[g-jl-wyz]", source.lower()))
+    if wrappers.in_link(source) or re.match(r"""0x|['"]?[\[{]""", source):
+        return False
+    return not re.search(r"[\s,;|]", source) and bool(re.search("[ijl-wyz]", source.lower()))
 
 
 def require_terminal(command: str, board_was_piped: bool = False) -> None:
@@ -190,5 +212,5 @@ def require_terminal(command: str, board_was_piped: bool = False) -> None:
             os.dup2(keys.fileno(), sys.stdin.fileno())
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         raise InputError(
-            f"`tui2048 {command}` needs a terminal. Scripts can use hint, eval and train."
+            f"`tui2048 {command}` needs a terminal. `play --plain`, hint, eval and train do not."
         )

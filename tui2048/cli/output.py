@@ -90,6 +90,11 @@ def prepare(agent: Preparable, variant: Variant) -> None:
         agent.prepare(variant)
 
 
+def raise_interrupt() -> None:
+    """For `on_interrupt`, where the work can end at any point."""
+    raise KeyboardInterrupt
+
+
 @contextmanager
 def on_interrupt(stop: Callable[[], None]) -> Iterator[list[int]]:
     """Call `stop` on Ctrl-C, SIGTERM or a closed terminal. Gives the signals received so far."""

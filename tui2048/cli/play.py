@@ -6,17 +6,20 @@ from typer import Exit, Option
 
 from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
+from tui2048.engine.notation import Reading
 from tui2048.engine.rules import RuleChoice
 from tui2048.services.roster import AgentChoice
 
 from . import options
 
 
+@options.reading_options
 @options.rule_options
 @options.agent_options
 def play(
     *,
     asked: RuleChoice,
+    reading: Reading,
     seed: options.Seed = None,
     new: Annotated[
         bool, Option("--new", help="Start another game; the old one is kept among the records.")
@@ -25,6 +28,9 @@ def play(
         bool, Option("--daily", help="Play the game that everybody gets today.")
     ] = False,
     board: options.StartBoard = None,
+    plain: Annotated[
+        bool, Option("--plain", help="Play line by line, in words: for screen readers and pipes.")
+    ] = False,
     choice: AgentChoice,
 ) -> None:
     """Play by hand, resuming the game in progress.
@@ -33,18 +39,28 @@ def play(
 
     Example: tui2048 play --variant 2584 --new
     """
-    rules, start = options.rules_and_board(asked, choice, board, options.usual_rules())
+    rules, start = options.rules_and_board(asked, choice, board, options.usual_rules(), reading)
     if daily and (seed is not None or start is not None):
         raise InputError("The daily game has its own seed and board. Leave out --seed and --board.")
     fresh = Game.daily(rules) if daily else Game(rules, seed, start)
-    options.require_terminal("play", board_was_piped=board == "-")
+    if not plain:
+        options.require_terminal("play", board_was_piped=board == "-")
+    elif board == "-":
+        raise InputError(
+            "--plain reads its moves from standard input. Give the board as text or a file."
+        )
 
     def resume(saved: Game) -> bool:
         is_the_one = saved.notes.daily == fresh.notes.daily if daily else seed in (None, saved.seed)
         return is_the_one and not new and start is None
 
+    from tui2048.storage.saves import SavedGame
+
+    if plain:
+        from .plain import PlainGame
+
+        raise Exit(PlainGame(SavedGame(fresh, resume), choice).run())
     from tui2048.app.launch import launch
     from tui2048.app.screens.play import PlayScreen
-    from tui2048.storage.saves import SavedGame
 
     raise Exit(launch(lambda: PlayScreen(SavedGame(fresh, resume), choice)))

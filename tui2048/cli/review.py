@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+import os
+import sys
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Exit
+from typer import Argument, Exit, Option
 
 from tui2048.agents.base import Stop
+from tui2048.engine import replay
 from tui2048.engine.errors import InputError, counted
+from tui2048.engine.game import Game
 from tui2048.engine.rules import RuleChoice
 from tui2048.services import formats
 from tui2048.services.formats import printable
 from tui2048.services.roster import AgentChoice
 
 from . import options
-from .output import INTERRUPTED, on_interrupt, prepare, print_json, print_table
+from .output import INTERRUPTED, on_interrupt, prepare, print_json
 
 if TYPE_CHECKING:
     from tui2048.coach.review import Review
@@ -28,10 +33,17 @@ def review(
     *,
     game: Annotated[
         str | None,
-        Argument(metavar="[GAME]", help="A saved game's file or name. Default: the last played."),
+        Argument(
+            metavar="[GAME]",
+            help="A game's name or file, or a 2048verse replay: a file, its text, or '-'. "
+            "Default: the last game played.",
+        ),
     ] = None,
     asked: RuleChoice,
     choice: AgentChoice,
+    keep: Annotated[
+        bool, Option("--keep", help="Add a replay to your records, and its blunders to practice.")
+    ] = False,
     json: options.Json = False,
 ) -> None:
     """Grade the moves of a recorded game.
@@ -48,8 +60,10 @@ def review(
 
     from .progress import counting
 
-    path = records.find(game, asked)
-    played = records.load(path)
+    if (played := _pasted(game)) is None:
+        played = records.load(path := records.find(game, asked))
+    else:
+        path = Path("replay")
     if (rules := asked.over(played.variant)) != played.variant:
         raise InputError(f"{path.stem} is a game of {played.variant}, not {rules}.")
     judge = Judge(choice.variant(played.variant), choice)
@@ -61,7 +75,9 @@ def review(
             show(len(done))
     if signals:
         raise Exit(INTERRUPTED)
-    result = Review(done)
+    result = Review(done, played)
+    if keep and played.from_elsewhere:
+        path = records.keep(played)
     # The records compare games, so they keep only the usual judge's view.
     if locations.is_ours(path) and choice == AgentChoice():
         with reporting("keep the review"):
@@ -74,25 +90,37 @@ def review(
     else:
         moves = counted(played.move_count, "move")
         print(printable(f"{path.stem}: {played.score:,} points in {moves}"))
-        _print_review(result)
+        _print_review(result, played)
 
 
-def _print_review(result: Review) -> None:
+def _pasted(source: str | None) -> Game | None:
+    """A replay that is given as text, or on standard input."""
+    if source != "-":
+        return replay.decode(os.fsencode(source or ""))
+    if (game := replay.read(sys.stdin.buffer)) is None:
+        raise InputError("Standard input holds no 2048verse replay, which starts like 4x4-1_.")
+    return game
+
+
+def _print_review(result: Review, game: Game) -> None:
+    from tui2048.coach import wording
+
+    print(f"{wording.result(game)}, on {game.board.line}")
     counts = ", ".join(f"{grade.value} {count:,}" for grade, count in result.counts.items())
     print(f"Accuracy {result.accuracy:.1f} ({counts})")
     if result.is_exact:
         print("The grades are exact: they compare each move with perfect play.")
-    worst = sorted(result.mistakes, key=lambda place: -result.verdicts[place].share)[:_WORST_SHOWN]
-    rows = [
-        (
-            f"{place + 1:,}",
-            *(verdict.grade.value, verdict.played.label, verdict.best.label),
-            formats.percent(verdict.share),
-            verdict.analysis.board.line,
-        )
-        for place in sorted(worst)
-        for verdict in [result.verdicts[place]]
-    ]
-    if rows:
-        print()
-        print_table([("move", "grade", "played", "best", "lost", "board"), *rows], "><<<><")
+    print(wording.skill_and_luck(result))
+    if (turn := result.turning_point) is not None:
+        print(f"The game turned at move {turn + 1:,}.")
+    for theme, count in list(result.themes.items())[:1]:
+        print(f"Most often: {theme.title.lower()}, in {counted(count, 'move')}. {theme.advice}")
+    for place in sorted({*result.costliest[:_WORST_SHOWN], *(() if turn is None else [turn])}):
+        verdict = result.verdicts[place]
+        print(f"\nMove {place + 1:,}: {verdict.analysis.board.line}")
+        change = f"gave up {formats.percent(verdict.share)} of the value"
+        if (chances := verdict.chances) is not None:
+            best, own = (wording.chance(chances, move) for move in (verdict.best, verdict.played))
+            change = f"took the chance of {chances.target} from {best} to {own}"
+        print(f"  {verdict.grade.value.capitalize()}: {verdict.played.label} {change}.")
+        print(f"  {wording.why(verdict)}")

@@ -8,6 +8,7 @@ from tui2048.agents.base import Stop
 from tui2048.agents.tables.solution import Solution
 from tui2048.engine import compiling
 from tui2048.engine.errors import counted
+from tui2048.engine.notation import Reading
 from tui2048.engine.rules import RuleChoice
 from tui2048.services import formats, solving
 
@@ -15,6 +16,7 @@ from . import options
 from .output import INTERRUPTED, on_interrupt, print_json, print_table, say
 
 
+@options.reading_options
 @options.rule_options
 def solve(
     *,
@@ -23,6 +25,7 @@ def solve(
         Argument(metavar="[BOARD]", help="Text, a file or '-', with x for a locked tile."),
     ] = None,
     asked: RuleChoice,
+    reading: Reading,
     threads: options.Threads = None,
     keep: Annotated[
         bool | None, Option(help="Keep the table for the coach. Default: unless it is tiny.")
@@ -40,7 +43,7 @@ def solve(
     """
     from .progress import solving_display
 
-    problem = solving.pose(None if board is None else options.board_text(board), asked)
+    problem = solving.pose(None if board is None else options.board_text(board), asked, (), reading)
     stop = Stop()
     with (
         on_interrupt(stop.set),

@@ -25,7 +25,7 @@ def stats(*, asked: RuleChoice, json: options.Json = False) -> None:
 
     Example: tui2048 stats --variant 2584
     """
-    from tui2048.coach.standings import Standings
+    from tui2048.coach.standings import OLD_SCALE, THEME_ALIGN, THEME_COLUMNS, Standings
 
     standings = Standings.load(asked.over(options.usual_rules()))
     if json:
@@ -45,8 +45,13 @@ def stats(*, asked: RuleChoice, json: options.Json = False) -> None:
             print()
     if accuracies := standings.accuracies[-15:]:
         print("Accuracy, the latest last:", *(f"{each:.0f}" for each in accuracies), end="\n\n")
+    if trends := standings.trends:
+        print_table([THEME_COLUMNS, *(trend.row for trend in trends)], THEME_ALIGN)
+        print()
     print("Latest games")
     _print_games(standings.history[: 2 * _SHOWN])
+    if standings.has_old_accuracies:
+        print(f"An accuracy with {OLD_SCALE}.")
 
 
 def _print_games(games: Sequence[Entry]) -> None:

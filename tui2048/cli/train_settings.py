@@ -66,4 +66,5 @@ SETTINGS: dict[str, Any] = {
     "batch": _flag(int, "DQN: the moves in one update."),
     "updates": _flag(int, "DQN: the updates after each step."),
     "target_every": _flag(int, "DQN: the steps between copies to the target network."),
+    "device": _flag(str, "DQN: auto (default), cpu, cuda, cuda:1, mps or xpu."),
 }

@@ -2,10 +2,15 @@
 
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 
 from tui2048.agents.base import Analysis
 from tui2048.engine.board import Direction
 from tui2048.storage.puzzles import Puzzle
+
+from .chances import Chances
+from .reasons import Reason, explain
+from .ties import is_as_good
 
 
 class Grade(Enum):
@@ -24,10 +29,12 @@ class Grade(Enum):
         return self in (Grade.MISTAKE, Grade.BLUNDER)
 
 
-#: The share of the best move's value that a move must lose to earn each grade. A share means the
-#: same all through a game: on a safe board every move keeps nearly all of it.
+#: The `cost` that earns each grade.
 THRESHOLDS = {Grade.BLUNDER: 0.08, Grade.MISTAKE: 0.03, Grade.INACCURACY: 0.01}
-#: A move that loses this share counts as half accurate.
+#: On a board whose danger is under this share of the ceiling, a loss counts for more, as it
+#: multiplies the risk; at most so many times.
+_CALM, _MOST_WEIGHT = 0.05, 4.0
+#: A move with this cost counts as half accurate.
 HALF_ACCURATE = 0.003
 
 
@@ -37,6 +44,9 @@ class Verdict:
 
     analysis: Analysis
     played: Direction
+    chances: Chances | None = None
+    #: What the spawn after it brought beyond the average spawn, in the unit of `stake`.
+    luck: float | None = None
 
     @property
     def best(self) -> Direction:
@@ -57,14 +67,36 @@ class Verdict:
         return self.analysis.share_lost(self.played)
 
     @property
+    def cost(self) -> float:
+        """The share lost, weighed by how safe the board was."""
+        if is_as_good(self.analysis, self.played):
+            return 0.0
+        if (ceiling := self.analysis.ceiling) is None:
+            return self.share
+        danger = max(1 - self.best_value / ceiling, _CALM / _MOST_WEIGHT)
+        return min(1.0, self.share * max(1.0, _CALM / danger))
+
+    @property
     def grade(self) -> Grade:
-        if not self.loss:
+        if not (cost := self.cost):
             return Grade.BEST
-        return next((each for each in THRESHOLDS if self.share >= THRESHOLDS[each]), Grade.GOOD)
+        return next((each for each in THRESHOLDS if cost >= THRESHOLDS[each]), Grade.GOOD)
+
+    @cached_property
+    def reason(self) -> Reason | None:
+        """Why a move that is not sound falls short."""
+        return None if self.grade.is_sound else explain(self.analysis, self.played)
+
+    def stake(self, move: Direction | None = None) -> float:
+        """What a move, or the best one, is worth: its chance where that is known, or its value."""
+        if self.chances is None:
+            return self.analysis.moves[self.best if move is None else move].value
+        chances = self.chances.moves
+        return max(chances.values()) if move is None else chances.get(move, 0.0)
 
     @property
     def accuracy(self) -> float:
-        return 100 / (1 + self.share / HALF_ACCURATE)
+        return 100 / (1 + self.cost / HALF_ACCURATE)
 
     @property
     def was_forced(self) -> bool:
@@ -73,4 +105,4 @@ class Verdict:
     def as_puzzle(self) -> Puzzle:
         moves = self.analysis.moves
         values = tuple(moves[move].value if move in moves else 0.0 for move in Direction)
-        return Puzzle(self.analysis.board, values, self.played)
+        return Puzzle(self.analysis.board, values, self.played, ceiling=self.analysis.ceiling)

@@ -1,11 +1,11 @@
 """An agent's odds of reaching the next goal tile, from rollouts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from time import monotonic
 
 from tui2048.agents.base import Agent, Analysis, Stop
-from tui2048.engine.board import Board
+from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
 
 #: Refining ends at either, so that a hint left on the screen costs nothing.
@@ -32,29 +32,36 @@ def next_goal(board: Board) -> int | None:
 
 
 def refine(agent: Agent, analysis: Analysis, stop: Stop) -> Iterator[Odds]:
-    """Ever surer odds. Each rollout plays the best move, and then the agent's quickest play.
+    """`refine_each` for the best move. There are none where the analysis gives chances."""
+    if analysis.best is not None and not analysis.target:
+        for odds in refine_each(agent, analysis.board, [analysis.best], stop):
+            yield odds[analysis.best]
 
-    There are none where the analysis gives chances by itself.
-    """
-    if analysis.best is None or analysis.target or (goal := next_goal(analysis.board)) is None:
+
+def refine_each(
+    agent: Agent, board: Board, moves: Sequence[Direction], stop: Stop, most: int | None = None
+) -> Iterator[dict[Direction, Odds]]:
+    """Ever surer odds. A rollout plays one of the moves, and then the agent's quickest play."""
+    if (goal := next_goal(board)) is None or not moves:
         return
-    play, group = agent.quick_player(analysis.board.variant)
+    play, group = agent.quick_player(board.variant)
     began = reported = monotonic()
-    reached = rollouts = 0
-    while rollouts < MOST_ROLLOUTS and monotonic() < began + MOST_SECONDS:
-        games = [_after_best(analysis, rollouts + number) for number in range(group)]
-        if not (outcomes := play(games, stop, goal)):
-            return
-        reached += sum(outcome.top_tile >= goal for outcome in outcomes)
-        rollouts += len(outcomes)
+    reached, rollouts = dict.fromkeys(moves, 0), 0
+    while rollouts < (most or MOST_ROLLOUTS) and monotonic() < began + MOST_SECONDS:
+        games = ([_after(board, move, rollouts + n) for n in range(group)] for move in moves)
+        if not all(ends := [play(own, stop, goal) for own in games]):
+            break
+        for move, outcomes in zip(moves, ends, strict=True):
+            reached[move] += sum(outcome.top_tile >= goal for outcome in outcomes)
+        rollouts += group
         if monotonic() > reported + _REPORT_SECONDS:
             reported = monotonic()
-            yield Odds(goal, reached, rollouts)
-    yield Odds(goal, reached, rollouts)
+            yield {move: Odds(goal, reached[move], rollouts) for move in moves}
+    if rollouts:
+        yield {move: Odds(goal, reached[move], rollouts) for move in moves}
 
 
-def _after_best(analysis: Analysis, number: int) -> Game:
-    assert analysis.best is not None
-    first = Game(seed=2 * number, board=analysis.board)
-    first.move(analysis.best)
+def _after(board: Board, move: Direction, number: int) -> Game:
+    first = Game(seed=2 * number, board=board)
+    first.move(move)
     return Game(seed=2 * number + 1, board=first.board)

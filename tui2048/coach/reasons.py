@@ -1,66 +1,160 @@
-"""Why one move is better than another, where a fact about the boards can say."""
+"""Why the best move is better than another: the weightiest fact that tells the two apart."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from tui2048.agents.base import Analysis
 from tui2048.engine.board import Board, Direction
 from tui2048.services import formats
 
-#: Below this code, where the largest tile sits hardly matters.
-_WORTH_A_CORNER = 6
-_MORE_ROOM = 2
+from . import facts
+from .themes import Theme
+from .ties import rival_of
+
+#: Below this tile, where a tile sits hardly matters.
+_LARGE = 32
+#: The most spawns that a risk looks ahead.
+_SIGHT = 4
+
+
+class Reason(NamedTuple):
+    #: About the number of doublings in the tile at stake.
+    weight: float
+    theme: Theme
+    text: str
+
+
+class _Choice:
+    """Two moves on a board. Each method gives the facts of one theme that favour the best."""
+
+    def __init__(self, board: Board, best: Direction, rival: Direction) -> None:
+        self.board, self.best, self.rival = board, best, rival
+        self.good, self.poor = board.slide(best)[0], board.slide(rival)[0]
+        self.top, self.tiles = max(board.codes), board.variant.tiles
+
+    def _reason(self, weight: float, theme: Theme, text: str) -> Reason:
+        text = text.format(best=self.best.label, rival=self.rival.label)
+        return Reason(weight, theme, text[0].upper() + text[1:])
+
+    def _bulk(self, code: int) -> int:
+        return self.tiles[code].bit_length() - 1
+
+    def risk(self) -> Iterator[Reason]:
+        for spawns in range(1, _SIGHT + 1):
+            poor, good = facts.doom(self.poor, spawns), facts.doom(self.good, spawns)
+            if poor - good < 0.03:
+                continue
+            when = "at once" if spawns == 1 else f"within {spawns} moves"
+            often = "" if poor > 1 - 1e-9 else f" {formats.percent(poor)} of the time"
+            other = f"only {formats.percent(good)}" if good else "never"
+            text = f"{{rival}} ends the game {when}{often}; {{best}}, {other}."
+            if spawns > 1:
+                text = f"even played well, {text.replace('ends the game', 'loses')}"
+            yield self._reason(
+                (poor - good) * (70 if spawns == 1 else 28 - spawns), Theme.RISK, text
+            )
+
+    def corner(self) -> Iterator[Reason]:
+        before, good, poor = (facts.walls(b, self.top) for b in (self.board, self.good, self.poor))
+        if good <= poor or (tile := self.tiles[self.top]) < _LARGE:
+            return
+        place = "its corner" if good == 2 else "the edge"
+        if before >= good:
+            away = "out of" if good == 2 else "off"
+            text = f"{{rival}} moves your {tile} {away} {place}; {{best}} keeps it there."
+        else:
+            text = f"{{best}} takes your {tile} to {place.replace('its', 'a')}; {{rival}} does not."
+        yield self._reason(self._bulk(self.top) * (good + 0.5) / 2.2, Theme.CORNER, text)
+
+    def forced(self) -> Iterator[Reason]:
+        walls = {facts.walls(board, self.top) for board in (self.good, self.poor)}
+        if walls != {2} or (tile := self.tiles[self.top]) < _LARGE:
+            return
+        poor = facts.dragged_out(self.poor, self.top)
+        if poor and (gap := poor - facts.dragged_out(self.good, self.top)) >= 0.08:
+            spawns = "any new tile leaves" if poor > 1 - 1e-9 else f"{poor:.0%} of new tiles leave"
+            text = f"after {{rival}}, {spawns} only moves that drag your {tile} out of its corner."
+            yield self._reason(self._bulk(self.top) * (0.7 + gap), Theme.FORCED, text)
+
+    def anchor(self) -> Iterator[Reason]:
+        line, tile = facts.anchor(self.board), self.tiles[self.top]
+        if line is None or tile < _LARGE or self.good.codes[line[0]] < self.top:
+            return
+        if facts.is_shut(self.good, line) and not all(self.poor.codes[cell] for cell in line):
+            row = "row" if abs(line[0] - line[1]) == 1 else "column"
+            text = f"{{rival}} leaves a gap in the {row} of your {tile}; {{best}} has it full."
+            yield self._reason(0.65 * self._bulk(self.top), Theme.ANCHOR, text)
+
+    def trapped(self) -> Iterator[Reason]:
+        poor, good = facts.trapped(self.poor), facts.trapped(self.good)
+        free = [(low, own) for own, low in poor if own not in dict(good)]
+        if free and len(poor) > len(good):
+            low, own = max(free)
+            tile, around = f"the {self.tiles[own]}", f"among tiles of {self.tiles[low]} and up"
+            was = own in dict(facts.trapped(self.board))
+            deed = f"leaves {tile} trapped" if was else f"traps {tile}"
+            text = f"{{rival}} {deed} {around}; {{best}} does not."
+            yield self._reason(self._bulk(low) + 1.2, Theme.TRAPPED, text)
+
+    def chain(self) -> Iterator[Reason]:
+        good, poor = facts.links(self.good), facts.links(self.poor)
+        if not (differing := good ^ poor) or (link := max(differing)) in poor:
+            return
+        if {*link} <= {*self.poor.codes} and self.tiles[link[1]] >= _LARGE / 4:
+            large, small = (self.tiles[code] for code in link)
+            if link in facts.links(self.board):
+                text = (
+                    f"{{rival}} parts the {small} from the {large}; {{best}} keeps them together."
+                )
+            else:
+                text = (
+                    f"{{best}} brings the {small} next to the {large}; {{rival}} leaves them apart."
+                )
+            yield self._reason(self._bulk(link[1]) - 0.6, Theme.CHAIN, text)
+
+    def merge(self) -> Iterator[Reason]:
+        made, other = (facts.made(self.board, move) for move in (self.best, self.rival))
+        if made > other:
+            is_gone = facts.ready(self.poor) < made
+            lost = "splits that pair" if is_gone and facts.ready(self.board) == made else "does not"
+            text = f"{{best}} makes {self.tiles[made]} now; {{rival}} {lost}."
+            yield self._reason(self._bulk(made) + (1.1 if is_gone else -2), Theme.MERGE, text)
+
+    def pair(self) -> Iterator[Reason]:
+        ready = facts.ready(self.good)
+        if ready > max(facts.ready(self.poor), facts.made(self.board, self.rival)):
+            text = f"{{best}} lines up a pair that makes {self.tiles[ready]}; {{rival}} does not."
+            yield self._reason(self._bulk(ready) + 0.5, Theme.PAIR, text)
+
+    def room(self) -> Iterator[Reason]:
+        good, poor = self.good.codes.count(0), self.poor.codes.count(0)
+        if good - poor >= (1 if poor <= 3 else 2):
+            text = f"{{best}} leaves {good} empty cells, {{rival}} only {poor}."
+            yield self._reason(2 + 4 * (good - poor) / poor, Theme.ROOM, text)
+        elif poor <= 5:
+            ahead, behind = facts.room_ahead(self.good), facts.room_ahead(self.poor)
+            if ahead - behind >= 0.5:
+                cells = f"{ahead:.1f} empty cells on average, {{rival}} only {behind:.1f}"
+                text = f"one move on, {{best}} can leave {cells}."
+                yield self._reason(1.5 + 5 * (ahead - behind) / ahead, Theme.ROOM, text)
+
+
+def reasons(board: Board, best: Direction, rival: Direction) -> list[Reason]:
+    """Every fact for one legal move against another, the weightiest first."""
+    choice = _Choice(board, best, rival)
+    found = (reason for theme in Theme for reason in getattr(choice, theme.value)())
+    return sorted(found, key=lambda reason: -reason.weight)
+
+
+def explain(analysis: Analysis, rival: Direction | None = None) -> Reason | None:
+    """For the best move against a rival; by default, the next best that is no tie."""
+    if analysis.best is None or (rival := rival_of(analysis) if rival is None else rival) is None:
+        return None
+    return next(iter(reasons(analysis.board, analysis.best, rival)), None)
 
 
 def reason(analysis: Analysis, rival: Direction | None = None) -> str | None:
-    """The weightiest fact for the best move against a rival, or against any other move."""
-    if analysis.best is None:
-        return None
-    if len(analysis.moves) == 1:
-        return f"{_name(analysis.best)} is the only move."
-    rivals = [move for move, _ in analysis.ranked[1:] if rival in (None, move)]
-    for fact in (_risk, _corner, _new_tile, _room):
-        for other in rivals:
-            if found := fact(analysis, analysis.best, other):
-                return found
-    return None
-
-
-def _risk(analysis: Analysis, best: Direction, other: Direction) -> str | None:
-    risk = analysis.moves[other].risk
-    if risk <= analysis.moves[best].risk:
-        return None
-    if risk > 0.999:
-        return f"{_name(other)} ends the game at once."
-    return f"{_name(other)} ends the game {formats.percent(risk)} of the time."
-
-
-def _corner(analysis: Analysis, best: Direction, other: Direction) -> str | None:
-    board, top = analysis.board, max(analysis.board.codes)
-    if top < _WORTH_A_CORNER or not _corners(analysis.moves[best].board, top):
-        return None
-    if _corners(analysis.moves[other].board, top):
-        return None
-    if _corners(board, top):
-        return f"{_name(other)} moves your {board.top_tile} out of its corner."
-    return f"{_name(best)} puts your largest tile in a corner."
-
-
-def _new_tile(analysis: Analysis, best: Direction, other: Direction) -> str | None:
-    made = analysis.moves[best].board
-    if max(made.codes) >= _WORTH_A_CORNER and made.top_tile > analysis.moves[other].board.top_tile:
-        return f"{_name(best)} makes {made.top_tile}."
-    return None
-
-
-def _room(analysis: Analysis, best: Direction, other: Direction) -> str | None:
-    ours, theirs = (len(analysis.moves[move].board.empty_cells) for move in (best, other))
-    if ours - theirs < _MORE_ROOM:
-        return None
-    return f"{_name(best)} leaves {ours} empty cells, {other.label} only {theirs}."
-
-
-def _corners(board: Board, code: int) -> bool:
-    """Whether a corner holds a tile of this code or a larger one."""
-    return any(board.codes[cell] >= code for cell in board.variant.size.corners)
-
-
-def _name(move: Direction) -> str:
-    return move.label.capitalize()
+    """`explain`, as a sentence."""
+    if analysis.best is not None and len(analysis.moves) == 1:
+        return f"{analysis.best.label.capitalize()} is the only move."
+    return None if (found := explain(analysis, rival)) is None else found.text

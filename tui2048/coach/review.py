@@ -1,9 +1,10 @@
-"""Grading a whole game."""
+"""Grading a whole game, and splitting its result into skill and luck."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from statistics import fmean
 from typing import Any
 
@@ -13,24 +14,37 @@ from tui2048.storage import puzzles, scores
 
 from .grading import Grade, Verdict
 from .judge import Judge
+from .themes import Theme
+
+#: An error that follows another within so many moves belongs to the same collapse.
+COLLAPSE_MOVES = 20
+#: A game's mean move accuracy, and the accuracy that it is given, with straight lines between.
+_SCALE = ((0, 0), (30, 10), (50, 35), (70, 80), (100, 100))
 
 
 def verdicts(game: Game, judge: Judge, stop: Stop | None = None) -> Iterator[Verdict]:
     """A verdict on each move in turn, until they are done or `stop` is set."""
-    for board, played in zip(game.boards, game.moves, strict=False):
+    for (board, outcome), played in zip(pairwise(game.boards), game.moves, strict=True):
         verdict = judge.verdict(board, played, stop)
         if stop is not None and stop.is_set():
             return
-        yield verdict
+        yield replace(verdict, luck=judge.luck(verdict, outcome))
+
+
+def collapses(places: Sequence[int]) -> list[int]:
+    """The first of each run of errors."""
+    gaps = pairwise([-COLLAPSE_MOVES - 1, *places])
+    return [place for earlier, place in gaps if place - earlier > COLLAPSE_MOVES]
 
 
 @dataclass(frozen=True)
 class Review:
     verdicts: Sequence[Verdict]
+    game: Game | None = None
 
     @classmethod
     def of(cls, game: Game, judge: Judge | None = None) -> "Review":
-        return cls(list(verdicts(game, judge or Judge(game.variant))))
+        return cls(list(verdicts(game, judge or Judge(game.variant))), game.copy())
 
     @cached_property
     def grades(self) -> list[Grade]:
@@ -38,13 +52,52 @@ class Review:
 
     @cached_property
     def accuracy(self) -> float:
-        """From 0 to 100: the mean over the moves that were a choice."""
-        return fmean([each.accuracy for each in self.verdicts if not each.was_forced] or [100])
+        """From 0 to 100, over the moves that were a choice."""
+        mean = fmean([each.accuracy for each in self.verdicts if not each.was_forced] or [100])
+        (a, low), (b, high) = next(span for span in pairwise(_SCALE) if mean <= span[1][0])
+        return low + (high - low) * (mean - a) / (b - a)
 
     @property
     def is_exact(self) -> bool:
         """Whether every verdict comes from a table."""
         return bool(self.verdicts) and all(each.analysis.exact for each in self.verdicts)
+
+    @property
+    def in_chances(self) -> bool:
+        """Whether standings are chances of the target. Otherwise they are shares of a value."""
+        return bool(self.verdicts) and self.verdicts[0].chances is not None
+
+    @cached_property
+    def _full_value(self) -> float:
+        first = next((each for each in self.verdicts if each.chances is None), None)
+        return 1.0 if first is None else first.analysis.ceiling or first.best_value or 1.0
+
+    def _scaled(self, verdict: Verdict, stake: float) -> float:
+        return stake if verdict.chances else stake / self._full_value
+
+    @cached_property
+    def standings(self) -> list[float]:
+        """Before each move: the chance of the target, or else the value as a share of the full."""
+        return [self._scaled(each, each.stake()) for each in self.verdicts]
+
+    @cached_property
+    def given_up(self) -> list[float]:
+        """How much of its standing each move gave up."""
+        return [
+            self._scaled(each, max(0.0, each.stake() - each.stake(each.played)))
+            for each in self.verdicts
+        ]
+
+    @property
+    def skill(self) -> float:
+        """What the moves did to the standing, in all. Perfect play has 0."""
+        return 0.0 - sum(self.given_up)
+
+    @property
+    def luck(self) -> float | None:
+        """What the spawns did to it. None for a judge that can't tell."""
+        lucks = [self._scaled(each, each.luck) for each in self.verdicts if each.luck is not None]
+        return sum(lucks) if lucks or not self.verdicts else None
 
     @property
     def curve(self) -> list[float]:
@@ -66,23 +119,65 @@ class Review:
         """The places of the mistakes and blunders, counting from 0."""
         return [place for place, grade in enumerate(self.grades) if grade.is_serious]
 
+    @cached_property
+    def costliest(self) -> list[int]:
+        """The places of the moves that are not sound, the one that gave up the most first."""
+        places = [place for place, grade in enumerate(self.grades) if not grade.is_sound]
+        return sorted(places, key=lambda at: (-self.given_up[at], -self.verdicts[at].cost))
+
+    @property
+    def turning_point(self) -> int | None:
+        """In a lost game, the error that began its last collapse. Otherwise the costliest move."""
+        last = len(self.verdicts) - 1
+        is_lost = self.game is not None and self.game.is_over
+        if is_lost and self.mistakes and last - self.mistakes[-1] <= COLLAPSE_MOVES:
+            return collapses(self.mistakes)[-1]
+        return next(iter(self.costliest), None)
+
+    @cached_property
+    def themes(self) -> dict[Theme, int]:
+        """How many moves fell short in each way, the most frequent first."""
+        reasons = (verdict.reason for verdict in self.verdicts)
+        return dict(Counter(each.theme for each in reasons if each).most_common())
+
     def remember(self, name: str) -> None:
-        """Keep a recorded game's accuracy for the records, and its blunders for practice."""
-        scores.note_accuracy(name, self.accuracy)
-        puzzles.add(each.as_puzzle() for each in self.verdicts if each.grade == Grade.BLUNDER)
+        """Keep a recorded game's accuracy and themes, and a puzzle from each collapse."""
+        themes = {theme.value: count for theme, count in self.themes.items()}
+        scores.note_review(name, self.accuracy, scores.Errors(len(self.verdicts), themes))
+        blunders = [place for place in self.mistakes if self.grades[place] == Grade.BLUNDER]
+        puzzles.add(self.verdicts[place].as_puzzle() for place in collapses(blunders))
 
     def to_json(self) -> dict[str, Any]:
-        moves = [
-            {
-                "number": number,
-                "played": verdict.played.label,
-                "best": verdict.best.label,
-                "loss": verdict.loss,
-                "share": verdict.share,
-                "grade": verdict.grade.value,
-                "exact": verdict.analysis.exact,
-            }
-            for number, verdict in enumerate(self.verdicts, 1)
-        ]
-        counts = {grade.value: count for grade, count in self.counts.items()}
-        return {"accuracy": self.accuracy, "exact": self.is_exact, "counts": counts, "moves": moves}
+        game, turn = self.game, self.turning_point
+        return {
+            **({} if game is None else {"score": game.score, "board": list(game.board.tiles)}),
+            "accuracy": self.accuracy,
+            "accuracy_scale": scores.SCALE,
+            "exact": self.is_exact,
+            "skill": self.skill,
+            "luck": self.luck,
+            "in_chances": self.in_chances,
+            "turning_point": None if turn is None else turn + 1,
+            "themes": {theme.value: count for theme, count in self.themes.items()},
+            "counts": {grade.value: count for grade, count in self.counts.items()},
+            "moves": list(map(self._move_json, range(len(self.verdicts)))),
+        }
+
+    def _move_json(self, place: int) -> dict[str, Any]:
+        verdict = self.verdicts[place]
+        reason, chances = verdict.reason, verdict.chances
+        return {
+            "number": place + 1,
+            "played": verdict.played.label,
+            "best": verdict.best.label,
+            "loss": verdict.loss,
+            "share": verdict.share,
+            "grade": verdict.grade.value,
+            "exact": verdict.analysis.exact,
+            "target": chances and chances.target,
+            "chance": chances and verdict.stake(verdict.played),
+            "best_chance": chances and verdict.stake(),
+            "luck": verdict.luck and self._scaled(verdict, verdict.luck),
+            "reason": reason and reason.text,
+            "theme": reason and reason.theme.value,
+        }

@@ -46,6 +46,12 @@ def percent(share: float) -> str:
     return ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
 
 
+def telling_rates(rates: Mapping[int, float]) -> dict[int, float]:
+    """Of the tiles that nearly every game makes, only the largest says anything."""
+    sure = max((tile for tile, share in rates.items() if share >= 0.995), default=0)
+    return {tile: share for tile, share in rates.items() if tile >= sure}
+
+
 def tile_rates(rates: Mapping[int, float]) -> str:
     return "  ".join(f"{tile}: {percent(share)}" for tile, share in rates.items())
 
@@ -63,13 +69,18 @@ def move_value(value: float) -> str:
 
 
 def worth(analysis: Analysis, direction: Direction) -> str:
-    """A legal move's figure. Exact chances differ late, so they get all the digits that fit."""
+    """A legal move's value."""
     move = analysis.moves[direction]
     if move.unvalued:
         return move.unvalued
     if analysis.target is None:
         return move_value(move.value)
-    return f"{move.value:.0%}" if move.value in (0, 1) else f"{min(move.value, 0.99999):.3%}"
+    return exact_percent(move.value)
+
+
+def exact_percent(share: float) -> str:
+    """Exact chances differ late, so they get all the digits that fit."""
+    return f"{share:.0%}" if share in (0, 1) else f"{min(share, 0.99999):.3%}"
 
 
 def solving(progress: Progress) -> str:

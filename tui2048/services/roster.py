@@ -89,6 +89,11 @@ class AgentChoice:
         """This choice, as it is for hints."""
         return replace(self, prefers_coach=True)
 
+    def is_coach(self, variant: Variant) -> bool:
+        with suppress(InputError):  # A model that can't be read is reported when it is built.
+            return self._agent_name(variant) == "coach"
+        return False
+
     def or_depth(self, depth: int) -> AgentChoice:
         """This choice, with a repeatable limit if it has none: the depth, or mcts's simulations.
 

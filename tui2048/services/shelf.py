@@ -6,6 +6,8 @@ from time import monotonic
 
 from tui2048.agents.base import Stop
 from tui2048.agents.tables.file import TableFile
+from tui2048.agents.tables.problem import Problem
+from tui2048.engine.board import Board
 from tui2048.engine.errors import DamagedError, InputError, RunError, describe
 from tui2048.engine.rules import Variant
 from tui2048.storage import tables
@@ -23,7 +25,7 @@ class StoredTables:
     def __init__(self) -> None:
         self._open: dict[Variant, list[TableFile]] = {}
         self._paths, self._looked = tables.all_tables(), monotonic()
-        self._tried: set[Variant] = set()
+        self._tried: set[tuple[Variant, int | None]] = set()
 
     def tables(self, rules: Variant) -> list[TableFile]:
         if monotonic() > self._looked + _LOOK_SECONDS:
@@ -31,18 +33,26 @@ class StoredTables:
             if paths != self._paths:
                 self._paths, self._open = paths, {}
         if (found := self._open.get(rules)) is None:
-            with _solving:
-                found = self._open[rules] = self._solved_if_small(rules)
+            self.solve_if_small(rules)
+            found = self._open[rules] = solving.open_tables(rules)
         return found
 
-    def _solved_if_small(self, rules: Variant) -> list[TableFile]:
-        if rules not in self._tried and (problem := solving.unsolved(rules, solving.AT_ONCE)):
-            self._tried.add(rules)
-            try:
-                solving.run(problem, Stop())
-            except (OSError, InputError, RunError) as error:
-                log.warning("Can't solve %s, so hints are not exact: %s", rules, describe(error))
-        return solving.open_tables(rules)
+    def solve_if_small(self, rules: Variant, goal: int | None = None) -> None:
+        if (rules, goal) in self._tried:
+            return
+        with _solving:
+            self._tried.add((rules, goal))
+            # A low goal makes even 4x4 small, but only a small game's tables are worth a wait.
+            if Problem.of(Board(variant=rules)).likely_positions > solving.AT_ONCE:
+                return
+            if problem := solving.unsolved(rules, solving.AT_ONCE, goal=goal):
+                try:
+                    solving.run(problem, Stop())
+                except (OSError, InputError, RunError) as error:
+                    log.warning(
+                        "Can't solve %s, so hints are not exact: %s", rules, describe(error)
+                    )
+            self._open.pop(rules, None)
 
     def discard(self, table: TableFile, error: InputError) -> None:
         if isinstance(error, DamagedError):

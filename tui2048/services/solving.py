@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
@@ -14,6 +14,7 @@ from tui2048.agents.tables.problem import Problem
 from tui2048.agents.tables.solution import Progress, Solution
 from tui2048.engine.board import Board
 from tui2048.engine.errors import DamagedError, InputError
+from tui2048.engine.notation import AS_USUAL, Reading
 from tui2048.engine.rules import RuleChoice, SizeLike, Variant
 from tui2048.storage import locations, tables
 from tui2048.storage.guard import set_aside
@@ -53,7 +54,12 @@ def solve(
     return solution
 
 
-def pose(board: Board | str | None, asked: RuleChoice, locked: Iterable[int] = ()) -> Problem:
+def pose(
+    board: Board | str | None,
+    asked: RuleChoice,
+    locked: Iterable[int] = (),
+    reading: Reading = AS_USUAL,
+) -> Problem:
     """The goal that is asked for is the problem's. With none, it is solved for the score."""
     rules, locks = replace(asked, goal=None), tuple(locked)
     if board is None:
@@ -61,7 +67,9 @@ def pose(board: Board | str | None, asked: RuleChoice, locked: Iterable[int] = (
             raise InputError("Give a board to solve, or the size of a whole game: --size 3x3.")
         return Problem.of(Board(variant=rules.over()), (), asked.goal)
     if isinstance(board, str):
-        board, written = Board.parse_locked(board, rules.over().name, size=asked.fixed_size)
+        board, written = Board.parse_locked(
+            board, rules.over().name, size=asked.fixed_size, **asdict(reading)
+        )
         locks += written
     own = rules.over(board.variant)
     if own.board_key != board.variant.board_key:
@@ -108,9 +116,9 @@ def run(
         return solver.solve(problem, folder, table, threads or usable_cores(), stop, on_progress)
 
 
-def unsolved(rules: Variant, most: int, least: int = 0) -> Problem | None:
+def unsolved(rules: Variant, most: int, least: int = 0, goal: int | None = None) -> Problem | None:
     """The whole game, if it has between so many positions and no table of its usual name."""
-    problem = Problem.of(Board(variant=rules))
+    problem = Problem.of(Board(variant=rules), (), goal)
     if least < problem.likely_positions <= most and problem.name not in tables.names():
         return problem
     return None

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from tui2048.agents.base import NotCoveredError
 from tui2048.engine.errors import DamagedError, InputError, excerpt
-from tui2048.engine.files import replacing
+from tui2048.engine.files import patiently, replacing
 from tui2048.engine.rules import Variant
 
 from . import locations, settings
@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 SUFFIX = ".safetensors"
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
+#: Refused on every system, so that a data directory can move to any.
+_RESERVED = re.compile(r"(?:CON|PRN|AUX|NUL|COM[0-9]|LPT[0-9])(?:\..*)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -115,6 +117,8 @@ def check_name(name: str, thing: str) -> None:
             f"{excerpt(name)} can't name a {thing}. Use up to 64 letters, digits, '.', '_' "
             "and '-', starting with a letter or digit."
         )
+    if _RESERVED.fullmatch(name):
+        raise InputError(f"{excerpt(name)} can't name a {thing}: Windows keeps it for a device.")
 
 
 def claim_new(name: str | None, stem: str = "model", advice: str = "") -> Claim:
@@ -163,7 +167,7 @@ def copy_into(claimed: Claim, source: Path) -> Path:
 
 
 def remove(claimed: Claim) -> None:
-    claimed.path.unlink()
+    patiently(claimed.path.unlink)
     settings.forget_model(claimed.name)
 
 

@@ -8,10 +8,11 @@ import json
 import os
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from tui2048.engine.errors import DamagedError, NewerFormatError, check_format
-from tui2048.engine.files import MAX_JSON_BYTES, typed_field
+from tui2048.engine.files import MAX_JSON_BYTES, patiently, typed_field
 from tui2048.engine.record import FORMAT_VERSION, Record, check_length, read_record, write_record
 
 
@@ -86,5 +87,5 @@ class Journal:
     def rewrite(self, record: Record) -> None:
         name, self._room = os.urandom(4).hex(), 0
         write_record(self.path, {**record, "journal": name})
-        journal_of(self.path).unlink(missing_ok=True)
+        patiently(partial(journal_of(self.path).unlink, missing_ok=True))
         self._name, self._moves, self._room = name, record["moves"], len(record["moves"])

@@ -22,7 +22,13 @@ def home() -> Path:
 def is_ours(path: Path) -> bool:
     """Whether a file is one that we keep, and not one that the person put near them."""
     folders = [models(), tables(), records(), trials(), *all_games_in_progress()]
-    return path.parent in folders or path in (settings(), best_scores(), reviews(), puzzles())
+    return path.parent in folders or path in (
+        settings(),
+        best_scores(),
+        reviews(),
+        puzzles(),
+        lessons(),
+    )
 
 
 def models() -> Path:
@@ -69,6 +75,10 @@ def reviews() -> Path:
 
 def puzzles() -> Path:
     return home() / "puzzles.json"
+
+
+def lessons() -> Path:
+    return home() / "lessons.json"
 
 
 def trials() -> Path:

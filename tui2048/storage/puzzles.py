@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date, timedelta
 from typing import Any
 
 from tui2048.engine.board import Board, Direction
@@ -12,6 +13,9 @@ from tui2048.engine.rules import Variant
 from . import locations
 from .documents import Document, Fields, table
 
+#: The days until a puzzle comes back, by how many times in a row it has been solved.
+INTERVALS = (1, 3, 7, 16, 35, 80, 180)
+
 
 @dataclass(frozen=True)
 class Puzzle:
@@ -20,6 +24,14 @@ class Puzzle:
     values: tuple[float, ...]
     played: Direction
     solved: bool = False
+    #: Of the judge's values.
+    ceiling: float | None = None
+    #: The times in a row that it was solved at the first try, and the day that it comes back.
+    streak: int = 0
+    due: date | None = None
+
+    def is_due(self, today: date) -> bool:
+        return self.due is None or self.due <= today
 
     @property
     def key(self) -> str:
@@ -32,14 +44,22 @@ def _puzzle(stored: dict[str, Any]) -> Puzzle:
     sound = all(type(value) in (int, float) and abs(value) < 1e30 for value in values)
     if not sound or len(values) != len(Direction) or played not in board.legal_moves:
         raise InputError("a puzzle's moves are not valid.")
-    return Puzzle(board, tuple(values), Direction(played), typed_field(stored, "solved", bool))
+    solved, ceiling = typed_field(stored, "solved", bool), stored.get("ceiling")
+    if ceiling is not None and not 0 < typed_field(stored, "ceiling", float) < 1e30:
+        raise InputError("a puzzle's ceiling is not valid.")
+    streak = max(0, typed_field({"streak": int(solved)} | stored, "streak", int))
+    try:
+        due = date.fromisoformat(stored["due"]) if stored.get("due") else None
+    except (ValueError, TypeError):
+        raise InputError("a puzzle's date is not valid.") from None
+    return Puzzle(board, tuple(values), Direction(played), solved, ceiling, streak, due)
 
 
 def _puzzles(fields: Fields) -> list[Puzzle]:
     return list(map(_puzzle, table(fields, "puzzles", dict).values()))
 
 
-# Version 2 adds the size, the spawn odds and the goal.
+# Version 2 adds the size, the spawn odds, the goal, the ceiling and the schedule.
 _DOCUMENT = Document(locations.puzzles, "puzzles", _puzzles, version=2)
 
 
@@ -49,7 +69,7 @@ def load(variant: str) -> list[Puzzle]:
 
 
 def add(puzzles: Iterable[Puzzle]) -> None:
-    """Keep those that are new. One that was solved stays solved."""
+    """Keep those that are new. One that is there already keeps its schedule."""
     with _DOCUMENT.changing() as fields:
         for puzzle in puzzles:
             stored = {
@@ -58,11 +78,22 @@ def add(puzzles: Iterable[Puzzle]) -> None:
                 "values": puzzle.values,
                 "played": int(puzzle.played),
                 "solved": puzzle.solved,
+                "ceiling": puzzle.ceiling,
             }
             fields.setdefault("puzzles", {}).setdefault(puzzle.key, stored)
 
 
-def mark_solved(puzzle: Puzzle) -> None:
+def mark_solved(puzzle: Puzzle, today: date | None = None) -> None:
+    """It comes back after a longer wait than last time."""
     with _DOCUMENT.changing() as fields:
         if stored := table(fields, "puzzles", dict).get(puzzle.key):
-            stored["solved"] = True
+            streak = _puzzle(stored).streak
+            due = (today or date.today()) + timedelta(INTERVALS[min(streak, len(INTERVALS) - 1)])
+            stored.update(solved=True, streak=streak + 1, due=due.isoformat())
+
+
+def mark_missed(puzzle: Puzzle) -> None:
+    """Its waits start again from the shortest."""
+    with _DOCUMENT.changing() as fields:
+        if stored := table(fields, "puzzles", dict).get(puzzle.key):
+            stored.update(solved=False, streak=0, due=None)

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import hashlib
+import json
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
+from tui2048.engine import replay
 from tui2048.engine.board import Board
 from tui2048.engine.errors import DamagedError, InputError, describe, excerpt
 from tui2048.engine.files import typed_field
@@ -33,6 +36,9 @@ class Entry:
     from_position: bool
     #: None until the game is reviewed.
     accuracy: float | None
+    #: None too where the accuracy is on the first scale.
+    errors: scores.Errors | None = None
+    from_elsewhere: bool = False
 
     @property
     def name(self) -> str:
@@ -45,9 +51,8 @@ class Entry:
     @property
     def aids(self) -> list[str]:
         """The help that it had, which ranks it apart."""
-        notes = self.notes
-        used = {"hints": notes.hints, "undo": notes.undos, "coach": notes.coached}
-        return [aid for aid, count in {**used, "position": self.from_position}.items() if count]
+        start = ["replay"] if self.from_elsewhere else ["position"] * self.from_position
+        return self.notes.aids + start
 
 
 def entries(variant: str | None = None) -> list[Entry]:
@@ -55,12 +60,12 @@ def entries(variant: str | None = None) -> list[Entry]:
 
     Damaged ones are set aside.
     """
-    accuracies, found = {}, []
+    accuracies, errors, found = {}, {}, []
     with reporting("read the reviews"):
-        accuracies = scores.accuracies()
+        accuracies, errors = scores.accuracies(), scores.errors()
     for path in _paths():
         try:
-            found.append(_entry(path, accuracies.get(path.stem)))
+            found.append(_entry(path, accuracies.get(path.stem), errors.get(path.stem)))
         except FileNotFoundError:  # Another window has just put it away.
             continue
         except DamagedError as error:
@@ -90,7 +95,22 @@ def find(name_or_path: str | None, asked: RuleChoice = RuleChoice()) -> Path:  #
 
 
 def load(path: Path) -> Game:
+    """A saved game, or a replay."""
+    try:
+        if (game := replay.load(path)) is not None:
+            return game
+    except InputError as error:
+        raise InputError(f"Can't read {path}. {error}") from None
     return Game.from_record(read_saved(path), path)
+
+
+def keep(game: Game) -> Path:
+    """Add a game that was played elsewhere. The same game always gets the same name."""
+    digest = hashlib.sha256(json.dumps(game.record()).encode()).hexdigest()[:12]
+    if not (path := locations.records() / f"replay-{digest}.json").exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        game.save(path)
+    return path
 
 
 def _paths() -> list[Path]:
@@ -98,7 +118,7 @@ def _paths() -> list[Path]:
     return [path for folder in folders for path in folder.glob("*.json")]
 
 
-def _entry(path: Path, accuracy: float | None) -> Entry:
+def _entry(path: Path, accuracy: float | None, errors: scores.Errors | None) -> Entry:
     record = read_saved(path)
     try:
         opening = Game.from_opening(record)
@@ -109,6 +129,7 @@ def _entry(path: Path, accuracy: float | None) -> Entry:
     except InputError as error:
         raise DamagedError(path, f"Can't read the game in {path}: {error}") from None
     played = datetime.fromtimestamp(last_saved(path))
+    start = opening.notes, opening.from_position
     return Entry(
-        path, played, board, score, len(moves), opening.notes, opening.from_position, accuracy
+        path, played, board, score, len(moves), *start, accuracy, errors, "spawns" in record
     )

@@ -11,11 +11,13 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from filelock import BaseFileLock
 
 from tui2048.engine.errors import DamagedError, InputError, describe
+from tui2048.engine.files import patiently
 from tui2048.engine.game import Game
 from tui2048.engine.record import Record
 
@@ -55,7 +57,7 @@ class SavedGame:
 
     def save(self, *, whole: bool = False) -> Future[bool]:
         """Write the game soon. The caller need not wait for the disk, and the last state wins."""
-        if not self.game.from_position:
+        if not self.game.is_aided:
             self.best = max(self.best, self.game.score)
         if self._pending is not None:
             self._pending.cancel()
@@ -70,7 +72,7 @@ class SavedGame:
             with self._reporting("keep the old game among the records"):
                 if self.game.move_count:
                     locations.records().mkdir(parents=True, exist_ok=True)
-                    path.rename(locations.records() / path.name)
+                    patiently(partial(path.rename, locations.records() / path.name))
                 else:
                     path.unlink(missing_ok=True)
                 retire(self._lock)

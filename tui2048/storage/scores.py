@@ -1,8 +1,11 @@
-"""The best score by the `key` of the rules, and the accuracy of each game that was reviewed."""
+"""The best score by the `key` of the rules, and what each review found."""
 
+from collections.abc import Mapping
 from functools import partial
+from typing import NamedTuple
 
 from tui2048.engine.errors import InputError
+from tui2048.engine.files import typed_field
 
 from . import locations
 from .documents import Document, Fields, table
@@ -14,7 +17,29 @@ def _check(name: str, kind: type, most: float, fields: Fields) -> None:
 
 
 _BEST = Document(locations.best_scores, "best", partial(_check, "scores", int, 1e12))
-_REVIEWS = Document(locations.reviews, "reviews", partial(_check, "accuracy", float, 100))
+
+
+class Errors(NamedTuple):
+    """What a review counted in a game."""
+
+    moves: int
+    #: The moves that fell short, by the name of their theme.
+    themes: Mapping[str, int]
+
+
+def _errors(fields: Fields) -> dict[str, Errors]:
+    _check("accuracy", float, 100, fields)
+    found = {}
+    for name, stored in table(fields, "errors", dict).items():
+        _check("themes", int, 1e12, stored)
+        found[name] = Errors(max(1, typed_field(stored, "moves", int)), stored["themes"])
+    return found
+
+
+#: Of today's accuracies. One that is stored with no errors beside it is on scale 1.
+SCALE = 2
+# Version 2 adds the errors.
+_REVIEWS = Document(locations.reviews, "reviews", _errors, version=2)
 
 
 def best(variant: str) -> int:
@@ -34,6 +59,19 @@ def accuracies() -> dict[str, float]:
     return table(_REVIEWS.read(), "accuracy", float)
 
 
-def note_accuracy(name: str, accuracy: float) -> None:
+def errors() -> dict[str, Errors]:
+    """By the name of the game."""
+    return _errors(_REVIEWS.read())
+
+
+def note_review(name: str, accuracy: float, counted: Errors | None) -> None:
     with _REVIEWS.changing() as fields:
         table(fields, "accuracy", float)[name] = float(accuracy)
+        table(fields, "errors", dict).pop(name, None)
+        if counted is not None:
+            fields["errors"][name] = counted._asdict()
+
+
+def note_accuracy(name: str, accuracy: float) -> None:
+    """Keep an accuracy on scale 1."""
+    note_review(name, accuracy, None)

@@ -1,6 +1,6 @@
 """What the person has chosen: in the settings screen, and with `models use`."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from tui2048.agents.base import AGENTS, DEFAULT_THINK_MS, Limit, check_choice
@@ -11,6 +11,7 @@ from . import locations
 from .documents import Document, Fields, table
 
 THEMES = ("dark", "classic", "light", "colour-blind")
+KEYBOARDS = ("qwerty", "azerty", "dvorak", "colemak")
 #: The agent of the model in use, or one by name.
 HINT_AGENTS = ("model", *AGENTS)
 
@@ -28,11 +29,15 @@ class Settings:
     large_spawn: float = USUAL.large_spawn
     #: 0 for the usual goal of the size.
     goal: int = 0
+    keyboard: str = "qwerty"
+    #: For a standard letter, the key that the person presses in its place.
+    keys: dict[str, str] = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
         check_choice("theme", self.theme, THEMES)
         check_choice("variant", self.variant, list(VARIANTS))
         check_choice("hint agent", self.hint_agent, HINT_AGENTS)
+        check_choice("keyboard", self.keyboard, KEYBOARDS)
         Limit(think_ms=self.think_ms)
         _ = self.rules
 
@@ -48,13 +53,14 @@ def of_rules(rules: Variant) -> dict[str, Any]:
 
 def _settings(fields: Fields) -> Settings:
     table(fields, "models", str)
+    table(fields, "keys", str)
     usual = asdict(Settings())
     return Settings(
         **{name: typed_field(usual | fields, name, type(usual[name])) for name in usual}
     )
 
 
-# Version 2 adds the size, the spawn odds and the goal, and more agents.
+# Version 2 adds the size, the spawn odds and the goal, the keys, and more agents.
 _DOCUMENT = Document(locations.settings, "settings", _settings, version=2)
 
 

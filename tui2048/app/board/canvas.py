@@ -12,6 +12,7 @@ from textual.strip import Strip
 
 from tui2048.engine.board import Direction
 from tui2048.engine.rules import Variant
+from tui2048.services.lookalikes import can_draw
 
 from ..theme import PALETTES, tile_colours
 from .digits import face, shortened
@@ -32,6 +33,9 @@ class Picture:
     #: None under NO_COLOR.
     system: ColorSystem | None
     locked: tuple[int, ...] = ()
+    #: A move to point out.
+    arrow: Direction | None = None
+    encoding: str = "utf-8"
 
     def draw(self) -> list[Strip]:
         layout, styles = as_layout(self.tile), _styles(self.theme, self.variant, self.system)
@@ -39,18 +43,21 @@ class Picture:
         empty = "" if self.system in _SUBTLE else "·"
         cells = range(layout.size.cells)
         holes = [Sprite(*layout.corner(cell), layout.tile, 0) for cell in cells]
+        top = max([self.variant.goal, *(self.variant.tiles[each.code] for each in self.sprites)])
+        digits = len(shortened(top, layout.tile.width))
         for x, y, size, code in holes + self.sprites:
             label = shortened(self.variant.tiles[code], size.width) if code else empty
-            canvas.paint(
-                x, y, face(label, size, self.system is None and code > 0), styles.tiles[code]
-            )
-            if layout.shares_gaps and self.system is not None:
+            lines = face(label, size, self.system is None and code > 0, digits, self.encoding)
+            canvas.paint(x, y, lines, styles.tiles[code])
+            if layout.shares_gaps and self.system is not None and can_draw("▄▀", self.encoding):
                 canvas.pad(x, y, size, styles.edges[code])
         for cell in self.locked:
             x, y = layout.corner(cell)
             canvas.mark(x - (layout.tile.height == 1), y, "x")
         if self.cursor is not None:
             canvas.frame(*layout.corner(self.cursor), layout.tile, styles.board)
+        if self.arrow is not None:
+            canvas.point(self.arrow, layout, styles.board + Style(bold=True))
         if self.blocked is not None:
             canvas.wall(self.blocked, styles.cue)
         return canvas.strips()
@@ -115,6 +122,14 @@ class _Canvas:
             self.paint(
                 0 if side == Direction.LEFT else self._width - 1, 0, ("█",) * self._height, style
             )
+
+    def point(self, side: Direction, layout: Layout, style: Style) -> None:
+        """An arrowhead on the wall at the end of each line."""
+        for line in layout.size.lines[side]:
+            x, y = layout.corner(line[0])
+            x, y = x + layout.tile.width // 2, y + layout.tile.height // 2
+            places = (x, 0), (self._width - 1, y), (x, self._height - 1), (0, y)
+            self.paint(*places[side], ("▲▶▼◀"[side],), style)
 
     def strips(self) -> list[Strip]:
         strips = []

@@ -1,10 +1,13 @@
 """A tile's face: its number, as large as there is room for."""
 
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 
 from rich.segment import Segment
 from rich.style import Style
 from textual.renderables.digits import Digits
+
+from tui2048.services.lookalikes import can_draw
 
 from .geometry import Tile
 
@@ -31,20 +34,26 @@ def shortened(number: int, width: int) -> str:
 
 
 @cache
-def face(label: str, tile: Tile, outlined: bool = False) -> tuple[str, ...]:
-    """The lines of a tile. An outline marks it where there is no colour to do so."""
+def face(
+    label: str, tile: Tile, outlined: bool = False, digits: int = 0, encoding: str = "utf-8"
+) -> tuple[str, ...]:
+    """The lines of a tile. An outline marks it where there is no colour to do so.
+
+    The font is one that would fit so many `digits` too, so that a board's tiles all share it.
+    """
     width, height = tile
-    if outlined and height >= 3 and len(label) <= width - 2:
-        inside = face(label, Tile(width - 2, height - 2))
+    longest = max(digits, len(label))
+    if outlined and height >= 3 and longest <= width - 2:
+        inside = face(label, Tile(width - 2, height - 2), False, digits, encoding)
         rule = "─" * (width - 2)
         return (f"╭{rule}╮", *(f"│{line}│" for line in inside), f"╰{rule}╯")
-    fonts = []
-    if label.isdigit():
-        # Solid digits need a margin on both sides, or they run into the board.
-        solid = (_dotted(label, scale) for scale in (2, 1) if height >= 7)
-        fonts += [lines for lines in solid if len(lines[0]) <= width - 2]
-        fonts += [_lined(label)] * (height >= 5)
-    lines = next((lines for lines in fonts if len(lines[0]) < width), [label])
+    lines = [label]
+    for least_height, margin, font in _FONTS if label.isdigit() else ():
+        sample = font("8" * longest)
+        fits = height >= least_height and len(sample[0]) + margin <= width
+        if fits and can_draw("".join(font("0123456789")), encoding):
+            lines = font(label)
+            break
     blank = [""] * ((height - len(lines)) // 2)
     return tuple(line.center(width)[:width] for line in (*blank, *lines, *blank))
 
@@ -62,3 +71,12 @@ def _dotted(label: str, scale: int) -> list[str]:
 def _lined(label: str) -> list[str]:
     drawn = Digits(label).render(Style(bold=True))
     return "".join(part.text for part in drawn if isinstance(part, Segment)).splitlines()
+
+
+#: The largest first, each with the rows that it needs and its margin in columns. Solid digits
+#: need one on both sides, or they run into the board.
+_FONTS: list[tuple[int, int, Callable[[str], list[str]]]] = [
+    (7, 2, partial(_dotted, scale=2)),
+    (7, 2, partial(_dotted, scale=1)),
+    (5, 1, _lined),
+]

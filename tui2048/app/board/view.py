@@ -1,6 +1,6 @@
 """The board widget. Its `board` is always the true one; motion only changes how it is drawn."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from time import monotonic
 
 from rich.color import ColorSystem
@@ -13,6 +13,8 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from tui2048.engine.board import Board, Direction
+from tui2048.engine.rules import Variant
+from tui2048.services.lookalikes import terminal_encoding
 
 from ..shell import shell_of
 from . import motion
@@ -32,6 +34,8 @@ class BoardView(Widget):
     #: The cell that is framed for editing.
     cursor = reactive[int | None](None)
     locked = reactive[tuple[int, ...]](())
+    #: The move that is pointed out, until another board is shown.
+    arrow = reactive[Direction | None](None)
 
     @dataclass
     class Swiped(Message):
@@ -43,9 +47,9 @@ class BoardView(Widget):
         #: 1 for the left button.
         button: int
 
-    def __init__(self) -> None:
+    def __init__(self, variant: Variant | None = None) -> None:
         super().__init__()
-        self.board = Board(variant=shell_of(self).variant)
+        self.board = Board(variant=variant or shell_of(self).variant)
         self.arrangement = layouts(self.board.variant.size)[-1]
         self.motion: Motion | None = None
         self.blocked: Direction | None = None
@@ -74,7 +78,7 @@ class BoardView(Widget):
 
     def show(self, board: Board, after: tuple[Board, Direction] | None = None) -> None:
         """Show a board, as the result of a move if one is given. Any earlier motion is dropped."""
-        self.board, self.motion, self.blocked = board, None, None
+        self.board, self.motion, self.blocked, self.arrow = board, None, None, None
         if after is not None and self.is_mounted and shell_of(self).animates:
             self.motion = Motion(*after, board)
             self._start()
@@ -135,6 +139,6 @@ class BoardView(Widget):
         moving = self.motion and self.motion.sprites(layout, self._progress)
         sprites = moving or motion.at_rest(self.board, layout)
         looks = app.theme, None if app.no_color else system
-        return Picture(
-            self.board.variant, layout, sprites, self.cursor, self.blocked, *looks, self.locked
-        )
+        board, marks = self.board, (self.cursor, self.blocked)
+        picture = Picture(board.variant, layout, sprites, *marks, *looks, self.locked, self.arrow)
+        return replace(picture, encoding=terminal_encoding())

@@ -6,7 +6,9 @@ from textual import events
 from textual.binding import Binding, BindingType
 
 from tui2048.agents.base import Analysis
+from tui2048.coach import wording
 from tui2048.coach.sandbox import Sandbox
+from tui2048.engine import replay
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
@@ -27,7 +29,7 @@ _STEPS = ((-1, 0), (0, 1), (1, 0), (0, -1))
 
 
 def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
-    return AnalyseScreen(Board(variant=shell.variant))
+    return AnalyseScreen(Board(variant=shell.variant) if playing is None else playing.game.board)
 
 
 class AnalyseScreen(Page):
@@ -46,10 +48,10 @@ class AnalyseScreen(Page):
         Binding("space", "next_cell", show=False),
         Binding("backspace,delete", "erase", "Erase", False, tooltip="Empty the framed cell"),
         Binding("slash,i", "type", "Type", tooltip="Type a whole board; or paste one at any time"),
-        Binding("o", "lock", "Lock", tooltip="Lock the framed tile for a solve, or free it"),
+        Binding("o", "lock", "Lock", False, tooltip="Lock the framed tile for a solve, or free it"),
         Binding("v", "solve", "Solve", tooltip="Solve the position exactly; or stop that"),
         Binding("u", "undo", "Undo", False, tooltip="Take back the last change"),
-        Binding("x", "clear", "Clear", False, tooltip="Empty the board"),
+        Binding("x", "clear", "Clear", tooltip="Empty the board"),
         Binding("p", "play_on", "Play on", False, tooltip="Start a game from this position"),
         BACK,
         *LAST,
@@ -79,13 +81,17 @@ class AnalyseScreen(Page):
         self.hints.close()
 
     def on_key(self, event: events.Key) -> None:
-        """While a cell is framed, digits fill it, and lead to no other screen."""
-        if event.key.isdecimal() and self._view.cursor is not None:
+        """Digits fill a framed cell. While a spawn is awaited, only its own two do."""
+        spawns = map(str, self.sandbox.board.variant.tiles[1:3])
+        is_wanted = event.key in spawns if self.sandbox.awaits_spawn else event.key.isdecimal()
+        if is_wanted and self._view.cursor is not None:
             event.prevent_default().stop()
             # Bindings run later than this handler, so digits queue up behind them.
             self.app.call_later(self._type_digit, event.key)
 
     def on_paste(self, event: events.Paste) -> None:
+        if replay.is_replay(event.text):
+            return
         try:
             self._set_board(self.sandbox.read(event.text))
         except InputError as error:
@@ -171,7 +177,7 @@ class AnalyseScreen(Page):
             self._show(cursor=self.sandbox.board.empty_cells[0])
             self._view.show(self.sandbox.board, (before, direction))
         else:
-            self._view.bump(direction)
+            self.table.refuse(direction)
 
     def _type_digit(self, digit: str) -> None:
         """The cell changes as soon as the digits so far spell a tile."""
@@ -202,7 +208,7 @@ class AnalyseScreen(Page):
                 f". Or click it for a {small}, and right-click for a {large}.",
             )
         elif cursor is not None:
-            self.table.say("Set up the position, then press ", key("Enter"), ".")
+            self.table.say("Digits fill the cells, until you press ", key("Enter"), ".")
             self._guide.say(
                 *("Type a number in each cell, with ", key("Space"), " for the next. Or click "),
                 "the cells, or paste a board.",
@@ -220,4 +226,5 @@ class AnalyseScreen(Page):
 
     def _on_hint(self, hint: Analysis) -> None:
         if hint.best is not None:
-            self.table.say("Best: ", key(move_name(hint.best)))
+            self._view.arrow = hint.best
+            self.table.say("Best: ", key(move_name(hint.best)), f". {wording.tie(hint) or ''}")

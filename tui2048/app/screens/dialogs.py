@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import ClassVar, Generic, TypeVar
 
+from rich.table import Table
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -13,8 +14,9 @@ from textual.widget import Widget
 from textual.widgets import Button, Input, OptionList, Static
 
 from tui2048.engine.errors import InputError
+from tui2048.services.formats import printable
 
-from ..widgets.panel import HIGHLIGHT, sentence
+from ..widgets.panel import HIGHLIGHT, key, sentence
 
 T = TypeVar("T")
 
@@ -38,7 +40,7 @@ class Ask(ModalScreen[str | None]):
             yield self._body
             with Horizontal(id="buttons"):
                 for name, label in self._buttons.items():
-                    yield Button(f"{label} ({name})", name=name, compact=True)
+                    yield Button(Content(f"{label} ({key(name)[0]})"), name=name, compact=True)
 
     async def on_key(self, event: events.Key) -> None:
         if event.key in self._buttons and self.is_active:
@@ -56,14 +58,15 @@ class Choose(ModalScreen[int | None]):
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,q", "dismiss(None)")]
 
-    def __init__(self, title: str, lines: Sequence[str | Content], current: int) -> None:
+    def __init__(self, title: str, lines: Sequence[str | Content | Table], current: int) -> None:
         super().__init__()
         self._title, self._lines, self._current = title, lines, current
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog wide") as dialog:
             dialog.border_title, dialog.border_subtitle = self._title, "Enter picks · Esc closes"
-            choices = OptionList(*self._lines, markup=False, compact=True)
+            plain = (printable(line) if isinstance(line, str) else line for line in self._lines)
+            choices = OptionList(*plain, markup=False, compact=True)
             choices.highlighted = self._current
             yield choices
 
@@ -76,10 +79,13 @@ class Type(ModalScreen[T | None], Generic[T]):
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss(None)")]
 
-    def __init__(self, title: str, text: str, read: Callable[[str], T]) -> None:
+    def __init__(self, title: str, text: str, read: Callable[[str], T], prompt: str = "") -> None:
         super().__init__()
         self._title, self._read = title, read
-        self._input, self._fault = _PasteInput(text, compact=True), Static(id="fault", markup=False)
+        self._input, self._fault = (
+            _PasteInput(text, prompt, compact=True),
+            Static(id="fault", markup=False),
+        )
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog wide") as dialog:
@@ -90,7 +96,7 @@ class Type(ModalScreen[T | None], Generic[T]):
         try:
             self.dismiss(self._read(event.value))
         except InputError as error:
-            self._fault.update(str(error))
+            self._fault.update(printable(str(error)))
 
 
 class _PasteInput(Input):

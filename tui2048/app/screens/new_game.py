@@ -5,13 +5,14 @@ from typing import Any, ClassVar
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
+from textual.content import Content
 from textual.screen import ModalScreen
 from textual.widgets import Button, Static
 
 from tui2048.engine.rules import Variant
 
 from ..widgets.choices import Choices, changed_rules, rule_rows
-from ..widgets.panel import sentence
+from ..widgets.panel import key, sentence
 
 
 class NewGame(ModalScreen[Variant | None]):
@@ -34,8 +35,10 @@ class NewGame(ModalScreen[Variant | None]):
             yield Static(f" {self._question}\n")
             yield from (Choices(lambda: rule_rows(self._rules), self._change), self._about)
             with Horizontal(id="buttons"):
-                yield Button("Yes (y)", action="screen.start", compact=True)
-                yield Button("No (n)", action="screen.dismiss(None)", compact=True)
+                yield Button(Content(f"Yes ({key('y')[0]})"), action="screen.start", compact=True)
+                yield Button(
+                    Content(f"No ({key('n')[0]})"), action="screen.dismiss(None)", compact=True
+                )
 
     def on_choices_explained(self, message: Choices.Explained) -> None:
         self._about.update(sentence(message.about))

@@ -2,20 +2,27 @@
 
 from typing import ClassVar
 
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
 from textual.widget import Widget
 from textual.widgets import Footer
 
+from tui2048.engine import replay
 from tui2048.engine.board import Direction
+from tui2048.engine.errors import InputError
+from tui2048.engine.game import Game
+from tui2048.storage import records
+from tui2048.storage.guard import reporting
 
+from .. import keymap
 from ..board.view import BoardView
 from ..shell import Shell, shell_of
 from ..widgets.top_bar import PLACES, TopBar
 from .dialogs import Help
 
-_MOVE_KEYS = ("up,w,k,W,K", "right,d,l,D,L", "down,s,j,S,J", "left,a,h,A,H")
+_MOVE_KEYS = ("up,w,k", "right,d,l", "down,s,j", "left,a,h")
 #: For a screen with an `action_move`.
 MOVES = [
     Binding(keys, f"move({direction.value})", f"Move {direction.label}", show=False)
@@ -62,15 +69,38 @@ class Page(Screen[None]):
             await self.run_action(f"app.go({place!r})")
 
     def action_help(self) -> None:
-        rows = [("arrows wasd hjkl", "Slide the tiles; or drag the board")] * (
-            MOVES[0] in self.keys
-        )
+        letters = ("".join(map(keymap.label, cluster)) for cluster in ("wasd", "hjkl"))
+        rows = [(" ".join(["arrows", *letters]), "Slide the tiles; or drag the board")]
+        rows *= MOVES[0] in self.keys
         for binding in self.keys:
             if binding.tooltip:
-                first = binding.with_key(binding.key.split(",")[0], binding.key_display)
-                rows.append((self.app.get_key_display(first), binding.tooltip))
-        rows += [("1 to 8", "Go to a place in the top bar"), ("^p", "Find any command")]
+                # Each key by itself: the footer's label may stand for two bindings.
+                each = (Binding(name, binding.action) for name in binding.key.split(","))
+                rows.append((" ".join(map(self.app.get_key_display, each)), binding.tooltip))
+        rows += [
+            (f"1 to {len(PLACES)}", "Go to a place in the top bar"),
+            ("^p", "Find any command"),
+        ]
         self.app.push_screen(Help(self.introduction(), rows))
+
+    def on_paste(self, event: events.Paste) -> None:
+        """A replay that is pasted on any screen is reviewed."""
+        if replay.is_replay(event.text):
+            event.stop()
+            try:
+                self.review_replay(replay.parse(event.text))
+            except InputError as error:
+                self.notify(
+                    str(error), title="The replay is refused", severity="error", markup=False
+                )
+
+    def review_replay(self, game: Game | None) -> None:
+        """One that was played elsewhere joins the records."""
+        if game is not None:
+            name = None
+            with reporting("keep the replay"):
+                name = records.keep(game).stem if game.from_elsewhere else None
+            self.shell.review(game.copy, name, game.variant)
 
     def introduction(self) -> str:
         return self.about

@@ -1,10 +1,12 @@
 """Playing by hand."""
 
+from collections.abc import Callable
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
 from tui2048.agents.base import Analysis
+from tui2048.coach import wording
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
@@ -37,7 +39,7 @@ class PlayScreen(Page):
         Binding("u", "undo", "Undo", tooltip="Undo; the same move brings the same tile"),
         Binding("r", "redo", "Redo", tooltip="Play an undone move again"),
         Binding("c", "coaching", "Coach", tooltip="Have each move graded, or no longer"),
-        Binding("b", "take_back", "Take back", False, tooltip="Go back to before a blunder"),
+        Binding("b", "take_back", "Take back", False, tooltip="Go back to before a mistake"),
         Binding("v", "review", "Review", False, tooltip="Review this game"),
         Binding("n", "new_game", "New", tooltip="Start a new game, of any size"),
         Binding("y", "daily", "Daily", tooltip="Play the game that everybody gets today"),
@@ -93,7 +95,7 @@ class PlayScreen(Page):
         self._clock.count(self.game)
         before, move = self.game.board, Direction(direction)
         if not self.game.move(move):
-            self.table.board_view.bump(move)
+            self.table.refuse(move)
             return
         if self.shell.settings.coaching:
             self.game.notes.coached = True
@@ -103,7 +105,7 @@ class PlayScreen(Page):
     def action_undo(self, moves: int = 1) -> None:
         self._clock.count(self.game)
         if sum(self.game.undo() for _ in range(moves)):
-            self.coach.forget()
+            self.coach.forget(self.game.move_count)
             self._changed()
 
     def action_redo(self) -> None:
@@ -111,8 +113,16 @@ class PlayScreen(Page):
             self.action_move(move)
 
     def action_take_back(self) -> None:
-        if self.coach.blunder is not None:
-            self.action_undo(self.game.move_count - self.coach.blunder + 1)
+        def go_back(number: int | None) -> None:
+            if number is None:
+                self.table.say("The coach has found no mistake to take back.")
+            else:
+                self.action_undo(self.game.move_count - number + 1)
+
+        if self.shell.settings.coaching:
+            self.coach.find_error(go_back)
+        else:
+            self.table.say("A take-back needs the coach: ", key("c"), ". Or ", key("u"), " undoes.")
 
     def action_hint(self) -> None:
         if not self.game.is_over:
@@ -179,7 +189,11 @@ class PlayScreen(Page):
         if self._play_when_answered:
             self.action_play_hint()
         elif hint.best is not None:
-            self.table.say("Hint: ", key(move_name(hint.best)), ". ", key("Enter"), " plays it.")
+            self.table.board_view.arrow = hint.best
+            self.table.say(
+                *("Hint: ", key(move_name(hint.best)), ". ", key("Enter"), " plays it."),
+                f" {tie}" if (tie := wording.tie(hint)) else "",
+            )
 
     def _on_settings(self, changed: set[str]) -> None:
         if "think_ms" in changed:
@@ -188,7 +202,9 @@ class PlayScreen(Page):
             self._choice = AgentChoice()
         if changed & {"hint_agent", "think_ms"}:
             self.hints.take_from(self.shell.hint_choice(self._choice))
+        if changed & {"hint_agent", "think_ms", "keyboard", "keys"}:
             self._show_position()
+            self.refresh_bindings()
         if "coaching" in changed:
             self.coach.forget()
             grading = self.shell.settings.coaching
@@ -201,14 +217,22 @@ class PlayScreen(Page):
         game.notes.win_announced |= just_won
         self.saved.save()
         self._show_position(after)
-        if game.is_over:
-            self.app.push_screen(Ending(game, self.saved.best), self._after_ending)
-        elif just_won:
-            self.notify(f"You made {game.variant.goal}. Play on for more.", title="You win!")
+        if just_won and not game.is_over:
+            self.table.say(
+                (f"You win! You made {game.variant.goal}.", "bold $success"), " Play on."
+            )
+        # With no room beside the board, the line under it is all that is said.
+        if (game.is_over or just_won) and (place := self.table.beside_board):
+            self.app.push_screen(Ending(game, self.saved.best, place), self._after_ending)
 
     def _after_ending(self, answer: str | None) -> None:
-        actions = {"v": self.action_review, "u": self.action_undo, "n": self.action_new_game}
-        if answer is not None:
+        actions: dict[str | None, Callable[[], None]] = {
+            "v": self.action_review,
+            "u": self.action_undo,
+            "b": self.action_take_back,
+            "n": self.action_new_game,
+        }
+        if answer in actions:
             actions[answer]()
 
     def _show_position(self, after: tuple[Board, Direction] | None = None) -> None:
@@ -223,7 +247,9 @@ class PlayScreen(Page):
                 ("Game over. ", "bold $error"), key("v"), " review  ", key("n"), " new game"
             )
         elif not game.move_count:
-            self.table.say(f"Join the tiles to make {game.variant.goal}.")
+            self.table.say(
+                f"Join the tiles to make {game.variant.goal}. ", key("9"), " teaches how."
+            )
         elif after is None or self.coach.blunder is None:
             self.table.say()
 

@@ -1,17 +1,30 @@
-"""Solving one's own blunders."""
+"""Solving puzzles: one's own blunders, a drill on a theme, or one move of a review."""
 
+from collections.abc import Iterator, Mapping
+from functools import partial
+from itertools import islice
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
+from tui2048.agents.base import Stop
+from tui2048.coach import wording
+from tui2048.coach.drills import drills
+from tui2048.coach.grading import Verdict
+from tui2048.coach.judge import Judge
 from tui2048.coach.practice import Practice
-from tui2048.coach.reasons import reason
+from tui2048.coach.themes import Theme
 from tui2048.engine.board import Board, Direction
+from tui2048.engine.chance import fresh_seed
+from tui2048.engine.rules import Variant
+from tui2048.services import formats
 from tui2048.storage import puzzles
 from tui2048.storage.guard import reporting
+from tui2048.storage.puzzles import Puzzle
 
+from ..adviser import Adviser
 from ..shell import Shell
-from ..widgets.moves import MovesPanel, graded, move_name
+from ..widgets.moves import GRADE_STYLES, MovesPanel, graded, move_name
 from ..widgets.panel import HIGHLIGHT, Figure, Panel, key, sentence
 from ..widgets.table import GameTable
 from .page import BACK, LAST, MOVES, Page
@@ -32,35 +45,48 @@ class PracticeScreen(Page):
     ]
     place = "practice"
     about = (
-        "These are your own blunders, from reviews and live coaching. Find a sound move at the "
-        "first try to solve one. Otherwise it comes round again."
+        "These are your own blunders, one from each collapse. Find a sound move at the first try "
+        "to solve one, and it comes back after 1 day, then 3, then 7 and so on."
     )
+    _prompt, _error = "You blundered here. Find a better move.", "In the game you played"
 
-    def __init__(self) -> None:
+    def __init__(self, practice: Practice | None = None, rules: Variant | None = None) -> None:
         super().__init__()
-        self.practice = Practice([])
-        with reporting("read the puzzles"):
-            self.practice = Practice(puzzles.load(self.shell.variant.key))
+        self.practice, self._rules = practice or Practice([]), rules or self.shell.variant
+        if practice is None:
+            with reporting("read the puzzles"):
+                self.practice = Practice(puzzles.load(self._rules.key))
         self._tally, self._moves = Panel("Practice", id="practice"), MovesPanel("Puzzle")
-        self.body = self.table = GameTable(self._tally, self._moves)
+        self.body = self.table = GameTable(self._tally, self._moves, variant=self._rules)
+        compiling = partial(self.table.say, formats.COMPILING)
+        self._adviser = Adviser(self, self._rules, partial(Judge, self._rules), compiling)
+        self._answer: Direction | None = None
 
     def on_mount(self) -> None:
         self._show_puzzle()
 
+    def on_unmount(self) -> None:
+        self._adviser.close()
+
     def action_move(self, direction: int) -> None:
         move, verdict = Direction(direction), None
+        if self.practice.puzzle is None or self.practice.answered:
+            return
         with reporting("save your progress"):
             verdict = self.practice.attempt(move)
         if self.practice.answered:
-            self._show_answer(move if verdict else None)
+            self._show_answer(move)
         elif verdict is None:
-            self.table.board_view.bump(move)
+            self.table.refuse(move)
         else:
             self.table.say(f"{move_name(move)}: ", graded(verdict.grade), ". Try another move.")
+            if verdict.reason is not None:
+                self._moves.say(verdict.reason.theme.advice)
 
     def action_reveal(self) -> None:
         if self.practice.puzzle is not None:
-            self.practice.reveal()
+            with reporting("save your progress"):
+                self.practice.reveal()
             self._show_answer(self.practice.analysis.best)
 
     def action_next(self) -> None:
@@ -76,25 +102,102 @@ class PracticeScreen(Page):
         self.table.brief(f"{practice.solved} solved, {left} to go")
 
     def _show_puzzle(self) -> None:
+        self._answer = None
         self._show_tally()
         if (puzzle := self.practice.puzzle) is None:
-            self.table.board_view.show(Board(variant=self.shell.variant))
-            self.table.say("All solved!" if self.practice.total else "No puzzles yet.")
-            self._moves.say("Review a game (", key("2"), "), and its blunders will wait here.")
+            self.table.board_view.show(Board(variant=self._rules))
+            self._show_none()
             return
         self.table.board_view.show(puzzle.board)
-        self.table.say("You blundered here. Find a better move.")
+        self.table.say(self._prompt)
         self._moves.say("Play a move, or press ", key("Space"), " for the answer.")
+        self._adviser.ask(
+            lambda judge, stop: [judge.verdicts_on(puzzle.board, stop)],
+            partial(self._judged, puzzle),
+        )
+
+    def _show_none(self) -> None:
+        self.table.say(
+            "All solved! They come back in time." if self.practice.total else "No puzzles yet."
+        )
+        self._moves.say(
+            *("Review a game (", key("2"), "), and its blunders will wait here. "),
+            *(key("9"), " has lessons and drills."),
+        )
+
+    def _judged(self, puzzle: Puzzle, verdicts: Mapping[Direction, Verdict]) -> None:
+        if puzzle != self.practice.puzzle:
+            return
+        # An answer that was accepted by the stored values stays accepted.
+        if self._answer is None or verdicts[self._answer].grade.is_sound:
+            self.practice.take_verdicts(verdicts)
+        if self._answer is not None:
+            self._show_figures(puzzle)
 
     def _show_answer(self, move: Direction | None) -> None:
         if move is None or (puzzle := self.practice.puzzle) is None:
             return
-        analysis = self.practice.analysis
+        self._answer = move
         self._show_tally()
-        self.table.board_view.show(analysis.moves[move].board, (puzzle.board, move))
-        why = reason(analysis, puzzle.played) or ""
-        then = sentence(f"In the game you played {puzzle.played.label}. ", (why, "$foreground"))
-        self._moves.show_moves(analysis, then, marks={puzzle.played: "$error"})
+        self.table.board_view.show(puzzle.board.slide(move)[0], (puzzle.board, move))
+        self._show_figures(puzzle)
         self.table.say(
             (f"{move_name(move)} is correct. ", "bold $success"), key("Enter"), " goes on."
         )
+
+    def _show_figures(self, puzzle: Puzzle) -> None:
+        error = self.practice.verdict(puzzle.played)
+        why = "" if error.grade.is_sound else wording.why(error)
+        then = sentence(f"{self._error} {puzzle.played.label}. ", (why, "$foreground"))
+        marks = {puzzle.played: GRADE_STYLES[error.grade]}
+        self._moves.show_moves(error.analysis, then, marks=marks, chances=error.chances)
+
+
+class RetryScreen(PracticeScreen):
+    place = "review"
+    about = "Find a sound move. Enter or Esc goes back to the review."
+    _prompt = "Try this move again."
+
+    def __init__(self, verdict: Verdict) -> None:
+        super().__init__(
+            Practice([verdict.as_puzzle()], keep=False), verdict.analysis.board.variant
+        )
+
+    def action_next(self) -> None:
+        self.app.pop_screen()
+
+
+class DrillScreen(PracticeScreen):
+    place = "learn"
+    about = "The coach finds these boards in games of its own, for as long as you go on."
+    _error = "The trap is"
+
+    def __init__(self, theme: Theme, rules: Variant, seed: int | None = None) -> None:
+        super().__init__(Practice([], keep=False), rules)
+        self._theme, self._seed, self._prompt = (
+            theme,
+            fresh_seed() if seed is None else seed,
+            theme.advice,
+        )
+        self._tally.retitle(f"Drill: {theme.title.lower()}")
+        self._drills: Iterator[Puzzle] | None = None
+        self._is_finding = False
+
+    def _show_none(self) -> None:
+        def find(judge: Judge, stop: Stop) -> list[list[Puzzle]]:
+            self._drills = self._drills or drills(judge, self._rules, self._theme, self._seed, stop)
+            return [list(islice(self._drills, 1))]
+
+        self.table.say("The coach is finding a board…")
+        self._moves.say("")
+        if not self._is_finding:
+            self._is_finding = True
+            self._adviser.ask(find, self._found)
+
+    def _found(self, found: list[Puzzle]) -> None:
+        self._is_finding = False
+        if found:
+            self.practice.add(found[0])
+            self.action_next()
+        else:
+            self.table.say("The coach finds no such board under these rules.")

@@ -21,7 +21,12 @@ from ..widgets.panel import HIGHLIGHT, Figure, Panel
 from .page import BACK, LAST, Page
 from .play import PlayScreen
 
-_LISTS = {"history": "History", "unaided": "Best unaided games", "aided": "Best aided games"}
+_LISTS = {
+    "history": "History",
+    "unaided": "Best unaided games",
+    "aided": "Best aided games",
+    "themes": "Themes",
+}
 _MOST_ROWS = 500
 
 
@@ -34,7 +39,9 @@ def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
 class RecordsScreen(Page):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("v", "review", "Review", tooltip="Review the chosen game; Enter does too"),
-        Binding("space,tab", "next_list", "List", tooltip="The history, or the best games"),
+        Binding(
+            "space,tab", "next_list", "List", tooltip="The history, the best games, or your themes"
+        ),
         BACK,
         *LAST,
     ]
@@ -92,11 +99,18 @@ class RecordsScreen(Page):
         self._games = list(self._standings.history if league is None else league.ranked)[
             :_MOST_ROWS
         ]
-        rows = [standings.COLUMNS, *map(standings.row, self._games)]
+        rows, align = [standings.COLUMNS, *map(standings.row, self._games)], standings.ALIGN
+        notes = [
+            self.shell.variant.remarks,
+            standings.OLD_SCALE * self._standings.has_old_accuracies,
+        ]
+        if self._list == "themes":
+            rows = [standings.THEME_COLUMNS, *(trend.row for trend in self._standings.trends)]
+            self._games, align, notes = [], standings.THEME_ALIGN, ["9 has a drill for each"]
         heading, *lines = (
             [
                 Text(cell, justify="right" if side == ">" else "left")
-                for cell, side in zip(row, standings.ALIGN, strict=True)
+                for cell, side in zip(row, align, strict=True)
             ]
             for row in rows
         )
@@ -104,4 +118,4 @@ class RecordsScreen(Page):
         self._rows.add_rows(lines)
         self._rows.move_cursor(row=cursor)
         self._rows.border_title = _LISTS[self._list] + ("" if lines else ": no games yet")
-        self._rows.border_subtitle = self.shell.variant.remarks
+        self._rows.border_subtitle = " · ".join(filter(None, notes))

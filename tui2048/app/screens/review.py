@@ -9,11 +9,14 @@ from textual.binding import Binding, BindingType
 from textual.content import Content
 
 from tui2048.agents.base import Stop
-from tui2048.coach.grading import Grade, Verdict
+from tui2048.coach import wording
+from tui2048.coach.grading import Verdict
 from tui2048.coach.judge import Judge
-from tui2048.coach.reasons import reason
 from tui2048.coach.review import Review, verdicts
+from tui2048.engine import replay
+from tui2048.engine.errors import InputError, describe
 from tui2048.engine.game import Game
+from tui2048.engine.rules import Variant
 from tui2048.services import formats
 from tui2048.storage import records
 from tui2048.storage.guard import reporting
@@ -21,13 +24,17 @@ from tui2048.storage.guard import reporting
 from ..adviser import Adviser
 from ..shell import Shell
 from ..widgets.chart import Chart
+from ..widgets.move_list import MoveList, Summary
 from ..widgets.moves import GRADE_STYLES, MovesPanel, graded, move_name
-from ..widgets.panel import HIGHLIGHT, Bar, Figure, Panel, key, sentence
+from ..widgets.panel import HIGHLIGHT, MUTED, Bar, key, sentence
 from ..widgets.table import GameTable
+from .dialogs import Type
 from .page import BACK, LAST, Page
 from .play import PlayScreen
+from .practice import RetryScreen
 
 _PROGRESS_SECONDS = 0.1
+_LINE_MOVES = 10
 
 
 def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
@@ -40,42 +47,67 @@ def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
     return ReviewScreen(partial(Game, shell.variant), None)
 
 
+def _read_game(text: str) -> Game:
+    """A pasted replay, or the path or name of a file."""
+    try:
+        if replay.is_replay(text):
+            return replay.parse(text)
+        return records.load(records.find(text.strip().strip("'\"")))
+    except OSError as error:
+        raise InputError(describe(error)) from None
+
+
 class ReviewScreen(Page):
+    """It opens on a summary, with the last board. That stands after the last move."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("left,a,h", "step(-1)", "Back one", False, tooltip="The move before"),
         Binding("right,d,l", "step(1)", "Step", key_display="←→", tooltip="The next move"),
         Binding("up,w,k", "mistake(-1)", "Last mistake", False, tooltip="The mistake before"),
         Binding("down,s,j", "mistake(1)", "Mistakes", key_display="↑↓", tooltip="The next mistake"),
-        Binding("home", "step(-1000000)", "First move", False, tooltip="The first move"),
-        Binding("end", "step(1000000)", "Last move", False, tooltip="The last move"),
+        Binding("home", "first", "First move", False, tooltip="The first move"),
+        Binding("end,i", "summary", "Summary", False, tooltip="The summary, and the last board"),
+        Binding("space", "better", "Best line", tooltip="Play out the best line, a move a press"),
+        Binding("t", "retry", "Try again", tooltip="Try this move again"),
+        Binding("p", "play_on", "Play on", False, tooltip="Start a game from this position"),
         Binding(
-            "space", "better", "Best", tooltip="Show the best move on the board, or take it back"
+            "enter", "proceed", "Turning point", False, tooltip="To the turning point; then play on"
         ),
-        Binding("p,enter", "play_on", "Play on", tooltip="Start a game from this position"),
+        Binding(
+            "o", "open", "Open", tooltip="Open a 2048verse replay or a game; or just paste one"
+        ),
         BACK,
         *LAST,
     ]
     place = "review"
     about = (
-        "Each move is graded by the share of the best move's value that it gave up: 1% is an "
-        "inaccuracy, 3% a mistake and 8% a blunder. Blunders are kept for practice. Click the "
-        "graph to go to a move."
+        "Points are of the coach's chance of the target tile, out of 100. Your moves gave some up, "
+        "and the new tiles brought or took the rest. Click the graph or a move to go there."
     )
 
-    def __init__(self, load: Callable[[], Game], name: str | None) -> None:
+    def __init__(
+        self, load: Callable[[], Game], name: str | None, rules: Variant | None = None
+    ) -> None:
         """`load` is called on another thread. A game with a `name` is one of the person's own."""
         super().__init__()
         self.review: Review | None = None
-        #: The move shown, counting from 0.
+        #: The move shown, counting from 0. One past the last, it is the summary.
         self.at = 0
-        self._load, self._record, self._showing_best = load, name, False
-        self._summary, self._moves = Panel("Review", id="summary"), MovesPanel("Move")
+        self._load, self._record, rules = load, name, rules or self.shell.variant
+        self._line: Game | None = None
+        self._shown_of_line = 0
+        self._summary, self._list, self._moves = Summary(), MoveList(), MovesPanel("Move")
         self._chart = Chart("Your position")
-        self.body = self.table = GameTable(self._summary, self._moves, self._chart)
+        panels = self._summary, self._list, self._moves, self._chart
+        self.body = self.table = GameTable(*panels, variant=rules).add_class("summed")
         compiling = partial(self._summary.say, formats.COMPILING)
         failed = partial(self._summary.say, "This game can't be reviewed.")
-        judge = partial(Judge, self.shell.variant)
-        self._adviser = Adviser(self, self.shell.variant, judge, compiling, failed)
+        self._adviser = Adviser(self, rules, partial(Judge, rules), compiling, failed)
+
+    @property
+    def _verdict(self) -> Verdict | None:
+        graded_moves = self.review.verdicts if self.review else ()
+        return graded_moves[self.at] if self.at < len(graded_moves) else None
 
     def on_mount(self) -> None:
         self._summary.say("Loading the coach…")
@@ -89,10 +121,11 @@ class ReviewScreen(Page):
         game, done, reported = self._load(), list[Verdict](), 0.0
         for verdict in verdicts(game, judge, stop):
             done.append(verdict)
+            _ = verdict.reason
             if monotonic() > reported + _PROGRESS_SECONDS:
                 reported = monotonic()
                 yield len(done) / game.move_count
-        review = Review(done)
+        review = Review(done, game)
         if self._record is not None and done and not stop.is_set():
             with reporting("keep the review"):
                 review.remember(self._record)
@@ -103,69 +136,138 @@ class ReviewScreen(Page):
             self._summary.show(Bar(sentence("Grading"), progress, Content(f"{progress:.0%}")))
             self.table.brief(f"Grading: {progress:.0%}")
         elif not progress.verdicts:
-            self._summary.say("Play some moves first, and the coach will grade them.")
+            self._summary.say(
+                "Play some moves first, and the coach will grade them. Or paste a 2048verse replay."
+            )
         else:
             self._show_review(progress)
 
     def _show_review(self, review: Review) -> None:
-        self.review, poor = review, [grade for grade in Grade if not grade.is_sound]
-        names = ("Inaccuracies", "Mistakes", "Blunders")
-        self._summary.show(
-            Figure("Accuracy", f"{review.accuracy:.1f}", HIGHLIGHT),
-            *(
-                Figure(name, f"{review.counts[grade]:,}", GRADE_STYLES[grade])
-                for name, grade in zip(names, poor, strict=True)
-            ),
-        )
-        self._summary.caption("exact" * review.is_exact)
+        self.review = review
+        self._summary.show_review(review)
         self.table.brief("Accuracy ", key(f"{review.accuracy:.1f}"))
-        worst_last = sorted(review.mistakes, key=lambda place: review.verdicts[place].share)
+        worst_last = sorted(review.mistakes, key=lambda place: review.verdicts[place].cost)
         marks = {place: GRADE_STYLES[review.grades[place]] for place in worst_last}
-        self._chart.plot(review.curve, marks)
-        self._go_to(review.mistakes[0] if review.mistakes else 0)
+        self._chart.retitle("The coach's chance, %" if review.in_chances else "Your position, %")
+        self._chart.plot([100 * each for each in review.standings], marks, top=100)
+        self.action_summary()
 
     def action_step(self, by: int) -> None:
-        self._go_to(self.at + by)
+        self._go_to(0 if self._verdict is None and by > 0 else self.at + by)
+
+    def action_first(self) -> None:
+        self._go_to(0)
+
+    def action_summary(self) -> None:
+        self._go_to(len(self.review.verdicts) if self.review else 0)
 
     def action_mistake(self, way: int) -> None:
         if self.review is not None:
-            beyond = [at for at in self.review.mistakes[::way] if (at - self.at) * way > 0]
+            here = -1 if self._verdict is None and way > 0 else self.at
+            beyond = [at for at in self.review.mistakes[::way] if (at - here) * way > 0]
             if beyond:
                 self._go_to(beyond[0])
             else:
                 self.table.say(f"There is no {'later' if way > 0 else 'earlier'} mistake.")
 
+    def action_proceed(self) -> None:
+        if self._verdict is not None:
+            self.action_play_on()
+        elif self.review is not None:
+            self._go_to(self.review.turning_point or 0)
+
     def action_better(self) -> None:
-        if self.review is None or self._showing_best:
-            self._go_to(self.at)
+        if (verdict := self._verdict) is None:
+            self.action_proceed()
             return
-        verdict, self._showing_best = self.review.verdicts[self.at], True
-        after = verdict.analysis.moves[verdict.best].board
-        self.table.board_view.show(after, (verdict.analysis.board, verdict.best))
-        self.table.say("After ", key(move_name(verdict.best)), ", the best move.")
+        self._shown_of_line += 1
+        if self._line is not None:
+            self._show_line(self._line)
+        elif self._shown_of_line == 1:
+            board, seed = verdict.analysis.board, self.at
+            self._adviser.ask(
+                lambda judge, stop: [judge.best_line(board, _LINE_MOVES, seed, stop)],
+                self._show_line,
+            )
+
+    def action_retry(self) -> None:
+        if (verdict := self._verdict) is not None:
+            self.app.push_screen(RetryScreen(verdict))
+        elif self.review is not None:
+            self.table.say("Go to a move first: ", key("↓"), " finds the mistakes.")
 
     def action_play_on(self) -> None:
-        if self.review is not None:
-            self.shell.play(Game(board=self.review.verdicts[self.at].analysis.board))
+        if self.review is not None and self.review.game is not None:
+            if (board := self.review.game.boards[self.at]).is_over:
+                self.table.say("No move can be played on this board.")
+            else:
+                self.shell.play(Game(board=board))
+
+    def action_open(self) -> None:
+        dialog = Type("Open a game", "", _read_game, "A file, or a pasted 2048verse replay")
+        self.app.push_screen(dialog, self.review_replay)
 
     def on_chart_picked(self, message: Chart.Picked) -> None:
         self._go_to(message.place)
 
-    def _go_to(self, place: int) -> None:
-        if self.review is None:
+    def _show_line(self, line: Game) -> None:
+        self._line, shown = line, self._shown_of_line
+        if shown > line.move_count:
+            self._go_to(self.at)
             return
-        graded_moves, last = self.review.verdicts, self.review.verdicts[self.at]
-        place = min(max(place, 0), len(graded_moves) - 1)
-        after = (last.analysis.board, last.played) if place == self.at + 1 else None
-        self.at, self._showing_best, verdict = place, False, graded_moves[place]
-        self.table.board_view.show(verdict.analysis.board, after)
-        self._chart.point_at(place)
-        self._moves.border_title = f"Move {place + 1:,} of {len(graded_moves):,}"
+        boards, moves = line.boards, line.moves
+        self.table.board_view.show(boards[shown], (boards[shown - 1], moves[shown - 1]))
+        arrows = [
+            (f"{formats.ARROWS[move]} ", HIGHLIGHT if place < shown else MUTED)
+            for place, move in enumerate(moves)
+        ]
+        self.table.say(
+            "Best line: ", *arrows, "\nThe new tiles are made up. ", key("Space"), " goes on."
+        )
+
+    def _go_to(self, place: int) -> None:
+        if (review := self.review) is None or review.game is None:
+            return
+        self._adviser.cancel()
+        last, place = self._verdict, min(max(place, 0), len(review.verdicts))
+        is_next = last is not None and place == self.at + 1 and self._line is None
+        after = (last.analysis.board, last.played) if last and is_next else None
+        self.at, self._line, self._shown_of_line = place, None, 0
+        verdict = self._verdict
+        self.table.set_class(verdict is None, "summed")
+        self.table.board_view.show(verdict.analysis.board if verdict else review.game.board, after)
+        if verdict is None:
+            self._show_turn(review)
+        else:
+            self._show_move(review, verdict)
+
+    def _show_turn(self, review: Review) -> None:
+        if (turn := review.turning_point) is None:
+            self._chart.point_at(len(review.verdicts) - 1)
+            self.table.say("Every move was sound. ", key("→"), " steps through them.")
+            return
+        self._chart.point_at(turn)
+        advice = next((f" {theme.advice}" for theme in review.themes), "")
+        self.table.say(
+            *(f"The game turned at move {turn + 1:,}: ", key("Enter"), " shows it."),
+            (advice, "$foreground"),
+        )
+
+    def _show_move(self, review: Review, verdict: Verdict) -> None:
+        self._chart.point_at(self.at)
+        self._list.retitle(f"Move {self.at + 1:,} of {len(review.verdicts):,}")
+        self._list.point_at(review, self.at)
+        is_sound = verdict.grade.is_sound
+        self.table.board_view.arrow = None if is_sound else verdict.best
+        why = verdict.reason.text if verdict.reason else wording.tie(verdict.analysis) or ""
+        self._moves.show_moves(
+            verdict.analysis,
+            sentence((why, "$foreground")),
+            marks={verdict.played: GRADE_STYLES[verdict.grade]},
+            chances=verdict.chances,
+        )
         self._moves.caption("exact" * verdict.analysis.exact)
-        why = None if verdict.grade.is_sound else reason(verdict.analysis, verdict.played)
-        marks = {verdict.played: GRADE_STYLES[verdict.grade]}
-        self._moves.show_moves(verdict.analysis, sentence((why or "", "$foreground")), marks=marks)
-        better = () if verdict.grade.is_sound else (". Best was ", key(move_name(verdict.best)))
+        better = () if is_sound else (". Best was ", key(move_name(verdict.best)))
         self.table.say(
             f"You played {move_name(verdict.played)}: ", graded(verdict.grade), *better, "."
         )

@@ -8,11 +8,12 @@ from textual.containers import Vertical
 from textual.screen import ModalScreen
 from textual.widgets import Static
 
-from tui2048.storage.settings import HINT_AGENTS, THEMES, of_rules
+from tui2048.storage.settings import HINT_AGENTS, KEYBOARDS, THEMES, of_rules
 
 from ..shell import Shell, shell_of
 from ..widgets.choices import Choices, Row, changed_rules, rule_rows
 from ..widgets.panel import sentence
+from .keys import KeysScreen
 from .play import PlayScreen
 
 _THINK_MS = (20, 50, 100, 200, 500, 1000, 3000)
@@ -72,7 +73,7 @@ class SettingsScreen(ModalScreen[None]):
                 "Thinking time",
                 now.think_ms,
                 _THINK_MS,
-                "How long a hint searches.",
+                "How long a hint searches. The coach takes what each board needs.",
                 "{} ms".format,
             ),
             "coaching": Row(
@@ -82,11 +83,26 @@ class SettingsScreen(ModalScreen[None]):
                 "Grade each move. The game then counts as aided.",
             ),
             **rules,
+            "keyboard": Row(
+                "Keyboard", now.keyboard, KEYBOARDS, "Puts the move keys where wasd is on QWERTY."
+            ),
+            "keys": Row(
+                "Keys",
+                now.keys,
+                [now.keys],
+                "Give any letter's job to another key.",
+                lambda keys: "your own" if keys else "standard",
+            ),
         }
 
     def _change(self, name: str, value: Any) -> None:
         # Other rules replace the screens under this one, so they wait until this one closes.
         if name in rule_rows(self._rules):
             self._rules = changed_rules(self._rules, name, value)
+        elif name == "keys":
+            self.app.push_screen(KeysScreen(), lambda _: self._list.show_values())
         else:
-            shell_of(self).change_settings(**{name: value})
+            # Keys that were chosen on one keyboard could collide with another's.
+            shell_of(self).change_settings(
+                **{name: value}, **({"keys": {}} if name == "keyboard" else {})
+            )

@@ -2,6 +2,8 @@
 
 from typing import ClassVar
 
+from rich.table import Column, Table
+from rich.text import Text
 from textual import events
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
@@ -33,6 +35,13 @@ _RATES_ROWS, _LEAST_LEFT = 5, 30
 
 def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
     return TrainScreen()
+
+
+def _described(name: str, about: str) -> Table:
+    """A name, and beside it a description that wraps."""
+    row = Table.grid(Column(width=17, style="bold"), Column(ratio=1), expand=True)
+    row.add_row(Text(name), Text(about))
+    return row
 
 
 class TrainScreen(Page):
@@ -76,6 +85,7 @@ class TrainScreen(Page):
         self._board.lay_out(layout)
         self._left.display = layout is not None
         self._left.styles.width = max(self._board.arrangement.width, _LEAST_LEFT)
+        self.call_after_refresh(self._show_rates, self.shell.lab)
 
     def action_preset(self) -> None:
         lab, names = self.shell.lab, self._presets.names
@@ -88,9 +98,7 @@ class TrainScreen(Page):
                 lab.preset = names[number]
                 self._show(lab)
 
-        lines = [
-            Content.assemble((f"{name:<16}", "bold"), self._presets.about(name)) for name in names
-        ]
+        lines = [_described(name, self._presets.about(name)) for name in names]
         self.app.push_screen(Choose("Preset", lines, names.index(lab.preset)), choose)
 
     def action_pause(self) -> None:
@@ -113,17 +121,9 @@ class TrainScreen(Page):
         self._run.show(*self._run_lines(lab))
         self._run.caption(lab.preset if lab.run is None else lab.run.path.stem)
         self._chart.say("The learning curve is drawn here.")
-        self._chart.plot(lab.curve)
-        if lab.run is not None and lab.progress is not None:
-            self._chart.caption(f"{formats.clock(lab.progress.seconds)} of training")
-            count = max(1, self._rates.content_size.height)
-            rates = lab.progress.recent.top_rates(lab.run.recipe.rules, count)
-            self._rates.show(
-                *(
-                    Bar(Content(f"{tile:>6}"), share, Content(f"{formats.percent(share):>4}"))
-                    for tile, share in rates.items()
-                )
-            )
+        seconds = lab.progress.seconds if lab.progress else 0
+        self._chart.plot(lab.curve, axis=[formats.clock(seconds * part / 2) for part in range(3)])
+        self._show_rates(lab)
         if not lab.is_busy:
             self._end_match()
             if self._use_when_saved:
@@ -134,6 +134,17 @@ class TrainScreen(Page):
                 return
             self.match = Match(Game(lab.run.recipe.rules), [lab.run.live_agent], _SPEED)
             self.match.start()
+
+    def _show_rates(self, lab: Lab) -> None:
+        if lab.run is not None and lab.progress is not None:
+            count = max(1, self._rates.content_size.height)
+            rates = lab.progress.recent.top_rates(lab.run.recipe.rules, count)
+            self._rates.show(
+                *(
+                    Bar(Content(f"{tile:>6}"), share, Content(f"{formats.percent(share):>4}"))
+                    for tile, share in formats.telling_rates(rates).items()
+                )
+            )
 
     def _run_lines(self, lab: Lab) -> list[Line]:
         if lab.is_busy:

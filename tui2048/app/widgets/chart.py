@@ -31,13 +31,21 @@ class Chart(Panel):
         self._values: Sequence[float] = ()
         self._marks: Mapping[int, str] = {}
         self._top = 1.0
+        self._axis: Sequence[str] = ()
         self.cursor: int | None = None
 
     def plot(
-        self, values: Sequence[float], marks: Mapping[int, str] | None = None, top: float = 0
+        self,
+        values: Sequence[float],
+        marks: Mapping[int, str] | None = None,
+        top: float = 0,
+        axis: Sequence[str] = (),
     ) -> None:
-        """`marks` gives some places a style, and a mark under their column. Later ones win."""
-        self._values, self._marks = values, marks or {}
+        """`marks` gives some places a style, and a mark under their column. Later ones win.
+
+        `axis` has the labels for the start, the middle and the end.
+        """
+        self._values, self._marks, self._axis = values, marks or {}, axis
         self._top = top or max([*values, 1e-9])
         self.refresh()
 
@@ -62,7 +70,7 @@ class Chart(Panel):
         if not self._values:
             return super().render()
         spans, has_marks = self._spans(), self.cursor is not None
-        rows = max(1, self.content_size.height - has_marks)
+        rows = max(1, self.content_size.height - has_marks - bool(self._axis))
         lows = [min(self._values[span.start : span.stop]) for span in spans]
         heights = [max(1, round(8 * rows * low / self._top)) for low in lows]
         usual = "$muted 45%" if has_marks else "$primary 70%"
@@ -75,7 +83,14 @@ class Chart(Panel):
             lines.append(Content.assemble((f"{label:>{_AXIS - 1}} ", MUTED), *columns))
         if has_marks:
             lines.append(Content.assemble(" " * _AXIS, *map(self._mark, spans)))
+        if self._axis:
+            lines.append(Content.styled(" " * _AXIS + self._labels(len(spans)), MUTED))
         return Content("\n").join(lines)
+
+    def _labels(self, width: int) -> str:
+        first, middle, last = self._axis
+        room = width - len(first) - len(last)
+        return first + (middle if room > len(middle) + 4 else " ").center(room) + last
 
     def _mark(self, span: range) -> Part:
         styles = [style for place, style in self._marks.items() if place in span]

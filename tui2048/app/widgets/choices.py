@@ -74,6 +74,9 @@ class Choices(OptionList):
         name, (_, value, choices, *_) = list(self._rows().items())[self.highlighted or 0]
         at = choices.index(value) if value in choices else 0
         self._change(name, choices[(at + by) % len(choices)])
+        self.show_values()
+
+    def show_values(self) -> None:
         for number, row in enumerate(self._rows().values()):
             self.replace_option_prompt_at_index(number, _line(row))
 

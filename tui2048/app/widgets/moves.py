@@ -6,8 +6,11 @@ from textual import events
 from textual.content import Content
 
 from tui2048.agents.base import Agent, Analysis
+from tui2048.coach import wording
+from tui2048.coach.chances import Chances
 from tui2048.coach.grading import Grade
 from tui2048.coach.odds import Odds
+from tui2048.coach.ties import is_as_good
 from tui2048.engine.board import Direction
 from tui2048.services import formats
 
@@ -55,9 +58,11 @@ class MovesPanel(Panel):
     def __init__(self, title: str) -> None:
         super().__init__(title, id="moves")
         self._order: list[Direction] = []
+        self._title = title
 
     def show(self, *lines: Line) -> None:
         self._order = []
+        self.retitle(self._title)
         super().show(*lines)
 
     def show_moves(
@@ -66,25 +71,26 @@ class MovesPanel(Panel):
         *below: Line,
         marks: Mapping[Direction, str] | None = None,
         ranked: bool = True,
+        chances: Chances | None = None,
     ) -> None:
         """`marks` gives moves a style of their own. Unranked, each keeps its row."""
         order = [move for move, _ in analysis.ranked] if ranked else []
         order += [move for move in Direction if move not in order]
-        values = {move: _value(analysis, move) for move in analysis.moves}
-        width = max((value.cell_length for value in values.values()), default=0)
+        values = _figures(analysis, chances)
         lines: list[Line] = []
         for move in order:
             label = f"{move_name(move):<7}"
             if move not in values:
                 lines.append(Content.styled(f"{label} blocked", f"dim {MUTED}"))
                 continue
-            style = (marks or {}).get(move, HIGHLIGHT if move == analysis.best else MUTED)
+            style = (marks or {}).get(move, HIGHLIGHT if is_as_good(analysis, move) else MUTED)
             share = 1 / (1 + analysis.share_lost(move) / _HALF_BAR)
             if (visits := analysis.moves[move].visits) is not None:
                 share = visits / max(1, *(each.visits or 0 for each in analysis.moves.values()))
-            value = values[move].pad_left(width - values[move].cell_length)
-            lines.append(Bar(Content.styled(label, style), share, value, style))
+            lines.append(Bar(Content.styled(label, style), share, values[move], style))
         self.show(*lines, *below)
+        if chances is not None:
+            self.retitle(f"Chance of {chances.target}, {'exact' if chances.exact else 'estimated'}")
         self._order = order
 
     def credit(self, agent: Agent, analysis: Analysis) -> None:
@@ -95,10 +101,31 @@ class MovesPanel(Panel):
             self.post_message(BoardView.Swiped(self._order[row]))
 
 
-def _value(analysis: Analysis, direction: Direction) -> Content:
-    move = analysis.moves[direction]
-    if move.risk and not analysis.exact:
-        return Content.styled(f"{formats.percent(move.risk)} risk", "bold $error")
-    if move.visits is not None:
-        return Content(f"{formats.compact(move.visits)} visits")
-    return Content(formats.worth(analysis, direction))
+def _figures(analysis: Analysis, chances: Chances | None) -> dict[Direction, Content]:
+    """For each legal move, in columns: its chance or else its value, and any risk."""
+
+    def cells(direction: Direction) -> tuple[str, str, str]:
+        move = analysis.moves[direction]
+        risk = f"{formats.percent(move.risk)} risk" if move.risk else ""
+        own = formats.worth(analysis, direction)
+        if move.visits is not None:
+            own = f"{formats.compact(move.visits)} visits"
+        if chances is None or direction not in chances.moves:
+            return "", own, risk
+        is_points = analysis.exact and analysis.target is None
+        return (
+            f"{move.value:,.0f}" * is_points,
+            wording.chance(chances, direction, brief=is_points),
+            risk,
+        )
+
+    rows = {move: cells(move) for move in analysis.moves}
+    widths = [max(map(len, column)) for column in zip(*rows.values(), strict=True)]
+    return {
+        move: Content(" ").join(
+            Content.styled(cell.rjust(width), style)
+            for cell, width, style in zip(row, widths, ("", "", "bold $error"), strict=True)
+            if width
+        )
+        for move, row in rows.items()
+    }

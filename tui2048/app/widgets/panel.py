@@ -8,6 +8,8 @@ from textual.widget import Widget
 
 from tui2048.services.formats import printable
 
+from .. import keymap
+
 MUTED = "$muted"
 HIGHLIGHT = "bold $primary"
 
@@ -52,7 +54,8 @@ def sentence(*parts: Part) -> Content:
 
 
 def key(name: str) -> tuple[str, str]:
-    return name, HIGHLIGHT
+    """A key or a figure that stands out. A letter is shown as this person has it bound."""
+    return printable(keymap.label(name)), HIGHLIGHT
 
 
 class Panel(Widget):
@@ -67,6 +70,10 @@ class Panel(Widget):
 
     def say(self, *parts: Part) -> None:
         self.show(sentence(*parts))
+
+    def retitle(self, text: str) -> None:
+        if (safe := Content(printable(text))).markup != self.border_title:
+            self.border_title = safe
 
     def caption(self, text: str) -> None:
         """Put some text in the bottom border."""

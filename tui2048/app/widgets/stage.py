@@ -83,7 +83,7 @@ class Race(Vertical):
     def __init__(self) -> None:
         super().__init__()
         self._boards = [BoardView(), BoardView()]
-        self._panels = [Panel("", id=f"side-{side}") for side in range(2)]
+        self._panels = [Panel("AB"[side], id=f"side-{side}") for side in range(2)]
         self._status = Static(id="race-status")
 
     def compose(self) -> ComposeResult:
@@ -110,7 +110,8 @@ class Race(Vertical):
             show_view(self._boards[side], view, 0 if match.paused else match.speed)
             if view.agent is not None and view.analysis is not None:
                 state = "exact" if view.analysis.exact else f"depth {view.analysis.depth}"
-                panel.caption(f"{view.who}, {state if view.analysis.moves else 'lost'}")
+                panel.retitle(f"{'AB'[side]}: {view.who}")
+                panel.caption(state if view.analysis.moves else "lost")
             panel.show(
                 Figure(
                     counted(view.moves, "move"), f"{view.score:,}", HIGHLIGHT * (view.score == top)

@@ -4,8 +4,13 @@ from textual import events
 from textual.app import ComposeResult
 from textual.containers import Center, Horizontal, Vertical
 from textual.content import Content
+from textual.geometry import Region
 from textual.widget import Widget
 from textual.widgets import Static
+
+from tui2048.coach import wording
+from tui2048.engine.board import Direction
+from tui2048.engine.rules import Variant
 
 from ..board.geometry import fit_layout, layouts
 from ..board.view import BoardView
@@ -20,9 +25,9 @@ _ALL_PANELS_ROWS = 22
 
 
 class GameTable(Horizontal):
-    def __init__(self, *panels: Widget) -> None:
+    def __init__(self, *panels: Widget, variant: Variant | None = None) -> None:
         super().__init__()
-        self.board_view = BoardView()
+        self.board_view = BoardView(variant)
         self._status = Static(id="status")
         self._column = Vertical(Center(self.board_view), self._status, id="board-column")
         self._panels = Vertical(*panels, id="panels")
@@ -62,11 +67,22 @@ class GameTable(Horizontal):
         self._said = sentence(*parts)
         self._show_status()
 
+    def refuse(self, move: Direction) -> None:
+        """Show that a move is blocked, and say so."""
+        self.board_view.bump(move)
+        self.say(wording.blocked(move))
+
+    @property
+    def beside_board(self) -> Region | None:
+        """Where the panels are, if they have room."""
+        return self._panels.region if self._panels.display else None
+
     def brief(self, *parts: Part) -> None:
         """The gist of the panels, to stand under the board while they have no room."""
         self._brief = sentence(*parts)
         self._show_status()
 
     def _show_status(self) -> None:
-        top = Content() if self._panels.display else self._brief
-        self._status.update(Content("\n").join([top, self._said]), layout=False)
+        is_long = self._said.cell_length > 1.7 * max(self._column.size.width, _LEAST_STATUS)
+        top = [] if is_long else [Content() if self._panels.display else self._brief]
+        self._status.update(Content("\n").join([*top, self._said]), layout=False)

@@ -7,7 +7,7 @@ from textual.widget import Widget
 
 from ..shell import shell_of
 
-#: By the name of the screen's module. The keys 1 to 8 go to them.
+#: By the name of the screen's module. The keys 1 to 9 go to them.
 PLACES = {
     "play": ("Play", "The game in progress"),
     "review": ("Review", "Grade the moves of the last game"),
@@ -16,9 +16,10 @@ PLACES = {
     "records": ("Records", "Your games, best scores and accuracy"),
     "watch": ("Watch", "See an agent play, or two race"),
     "train": ("Train", "Make a player of your own"),
-    "settings": ("Settings", "Theme, animation, rules and hints"),
+    "settings": ("Settings", "Theme, animation, rules, hints and keys"),
+    "learn": ("Learn", "A course of lessons, and drills on each theme"),
 }
-_RAISED = "¹²³⁴⁵⁶⁷⁸"
+_RAISED = "¹²³⁴⁵⁶⁷⁸⁹"
 
 
 class TopBar(Widget):
@@ -34,7 +35,7 @@ class TopBar(Widget):
         parts = [Content.styled(f" {shell_of(self).variant.name} ", "bold $background on $primary")]
         for key, (place, (title, _)) in zip(_RAISED, PLACES.items(), strict=True):
             here = place == self._place
-            shown = title if here or width >= 80 else title[: max(0, (width - 30) // 8)]
+            shown = title if here or width >= 80 else title[: max(0, (width - 28) // len(PLACES))]
             tab = Content.assemble((key, "$muted"), (shown, "bold $primary" if here else "$muted"))
             parts.append(tab.stylize(Style.from_meta({"place": place})))
         return Content(gap).join(parts)

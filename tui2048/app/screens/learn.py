@@ -1,0 +1,85 @@
+"""The list of lessons and drills."""
+
+from typing import ClassVar
+
+from textual.binding import BindingType
+from textual.containers import Horizontal, Vertical
+from textual.content import Content
+from textual.widgets import OptionList
+
+from tui2048.coach.lessons import course
+from tui2048.coach.themes import Theme
+from tui2048.storage import course as progress
+from tui2048.storage.guard import reporting
+
+from ..shell import Shell
+from ..widgets.panel import Panel, key
+from .lesson import LessonScreen
+from .page import BACK, LAST, Page
+from .play import PlayScreen
+from .practice import DrillScreen
+
+
+def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
+    return LearnScreen()
+
+
+class LearnScreen(Page):
+    BINDINGS: ClassVar[list[BindingType]] = [BACK, *LAST]
+    AUTO_FOCUS = "#lessons"
+    place = "learn"
+    about = (
+        "A lesson is a short game in which the coach holds you to one idea. A drill sets boards on "
+        "one theme, without end. Choose with ↑ ↓ ← → and Enter."
+    )
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._lessons = OptionList(id="lessons", markup=False)
+        self._drills = OptionList(
+            *(f" {theme.title}" for theme in Theme), id="drills", markup=False
+        )
+        self._lessons.border_title, self._drills.border_title = "Lessons", "Drills"
+        self._text = Panel("", id="lesson-text")
+        self.body = Vertical(Horizontal(self._lessons, self._drills), self._text, id="learn")
+
+    def on_screen_resume(self) -> None:
+        done = set[str]()
+        with reporting("read your lessons"):
+            done = progress.finished()
+        self._lessons.set_options(
+            Content.assemble(
+                (" ✓ " if each.name in done else "   ", "$success"), f"{n}. {each.title}"
+            )
+            for n, each in enumerate(course(), 1)
+        )
+        left = [number for number, lesson in enumerate(course()) if lesson.name not in done]
+        self._lessons.highlighted = left[0] if left else 0
+        self._lessons.border_subtitle = f"{len(course()) - len(left)} of {len(course())} done"
+
+    def key_left(self) -> None:
+        self._lessons.focus()
+
+    def key_right(self) -> None:
+        self._drills.focus()
+
+    def on_descendant_focus(self) -> None:
+        self.on_option_list_option_highlighted()
+
+    def on_option_list_option_highlighted(self) -> None:
+        if self._drills.has_focus:
+            theme = list(Theme)[self._drills.highlighted or 0]
+            title, text = theme.title, f"{theme.advice} The coach finds boards on which it matters."
+        else:
+            lesson = course()[self._lessons.highlighted or 0]
+            title, text = lesson.title, lesson.text
+        self._text.retitle(title)
+        self._text.say(
+            (text, "$foreground"), "\n\n", key("Enter"), " starts. ", key("← →"), " changes list."
+        )
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        if event.option_list is self._lessons:
+            self.app.push_screen(LessonScreen(course()[event.option_index]))
+        else:
+            self.app.push_screen(DrillScreen(list(Theme)[event.option_index], self.shell.variant))

@@ -1,0 +1,147 @@
+"""Playing a lesson."""
+
+from collections import deque
+from collections.abc import Mapping
+from functools import partial
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
+
+from tui2048.coach import wording
+from tui2048.coach.grading import Verdict
+from tui2048.coach.judge import Judge
+from tui2048.coach.lessons import Lesson, course
+from tui2048.coach.reasons import reason
+from tui2048.engine.board import Board, Direction
+from tui2048.engine.game import Game
+from tui2048.services import formats
+from tui2048.storage import course as progress
+from tui2048.storage.guard import reporting
+
+from ..adviser import Adviser
+from ..widgets.moves import MovesPanel, graded, move_name
+from ..widgets.panel import Panel, key, sentence
+from ..widgets.table import GameTable
+from .page import BACK, LAST, MOVES, Page
+
+
+class LessonScreen(Page):
+    """Each board is judged before a move on it counts. Keys that come sooner wait their turn."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *MOVES,
+        Binding("space", "hint", "Hint", tooltip="Show the best move"),
+        Binding("u", "undo", "Undo", tooltip="Take back a move"),
+        Binding("r", "restart", "Restart", tooltip="Start again, with other new tiles"),
+        Binding("enter", "next", "Next lesson", False, tooltip="Once it is done: the next lesson"),
+        BACK,
+        *LAST,
+    ]
+    place = "learn"
+    about = "A mistake, or a worse move that goes against the lesson's idea, is not played."
+
+    def __init__(self, lesson: Lesson) -> None:
+        super().__init__()
+        self.lesson, self.game, rules = (
+            lesson,
+            Game(board=lesson.board, seed=1),
+            lesson.board.variant,
+        )
+        #: Of the board as it stands, once they have come.
+        self.verdicts: Mapping[Direction, Verdict] | None = None
+        self._keys = deque[Direction | None]()
+        text, self._moves = Panel(lesson.title, id="lesson-text"), MovesPanel("Coach")
+        text.say((lesson.text, "$foreground"))
+        text.caption(f"make {lesson.make}")
+        self.body = self.table = GameTable(text, self._moves, variant=rules)
+        compiling = partial(self._moves.say, formats.COMPILING)
+        self._adviser = Adviser(self, rules, partial(Judge, rules), compiling)
+
+    def on_mount(self) -> None:
+        self.table.brief(f"{self.lesson.title}: make {self.lesson.make}")
+        self.table.say(f"Make a new {self.lesson.make}.")
+        self._show()
+
+    def on_unmount(self) -> None:
+        self._adviser.close()
+
+    def action_move(self, direction: int) -> None:
+        self._keys.append(Direction(direction))
+        self._take_keys()
+
+    def action_hint(self) -> None:
+        self._keys.append(None)
+        self._take_keys()
+
+    def action_undo(self) -> None:
+        if self.game.undo():
+            self._keys.clear()
+            self.table.say()
+            self._show()
+
+    def action_restart(self) -> None:
+        self.game = Game(board=self.lesson.board, seed=self.game.seed + 1)
+        self._keys.clear()
+        self.on_mount()
+
+    def action_next(self) -> None:
+        if self.lesson.is_done(self.game):
+            later = course()[course().index(self.lesson) + 1 :]
+            if later:
+                self.app.switch_screen(LessonScreen(later[0]))
+            else:
+                self.app.pop_screen()
+
+    def _take_keys(self) -> None:
+        while self._keys and self.verdicts:
+            if (move := self._keys.popleft()) is None:
+                self._hint(next(iter(self.verdicts.values())))
+            elif move in self.verdicts:
+                self._play(self.verdicts[move])
+            else:
+                self.table.refuse(move)
+
+    def _hint(self, verdict: Verdict) -> None:
+        why = sentence((reason(verdict.analysis) or "", "$foreground"))
+        self._moves.show_moves(verdict.analysis, why, chances=verdict.chances)
+        self.table.board_view.arrow = verdict.best
+        self.table.say(
+            "Hint: ", key(move_name(verdict.best)), f". {wording.tie(verdict.analysis) or ''}"
+        )
+
+    def _play(self, verdict: Verdict) -> None:
+        before, move = self.game.board, verdict.played
+        if objection := self.lesson.objection(verdict):
+            self._keys.clear()
+            self.table.board_view.bump(move)
+            self.table.say((f"Not {move.label}. ", "bold $warning"), "Try another move.")
+            self._moves.say((objection, "$foreground"))
+            return
+        self.game.move(move)
+        self.table.say(
+            graded(verdict.grade), "" if verdict.grade.is_sound else f". {wording.why(verdict)}"
+        )
+        self._show((before, move))
+
+    def _show(self, after: tuple[Board, Direction] | None = None) -> None:
+        board, self.verdicts = self.game.board, None
+        self._adviser.cancel()
+        self.table.board_view.show(board, after)
+        if self.lesson.is_done(self.game):
+            with reporting("save your progress"):
+                progress.finish(self.lesson.name)
+            self._moves.say(key("Enter"), " goes on, and ", key("r"), " plays this one again.")
+            self.table.say((f"You made {self.lesson.make}. Lesson done!", "bold $success"))
+        elif board.is_over:
+            self.table.say(
+                "No move is left. ", key("u"), " undoes, and ", key("r"), " starts again."
+            )
+        else:
+            self._moves.say("Play a move, or press ", key("Space"), " for a hint.")
+            self._adviser.ask(lambda judge, stop: [judge.verdicts_on(board, stop)], self._judged)
+
+    def _judged(self, verdicts: Mapping[Direction, Verdict]) -> None:
+        if not self.game.move_count:
+            self._moves.say("Play a move, or press ", key("Space"), " for a hint.")
+        self.verdicts = verdicts
+        self._take_keys()

@@ -1,0 +1,173 @@
+"""`tui2048 play --plain`: a line in and some lines out, with no drawing, colour or cursor moves."""
+
+import sys
+from collections.abc import Callable
+from contextlib import closing
+from functools import cached_property
+from itertools import pairwise
+from time import monotonic
+
+from tui2048.agents.base import Agent
+from tui2048.coach import wording
+from tui2048.coach.advice import Advice
+from tui2048.coach.reasons import reason
+from tui2048.engine.board import Board, Direction
+from tui2048.engine.errors import InputError, counted, excerpt
+from tui2048.engine.game import Game
+from tui2048.services import formats
+from tui2048.services.roster import AgentChoice
+from tui2048.storage.saves import SavedGame
+
+from .output import INTERRUPTED, on_interrupt, prepare, raise_interrupt
+
+_HELP = (
+    "Type up, down, left or right (or w, s, a, d) and press Enter. Also: hint (h), best (play the "
+    "hint), undo (u), redo (r), board (b), new (n), help and quit (q). Several may share a line."
+)
+_SHORT = {"w": "up", "s": "down", "a": "left", "d": "right", "h": "hint", "u": "undo", "r": "redo"}
+_SHORT |= {"b": "board", "n": "new", "q": "quit", "exit": "quit", "?": "help"}
+#: An arrow key reaches a program that reads lines as these.
+_ARROWS = {"\x1b[A": " up ", "\x1b[B": " down ", "\x1b[C": " right ", "\x1b[D": " left "}
+_ROLLOUTS, _IDLE_SECONDS = 100, 60
+
+
+class PlainGame:
+    """The same saved game as the app's."""
+
+    def __init__(self, saved: SavedGame, choice: AgentChoice) -> None:
+        self._saved, self._choice, self._last_move = saved, choice, monotonic()
+        self._commands: dict[str, Callable[[], object]] = {
+            "hint": self._hint,
+            "best": self._play_hint,
+            "undo": self._undo,
+            "redo": self._redo,
+            "board": self._describe,
+            "new": self._new,
+            "help": lambda: print(_HELP),
+        }
+
+    @property
+    def _game(self) -> Game:
+        return self._saved.game
+
+    @cached_property
+    def _agent(self) -> Agent:
+        prepare(agent := self._choice.or_coach().build(self._game.variant), self._game.variant)
+        return agent
+
+    def run(self) -> int:
+        """Play until the input ends. Gives the exit status."""
+        with closing(self._saved), on_interrupt(raise_interrupt):
+            print(
+                f"{self._game.variant}. Join the tiles to make {self._game.variant.goal}. {_HELP}"
+            )
+            self._describe()
+            try:
+                while (line := _next_line()) and self._obey(line):
+                    pass
+            except KeyboardInterrupt:
+                return INTERRUPTED
+        return 0
+
+    def _obey(self, line: str) -> bool:
+        for code, word in _ARROWS.items():
+            line = line.replace(code, word)
+        for typed in line.lower().replace(",", " ").split():
+            if (word := _SHORT.get(typed, typed)) == "quit":
+                return False
+            try:
+                if word.upper() in Direction.__members__:
+                    self._move(Direction[word.upper()])
+                elif word in self._commands:
+                    self._commands[word]()
+                else:
+                    raise InputError(f"{excerpt(typed)} is no move or command. Type help for them.")
+            except InputError as error:
+                print(formats.printable(str(error)))
+                break
+            self._saved.save()
+        return True
+
+    def _move(self, move: Direction) -> None:
+        game = self._game
+        before, now = game.board, monotonic()
+        if not game.move(move):
+            print("The game is over. Type undo or new." if game.is_over else wording.blocked(move))
+            return
+        game.notes.seconds += min(now - self._last_move, _IDLE_SECONDS)
+        self._last_move = now
+        print(_what_happened(before, move, game.board))
+        if game.has_won and not game.notes.win_announced:
+            game.notes.win_announced = True
+            print(f"You win! You made {game.variant.goal}.")
+        self._describe()
+
+    def _describe(self) -> None:
+        game, columns = self._game, self._game.variant.columns
+        for row, start in enumerate(range(0, len(game.board.codes), columns), 1):
+            tiles = game.board.tiles[start : start + columns]
+            cells = ", ".join(str(tile or "blank") for tile in tiles) if any(tiles) else "all blank"
+            print(f"Row {row}: {cells}.")
+        ending = " Game over: no move is left. Type undo, new or quit." * game.is_over
+        print(f"Score {game.score:,} after {counted(game.move_count, 'move')}.{ending}")
+
+    def _hint(self) -> Direction | None:
+        advice = Advice.of(self._agent, self._game.board, _ROLLOUTS)
+        analysis, chances = advice.analysis, advice.chances
+        if analysis.best is None:
+            print("No move is left.")
+            return None
+        self._game.notes.hints += 1
+        print(
+            f"Hint: {analysis.best.label}.",
+            *filter(None, (wording.tie(analysis), reason(analysis))),
+        )
+        if chances is not None:
+            each = (
+                f"{move.label} {wording.chance(chances, move).replace('~', 'about ')}"
+                + f" with {formats.percent(own.risk)} risk" * bool(own.risk)
+                for move, own in analysis.ranked
+                if move in chances.moves
+            )
+            print(f"{wording.legend(chances, analysis).removesuffix('.')}: {', '.join(each)}.")
+        return analysis.best
+
+    def _play_hint(self) -> None:
+        if (best := self._hint()) is not None:
+            self._move(best)
+
+    def _undo(self) -> None:
+        if self._game.undo() and (move := self._game.undone) is not None:
+            print(f"Took back {move.label}.")
+            self._describe()
+        else:
+            print("There is nothing to undo.")
+
+    def _redo(self) -> None:
+        if (move := self._game.undone) is None:
+            print("There is nothing to redo.")
+        else:
+            self._move(move)
+
+    def _new(self) -> None:
+        self._saved.replace(Game(self._game.variant))
+        print("New game. The last is kept among your records.")
+        self._describe()
+
+
+def _next_line() -> str:
+    sys.stdout.flush()
+    return sys.stdin.buffer.readline(1 << 16).decode(errors="replace")
+
+
+def _what_happened(before: Board, move: Direction, outcome: Board) -> str:
+    after, paths = before.slide(move)[0], pairwise(before.paths(move))
+    merges = [
+        f"{before.tiles[a]} and {before.tiles[b]} made {after.tiles[end]}"
+        for (a, end), (b, same) in paths
+        if end == same
+    ]
+    (cell,) = (cell for cell in after.empty_cells if outcome.codes[cell])
+    place = outcome.variant.size.place_name(cell).lower()
+    done = "; ".join(merges) or "nothing merged"
+    return f"{move.label.capitalize()}: {done}. A new {outcome.tiles[cell]} came at {place}."

@@ -1,0 +1,94 @@
+"""Facts about a board that a person can check by looking. Tiles are given by their codes."""
+
+from functools import cache, lru_cache
+from itertools import pairwise
+
+from tui2048.engine.board import Board, Direction
+from tui2048.engine.size import Cells, Size
+
+
+@cache
+def neighbours(size: Size) -> tuple[tuple[int, int], ...]:
+    """Each pair of cells that lie side by side."""
+    lines = (*size.lines[Direction.UP], *size.lines[Direction.LEFT])
+    return tuple(pair for line in lines for pair in pairwise(line))
+
+
+def slides(board: Board) -> list[Board]:
+    """The after-state of each legal move."""
+    return [after for move in Direction if (after := board.slide(move)[0]) is not board]
+
+
+@lru_cache(maxsize=1 << 14)
+def doom(after: Board, spawns: int) -> float:
+    """The least chance, whatever is played, that one of the next so many spawns ends the game."""
+    if after.codes.count(0) > spawns:
+        return 0.0
+    return sum(
+        chance * min((doom(each, spawns - 1) for each in slides(board)), default=1.0)
+        for board, chance in after.spawns()
+    )
+
+
+def walls(board: Board, code: int) -> int:
+    """The most walls that any tile of this code or a larger one touches: 2 in a corner."""
+    size = board.variant.size
+    return max(size.borders(cell) for cell, own in enumerate(board.codes) if own >= code)
+
+
+def dragged_out(after: Board, code: int) -> float:
+    """The chance that the next spawn leaves only moves that take such a tile out of its corner."""
+    outcomes = ((slides(board), chance) for board, chance in after.spawns())
+    return sum(
+        chance for moves, chance in outcomes if moves and all(walls(m, code) < 2 for m in moves)
+    )
+
+
+def anchor(board: Board) -> Cells | None:
+    """The heavier of the edges that meet at the largest tile, if that is in a corner."""
+    size, top, tiles = board.variant.size, max(board.codes), board.tiles
+    lines = (line for way in size.lines for line in way if line[0] in size.corners)
+    edges = [line for line in lines if board.codes[line[0]] == top]
+    return max(edges, key=lambda line: sum(tiles[cell] for cell in line), default=None)
+
+
+def is_shut(board: Board, line: Cells) -> bool:
+    """Whether nothing can slide along a line: it is full, and no neighbours in it merge."""
+    codes = [board.codes[cell] for cell in line]
+    return all(codes) and not any(board.variant.merge(*pair) for pair in pairwise(codes))
+
+
+def trapped(board: Board) -> list[tuple[int, int]]:
+    """Each tile with only far larger ones around it, and the least of those."""
+    least = [len(board.variant.tiles)] * len(board.codes)
+    for a, b in neighbours(board.variant.size):
+        least[a], least[b] = min(least[a], board.codes[b]), min(least[b], board.codes[a])
+    far = 2 + board.variant.merge_gap
+    return [(own, low) for own, low in zip(board.codes, least, strict=True) if 0 < own <= low - far]
+
+
+def links(board: Board) -> set[tuple[int, int]]:
+    """Each tile that lies beside the next smaller one on the board, with that one."""
+    steps = set(pairwise(sorted(set(board.codes) - {0}, reverse=True)))
+    pairs = ((board.codes[a], board.codes[b]) for a, b in neighbours(board.variant.size))
+    return steps & {(max(pair), min(pair)) for pair in pairs}
+
+
+def made(board: Board, move: Direction) -> int:
+    """The largest tile that a move makes; 0 if it merges none."""
+    after, paths = board.slide(move)[0], board.paths(move)
+    return max((after.codes[a] for (_, a), (_, b) in pairwise(paths) if a == b), default=0)
+
+
+def ready(board: Board) -> int:
+    """The largest tile that two neighbours would make; 0 if none merge."""
+    codes, merge = board.codes, board.variant.merge
+    return max(merge(codes[a], codes[b]) for a, b in neighbours(board.variant.size))
+
+
+def room_ahead(after: Board) -> float:
+    """The empty cells after one more spawn and the move that frees the most, on average."""
+    return sum(
+        chance * max((each.codes.count(0) for each in slides(board)), default=0)
+        for board, chance in after.spawns()
+    )
