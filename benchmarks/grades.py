@@ -3,53 +3,57 @@
 python benchmarks/grades.py
 """
 
-import statistics
+from collections import Counter
 from pathlib import Path
+from statistics import fmean
 
 from harness import isolated_home, seconds, spread
+from players import Player
 
-from tui2048 import Game, load_agent
 from tui2048.coach.grading import Grade
 from tui2048.coach.judge import Judge
 from tui2048.coach.review import Review
 from tui2048.engine.rules import VARIANTS
 
-#: Each player's agent and depth, and its games. Stronger ones play far longer.
-PLAYERS = (("random", 1, 30), ("greedy", 1, 30), ("expectimax", 2, 5), ("ntuple", 2, 5))
-TIMED_MOVES = 1000
+#: Each player and its games. Stronger ones play far longer.
+PLAYERS = (
+    (Player("random"), 30),
+    (Player("greedy"), 30),
+    (Player("expectimax", 2, 0.2), 10),
+    (Player("expectimax", 1), 10),
+    (Player("expectimax", 2, 0.05), 10),
+    (Player("expectimax", 2), 5),
+    (Player("ntuple", 1), 3),
+)
+LONGEST, TIMED_MOVES = 5000, 1000
 
 
-def played(name: str, depth: int, variant: str, seed: int, most: int = 10**9) -> Game:
-    game, agent = Game(variant, seed), load_agent(name, depth=depth, threads=1, seed=seed)
-    while game.move_count < most and (best := agent.analyse(game.board).best) is not None:
-        game.move(best)
-    return game
+def grade(player: Player, games: int, judge: Judge, variant: str) -> None:
+    reviews = [Review.of(player.game(seed, variant, LONGEST), judge) for seed in range(games)]
+    reasons = [review.verdicts[at].reason for review in reviews for at in review.mistakes]
+    themes = Counter(reason.theme.value for reason in reasons if reason)
+    print(
+        f"{variant}, {player}: {games} games of {fmean(len(r.verdicts) for r in reviews):,.0f} "
+        f"moves, accuracy {spread([review.accuracy for review in reviews], '.1f')}, "
+        f"blunders {spread([review.counts[Grade.BLUNDER] for review in reviews], '.0f')}\n"
+        f"  {themes.total()} of {len(reasons)} mistakes and blunders have a reason:",
+        *(f"{theme} {count}" for theme, count in themes.most_common()),
+        flush=True,
+    )
 
 
-def calibrate(variant: str) -> None:
-    judge = Judge(VARIANTS[variant])
-    for name, depth, games in PLAYERS:
-        reviews = [Review.of(played(name, depth, variant, seed), judge) for seed in range(games)]
-        blunders = [review.counts[Grade.BLUNDER] for review in reviews]
-        moves = statistics.fmean(len(review.verdicts) for review in reviews)
-        print(
-            f"{variant}, {name}, {games} games of {moves:,.0f} moves: "
-            f"accuracy {spread([review.accuracy for review in reviews], '.1f')}, "
-            f"blunders {spread(blunders, '.0f')}",
-            flush=True,
-        )
-
-
-def time_review(folder: Path, name: str, depth: int) -> None:
-    games = (played(name, depth, "2048", seed, TIMED_MOVES) for seed in range(1000))
+def time_review(folder: Path, player: Player) -> None:
+    games = (player.game(seed, most=TIMED_MOVES) for seed in range(1000))
     next(game for game in games if game.move_count == TIMED_MOVES).save(folder / "game.json")
     times = [seconds("review", str(folder / "game.json")) for _ in range(3)]
-    print(f"`review` of {TIMED_MOVES:,} moves by {name}: {spread(times, '.1f')} s", flush=True)
+    print(f"`review` of {TIMED_MOVES:,} moves by {player}: {spread(times, '.1f')} s", flush=True)
 
 
 if __name__ == "__main__":
     with isolated_home() as home:
-        time_review(home, "ntuple", 2)
-        time_review(home, "expectimax", 1)
-        for each in VARIANTS:
-            calibrate(each)
+        time_review(home, Player("ntuple", 2))
+        time_review(home, Player("expectimax", 1))
+        for name, rules in VARIANTS.items():
+            judge = Judge(rules)
+            for each in PLAYERS:
+                grade(*each, judge, name)

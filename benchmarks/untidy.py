@@ -33,7 +33,8 @@ def careless_boards() -> Iterator[Board]:
 if __name__ == "__main__":
     model = sys.argv[1] if len(sys.argv) > 1 else None
     starts = {"the example": [EXAMPLE] * GAMES, "careless": [*islice(careless_boards(), GAMES)]}
-    for agent in load_agent("ntuple", model=model, depth=2), load_agent("expectimax", depth=2):
+    learned = [load_agent(name, model=model, depth=2) for name in ("coach", "ntuple")]
+    for agent in (*learned, load_agent("expectimax", depth=2)):
         for label, boards in starts.items():
             games = (Game(board=board, seed=seed) for seed, board in enumerate(boards))
             share = sum(play_until(2048, game, agent).has_won for game in games) / GAMES

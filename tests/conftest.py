@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 from dataclasses import dataclass
+from importlib.util import find_spec
 
 import pytest
 from hypothesis import settings
@@ -13,6 +14,7 @@ from hypothesis import settings
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from tui2048.agents.dqn.recipe import DqnRecipe
+from tui2048.agents.learning import learner
 from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.agents.training.driver import Training
 from tui2048.cli import main
@@ -22,6 +24,11 @@ from helpers import SMALL, SMALL_DQN
 # Seeded, and without deadlines: the first call of a kernel compiles it.
 settings.register_profile("tui2048", deadline=None, derandomize=True, database=None)
 settings.load_profile("tui2048")
+
+# PyTorch can be 3 GB, so `make test` leaves it out. Whatever trains a DQN is then skipped.
+if find_spec("torch") is None:
+    collect_ignore = ["agents/test_dqn_learner.py", "agents/test_dqn_network.py"]
+    learner.missing_extra = lambda *_: pytest.skip("needs the dqn extra")
 
 
 @pytest.fixture(autouse=True)

@@ -83,7 +83,7 @@ class DqnRecipe(Recipe):
             )
         if not re.fullmatch(r"auto|cpu|(cuda|mps|xpu)(:[0-9]{1,2})?", self.device):
             raise InputError(
-                f"There is no device {excerpt(self.device)}; choose auto, cpu, cuda[:N], mps or xpu."
+                f"There is no device {excerpt(self.device)}; choose auto, cpu, cuda, mps or xpu."
             )
         if self.symmetry and self.state != "after":
             raise InputError(

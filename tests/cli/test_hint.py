@@ -1,4 +1,7 @@
 import json
+from pathlib import Path
+
+from tui2048 import engine
 
 from helpers import DEAD, TRAP, UNTIDY
 
@@ -86,6 +89,17 @@ def test_compiling_is_announced_once_and_a_damaged_cache_costs_only_time(
     answer, said = hint()
     assert "Compiling" in said
     assert hint() == (answer, "")
-    (code,) = (tmp_path / "cache").rglob("*.nbc")
-    code.write_bytes(code.read_bytes()[:1000])
-    assert hint()[0] == answer
+    (code,) = (tmp_path / "cache").rglob("*.kernel")
+    damaged = bytearray(code.read_bytes())
+    damaged[len(damaged) // 2] ^= 0xFF
+    code.write_bytes(damaged)
+    assert hint() == (answer, said)
+    assert code.read_bytes() != damaged
+
+
+def test_a_cache_that_cannot_be_written_is_not_kept_elsewhere(start, tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "file" / "cache"))
+    answer, _ = start("hint", TRAP, "--agent", "expectimax", "--depth", 1).communicate()
+    assert "Best move: up" in answer
+    assert not list(Path(engine.__file__).parent.parent.glob("[ae]*/**/*.nb[ci]"))

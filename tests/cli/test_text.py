@@ -62,8 +62,8 @@ def test_a_closed_pipe_ends_quietly(start, command):
 
 
 def every_command():
-    (models,) = app.registered_groups
-    for parent, group in (([], app), (["models"], models.typer_instance)):
+    groups = [([group.name], group.typer_instance) for group in app.registered_groups]
+    for parent, group in [([], app), *groups]:
         yield parent
         for command in group.registered_commands:
             yield [*parent, command.name or command.callback.__name__]

@@ -1,29 +1,10 @@
 import pytest
 
-from tui2048 import Analysis, Board, Direction, load_agent
+from tui2048 import Analysis, Board, load_agent
 from tui2048.agents.base import Stop
 from tui2048.coach import odds
-from tui2048.coach.reasons import reason
 
 from helpers import DEAD, TRAP, UNTIDY, row
-
-UP, RIGHT, DOWN, LEFT = Direction
-
-
-@pytest.mark.parametrize(
-    ("board", "best", "rival", "expected"),
-    [
-        (Board.parse(TRAP), UP, RIGHT, "Right ends the game at once."),
-        (row(1024, 2, 2), LEFT, RIGHT, "Right moves your 1024 out of its corner."),
-        (row(0, 1024, 2), LEFT, RIGHT, "Left puts your largest tile in a corner."),
-        (row(0, 0, 0, 0, 0, 64, 64), LEFT, UP, "Left makes 128."),
-        (row(2, 2, 4, 4), LEFT, DOWN, "Left leaves 14 empty cells, down only 12."),
-        (row(2, 4, 8, 16), DOWN, None, "Down is the only move."),
-        (row(0, 2, 4), LEFT, RIGHT, None),
-    ],
-)
-def test_a_reason_is_given_only_where_a_fact_supports_it(board, best, rival, expected):
-    assert reason(Analysis.of(board, [move == best for move in Direction]), rival) == expected
 
 
 @pytest.mark.parametrize(
@@ -60,3 +41,37 @@ def test_a_lost_board_or_a_cancelled_hint_has_no_odds():
     agent, stop = load_agent("greedy"), Stop()
     stop.set()
     assert refined(agent, Board.parse(DEAD)) == refined(agent, Board.parse(UNTIDY), stop) == []
+
+
+def test_each_move_has_a_chance_in_the_order_of_the_moves(run):
+    hint = run("hint", "2 8 2 2/8 32 16 8/16 128 512 32/1024 4 256 2", "--json").json
+    moves = sorted(hint["moves"].values(), key=lambda move: move["value"])
+    chances = [move["chance"] for move in moves]
+    assert (hint["target"], hint["exact"], hint["rollouts"]) == (2048, False, 0)
+    assert 0 < chances[0] < chances[-1] < 1 and chances == sorted(chances)
+
+
+def test_certain_loss_has_no_chance_and_making_the_target_has_all(run):
+    assert run("hint", TRAP, "--json").json["moves"]["right"]["chance"] == 0
+    won = run("hint", "1024 1024 0 0/0 0 0 0/0 0 0 0/0 0 0 2", "--json").json
+    assert won["moves"]["left"]["chance"] == 1
+
+
+def test_mirror_images_are_called_a_tie(run):
+    board = "0 0 0 0/0 0 0 0/2 0 0 2/4 64 64 4"
+    hint = run("hint", board, "--json").json
+    assert {hint["best"], *hint["ties"]} >= {"left", "right"}
+    assert " tie." in run("hint", board).out
+
+
+def test_a_solved_game_has_exact_chances(run):
+    hint = run("hint", "2 0/0 2", "--json").json
+    exact = run("solve", "2 0/0 2", "--goal", 16, "--json").json["moves"]
+    assert (hint["target"], hint["chance_exact"]) == (16, True)
+    for name, move in hint["moves"].items():
+        assert move["chance"] == pytest.approx(exact[name]["chance"], abs=1e-6)
+
+
+def test_another_agents_chances_come_from_its_rollouts(run):
+    hint = run("hint", UNTIDY, "--agent", "greedy", "--rollouts", 8, "--json").json
+    assert (hint["rollouts"] >= 8, hint["moves"]["left"]["chance"]) == (True, 0)

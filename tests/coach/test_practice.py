@@ -1,3 +1,5 @@
+from datetime import date, timedelta
+
 import pytest
 
 from tui2048 import Board, Direction
@@ -18,7 +20,7 @@ def practice():
     return Practice(puzzles.load("2048"))
 
 
-def test_any_sound_move_at_the_first_try_solves_a_puzzle_for_good(practice):
+def test_any_sound_move_at_the_first_try_solves_a_puzzle_for_today(practice):
     for answer in (UP, RIGHT):
         assert practice.attempt(answer).grade.is_sound
         practice.advance()
@@ -44,3 +46,14 @@ def test_a_blocked_move_is_no_try_and_a_revealed_answer_solves_nothing(practice)
 
 def test_each_variant_has_its_own_puzzles(practice):
     assert puzzles.load("2584") == []
+
+
+def test_a_puzzle_comes_back_at_growing_intervals_and_a_miss_starts_them_again():
+    puzzles.add([LATEST])
+    first, seen = date(2030, 1, 1), []
+    for day in range(40):
+        practice = Practice(puzzles.load("2048"), first + timedelta(day))
+        if practice.puzzle is not None:
+            practice.attempt(RIGHT if day == 27 else UP)
+            seen.append(day)
+    assert seen == [0, 1, 4, 11, 27, 28, 29, 32, 39]

@@ -26,7 +26,7 @@ class Chances:
     rollouts: int = 0
 
     @classmethod
-    def in_table(cls, analysis: Analysis) -> "Chances | None":
+    def in_table(cls, analysis: Analysis) -> Chances | None:
         if analysis.target is None:
             return None
         moves = {move: each.value for move, each in analysis.moves.items() if not each.unvalued}
@@ -60,7 +60,7 @@ def refining(
         yield Chances(first.goal, shares, rollouts=first.rollouts)
 
 
-def as_coach(agent: Agent, board: Board) -> "Coach | None":
+def as_coach(agent: Agent, board: Board) -> Coach | None:
     while isinstance(agent, Delegate):
         agent = agent.serving(board.variant)
     if agent.name != "coach":
@@ -70,7 +70,7 @@ def as_coach(agent: Agent, board: Board) -> "Coach | None":
     return agent if isinstance(agent, Coach) else None
 
 
-def _estimated(coach: "Coach", analysis: Analysis, target: int) -> dict[Direction, float]:
+def _estimated(coach: Coach, analysis: Analysis, target: int) -> dict[Direction, float]:
     board, calibration = analysis.board, estimate.bundled()
     chance = calibration.at(board, target)
     if (table := Chances.in_table(analysis)) is None:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from tui2048.agents.base import NotCoveredError
 from tui2048.engine.errors import DamagedError, InputError, excerpt
 from tui2048.engine.files import patiently, replacing
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules import USUAL, Variant
 
 from . import locations, settings
 from .guard import claim, log, set_aside, sweep
@@ -104,6 +104,13 @@ def serving(variant: Variant, kind: str | None = None) -> Path:
 
 def bundled(variant: str, kind: str | None = None) -> Path:
     return locations.bundled_models() / f"{'dqn' if kind == 'dqn' else 'coach'}-{variant}{SUFFIX}"
+
+
+def for_coach(rules: Variant) -> Path:
+    """`block-2048` leaves its endgames to the bundled tables, which hold for the usual odds."""
+    if (rules.board_key, rules.large_spawn) == (USUAL.board_key, USUAL.large_spawn):
+        return locations.bundled_models() / f"block-2048{SUFFIX}"
+    return bundled(rules.board_key)
 
 
 def use(path: Path, variant: str) -> None:

@@ -1,0 +1,148 @@
+"""Fit the coach's estimate of its chances, and check it against the coach's own games.
+
+python benchmarks/chances.py fit LOG assets/chances.json   # LOG is the coach's, from games.py
+python benchmarks/chances.py check
+"""
+
+import argparse
+import json
+import random
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
+from itertools import count, islice
+from pathlib import Path
+from statistics import fmean
+
+import games
+import numpy as np
+from players import Player
+
+from tui2048 import Agent, Board, Game, load_agent
+from tui2048.agents.base import Made, Merge, Outcome, Stop
+from tui2048.agents.evaluation import Series
+from tui2048.coach import chances, estimate, odds
+from tui2048.coach.estimate import STAGE, Calibration
+from tui2048.engine.rules import USUAL
+
+#: Each player, and how many boards are taken from a game of its.
+LEVELS = {
+    "careless": [(Player("random"), 3), (Player("greedy"), 4)],
+    "middling": [(Player("expectimax", 1), 8), (Player("expectimax", 2, 0.05), 12)],
+    "strong": [(Player("ntuple", 1, 0.002), 24), (Player("coach", 1), 32)],
+}
+#: Half of the boards are from so many last moves of a game, where the chances are low.
+LATE = 25
+#: The moves that `check` spends on a board's games, unless that gives too few or too many.
+EFFORT, FEWEST, MOST = 12_000, 3, 60
+
+
+def boards_of(level: str, first_seed: int) -> Iterator[Board]:
+    for seed in count(first_seed):
+        chance = random.Random(seed)
+        for player, share in LEVELS[level]:
+            met = list(player.game(seed).boards)[:-1]
+            for pool in (met, met[-LATE:]) * (share // 2):
+                yield chance.choice(pool)
+
+
+def losses(ends: Sequence[Outcome]) -> tuple[float, ...]:
+    """Never falling with the number of large tiles. A stage seldom met is like the one before."""
+    shares = [0.0]
+    for lost, played in games.stage_losses(ends).values():
+        shares.append(max(shares[-1], lost / played if played >= 10 else 0))
+    return tuple(round(share, 5) for share in shares[1:])
+
+
+def logistic(features: np.ndarray, labels: np.ndarray) -> tuple[float, ...]:
+    """Newton's method, with a light pull towards zero."""
+    weights, pull = np.zeros(features.shape[1]), np.eye(features.shape[1]) * 0.3
+    for _ in range(100):
+        fitted = 1 / (1 + np.exp(-features @ weights))
+        curve = (features.T * fitted * (1 - fitted)) @ features + pull
+        weights += 0.5 * np.linalg.solve(curve, features.T @ (labels - fitted) - pull @ weights)
+    return tuple(weights.round(4).tolist())
+
+
+def fit(coach: Agent, log: Path, each: int) -> Calibration:
+    """A board is played through its stage, and the estimate itself stands for the rest."""
+    searcher, (play,) = chances.as_coach(coach, Board()), coach.players(USUAL, 1)
+    assert searcher is not None and searcher.network is not None
+    quick = Series(USUAL, 3000, 2).play(load_agent("coach", depth=1)).outcomes
+    fitted = replace(
+        estimate.bundled(),
+        model=searcher.network,
+        network_losses=losses(quick),
+        coach_losses=losses([end for end, _ in games.read(log).values()]),
+    )
+
+    def value(board: Board) -> float:
+        moves = searcher.second_opinion(board).moves.values()
+        return max((move.value for move in moves), default=0.0)
+
+    trials = []
+    starts = (board for level in LEVELS for board in islice(boards_of(level, 0), each))
+    for seed, board in enumerate(starts):
+        if (target := odds.next_goal(board)) and (own := value(board)):
+            (end,) = play([Game(seed=seed, board=board)], Stop(), Merge(STAGE))
+            later = (end.board, value(end.board)) if isinstance(end, Made) else None
+            trials.append((board, target, own, end.top_tile >= target, later))
+    features = np.array([fitted.features(*trial[:3]) for trial in trials])
+    for _ in range(6):
+        labels = [
+            (is_made or (fitted.at(later[0], target)(later[1]) if later else 0.0))
+            / fitted.onward(board, target)
+            for board, target, _, is_made, later in trials
+        ]
+        fitted = replace(fitted, weights=logistic(features, np.array(labels).clip(0, 1)))
+    return fitted
+
+
+def check(coach: Agent, each: int) -> None:
+    """On so many boards in each tenth of the scale, from seeds that `fit` does not use."""
+    (play,) = coach.players(USUAL, 1)
+    tenths: dict[int, list[tuple[float, float, int]]] = defaultdict(list)
+    sources = zip(*(boards_of(level, 1_000_000) for level in LEVELS), strict=True)
+    for number, board in enumerate(board for row in islice(sources, 30 * each) for board in row):
+        known = chances.known(coach, coach.analyse(board))
+        assert known is not None
+        stated = max(known.moves.values())
+        if len(own := tenths[min(9, int(10 * stated))]) < each:
+            moves = max(1.0, stated * (known.target - sum(board.tiles)) / 2.2)
+            series = Series(USUAL, min(max(int(EFFORT / moves), FEWEST), MOST), 3 + number, board)
+            ends = play([*map(series.game, range(series.games))], Stop(), Merge(known.target))
+            own.append((stated, fmean(isinstance(end, Made) for end in ends), len(ends)))
+    gaps = []
+    for tenth, own in sorted(tenths.items()):
+        said, made, played = np.array(own).T
+        gaps.append(abs(np.average(said - made, weights=played)))
+        margin = 1.96 * np.sqrt((((said - made) * played) ** 2).sum()) / played.sum()
+        print(
+            f"From {tenth / 10:.0%}: {len(own)} boards, {played.sum():,.0f} games, stated "
+            f"{np.average(said, weights=played):.1%}, made {np.average(made, weights=played):.1%}"
+            f" ± {margin:.1%}"
+        )
+    said, made, played = np.array([row for own in tenths.values() for row in own]).T
+    excess = np.average((said - made) ** 2 - made * (1 - made) / (played - 1), weights=played)
+    print(f"A tenth is off by {fmean(gaps):.1%} on average, and at most by {max(gaps):.1%}.")
+    print(f"A single board is off by {np.sqrt(max(excess, 0)):.1%} (RMS, less the games' noise).")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    jobs = parser.add_subparsers(dest="job", required=True)
+    fitting = jobs.add_parser("fit")
+    fitting.add_argument("log", type=Path)
+    fitting.add_argument("out", type=Path)
+    fitting.add_argument("--boards", type=int, default=3000, help="for each level of play")
+    jobs.add_parser("check").add_argument("--boards", type=int, default=40, help="for each tenth")
+    options, coach = parser.parse_args(), load_agent("coach", threads=1)
+    if options.job == "check":
+        check(coach, options.boards)
+    else:
+        fields = {"format_version": 1, **asdict(fit(coach, options.log, options.boards))}
+        options.out.write_text(json.dumps(fields, indent=1) + "\n")
+
+
+if __name__ == "__main__":
+    main()
