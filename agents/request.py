@@ -41,6 +41,8 @@ class Request:
     #: For the coach: what opens its tables, and the rules that it will first be asked about.
     shelf: Callable[[], Shelf] | None = None
     variant: Variant | None = None
+    #: For the coach: the model that takes over late in a game, under rules that have one.
+    late_model_for: Callable[[Variant], Path | None] = lambda _: None
 
     def build(self) -> Agent:
         agent: Agent = resolve(KINDS[self.name].build)(self)

@@ -13,6 +13,7 @@ from dataclasses import asdict, replace
 from itertools import count, islice
 from pathlib import Path
 from statistics import fmean
+from typing import NamedTuple
 
 import games
 import numpy as np
@@ -35,6 +36,14 @@ LEVELS = {
 LATE = 25
 #: The moves that `check` spends on a board's games, unless that gives too few or too many.
 EFFORT, FEWEST, MOST = 12_000, 3, 60
+
+
+class Seen(NamedTuple):
+    """A board, and what the search makes of it."""
+
+    board: Board
+    model: str
+    value: float
 
 
 def boards_of(level: str, first_seed: int) -> Iterator[Board]:
@@ -64,38 +73,43 @@ def logistic(features: np.ndarray, labels: np.ndarray) -> tuple[float, ...]:
     return tuple(weights.round(4).tolist())
 
 
-def fit(coach: Agent, log: Path, each: int) -> Calibration:
+def fit(coach: Agent, log: Path, each: int) -> list[Calibration]:
     """A board is played through its stage, and the estimate itself stands for the rest."""
     searcher, (play,) = chances.as_coach(coach, Board()), coach.players(USUAL, 1)
-    assert searcher is not None and searcher.network is not None
-    quick = Series(USUAL, 3000, 2).play(load_agent("coach", depth=1)).outcomes
-    fitted = replace(
-        estimate.bundled(),
-        model=searcher.network,
-        network_losses=losses(quick),
-        coach_losses=losses([end for end, _ in games.read(log).values()]),
-    )
+    assert searcher is not None
+    quick = Series(USUAL, 2000, 2).play(load_agent("coach", depth=1)).outcomes
+    usual = {
+        "network_losses": losses(quick),
+        "coach_losses": losses([end for end, _ in games.read(log).values()]),
+    }
+    fitted = {own.model: replace(own, **usual) for own in estimate.bundled()}  # type: ignore[arg-type]
 
-    def value(board: Board) -> float:
+    def seen(board: Board) -> Seen:
         moves = searcher.second_opinion(board).moves.values()
-        return max((move.value for move in moves), default=0.0)
+        value = max((move.value for move in moves), default=0.0)
+        return Seen(board, searcher.network_for(board) or "", value)
 
-    trials = []
+    def label(start: Seen, target: int, end: Seen | None) -> float:
+        if end is None:
+            return 0.0
+        is_made = end.board.top_tile >= target
+        chance = is_made or fitted[end.model].at(end.board, target)(end.value)
+        return min(1.0, chance / fitted[start.model].onward(start.board, target))
+
+    trials = defaultdict(list)
     starts = (board for level in LEVELS for board in islice(boards_of(level, 0), each))
-    for seed, board in enumerate(starts):
-        if (target := odds.next_goal(board)) and (own := value(board)):
-            (end,) = play([Game(seed=seed, board=board)], Stop(), Merge(STAGE))
-            later = (end.board, value(end.board)) if isinstance(end, Made) else None
-            trials.append((board, target, own, end.top_tile >= target, later))
-    features = np.array([fitted.features(*trial[:3]) for trial in trials])
+    for seed, start in enumerate(map(seen, starts)):
+        if (target := odds.next_goal(start.board)) and start.value:
+            (end,) = play([Game(seed=seed, board=start.board)], Stop(), Merge(STAGE))
+            trials[start.model].append(
+                (start, target, seen(end.board) if isinstance(end, Made) else None)
+            )
     for _ in range(6):
-        labels = [
-            (is_made or (fitted.at(later[0], target)(later[1]) if later else 0.0))
-            / fitted.onward(board, target)
-            for board, target, _, is_made, later in trials
-        ]
-        fitted = replace(fitted, weights=logistic(features, np.array(labels).clip(0, 1)))
-    return fitted
+        for model, own in trials.items():
+            features = [fitted[model].features(at.board, tile, at.value) for at, tile, _ in own]
+            weights = logistic(np.array(features), np.array([label(*trial) for trial in own]))
+            fitted[model] = replace(fitted[model], weights=weights)
+    return list(fitted.values())
 
 
 def check(coach: Agent, each: int) -> None:
@@ -140,7 +154,8 @@ def main() -> None:
     if options.job == "check":
         check(coach, options.boards)
     else:
-        fields = {"format_version": 1, **asdict(fit(coach, options.log, options.boards))}
+        fitted = fit(coach, options.log, options.boards)
+        fields = {"format_version": 1, "calibrations": list(map(asdict, fitted))}
         options.out.write_text(json.dumps(fields, indent=1) + "\n")
 
 

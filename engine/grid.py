@@ -221,7 +221,8 @@ def _fields(row: str, size: Size) -> list[str]:
         return words
     for separator in "|;\t,":
         if separator in row and (separator != "\t" or ",\t" not in row):
-            return [cell.strip() for cell in next(csv.reader([row], delimiter=separator))]
+            line = " ".join(row.splitlines())  # A literal's row may be wrapped.
+            return [cell.strip() for cell in next(csv.reader([line], delimiter=separator))]
     return row.split()
 
 

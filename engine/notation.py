@@ -52,7 +52,7 @@ def read_board(
 ) -> tuple[list[int], Size]:
     """The tiles in a written board, row by row, and its size. With none given, it is square."""
     _check_size(len(written.encode(errors="replace")))
-    written = wrappers.without_escapes(written).translate(_PLAIN)
+    written = wrappers.with_plain_indices(wrappers.without_escapes(written).translate(_PLAIN))
     if found := _packed(written, size):
         numbers, size, is_backwards = found
         reading = Reading(True, reading.last_first or is_backwards)

@@ -15,7 +15,7 @@ _ESCAPES = re.compile(r"(?:\x1b|\\(?:x1b|033|e|u001b)|\^\[)\[[0-9;?]*[A-Za-z]|\x
 _LINK = re.compile(r"<?(?:https?://\S+|[\w.-]+\.[a-z]{2,}/\S+)", re.IGNORECASE)
 _COMMENT = re.compile(r"(?<=[\]}),;])[ \t]*(?://|#|%|--\s).*|^[ \t]*(?://|#).*", re.MULTILINE)
 #: Up to the data: `int board[4][4] = new int[][]`, `np.array(`, `tf.Tensor(`, `vec!`.
-_OPENING = re.compile(r"(?=[\[{(][\s\[{(]*(?:[\d.-]|None|null))")
+_OPENING = re.compile(r"(?=[\[{(][\s\[{(]{0,48}+(?:[\d.-]|None|null))")
 _SIZES = re.compile(r"(?<=[\w\]])\[[\d, ]*\]|\[\d*\](?=[\w\[])|\[\[\w+; ?\d\]; ?\d\]")
 _OPTION = r"\s*,\s*(?:\w+\s*=\s*(?:\([^()]*\)|[^,()]*)|[A-Za-z][\w.]*)"
 _CLOSING = re.compile(rf"(?:{_OPTION})*[\s)>;]*")
@@ -27,6 +27,11 @@ _MOST_DEPTH = 4
 
 def without_escapes(written: str) -> str:
     return _ESCAPES.sub("", written)
+
+
+def with_plain_indices(written: str) -> str:
+    """R labels its rows `[1,]` and its columns `[,1]`."""
+    return re.sub(r"\[(\d),\]|\[,(\d)\]", r"\1\2", written) if "[,1]" in written else written
 
 
 def in_link(written: str) -> list[str]:
@@ -93,7 +98,7 @@ def _has_index(lines: list[str]) -> bool:
 def counts_up(labels: list[str]) -> bool:
     """Whether some labels are 0 1 2…, 1 2 3… or a b c…, after any shared prefix."""
     bare = [
-        re.sub(r"^(?:[A-Za-z_ ]*|\[,?)(?=\d)|[,:\]]+$", "", each.strip("*\"' ")) for each in labels
+        re.sub(r"^(?:[A-Za-z_ ]*|\[)(?=\d)|[:\]]+$", "", each.strip("*\"' ")) for each in labels
     ]
     numbers = [str(number) for number in range(len(labels) + 1)]
     runs = numbers[:-1], numbers[1:], numbers[:0:-1], list(ascii_lowercase[: len(labels)])
@@ -128,7 +133,7 @@ def _is_odd(labels: list[str]) -> bool:
 
 def saved_state(written: str) -> tuple[list[list[Any]] | list[Any], str | None] | None:
     """The cells in a JSON object, flat or in rows, and any size that it states."""
-    if not re.match(r"""\s*["'`]?\s*\{\s*\\?["']""", written):
+    if not re.match(r"""\s*+["'`]?\s*\{\s*\\?["']""", written):
         return None
     try:
         for cells, size in _boards_in(written.strip(), 0):

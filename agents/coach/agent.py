@@ -21,6 +21,7 @@ from ..request import Request, Shelf
 from ..search.agent import SearchAgent
 from ..tables import lookup
 from ..tables.file import TableFile
+from .relay import Relay
 from .search import ByRoom, SelectiveAgent
 
 #: Games that advance together meet the same blocks of a table.
@@ -101,10 +102,10 @@ class Coach(Agent):
         found = self._look_up(table, board)
         return None if found is None else max(move.value for move in found.moves.values())
 
-    @property
-    def network(self) -> str | None:
-        """The name of the model behind its search, whatever gave the latest answer."""
-        return self._searcher.model
+    def network_for(self, board: Board) -> str | None:
+        """The name of the model that its search uses on a board."""
+        searcher = self._searcher_for(board.variant)
+        return (searcher.serving(board) if isinstance(searcher, Relay) else searcher).model
 
     def _look_up(self, table: TableFile, board: Board) -> Analysis | None:
         try:
@@ -142,13 +143,13 @@ class Coach(Agent):
             return [self._play_by_table] * threads
         searcher, tables = self._searcher_for(variant), self._tables(variant)
         self.side_by_side = 1
-        if isinstance(searcher, SelectiveAgent) and searcher.plays_in_kernel:
+        if isinstance(searcher, SelectiveAgent | Relay) and searcher.plays_in_kernel:
             from ..tables.held import can_hold, hold
 
             # A damaged table is left to `consult`, which sets it aside.
             with suppress(InputError):
                 if all(map(can_hold, tables)):
-                    return searcher.players_holding(variant, threads, hold(tables))
+                    return [*searcher.players_holding(variant, threads, hold(tables))]
         if not tables and self.limit != Limit():
             players = searcher.players(variant, threads)
             self.side_by_side = searcher.side_by_side
@@ -188,7 +189,12 @@ def _searcher(request: Request, rules: Variant) -> Agent:
     if not isinstance(plain, SearchAgent):
         return plain
     if isinstance(recipe, NTupleRecipe) and recipe.build_network().ceiling:
-        return SelectiveAgent(plain, request.threads)
+        early = SelectiveAgent(plain, request.threads)
+        if (path := request.late_model_for(rules)) is None:
+            return early
+        late = replace(request, name=recipe.agent, model_for=lambda _: path).build()
+        assert isinstance(late, SearchAgent)
+        return Relay(early, SelectiveAgent(late, request.threads))
     return ByRoom(plain, request.threads) if request.limit == Limit() else plain
 
 

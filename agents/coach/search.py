@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
 from tui2048.engine.board import Board
 from tui2048.engine.rules import Variant
 
-from ..base import Analysis, Limit, Player, Stop
+from ..base import Analysis, Limit, Outcome, Stop
 from ..ntuple.weights import Tables
 from ..search.agent import SearchAgent
 
@@ -16,7 +17,8 @@ if TYPE_CHECKING:
     from ..search.searcher import Searcher
     from ..tables.held import Held
 
-
+#: A `Player` that can also take over a game that is under way.
+Leg = Callable[..., list[Outcome]]
 #: The depth for a board with up to so many empty cells. With more it is 2.
 _DEPTHS = {2: 5, 4: 4, 8: 3}
 
@@ -65,7 +67,7 @@ class SelectiveAgent(_Borrowing):
     def plays_in_kernel(self) -> bool:
         return self.limit == Limit() or self.limit.seconds is None
 
-    def players_holding(self, variant: Variant, threads: int, held: Held) -> list[Player]:
+    def players_holding(self, variant: Variant, threads: int, held: Held) -> list[Leg]:
         from .searcher import AS_NEEDED, CoachSearcher
 
         searchers = [CoachSearcher(self.load_tables(variant)) for _ in range(threads)]

@@ -12,7 +12,7 @@ from tui2048.engine.kernels.batch import as_array
 from tui2048.engine.kernels.compiler import Array
 
 from .. import memory
-from ..base import MAX_DEPTH, Outcome, Stop, merges_wanted, outcome
+from ..base import MAX_DEPTH, Made, Outcome, Stop, merges_wanted, outcome
 from ..ntuple.weights import Tables
 from . import expectimax_kernels, leaf_kernels, memo_kernels
 
@@ -55,12 +55,16 @@ class Searcher:
         self._begin(board, depth=depth, turn=turn)
         return self._job["worths"][0].tolist() if self._run(stop) else None
 
-    def play(self, depth: int, games: Sequence[Game], stop: Stop, goal: int) -> list[Outcome]:
-        """With a depth, this is a `Player` of one game at a time."""
+    def play(
+        self, depth: int, games: Sequence[Game], stop: Stop, goal: int, since: Made | None = None
+    ) -> list[Outcome]:
+        """With a depth, this is a `Player` of one game at a time. It may go on `since` a goal."""
         (game,) = games
         (tile, wanted), job = merges_wanted(game.board, goal), self._job[0]
-        made, seed = game.board.times_made(tile), game.seed % SEED_LIMIT
-        self._begin(game.board, depth=depth, goal=wanted, tile=tile, made=made, seed=seed)
+        since = since or Made.on(game.board, 0, 0)
+        made, seed = since.board.times_made(tile), game.seed % SEED_LIMIT
+        self._begin(since.board, depth=depth, goal=wanted, tile=tile, made=made, seed=seed)
+        job["score"], job["moves"] = since.score, since.moves
         job["merges"][: len(game.variant.tiles)] = game.variant.merges_into(tile)
         if not self._run(stop):
             return []

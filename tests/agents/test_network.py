@@ -11,7 +11,7 @@ from tui2048.engine.rules import VARIANTS
 from helpers import any_board, places, row, seen_codes
 
 GAME, FIBONACCI = VARIANTS["2048"], VARIANTS["2584"]
-MIXED = "012345 rank:45689a large:0123 rank:156 f"
+MIXED = "012345 rank:45689a large:0123 rank:156 f small:0145"
 NETWORKS = {
     GAME: Network.parse(MIXED, GAME),
     FIBONACCI: Network.parse(MIXED, FIBONACCI, cap=24, large=9),

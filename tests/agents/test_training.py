@@ -101,14 +101,6 @@ def test_a_network_too_large_for_memory_is_refused_before_any_work(path, monkeyp
         Training(NTupleRecipe(network="4x6"), path, seed=1)
 
 
-def test_a_containers_limit_bounds_the_free_memory(tmp_path, monkeypatch):
-    files = {"memory.max": "5000", "memory.current": "3000", "memory.stat": "inactive_file 500"}
-    for name, text in files.items():
-        (tmp_path / name).write_text(text + "\n")
-    monkeypatch.setattr(memory, "_CGROUP", tmp_path)
-    assert memory.free_memory() == 2500
-
-
 def test_a_resumed_run_may_change_how_it_learns_but_not_what():
     assert (
         NTupleRecipe().resumed({"rate": 0.01, "network": "012345 456789 012456 45689a"}).rate

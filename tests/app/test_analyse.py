@@ -15,14 +15,16 @@ def quick_hints():
 
 async def test_a_position_is_typed_cell_by_cell(running, play):
     async with running(play()) as app:
-        await app.press("4", "2", "space", *"128", "space", "4", "backspace", "right", "8", "enter")
+        await app.press(
+            *"4x", "2", "space", *"128", "space", "4", "backspace", "right", "8", "enter"
+        )
         assert app.page.sandbox.board == row(2, 128, 0, 8)
         await app.shows("Best:")
 
 
 async def test_a_position_is_clicked_together(running, play):
     async with running(play()) as app:
-        await app.press("4")
+        await app.press("4", "x")
         for offset, button in [((5, 2), 1), ((5, 2), 1), ((16, 2), 3)]:
             await app.pilot.click(BoardView, offset, button=button)
         assert app.page.sandbox.board == row(4, 131072)
@@ -48,7 +50,7 @@ async def test_a_whole_board_is_typed_on_one_line(running, play):
 
 async def test_each_spawn_is_placed_by_hand_and_can_be_undone(running, play):
     async with running(play()) as app:
-        await app.press("4", "2", "space", "2", "enter", "left")
+        await app.press("4", "x", "2", "space", "2", "enter", "left")
         assert "Where did the new tile come?" in app.text
         await app.press("right", "4")
         assert app.page.sandbox.board == row(4, 0, 4)
@@ -56,3 +58,11 @@ async def test_each_spawn_is_placed_by_hand_and_can_be_undone(running, play):
         assert app.page.sandbox.board == row(2, 2)
         await app.press("p")
         assert (app.page, app.screen.game.start) == (app.screen, row(2, 2))
+
+
+async def test_it_opens_on_the_current_game_and_digits_change_screens(running, play):
+    async with running(play(UNTIDY)) as app:
+        await app.press("4")
+        assert app.page.sandbox.board == Board.parse(UNTIDY)
+        await app.press("5")
+        assert app.page.place == "records"

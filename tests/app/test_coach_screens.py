@@ -20,15 +20,23 @@ async def test_a_review_steps_jumps_shows_the_best_move_and_plays_on(running, pl
     async with running(play()) as app:
         await app.press("2")
         await app.shows(f"Accuracy {review.accuracy:.1f}")
+        assert board(app) == game.board
+        await app.press("down")
         assert board(app) == game.boards[first]
         await app.press("down")
         assert f"Move {second + 1} of {game.move_count}" in app.text
+        best = review.verdicts[second].best
+        assert app.page.query_one(BoardView).arrow == best
         await app.press("space")
-        assert board(app) == game.boards[second].slide(review.verdicts[second].best)[0]
-        await app.press("left")
+        await app.shows("Best line")
+        assert board(app) in dict(game.boards[second].slide(best)[0].spawns())
+        await app.press("t", best.label)
+        await app.shows("is correct")
+        await app.press("enter", "left")
         assert board(app) == game.boards[second - 1]
-        await app.pilot.click(Chart, (8, 2))
-        await app.press("right", "p")
+        await app.pilot.click(Chart, (7, 2))
+        assert app.page.at < 10
+        await app.press("home", "right", "p")
         assert (app.page, app.screen.game.start) == (app.screen, game.boards[1])
 
 
@@ -68,7 +76,7 @@ async def test_the_records_rank_aided_games_apart_and_open_a_review(running, pla
         await app.press("tab")
         assert ("Best unaided games" in app.text, "position" in app.text) == (True, False)
         await app.press("enter")
-        await app.shows(f"of {unaided.move_count}")
+        await app.until(lambda: app.page.review)
         accuracy = app.page.review.accuracy
         await app.press("escape")
         await app.shows(f"{accuracy:.1f}")

@@ -14,7 +14,7 @@ async def test_a_lesson_refuses_a_mistake_is_finished_and_stays_ticked(running, 
         assert page.game.move_count == 0
         while not page.lesson.is_done(page.game):
             await app.until(lambda: page.verdicts)
-            page.action_move(next(iter(page.verdicts.values())).best)
+            page.action_move(page.lesson.hint(page.verdicts))
         await app.shows("Lesson done!")
         await app.press("enter")
         await app.shows("The anchor row")

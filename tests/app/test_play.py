@@ -51,7 +51,13 @@ async def test_a_hint_shows_every_legal_move_and_enter_plays_the_best(running, p
     async with running(play(TRAP, AgentChoice(limit=Limit(2)))) as app:
         await app.press("space")
         await app.until(lambda: app.screen.hints.hint)
-        for shown in ("↑ up", "100% risk", "blocked", "Right ends the game", "coach-2048, depth 2"):
+        for shown in (
+            "↑ up",
+            "100% risk",
+            "blocked",
+            "Right ends the game",
+            "coach-2048, depth 2",
+        ):
             assert shown in app.text
         await app.press("enter")
         assert (app.screen.game.moves, app.screen.hints.hint) == ((Direction.UP,), None)
@@ -109,12 +115,39 @@ async def test_a_hint_that_fails_says_why_and_play_goes_on(running, play):
 
 async def test_the_win_is_told_once_even_across_undo_and_a_restart(running, play):
     async with running(play(row(1024, 1024))) as app:
-        await app.press("left", "u", "left", "down", "right")
-        assert [note for note in app.notices if "You win" in note] == app.notices[:1] != []
-        assert app.screen.game.move_count == 3
+        await app.press("left")
+        assert "You win! You made 2048" in app.text
+        await app.press("g", "u", "left", "down", "right")
+        assert (app.page, app.screen.game.move_count) == (app.screen, 3)
     async with running(play()) as app:
         await app.press("up")
-        assert (app.screen.game.move_count, app.notices) == (4, [])
+        assert (app.screen.game.move_count, "You win" in app.text) == (4, False)
+
+
+async def test_the_coach_never_faults_its_own_hint(running, play):
+    async with running(play("0 8 2 2/8 32 16 2/8 128 512 32/1024 4 256 2", AgentChoice())) as app:
+        await app.press("c", "space")
+        await app.shows("Hint:")
+        await app.press("enter")
+        await app.shows("Best")
+
+
+async def test_a_take_back_works_once_the_game_is_over(running, play):
+    async with running(play("4 8 2 2/4 32 16 8/16 128 512 32/1024 4 256 2")) as app:
+        await app.press("c", "d")
+        assert ("Game over" in app.text, "512" in app.text) == (True, True)
+        await app.press("b")
+        await app.until(lambda: not app.screen.game.move_count)
+
+
+async def test_risk_stands_beside_the_chance_and_a_blocked_move_has_words(running, play):
+    async with running(play(TRAP, AgentChoice())) as app:
+        await app.press("left")
+        assert "Nothing can slide left" in app.text
+        await app.press("space")
+        await app.shows("Hint:")
+        (line,) = (line for line in app.text.splitlines() if "→ right" in line)
+        assert (" 0%" in line, "100% risk" in line) == (True, True)
 
 
 async def test_2048_made_by_the_last_move_is_a_win(running, play):

@@ -62,6 +62,8 @@ async def test_the_largest_board_has_undo_hints_and_a_review(running, play):
         await app.press(*"wdsau", "space")
         await app.shows("expectimax, depth")
         await app.press("v")
+        await app.shows("Accuracy")
+        await app.press("right")
         await app.shows("Move 1 of 3")
 
 

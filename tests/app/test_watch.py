@@ -61,7 +61,7 @@ async def test_the_agent_can_be_changed_in_mid_game(running):
         await app.press("a")
         assert "expectimax" in app.text
         await app.press("home", "enter")
-        await app.shows("ntuple · coach-2048")
+        await app.shows("coach · coach-2048")
         assert view(app).moves == 1
 
 
@@ -88,7 +88,7 @@ async def test_two_agents_race_on_one_seed(running):
 async def test_a_rival_is_chosen_and_dropped(running):
     async with running(watch(paused=True)) as app:
         await app.press("r", "end", "up", "enter")
-        await app.shows("random, depth 1")
+        await app.shows("B: random")
         await app.press("r", "end", "enter")
         await app.shows("Tally")
         assert len(app.page.match.views) == 1

@@ -10,7 +10,7 @@ BOARD = "2 2 0 0 / 0 0 0 0 / 0 0 0 0 / 0 0 0 4"
 
 def test_the_json_has_its_fixed_shape(run):
     answer = run("hint", BOARD, "--depth", 2, "--json").json
-    assert (answer["variant"], answer["depth"], answer["agent"]) == ("2048", 2, "ntuple")
+    assert (answer["variant"], answer["depth"], answer["agent"]) == ("2048", 2, "coach")
     assert answer["board"] == [2, 2, *[0] * 13, 4]
     assert answer["best"] == max(answer["moves"], key=lambda move: answer["moves"][move]["value"])
     right = answer["moves"]["right"]
@@ -29,7 +29,7 @@ def test_a_lost_board_has_no_best_move(run):
 
 
 def test_plain_output_names_the_move_the_agent_and_the_model(run):
-    assert "Best move: up (ntuple · coach-2048, depth 2)" in run("hint", TRAP, "--depth", 2).out
+    assert "Best move: up (coach · coach-2048, depth 2)" in run("hint", TRAP, "--depth", 2).out
 
 
 def test_2584_gets_its_hints_from_its_own_coach(run):

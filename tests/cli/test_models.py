@@ -4,7 +4,7 @@ import pytest
 
 from helpers import TRAP
 
-BUNDLED = ["coach-2048", "coach-2584", "dqn-2048", "dqn-2584"]
+BUNDLED = ["coach-2048", "coach-2584", "coach-block", "dqn-2048", "dqn-2584"]
 
 
 def test_the_list_has_its_fixed_shape(run, mine):
@@ -75,4 +75,8 @@ def test_remove_deletes_the_model_and_hints_return_to_the_bundled_one(run, mine)
     run("models", "use", "mine")
     assert run("models", "remove", "mine").out == "Removed mine.\n"
     hint = run("hint", TRAP, "--depth", 1, "--json")
-    assert (mine.exists(), hint.json["model"], "chosen" in hint.err) == (False, "coach-2048", False)
+    assert (mine.exists(), hint.json["model"], "chosen" in hint.err) == (
+        False,
+        "coach-block",
+        False,
+    )

@@ -28,4 +28,4 @@ def test_a_picture_is_written(run, mine, tmp_path, suffix, start):
 def test_without_the_extra_a_picture_gets_the_install_command(run, mine, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
     result = run("plot", "mine", "--out", tmp_path / "curve.png")
-    assert (result.status, "pip install '.[plot]'" in result.err) == (2, True)
+    assert (result.status, 'pip install ".[plot]"' in result.err) == (2, True)

@@ -18,7 +18,8 @@ def test_by_default_the_last_game_is_reviewed_and_remembered(run):
     name = put_away(lost())
     text = run("review").out
     assert text.startswith(f"{name}: 0 points in 1 move\n")
-    assert " ".join(text.split()).endswith(f"1 blunder right up 100% {TRAP}")
+    assert f"Move 1: {TRAP}\n  Blunder: right took the chance of 2048 from ~" in text
+    assert text.endswith(" to 0%.\n  Right ends the game at once; up, never.\n")
     assert len(puzzles.load("2048")) == len(run("stats", "--json").json["accuracy"]) == 1
 
 

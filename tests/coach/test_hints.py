@@ -58,7 +58,7 @@ def test_certain_loss_has_no_chance_and_making_the_target_has_all(run):
 
 
 def test_mirror_images_are_called_a_tie(run):
-    board = "0 0 0 0/0 0 0 0/2 0 0 2/4 64 64 4"
+    board = "2 4 4 2/8 16 16 8/2 4 4 2/8 16 16 8"
     hint = run("hint", board, "--json").json
     assert {hint["best"], *hint["ties"]} >= {"left", "right"}
     assert " tie." in run("hint", board).out

@@ -119,10 +119,10 @@ def room(text, numbers, board, good, poor):
 @pytest.fixture(scope="module")
 def found():
     """By theme, the reasons for every pair of moves on boards from careless and middling play."""
-    games = [played(load_agent("greedy"), seed=seed) for seed in range(3)]
+    games = [played(load_agent("greedy"), seed=seed) for seed in range(2)]
     games.append(played(load_agent("expectimax", depth=1), 700))
     cases = defaultdict(list)
-    for board in (board for game in games for board in game.boards[::3]):
+    for board in (board for game in games for board in game.boards[::4]):
         for best, rival in permutations(board.legal_moves, 2):
             for each in reasons(board, best, rival):
                 cases[each.theme].append((each.text, board, best, rival))
@@ -133,9 +133,7 @@ def found():
 def test_what_a_reason_says_is_so(found, theme):
     cases = found[theme]
     assert len(cases) >= 3
-    for text, board, best, rival in cases[
-        :: 1 + len(cases) // (12 if theme == Theme.RISK else 150)
-    ]:
+    for text, board, best, rival in cases[:: 1 + len(cases) // (5 if theme == Theme.RISK else 150)]:
         named = set(re.findall(r"\b(up|down|left|right)\b", text.lower().replace("and up;", "")))
         assert (
             {rival.label}

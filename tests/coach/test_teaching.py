@@ -27,15 +27,15 @@ def test_the_hints_finish_a_lesson_and_are_never_refused(judge, lesson):
     game = Game(board=lesson.board, seed=1)
     while not lesson.is_done(game):
         verdicts = judge.verdicts_on(game.board)
-        best = next(iter(verdicts.values())).best
-        assert lesson.objection(verdicts[best]) is None
-        game.move(best)
-    assert 5 <= game.move_count <= 80
+        hint = lesson.hint(verdicts)
+        assert (lesson.objection(verdicts, hint), verdicts[hint].grade.is_sound) == (None, True)
+        game.move(hint)
+    assert 3 <= game.move_count <= 80
 
 
 def test_a_lesson_refuses_a_move_against_its_idea(judge):
     lesson = course()[0]
-    assert "out of its corner" in lesson.objection(judge.verdict(lesson.board, Direction.UP))
+    assert "out of its corner" in lesson.objection(judge.verdicts_on(lesson.board), Direction.UP)
 
 
 @pytest.mark.parametrize("theme", Theme, ids=lambda theme: theme.value)

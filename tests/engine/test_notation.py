@@ -74,6 +74,7 @@ def test_each_form_gives_the_same_board(text):
         ("#N/A,,,4\n,,,\n4,8,,\n2,4,2,", "Row 1, column 1: '#N/A' is not a tile"),
         (GRID.replace("1024", "1.0E+03"), "1000 is not a tile"),
         ("\t2\t\t\t\n\t\t\t\t\n\t4\t8\t\t\n\t2\t4\t8\t2", "Row 1 has 5 cells"),
+        ("[\n1(;|\n-|-|-|-\n|\n|\n]|]", "more than 4 rows"),
         ('{"grid": 3}', "browser game's saved state"),
         ('{"a":' * 10_000, "browser game's saved state"),
         ("0 " * 40_000, "limit of 64 KiB"),

@@ -140,10 +140,13 @@ def test_a_square_grid_gives_its_own_size(text):
         ("2 0 0/0 0 2/4 8 0", {"size": "4x4"}, "--size 3x3"),
         ("2 2 4 4", {}, "4 cells on one line"),
         ("/".join(["0 " * 9] * 9), {}, "limit for any board is 8x8"),
-        # A table with an index and a header is no 5x5 board.
-        (",0,1,2,3\n0,1,0,0,0\n1,0,0,0,0\n2,0,0,2,0\n3,0,0,0,0", {"variant": "2584"}, "5 rows"),
     ],
 )
 def test_any_other_shape_is_refused(text, options, cause):
     with pytest.raises(InputError, match=cause):
         Board.parse(text, **options)
+
+
+def test_a_table_with_an_index_and_a_heading_is_no_5x5_board():
+    board = Board.parse(",0,1,2,3\n0,1,0,0,0\n1,0,0,0,0\n2,0,0,2,0\n3,0,0,0,0", "2584")
+    assert board.line == "1 0 0 0 / 0 0 0 0 / 0 0 2 0 / 0 0 0 0"

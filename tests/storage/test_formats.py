@@ -43,7 +43,9 @@ def test_the_settings_and_scores_are_read(stored):
 
 def test_the_puzzles_are_read(stored):
     (puzzle,) = puzzles.load("2048")
-    assert puzzle == puzzles.Puzzle(Board.parse(TRAP), (900, 0, 0, 0), Direction.RIGHT, True)
+    assert puzzle == puzzles.Puzzle(
+        Board.parse(TRAP), (900, 0, 0, 0), Direction.RIGHT, True, streak=1
+    )
 
 
 def test_a_finished_trial_is_not_run_again(stored, run):

@@ -108,3 +108,39 @@ def test_bad_starts_are_refused(run, tmp_path, text, flags, cause):
     (tmp_path / "boards").write_text(text)
     result = run("eval", "--boards", tmp_path / "boards", *flags)
     assert result.status == 2 and cause in result.err
+
+
+BLOCK = "16384 8192 4096 2/2048 1024 512 4/2 2 0 0/0 0 0 0"
+
+
+def test_the_bundled_tables_know_the_block_in_any_symmetry_and_order():
+    coach = load_agent("coach")
+    for line in BLOCK, "16384 8192 4096 2/512 1024 2048 4/2 2 0 0/0 0 0 0":
+        for symmetry in (board := Board.parse(line)).variant.size.symmetries:
+            analysis = coach.analyse(turned(board, symmetry))
+            assert (analysis.table, analysis.target) == ("block-512", 512)
+            assert analysis.moves[analysis.best].value == pytest.approx(0.827, abs=0.001)
+
+
+def test_the_coach_makes_32768_from_the_block(run):
+    flags = "--board", BLOCK, "--until", 32768, "--games", 100, "--depth", 1, "--json"
+    assert run("eval", "--agent", "coach", *flags).json["made"] > 0.7
+
+
+def test_its_games_are_those_of_its_hints_across_the_change_of_network():
+    coach = load_agent("coach", depth=1)
+    start = Board.parse("2048 1024 512 256/8 32 64 128/2 0 0 0/0 0 0 2")
+    series = Series(start.variant, 1, seed=1, board=start, until=8192)
+    game, models = series.game(0), set()
+    while game.board.top_tile < 8192 and not game.is_over:
+        game.move(coach.analyse(game.board).best)
+        models.add(coach.model)
+    assert series.play(coach).outcomes == [(game.score, game.board.top_tile, game.move_count)]
+    assert models == {"coach-2048", "coach-block"}
+
+
+def test_with_no_limit_it_repeats_whatever_it_was_asked_before():
+    boards, coach = played(load_agent("greedy")).boards[-12:-1], load_agent("coach")
+    first = [coach.analyse(board) for board in boards]
+    assert [coach.analyse(board) for board in boards[::-1]] == first[::-1]
+    assert len({analysis.depth for analysis in first}) > 1

@@ -121,6 +121,7 @@ def _print_review(result: Review, game: Game) -> None:
         change = f"gave up {formats.percent(verdict.share)} of the value"
         if (chances := verdict.chances) is not None:
             best, own = (wording.chance(chances, move) for move in (verdict.best, verdict.played))
-            change = f"took the chance of {chances.target} from {best} to {own}"
+            if best != own:
+                change = f"took the chance of {chances.target} from {best} to {own}"
         print(f"  {verdict.grade.value.capitalize()}: {verdict.played.label} {change}.")
         print(f"  {wording.why(verdict)}")

@@ -11,6 +11,7 @@ from tui2048.agents.delegate import Delegate
 from tui2048.engine.board import Board, Direction
 
 from . import estimate, odds
+from .estimate import Calibration
 
 if TYPE_CHECKING:
     from tui2048.agents.coach.agent import Coach
@@ -41,11 +42,10 @@ def known(agent: Agent, analysis: Analysis) -> Chances | None:
         return Chances.in_table(analysis)
     if (perfect := coach.perfect_chances(board, target)) is not None:
         return Chances.in_table(perfect)
-    if not estimate.bundled().serves(coach.network, board.variant) or (
-        analysis.exact and analysis.target is None
-    ):
+    calibration = calibration_of(coach, board)
+    if calibration is None or (analysis.exact and analysis.target is None):
         return Chances.in_table(analysis)
-    chances = _estimated(coach, analysis, target)
+    chances = _estimated(coach, calibration, analysis, target)
     made = [move for move, each in analysis.moves.items() if each.board.top_tile >= target]
     return Chances(target, chances | dict.fromkeys(made, 1.0))
 
@@ -70,8 +70,14 @@ def as_coach(agent: Agent, board: Board) -> Coach | None:
     return agent if isinstance(agent, Coach) else None
 
 
-def _estimated(coach: Coach, analysis: Analysis, target: int) -> dict[Direction, float]:
-    board, calibration = analysis.board, estimate.bundled()
+def calibration_of(coach: Coach, board: Board) -> Calibration | None:
+    return estimate.serving(coach.network_for(board), board.variant)
+
+
+def _estimated(
+    coach: Coach, calibration: Calibration, analysis: Analysis, target: int
+) -> dict[Direction, float]:
+    board = analysis.board
     chance = calibration.at(board, target)
     if (table := Chances.in_table(analysis)) is None:
         return {move: chance(each.value) for move, each in analysis.moves.items()}

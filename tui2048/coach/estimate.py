@@ -1,4 +1,4 @@
-"""From the bundled network's value to the coach's chance of a tile.
+"""From a bundled network's value to the coach's chance of a tile.
 
 The way to a large tile is a run of *stages*, each the making of one 512. A stage is as hard as
 there are large tiles in its way, so the later ones cost what such stages usually do. The present
@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 from math import exp, log, prod
+from typing import Any
 
 from tui2048.engine.board import Board
 from tui2048.engine.rules import USUAL, Variant
@@ -35,10 +36,6 @@ class Calibration:
     coach_losses: tuple[float, ...]
     #: One for each of `features`.
     weights: tuple[float, ...]
-
-    def serves(self, model: str | None, rules: Variant) -> bool:
-        is_usual = (rules.board_key, rules.large_spawn) == (USUAL.board_key, USUAL.large_spawn)
-        return is_usual and model == self.model
 
     def at(self, board: Board, target: int) -> Callable[[float], float]:
         """The chance of the target, from the value of any move on a board."""
@@ -106,8 +103,18 @@ def _features(kept: float, setting: Sequence[float]) -> list[float]:
     return [1.0, odds, *bends, *setting, *(odds * each for each in setting[:3])]
 
 
+def serving(model: str | None, rules: Variant) -> Calibration | None:
+    is_usual = (rules.board_key, rules.large_spawn) == (USUAL.board_key, USUAL.large_spawn)
+    return next((each for each in bundled() if is_usual and each.model == model), None)
+
+
 @cache
-def bundled() -> Calibration:
+def bundled() -> list[Calibration]:
+    def frozen(value: Any) -> Any:
+        return tuple(value) if isinstance(value, list) else value
+
     stored = json.loads(files("tui2048.assets").joinpath("chances.json").read_text())
-    fields = {name: stored[name] for name in Calibration.__dataclass_fields__}
-    return Calibration(**{n: tuple(v) if isinstance(v, list) else v for n, v in fields.items()})  # type: ignore[arg-type]
+    return [
+        Calibration(**{name: frozen(value) for name, value in each.items()})
+        for each in stored["calibrations"]
+    ]

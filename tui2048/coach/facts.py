@@ -67,11 +67,16 @@ def trapped(board: Board) -> list[tuple[int, int]]:
     return [(own, low) for own, low in zip(board.codes, least, strict=True) if 0 < own <= low - far]
 
 
+def touching(board: Board) -> set[tuple[int, int]]:
+    """Each pair of tiles that lie side by side, the larger first."""
+    pairs = ((board.codes[a], board.codes[b]) for a, b in neighbours(board.variant.size))
+    return {(max(pair), min(pair)) for pair in pairs}
+
+
 def links(board: Board) -> set[tuple[int, int]]:
     """Each tile that lies beside the next smaller one on the board, with that one."""
     steps = set(pairwise(sorted(set(board.codes) - {0}, reverse=True)))
-    pairs = ((board.codes[a], board.codes[b]) for a, b in neighbours(board.variant.size))
-    return steps & {(max(pair), min(pair)) for pair in pairs}
+    return steps & touching(board)
 
 
 def made(board: Board, move: Direction) -> int:

@@ -31,9 +31,8 @@ class Grade(Enum):
 
 #: The `cost` that earns each grade.
 THRESHOLDS = {Grade.BLUNDER: 0.08, Grade.MISTAKE: 0.03, Grade.INACCURACY: 0.01}
-#: On a board whose danger is under this share of the ceiling, a loss counts for more, as it
-#: multiplies the risk; at most so many times.
-_CALM, _MOST_WEIGHT = 0.05, 4.0
+#: Until the tiles add up to this, a network's likes are mostly noise, and count for less.
+_OPENING = 128
 #: A move with this cost counts as half accurate.
 HALF_ACCURATE = 0.003
 
@@ -68,13 +67,12 @@ class Verdict:
 
     @property
     def cost(self) -> float:
-        """The share lost, weighed by how safe the board was."""
+        """The share lost. A tie costs nothing, and the first moves of a game little."""
         if is_as_good(self.analysis, self.played):
             return 0.0
-        if (ceiling := self.analysis.ceiling) is None:
+        if self.analysis.ceiling is None:
             return self.share
-        danger = max(1 - self.best_value / ceiling, _CALM / _MOST_WEIGHT)
-        return min(1.0, self.share * max(1.0, _CALM / danger))
+        return self.share * min(1.0, sum(self.analysis.board.tiles) / _OPENING)
 
     @property
     def grade(self) -> Grade:

@@ -9,7 +9,7 @@ from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 from tui2048.services.roster import AgentChoice
 
-from . import chances, estimate
+from . import chances
 from .grading import Verdict
 
 #: For an agent that needs a limit to repeat.
@@ -60,8 +60,8 @@ class Judge:
         known, board = verdict.chances, verdict.analysis.board
         if known is None or (coach := chances.as_coach(self.agent, board)) is None:
             return self.agent.glance
-        if not known.exact:
-            chance = estimate.bundled().at(board, known.target)
+        if not known.exact and (calibration := chances.calibration_of(coach, board)):
+            chance = calibration.at(board, known.target)
             return lambda following: chance(coach.glance(following) or 0.0)
         if coach.perfect_chances(board, known.target) is None:
             return lambda _: None

@@ -1,17 +1,20 @@
 """The course: short games from set boards, in which the coach holds the player to one idea."""
 
 import tomllib
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 
-from tui2048.engine.board import Board
+from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
 
 from . import wording
-from .grading import Grade, Verdict
+from .grading import Verdict
 from .reasons import reasons
 from .themes import Theme
+
+_WORTH_MERGING = 16
 
 
 @dataclass(frozen=True)
@@ -27,13 +30,26 @@ class Lesson:
     def is_done(self, game: Game) -> bool:
         return game.board.times_made(self.make) > self.board.times_made(self.make)
 
-    def objection(self, verdict: Verdict) -> str | None:
-        """Why a move is not allowed: it is a mistake, or it is worse and goes against the idea."""
-        if verdict.grade == Grade.BEST:
-            return None
-        facts = reasons(verdict.analysis.board, verdict.best, verdict.played)
-        own = next((fact.text for fact in facts if fact.theme == self.theme), None)
+    def hint(self, verdicts: Mapping[Direction, Verdict]) -> Direction:
+        """A sound move that keeps to the idea. The coach itself is in no hurry to merge."""
+        sound = [each for each in verdicts.values() if each.grade.is_sound]
+
+        def merit(own: Verdict) -> tuple[bool, int, float]:
+            is_faulted = any(self._fault(own, other.played) for other in sound)
+            reward = own.analysis.moves[own.played].reward
+            return not is_faulted, reward * (reward >= _WORTH_MERGING), -own.cost
+
+        return max(sound, key=merit).played if self.theme else next(iter(verdicts.values())).best
+
+    def objection(self, verdicts: Mapping[Direction, Verdict], move: Direction) -> str | None:
+        """Why a move is not allowed: it goes against the idea, or it is a mistake."""
+        verdict = verdicts[move]
+        own = self._fault(verdict, self.hint(verdicts))
         return own or (wording.why(verdict) if verdict.grade.is_serious else None)
+
+    def _fault(self, verdict: Verdict, better: Direction) -> str | None:
+        facts = reasons(verdict.analysis.board, better, verdict.played)
+        return next((fact.text for fact in facts if fact.theme == self.theme), None)
 
 
 @cache

@@ -42,7 +42,9 @@ class _Choice:
     def risk(self) -> Iterator[Reason]:
         for spawns in range(1, _SIGHT + 1):
             poor, good = facts.doom(self.poor, spawns), facts.doom(self.good, spawns)
-            if poor - good < 0.03:
+            # Of the chance that the best move leaves: on a desperate board, a point is much.
+            share = (poor - good) / max(1 - good, 1e-9)
+            if share < 0.03 or formats.percent(poor) == formats.percent(good):
                 continue
             when = "at once" if spawns == 1 else f"within {spawns} moves"
             often = "" if poor > 1 - 1e-9 else f" {formats.percent(poor)} of the time"
@@ -50,9 +52,7 @@ class _Choice:
             text = f"{{rival}} ends the game {when}{often}; {{best}}, {other}."
             if spawns > 1:
                 text = f"even played well, {text.replace('ends the game', 'loses')}"
-            yield self._reason(
-                (poor - good) * (70 if spawns == 1 else 28 - spawns), Theme.RISK, text
-            )
+            yield self._reason(share * (70 if spawns == 1 else 28 - spawns), Theme.RISK, text)
 
     def corner(self) -> Iterator[Reason]:
         before, good, poor = (facts.walls(b, self.top) for b in (self.board, self.good, self.poor))
@@ -98,11 +98,11 @@ class _Choice:
 
     def chain(self) -> Iterator[Reason]:
         good, poor = facts.links(self.good), facts.links(self.poor)
-        if not (differing := good ^ poor) or (link := max(differing)) in poor:
+        if not (differing := good ^ poor) or (link := max(differing)) in facts.touching(self.poor):
             return
         if {*link} <= {*self.poor.codes} and self.tiles[link[1]] >= _LARGE / 4:
             large, small = (self.tiles[code] for code in link)
-            if link in facts.links(self.board):
+            if link in facts.touching(self.board):
                 text = (
                     f"{{rival}} parts the {small} from the {large}; {{best}} keeps them together."
                 )

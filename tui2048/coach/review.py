@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from statistics import fmean
 from typing import Any
 
@@ -18,6 +18,8 @@ from .themes import Theme
 
 #: An error that follows another within so many moves belongs to the same collapse.
 COLLAPSE_MOVES = 20
+#: A mistake is made good once the standing is back to this share of what it was.
+_MADE_GOOD = 0.95
 #: A game's mean move accuracy, and the accuracy that it is given, with straight lines between.
 _SCALE = ((0, 0), (30, 10), (50, 35), (70, 80), (100, 100))
 
@@ -127,11 +129,16 @@ class Review:
 
     @property
     def turning_point(self) -> int | None:
-        """In a lost game, the error that began its last collapse. Otherwise the costliest move."""
-        last = len(self.verdicts) - 1
-        is_lost = self.game is not None and self.game.is_over
-        if is_lost and self.mistakes and last - self.mistakes[-1] <= COLLAPSE_MOVES:
-            return collapses(self.mistakes)[-1]
+        """In a lost game, the first mistake that was never made good. Else the costliest move."""
+        if self.game is not None and self.game.is_over:
+            later = [*accumulate(self.standings[:0:-1], max, initial=0.0)][::-1]
+            for at in self.mistakes:
+                # The standing also falls when a target is made, as the next one is further off.
+                is_last_target = (
+                    self.verdicts[at].analysis.board.top_tile == self.game.board.top_tile
+                )
+                if is_last_target and later[at] < self.standings[at] * _MADE_GOOD:
+                    return at
         return next(iter(self.costliest), None)
 
     @cached_property

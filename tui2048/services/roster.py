@@ -132,7 +132,16 @@ class AgentChoice:
             own = replace(self, name=(name := self._agent_name(rules)))
             cores = threads or usable_cores()
             return Request(
-                name, own._model_for, self.limit, cores, seed, self.guide, self.style, _shelf, rules
+                name,
+                own._model_for,
+                self.limit,
+                cores,
+                seed,
+                self.guide,
+                self.style,
+                _shelf,
+                rules,
+                self._late_model_for,
             ).build()
 
         is_settled = self.model is not None or (self.name is not None and not self.falls_back)
@@ -154,7 +163,8 @@ class AgentChoice:
             path = self._model_for(variant)
         except NotCoveredError:
             return "coach" if may_coach else WITHOUT_MODEL
-        if may_coach and self.name is None and path == catalogue.bundled(variant.board_key):
+        coaches = catalogue.bundled(variant.board_key), catalogue.late_model(variant)
+        if may_coach and self.name is None and path in coaches:
             return "coach"
         return read_info(path).recipe.agent
 
@@ -166,6 +176,11 @@ class AgentChoice:
         if self.name == "coach" and (bundled := catalogue.bundled(variant.board_key)).is_file():
             return bundled
         return catalogue.serving(variant, self._model_kind)
+
+    def _late_model_for(self, variant: Variant) -> Path | None:
+        from tui2048.storage import catalogue
+
+        return catalogue.late_model(variant) if self.model is None else None
 
     def __str__(self) -> str:
         return " · ".join(filter(None, (self.name, self.model or self.guide))) or "the coach"

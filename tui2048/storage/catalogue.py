@@ -106,11 +106,10 @@ def bundled(variant: str, kind: str | None = None) -> Path:
     return locations.bundled_models() / f"{'dqn' if kind == 'dqn' else 'coach'}-{variant}{SUFFIX}"
 
 
-def for_coach(rules: Variant) -> Path:
-    """`block-2048` leaves its endgames to the bundled tables, which hold for the usual odds."""
-    if (rules.board_key, rules.large_spawn) == (USUAL.board_key, USUAL.large_spawn):
-        return locations.bundled_models() / f"block-2048{SUFFIX}"
-    return bundled(rules.board_key)
+def late_model(rules: Variant) -> Path | None:
+    """The coach's for the late game. It needs the bundled tables, which hold for the usual odds."""
+    is_usual = (rules.board_key, rules.large_spawn) == (USUAL.board_key, USUAL.large_spawn)
+    return locations.bundled_models() / f"coach-block{SUFFIX}" if is_usual else None
 
 
 def use(path: Path, variant: str) -> None:

@@ -30,7 +30,7 @@ class LessonScreen(Page):
 
     BINDINGS: ClassVar[list[BindingType]] = [
         *MOVES,
-        Binding("space", "hint", "Hint", tooltip="Show the best move"),
+        Binding("space", "hint", "Hint", tooltip="Show a good move"),
         Binding("u", "undo", "Undo", tooltip="Take back a move"),
         Binding("r", "restart", "Restart", tooltip="Start again, with other new tiles"),
         Binding("enter", "next", "Next lesson", False, tooltip="Once it is done: the next lesson"),
@@ -38,7 +38,7 @@ class LessonScreen(Page):
         *LAST,
     ]
     place = "learn"
-    about = "A mistake, or a worse move that goes against the lesson's idea, is not played."
+    about = "A mistake, or a move that goes against the lesson's idea, is not played."
 
     def __init__(self, lesson: Lesson) -> None:
         super().__init__()
@@ -95,23 +95,25 @@ class LessonScreen(Page):
     def _take_keys(self) -> None:
         while self._keys and self.verdicts:
             if (move := self._keys.popleft()) is None:
-                self._hint(next(iter(self.verdicts.values())))
+                self._hint(self.verdicts[self.lesson.hint(self.verdicts)])
             elif move in self.verdicts:
-                self._play(self.verdicts[move])
+                self._play(self.verdicts[move], self.lesson.objection(self.verdicts, move))
             else:
                 self.table.refuse(move)
 
     def _hint(self, verdict: Verdict) -> None:
-        why = sentence((reason(verdict.analysis) or "", "$foreground"))
-        self._moves.show_moves(verdict.analysis, why, chances=verdict.chances)
-        self.table.board_view.arrow = verdict.best
-        self.table.say(
-            "Hint: ", key(move_name(verdict.best)), f". {wording.tie(verdict.analysis) or ''}"
+        analysis, move = verdict.analysis, verdict.played
+        is_best = move == verdict.best
+        why = reason(analysis) if is_best else "It is sound, and it suits this lesson."
+        self._moves.show_moves(
+            analysis, sentence((why or "", "$foreground")), chances=verdict.chances
         )
+        self.table.board_view.arrow = move
+        self.table.say("Hint: ", key(move_name(move)), ".")
 
-    def _play(self, verdict: Verdict) -> None:
+    def _play(self, verdict: Verdict, objection: str | None) -> None:
         before, move = self.game.board, verdict.played
-        if objection := self.lesson.objection(verdict):
+        if objection:
             self._keys.clear()
             self.table.board_view.bump(move)
             self.table.say((f"Not {move.label}. ", "bold $warning"), "Try another move.")

@@ -75,7 +75,10 @@ class Page(Screen[None]):
         for binding in self.keys:
             if binding.tooltip:
                 # Each key by itself: the footer's label may stand for two bindings.
-                each = (Binding(name, binding.action) for name in binding.key.split(","))
+                each = (
+                    Binding(name, binding.action, key_display="enter" * (name == "enter") or None)
+                    for name in binding.key.split(",")
+                )
                 rows.append((" ".join(map(self.app.get_key_display, each)), binding.tooltip))
         rows += [
             (f"1 to {len(PLACES)}", "Go to a place in the top bar"),

@@ -74,7 +74,11 @@ class ReviewScreen(Page):
             "enter", "proceed", "Turning point", False, tooltip="To the turning point; then play on"
         ),
         Binding(
-            "o", "open", "Open", tooltip="Open a 2048verse replay or a game; or just paste one"
+            "o",
+            "open",
+            "Open",
+            False,
+            tooltip="Open a 2048verse replay or a game; or just paste one",
         ),
         BACK,
         *LAST,
