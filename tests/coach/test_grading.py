@@ -4,7 +4,8 @@ from tui2048 import Analysis, Board, Direction, Game, load_agent
 from tui2048.agents.base import Stop
 from tui2048.coach.grading import Grade, Verdict
 from tui2048.coach.judge import Judge
-from tui2048.coach.review import Review, verdicts
+from tui2048.coach.review import Review, collapses, verdicts
+from tui2048.engine.rules import get_variant
 
 from helpers import UNTIDY, lost, played, row
 
@@ -23,7 +24,7 @@ def test_accuracy_is_the_mean_over_the_moves_that_were_a_choice():
     open_board = Analysis.of(Board.parse(UNTIDY), [1000, 0, 0, 997])
     forced = Verdict(Analysis.of(row(2, 4, 8, 16), [0, 0, 5, 0]), Direction.DOWN)
     moves = [Verdict(open_board, Direction.UP), Verdict(open_board, Direction.LEFT), forced]
-    assert Review(moves).accuracy == pytest.approx((100 + 50) / 2)
+    assert Review(moves).accuracy == pytest.approx(77.25)  # a mean of 75, stretched
 
 
 @pytest.mark.parametrize("variant", ["2048", "2584"])
@@ -35,7 +36,7 @@ def test_the_coach_at_depth_2_is_accurate_and_never_blunders(variant):
 @pytest.mark.parametrize("seed", range(3))
 def test_random_play_is_inaccurate_and_blunders_but_not_while_the_board_is_safe(seed):
     review = Review.of(played(load_agent("random", seed=seed), seed=seed))
-    assert review.accuracy <= 70
+    assert review.accuracy < 40
     assert review.counts[Grade.BLUNDER] > 0
     assert not any(grade.is_serious for grade in review.grades[:15])
 
@@ -55,3 +56,34 @@ def test_a_stopped_review_gives_no_half_searched_verdict():
     next(grading)
     stop.set()
     assert list(grading) == []
+
+
+def test_a_searching_player_is_accurate():
+    assert Review.of(played(load_agent("expectimax", depth=2), 500)).accuracy > 80
+
+
+def test_following_the_hint_through_a_tight_position_is_flawless():
+    game = Game(board=Board.parse("0 8 2 2/8 32 16 2/8 128 512 32/1024 4 256 2"), seed=1)
+    coach = load_agent("coach")
+    while game.move_count < 60 and not game.is_over:
+        game.move(coach.analyse(game.board).best)
+    review = Review.of(game)
+    assert (review.accuracy, review.skill, set(review.grades)) == (100, 0, {Grade.BEST})
+
+
+def test_in_a_solved_game_skill_and_luck_add_up_to_the_result():
+    game = played(load_agent("random", seed=2), seed=2, variant=get_variant("2048", "2x3"))
+    review = Review.of(game)
+    assert not game.has_won and review.skill < 0
+    assert review.standings[0] + review.skill + review.luck == pytest.approx(0, abs=1e-5)
+
+
+def test_the_turning_point_is_the_mistake_that_was_never_made_good():
+    review = Review.of(played(load_agent("greedy"), seed=4))
+    turn = review.turning_point
+    assert turn in review.mistakes[1:]
+    assert max(review.standings[turn + 1 :], default=0) < 0.95 * review.standings[turn]
+
+
+def test_practice_gets_one_puzzle_from_each_collapse():
+    assert collapses([3, 10, 30, 51, 60, 200]) == [3, 51, 200]

@@ -92,10 +92,25 @@ def chain(text, numbers, board, good, poor):
     assert touch(board, *numbers) == ("keeps" in text)
 
 
+def makes(after, tile, had, moves):
+    if after.times_made(tile) > had or not moves:
+        return after.times_made(tile) > had
+    return sum(
+        chance * max([makes(each, tile, had, moves - 1) for each in following(board)] or [0])
+        for board, chance in after.spawns()
+    )
+
+
 def merge(text, numbers, board, good, poor):
-    (tile,) = numbers
-    assert good.times_made(tile) > poor.times_made(tile) == board.times_made(tile)
-    assert "splits" not in text or not touch(poor, tile // 2, tile // 2)
+    tile, *shares = numbers
+    had, half = board.times_made(tile), tile // 2
+    if shares:
+        chances = [100 * makes(after, tile, had, 2) for after in (good, poor)]
+        assert chances == pytest.approx(shares, abs=0.51)
+        return
+    assert poor.times_made(tile) == had
+    assert touch(good, half, half) if "keeps" in text else good.times_made(tile) > had
+    assert "splits" not in text or (touch(board, half, half) and not touch(poor, half, half))
 
 
 def pair(text, numbers, board, good, poor):
@@ -124,7 +139,7 @@ def found():
     cases = defaultdict(list)
     for board in (board for game in games for board in game.boards[::4]):
         for best, rival in permutations(board.legal_moves, 2):
-            for each in reasons(board, best, rival):
+            for each in reasons(board, best, rival, ahead=best == UP):
                 cases[each.theme].append((each.text, board, best, rival))
     return cases
 
@@ -166,9 +181,9 @@ def test_the_weightiest_fact_is_given_or_none(board, best, rival, expected):
 @pytest.mark.parametrize(
     ("board", "move", "theme"),
     [
-        ("8 4 2 2/4 16 8 64/1024 512 32 2/0 4 128 0", DOWN, "?"),
-        ("0 2 0 2/0 16 2 4/8 128 8 32/512 2 32 2", LEFT, "?"),
-        ("2 0 0 0/4 8 0 0/4 8 64 0/512 128 64 2", UP, "?"),
+        ("8 4 2 2/4 16 8 64/1024 512 32 2/0 4 128 0", DOWN, "chain"),
+        ("0 2 0 2/0 16 2 4/8 128 8 32/512 2 32 2", LEFT, "trapped"),
+        ("2 0 0 0/4 8 0 0/4 8 64 0/512 128 64 2", UP, "corner"),
     ],
 )
 def test_a_beginners_error_gets_its_reason(board, move, theme):

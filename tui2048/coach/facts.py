@@ -1,5 +1,6 @@
 """Facts about a board that a person can check by looking. Tiles are given by their codes."""
 
+from collections import defaultdict
 from functools import cache, lru_cache
 from itertools import pairwise
 
@@ -24,10 +25,16 @@ def doom(after: Board, spawns: int) -> float:
     """The least chance, whatever is played, that one of the next so many spawns ends the game."""
     if after.codes.count(0) > spawns:
         return 0.0
-    return sum(
-        chance * min((doom(each, spawns - 1) for each in slides(board)), default=1.0)
-        for board, chance in after.spawns()
-    )
+    return sum(chance * _least_doom(board, spawns - 1) for board, chance in after.spawns())
+
+
+def _least_doom(board: Board, spawns: int) -> float:
+    """Most boards have a safe move, and the roomiest is the likeliest to be one."""
+    least = 1.0
+    for after in sorted(slides(board), key=lambda each: -each.codes.count(0)):
+        if not (least := min(least, doom(after, spawns))):
+            break
+    return least
 
 
 def walls(board: Board, code: int) -> int:
@@ -79,16 +86,26 @@ def links(board: Board) -> set[tuple[int, int]]:
     return steps & touching(board)
 
 
-def made(board: Board, move: Direction) -> int:
-    """The largest tile that a move makes; 0 if it merges none."""
+def made(board: Board, move: Direction) -> set[int]:
+    """The tiles that a move makes."""
     after, paths = board.slide(move)[0], board.paths(move)
-    return max((after.codes[a] for (_, a), (_, b) in pairwise(paths) if a == b), default=0)
+    return {after.codes[a] for (_, a), (_, b) in pairwise(paths) if a == b}
 
 
-def ready(board: Board) -> int:
-    """The largest tile that two neighbours would make; 0 if none merge."""
-    codes, merge = board.codes, board.variant.merge
-    return max(merge(codes[a], codes[b]) for a, b in neighbours(board.variant.size))
+def ready(board: Board) -> set[int]:
+    """The tiles that two neighbours would make."""
+    return {board.variant.merge(*pair) for pair in touching(board)} - {0}
+
+
+def soon(after: Board, moves: int) -> dict[int, float]:
+    """For each tile, the best chance of making it within so many moves."""
+    chances: dict[int, float] = defaultdict(float)
+    for board, chance in after.spawns():
+        ways = [soon(each, moves - 1) for each in slides(board)] if moves > 1 else []
+        ways += [dict.fromkeys(made(board, m), 1.0) for m in Direction if board.slide(m)[1]]
+        for code in {code for way in ways for code in way}:
+            chances[code] += chance * max(way.get(code, 0.0) for way in ways)
+    return chances
 
 
 def room_ahead(after: Board) -> float:

@@ -33,7 +33,7 @@ class Grade(Enum):
 THRESHOLDS = {Grade.BLUNDER: 0.08, Grade.MISTAKE: 0.03, Grade.INACCURACY: 0.01}
 #: Until the tiles add up to this, a network's likes are mostly noise, and count for less.
 _OPENING = 128
-#: A move with this cost counts as half accurate.
+#: A move that loses this share counts as half accurate.
 HALF_ACCURATE = 0.003
 
 
@@ -66,13 +66,16 @@ class Verdict:
         return self.analysis.share_lost(self.played)
 
     @property
-    def cost(self) -> float:
-        """The share lost. A tie costs nothing, and the first moves of a game little."""
-        if is_as_good(self.analysis, self.played):
-            return 0.0
+    def weight(self) -> float:
+        """How far the judge's view counts: fully, except in the first moves of a game."""
         if self.analysis.ceiling is None:
-            return self.share
-        return self.share * min(1.0, sum(self.analysis.board.tiles) / _OPENING)
+            return 1.0
+        return min(1.0, sum(self.analysis.board.tiles) / _OPENING) ** 2
+
+    @property
+    def cost(self) -> float:
+        """The share lost, by its weight. A tie costs nothing."""
+        return 0.0 if is_as_good(self.analysis, self.played) else self.share * self.weight
 
     @property
     def grade(self) -> Grade:
@@ -94,7 +97,7 @@ class Verdict:
 
     @property
     def accuracy(self) -> float:
-        return 100 / (1 + self.cost / HALF_ACCURATE)
+        return 100 / (1 + self.cost / self.weight / HALF_ACCURATE)
 
     @property
     def was_forced(self) -> bool:

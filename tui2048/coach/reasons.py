@@ -15,6 +15,10 @@ from .ties import rival_of
 _LARGE = 32
 #: The most spawns that a risk looks ahead.
 _SIGHT = 4
+#: The empty cells after the two moves, up to which merges are looked ahead for.
+_MOST_CELLS_AHEAD = 10
+#: The share of the value that a move must lose for that.
+_WORTH_A_LOOK = 0.02
 
 
 class Reason(NamedTuple):
@@ -113,18 +117,37 @@ class _Choice:
             yield self._reason(self._bulk(link[1]) - 0.6, Theme.CHAIN, text)
 
     def merge(self) -> Iterator[Reason]:
-        made, other = (facts.made(self.board, move) for move in (self.best, self.rival))
-        if made > other:
-            is_gone = facts.ready(self.poor) < made
-            lost = "splits that pair" if is_gone and facts.ready(self.board) == made else "does not"
+        taken, waiting = facts.made(self.board, self.rival), facts.ready(self.poor)
+        if made := max(facts.made(self.board, self.best) - taken, default=0):
+            is_gone = made not in waiting
+            lost = "splits that pair" if is_gone and made in facts.ready(self.board) else "does not"
             text = f"{{best}} makes {self.tiles[made]} now; {{rival}} {lost}."
-            yield self._reason(self._bulk(made) + (1.1 if is_gone else -2), Theme.MERGE, text)
+            if made >= max(taken, default=0) or is_gone:
+                yield self._reason(self._bulk(made) + (1.1 if is_gone else -2), Theme.MERGE, text)
+        if kept := max(self._pairs_gained() & facts.ready(self.board), default=0):
+            text = f"{{rival}} splits a pair that makes {self.tiles[kept]}; {{best}} keeps it."
+            yield self._reason(self._bulk(kept) + 0.6, Theme.MERGE, text)
 
     def pair(self) -> Iterator[Reason]:
-        ready = facts.ready(self.good)
-        if ready > max(facts.ready(self.poor), facts.made(self.board, self.rival)):
+        if ready := max(self._pairs_gained() - facts.ready(self.board), default=0):
             text = f"{{best}} lines up a pair that makes {self.tiles[ready]}; {{rival}} does not."
-            yield self._reason(self._bulk(ready) + 0.5, Theme.PAIR, text)
+            yield self._reason(self._bulk(ready) - 0.4, Theme.PAIR, text)
+
+    def _pairs_gained(self) -> set[int]:
+        return facts.ready(self.good) - facts.ready(self.poor) - facts.made(self.board, self.rival)
+
+    def merge_ahead(self) -> Iterator[Reason]:
+        """Slow, and so only for where nothing plainer tells the moves apart."""
+        if self.poor.codes.count(0) + self.good.codes.count(0) > _MOST_CELLS_AHEAD:
+            return
+        good, poor = facts.soon(self.good, 2), facts.soon(self.poor, 2)
+        at_once = facts.made(self.board, self.best) | facts.made(self.board, self.rival)
+        for code in sorted(good.keys() - at_once, reverse=True):
+            if good[code] - (other := poor.get(code, 0.0)) >= 0.2 and self.tiles[code] > 4:
+                odds = f"{good[code]:.0%} of the time; after {{rival}}, {other:.0%}"
+                text = f"after {{best}}, two more moves can make {self.tiles[code]} {odds}."
+                yield self._reason(0, Theme.MERGE, text)
+                return
 
     def room(self) -> Iterator[Reason]:
         good, poor = self.good.codes.count(0), self.poor.codes.count(0)
@@ -139,18 +162,24 @@ class _Choice:
                 yield self._reason(1.5 + 5 * (ahead - behind) / ahead, Theme.ROOM, text)
 
 
-def reasons(board: Board, best: Direction, rival: Direction) -> list[Reason]:
-    """Every fact for one legal move against another, the weightiest first."""
+def reasons(board: Board, best: Direction, rival: Direction, ahead: bool = False) -> list[Reason]:
+    """Every fact for one legal move against another, the weightiest first.
+
+    With `ahead`, where there is none, it looks for a merge that lies further off.
+    """
     choice = _Choice(board, best, rival)
-    found = (reason for theme in Theme for reason in getattr(choice, theme.value)())
-    return sorted(found, key=lambda reason: -reason.weight)
+    found = [reason for theme in Theme for reason in getattr(choice, theme.value)()]
+    return sorted(
+        choice.merge_ahead() if ahead and not found else found, key=lambda reason: -reason.weight
+    )
 
 
 def explain(analysis: Analysis, rival: Direction | None = None) -> Reason | None:
     """For the best move against a rival; by default, the next best that is no tie."""
     if analysis.best is None or (rival := rival_of(analysis) if rival is None else rival) is None:
         return None
-    return next(iter(reasons(analysis.board, analysis.best, rival)), None)
+    ahead = analysis.share_lost(rival) >= _WORTH_A_LOOK
+    return next(iter(reasons(analysis.board, analysis.best, rival, ahead)), None)
 
 
 def reason(analysis: Analysis, rival: Direction | None = None) -> str | None:

@@ -21,7 +21,7 @@ COLLAPSE_MOVES = 20
 #: A mistake is made good once the standing is back to this share of what it was.
 _MADE_GOOD = 0.95
 #: A game's mean move accuracy, and the accuracy that it is given, with straight lines between.
-_SCALE = ((0, 0), (30, 10), (50, 35), (70, 80), (100, 100))
+_SCALE = ((0, 0), (45, 15), (60, 36), (76, 80), (100, 100))
 
 
 def verdicts(game: Game, judge: Judge, stop: Stop | None = None) -> Iterator[Verdict]:
@@ -55,7 +55,9 @@ class Review:
     @cached_property
     def accuracy(self) -> float:
         """From 0 to 100, over the moves that were a choice."""
-        mean = fmean([each.accuracy for each in self.verdicts if not each.was_forced] or [100])
+        if not (choices := [each for each in self.verdicts if not each.was_forced]):
+            return 100.0
+        mean = min(100, fmean([each.accuracy for each in choices], [e.weight for e in choices]))
         (a, low), (b, high) = next(span for span in pairwise(_SCALE) if mean <= span[1][0])
         return low + (high - low) * (mean - a) / (b - a)
 
