@@ -9,7 +9,7 @@ play: $(VENV)/installed
 
 # Without PyTorch, the tests of DQN training are skipped.
 test: dev
-	$(BIN)/pytest
+	$(BIN)/pytest -n 2 --dist worksteal
 
 dev: $(VENV)/installed-dev
 

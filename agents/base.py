@@ -128,6 +128,12 @@ class Analysis:
     def exact(self) -> bool:
         return self.table is not None
 
+    @property
+    def wins(self) -> list[Direction]:
+        """The moves that make the goal tile for the first time."""
+        goal, before = self.board.variant.goal, self.board.top_tile
+        return [move for move, own in self.moves.items() if before < goal <= own.board.top_tile]
+
     @classmethod
     def of(cls, board: Board, values: Sequence[float], depth: int = 1) -> "Analysis":
         """From a value for each direction. Ties go to the first direction."""

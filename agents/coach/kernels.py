@@ -22,7 +22,7 @@ from ..search.expectimax_kernels import (
     play,
     search,
 )
-from ..tables.held_kernels import find_placement, held_chance
+from ..tables.held_kernels import cells_above, find_placement, held_chance
 from ..tables.lookup import TIE
 
 PLAN = np.dtype(
@@ -30,6 +30,7 @@ PLAN = np.dtype(
         ("chances", np.float64, (4,)),
         ("first", np.int64),  # depth
         ("last", np.int64),
+        ("winning", np.int64),  # the code of the goal tile
         ("breadth", np.float64),  # infinite where every move is followed
         # After each depth: deepen while the gap is under `close` times the danger, and the danger
         # is over `calm` for each empty cell.
@@ -74,7 +75,7 @@ def run(
                 close_root(network, job, root, wanted)
                 if job.depth >= plan.last or not deepen(network, memo, job, plan, root):
                     break
-            move = best_move(job.worths)
+            move = winning_or_best(network, job, plan, root)
         if not play(network, job, root, move):
             return True
     return False
@@ -106,6 +107,18 @@ def tied_in_table(
     for move in range(4):
         tied |= (plan.chances[move] >= highest * (1 - TIE)) << move
     return tied if highest > 0 else legal
+
+
+@step
+def winning_or_best(network: Network, job: Struct, plan: Struct, root: Struct) -> int:
+    """As `SelectiveAgent.analyse` chooses."""
+    move, highest = best_move(job.worths), np.float32(0)
+    if not cells_above(load_board(job.board, 0, network.variant), plan.winning - 1):
+        for each in range(4):
+            after = load_board(root.after, each, network.variant)
+            if job.worths[each] > highest and cells_above(after, plan.winning - 1):
+                move, highest = each, job.worths[each]
+    return move
 
 
 @step

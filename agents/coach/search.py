@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -53,6 +54,13 @@ class SelectiveAgent(_Borrowing):
         from .searcher import CoachSearcher
 
         return CoachSearcher
+
+    def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
+        """Survival is in no hurry to merge, but a person wants the win while it is there."""
+        analysis = super().analyse(board, stop)
+        wins = [move for move in analysis.wins if analysis.moves[move].value > 0]
+        best = max(wins, key=lambda move: analysis.moves[move].value, default=analysis.best)
+        return replace(analysis, best=best)
 
     def _deepen(self, searchers: list[Searcher], board: Board, stop: Stop) -> Analysis:
         if self.limit != Limit():

@@ -17,9 +17,9 @@ EXACT_DEPTH = 3
 #: Stands for a depth: as much as each board needs.
 AS_NEEDED = 0
 #: The moves followed are those within this share of the danger from the best.
-BREADTH = 0.15
+BREADTH = 0.12
 #: For each depth from the first on: what is close, and what is calm. See `kernels.PLAN`.
-LADDER = {2: (0.3, 0), 3: (0.15, 10), 4: (0.08, 30), 5: (0.05, 80), 6: (0.03, 200)}
+LADDER = {2: (0.25, 10), 3: (0.15, 15), 4: (0.12, 40), 5: (0.08, 100), 6: (0.04, 250)}
 
 
 class CoachSearcher(Searcher):
@@ -42,6 +42,7 @@ class CoachSearcher(Searcher):
         super()._begin(board, **fields)
         depth, plan = int(fields["depth"]), self._plan[0]
         plan["first"], plan["last"] = depth or min(LADDER), depth or max(LADDER) + 1
+        plan["winning"] = board.variant.tiles.index(board.variant.goal)
         plan["breadth"] = np.inf if 0 < depth <= EXACT_DEPTH else BREADTH
         memo = np.split(self._memo, self.MEMOS)[int(plan["breadth"] < np.inf)]
         self._arguments = (*self._arguments[:3], memo, *self._arguments[4:])

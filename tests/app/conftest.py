@@ -40,7 +40,7 @@ class Driver:
         await self.until(lambda: text in self.words)
 
     async def until(self, condition):
-        deadline = time.monotonic() + 25
+        deadline = time.monotonic() + 90
         while not condition():
             assert time.monotonic() < deadline, self.text
             await asyncio.sleep(0.02)

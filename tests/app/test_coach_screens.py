@@ -34,7 +34,7 @@ async def test_a_review_steps_jumps_shows_the_best_move_and_plays_on(running, pl
         await app.shows("is correct")
         await app.press("enter", "left")
         assert board(app) == game.boards[second - 1]
-        await app.pilot.click(Chart, (7, 2))
+        await app.pilot.click(Chart, (9, 1))
         assert app.page.at < 10
         await app.press("home", "right", "p")
         assert (app.page, app.screen.game.start) == (app.screen, game.boards[1])

@@ -7,6 +7,7 @@ import sys
 from concurrent.futures import Future
 from pathlib import Path
 
+import psutil
 import pytest
 
 from tui2048.agents import memory
@@ -49,6 +50,19 @@ def test_an_interrupted_sweep_goes_on_where_it_stopped(run, start, compare):
     assert ("1 of 4" in rest.err, "4 of 4" in rest.err) == (False, True)
 
 
+def test_a_killed_sweep_leaves_no_worker_running(start, compare):
+    def workers():
+        return [
+            p for p in psutil.Process(process.pid).children() if "spawn_main" in str(p.cmdline())
+        ]
+
+    process = start(*compare, "--games", 10**7, "--jobs", 1)
+    wait_until(workers)
+    (worker,) = workers()
+    process.kill()
+    wait_until(lambda: not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE, 60)
+
+
 def test_no_more_trials_run_at_once_than_fit():
     started = []
 
@@ -82,21 +96,24 @@ def test_an_unreachable_scheduler_is_refused(run, compare, port, monkeypatch):
     assert (result.status, result.err.startswith("No Dask scheduler answers")) == (2, True)
 
 
+def dask(folder, *words):
+    command = [Path(sys.executable).with_name("dask"), *words, "--host", "127.0.0.1"]
+    command += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    return subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL)
+
+
 def test_a_cluster_finishes_the_sweep_when_a_worker_is_killed(
     run, start, compare, port, tmp_path, monkeypatch
 ):
     from distributed import Client
 
-    def dask(*words):
-        command = [Path(sys.executable).with_name("dask"), *words, "--host", "127.0.0.1"]
-        command += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        return subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
-
     address = f"tcp://127.0.0.1:{port}"
     with monkeypatch.context() as elsewhere:
         elsewhere.setenv("TUI2048_HOME", str(tmp_path / "unused"))
-        cluster = [dask("scheduler", "--port", str(port))]
-        cluster += [dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
+        cluster = [dask(tmp_path, "scheduler", "--port", str(port))]
+        cluster += [
+            dask(tmp_path, "worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)
+        ]
     try:
         with Client(address, timeout=60) as client:
             client.wait_for_workers(2, timeout=60)
@@ -113,3 +130,33 @@ def test_a_cluster_finishes_the_sweep_when_a_worker_is_killed(
     monkeypatch.setenv("TUI2048_HOME", str(tmp_path / "local"))
     local = run(*compare, "--seeds", 2, "--json").json["rows"]
     assert [row["mean"] for row in json.loads(out)["rows"]] == [row["mean"] for row in local]
+
+
+def test_a_cluster_says_when_it_waits_stops_with_its_client_and_can_be_lost(
+    start, compare, port, tmp_path
+):
+    from distributed import Client
+
+    address, scheduler = f"tcp://127.0.0.1:{port}", dask(tmp_path, "scheduler", "--port", str(port))
+    endless, cluster = (*compare, "--games", 10**7, "--scheduler", address), [scheduler]
+    try:
+        with Client(address, timeout=60) as client:
+            process = start(*endless)
+            assert "Waiting for a worker" in process.stderr.readline()
+            cluster.append(dask(tmp_path, "worker", address, "--nthreads", "1", "--no-nanny"))
+
+            def is_busy():
+                return any(client.run(lambda dask_worker: len(dask_worker.active_keys)).values())
+
+            wait_until(is_busy)
+            process.send_signal(signal.SIGINT)
+            wait_until(lambda: not is_busy(), 60)
+            process = start(*endless)
+            wait_until(is_busy)
+        scheduler.kill()
+        said = process.communicate(timeout=120)[1]
+    finally:
+        for member in cluster:
+            member.kill()
+            member.wait()
+    assert (process.returncode, "was lost" in said, "Traceback" in said) == (1, True, False), said

@@ -69,3 +69,11 @@ def test_compare_takes_presets_that_search(run, tmp_path):
     arguments = ("--presets", tmp_path / "own.toml", "--seeds", 1, "--eval-games", 2, "--steps", 8)
     (row,) = run("compare", "own", *arguments, "--json").json["rows"]
     assert row["mean"] > 200
+
+
+def test_a_device_that_fails_gives_way_to_the_cpu(run):
+    result = run(
+        "train", "--preset", "dqn-tricks", "--device", "cuda:99", "--steps", 2, *TINY, "--json"
+    )
+    assert (result.json["steps"], "Training on the CPU" in result.err) == (2, True)
+    assert "no device 'gpu'" in run("train", "--agent", "dqn", "--device", "gpu").err

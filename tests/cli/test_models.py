@@ -2,7 +2,7 @@ import csv
 
 import pytest
 
-from helpers import TRAP
+from helpers import SMALL, TRAP
 
 BUNDLED = ["coach-2048", "coach-2584", "coach-block", "dqn-2048", "dqn-2584"]
 
@@ -77,6 +77,29 @@ def test_remove_deletes_the_model_and_hints_return_to_the_bundled_one(run, mine)
     hint = run("hint", TRAP, "--depth", 1, "--json")
     assert (mine.exists(), hint.json["model"], "chosen" in hint.err) == (
         False,
-        "coach-block",
+        "coach-2048",
         False,
     )
+
+
+def test_coarsening_makes_a_smaller_file_with_nearly_the_same_values(run, mine, tmp_path):
+    run(
+        "train",
+        "--preset",
+        "td-after",
+        "--network",
+        SMALL,
+        "--coherence",
+        "--games",
+        300,
+        "--name",
+        "tc",
+    )
+    sizes, values = [], []
+    for coarsen in 0, 100:
+        path, flags = tmp_path / f"{coarsen}.safetensors", ("--step", 0.1, "--coarsen", coarsen)
+        sizes.append(run("models", "export", "tc", path, *flags, "--json").json["bytes"])
+        hint = run("hint", "1210020001000000", "--model", path, "--depth", 1, "--json").json
+        values.append(hint["moves"]["right"]["value"])
+    assert sizes[1] < 0.9 * sizes[0] and values[1] == pytest.approx(values[0], rel=0.01)
+    assert "coherence" in run("models", "export", "mine", tmp_path / "x", "--coarsen", 1).err

@@ -2,6 +2,7 @@ import pytest
 
 from tui2048 import Analysis, Board, Direction, Game, load_agent
 from tui2048.agents.base import Stop
+from tui2048.agents.evaluation import Series
 from tui2048.coach.grading import Grade, Verdict
 from tui2048.coach.judge import Judge
 from tui2048.coach.review import Review, collapses, verdicts
@@ -87,3 +88,12 @@ def test_the_turning_point_is_the_mistake_that_was_never_made_good():
 
 def test_practice_gets_one_puzzle_from_each_collapse():
     assert collapses([3, 10, 30, 51, 60, 200]) == [3, 51, 200]
+
+
+def test_the_coach_takes_a_win_at_once_and_never_faults_one():
+    board = Board.parse("32 4 0 2 / 1024 1024 0 0 / 2 4 16 0 / 8 2 4 4")
+    verdicts = Judge(board.variant).verdicts_on(board)
+    best = {move for move, verdict in verdicts.items() if verdict.grade == Grade.BEST}
+    assert best == {Direction.LEFT, Direction.RIGHT}
+    report = Series(board.variant, 5, board=board, until=2048).play(load_agent("coach"))
+    assert (report.made, report.moves) == (1, 5)

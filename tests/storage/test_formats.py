@@ -9,7 +9,7 @@ import pytest
 from tui2048 import Board, Direction, Game, load_agent
 from tui2048.agents.models.file import read_info
 from tui2048.engine.rules import get_variant
-from tui2048.storage import puzzles, scores, settings
+from tui2048.storage import course, puzzles, scores, settings
 from tui2048.storage.saves import SavedGame
 
 from helpers import TRAP, UNTIDY
@@ -92,3 +92,10 @@ def test_files_of_version_2_bring_their_rules(home, run):
     hint = run("hint", "1 0 0/0 0 2", "--model", "tiny", "--depth", 1, "--json").json
     assert (hint["size"], hint["large_spawn"], hint["goal"]) == ("2x3", 0.25, 34)
     assert hint["moves"]["left"]["value"] == pytest.approx(22.6294, abs=0.001)
+
+
+def test_files_of_version_2_bring_spawns_themes_and_lessons(home):
+    shutil.copytree(VERSION_2, home)
+    assert Game.load(VERSION_2 / "replayed.json").board.line == "2 4 / 8 0"
+    assert scores.errors() == {"game": (120, {"corner": 3})}
+    assert (scores.accuracies(), course.finished()) == ({"game": 42.5}, {"corner"})

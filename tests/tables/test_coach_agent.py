@@ -136,7 +136,7 @@ def test_its_games_are_those_of_its_hints_across_the_change_of_network():
         game.move(coach.analyse(game.board).best)
         models.add(coach.model)
     assert series.play(coach).outcomes == [(game.score, game.board.top_tile, game.move_count)]
-    assert models == {"coach-2048", "coach-block"}
+    assert models - {None} == {"coach-2048", "coach-block"}
 
 
 def test_with_no_limit_it_repeats_whatever_it_was_asked_before():

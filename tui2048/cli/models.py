@@ -136,6 +136,10 @@ def export(
         Option(metavar="X", help="Round weights to multiples of this: coarser is smaller."),
     ] = None,
     json: options.Json = False,
+    coarsen: Annotated[
+        float,
+        Option(metavar="X", help="Round a weight more coarsely if it changed by less than this."),
+    ] = 0,
 ) -> None:
     """Write a small copy of a model, for play and to share.
 
@@ -150,7 +154,7 @@ def export(
         return
     options.require_new_file(file)
     with ModelFile(catalogue.find(model)) as source:
-        pack(source, file, step)
+        pack(source, file, step, coarsen)
     entry = _describe(file.absolute())
     report(json or context.obj, entry, f"Wrote {file} ({entry['bytes'] / 1e6:.1f} MB).")
 

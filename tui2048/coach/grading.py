@@ -79,9 +79,9 @@ class Verdict:
 
     @property
     def grade(self) -> Grade:
-        if not (cost := self.cost):
+        if is_as_good(self.analysis, self.played):
             return Grade.BEST
-        return next((each for each in THRESHOLDS if cost >= THRESHOLDS[each]), Grade.GOOD)
+        return next((each for each in THRESHOLDS if self.cost >= THRESHOLDS[each]), Grade.GOOD)
 
     @cached_property
     def reason(self) -> Reason | None:
@@ -93,7 +93,9 @@ class Verdict:
         if self.chances is None:
             return self.analysis.moves[self.best if move is None else move].value
         chances = self.chances.moves
-        return max(chances.values()) if move is None else chances.get(move, 0.0)
+        if move is None:
+            return max(chances.values()) if self.chances.exact else chances[self.best]
+        return chances.get(move, 0.0)
 
     @property
     def accuracy(self) -> float:

@@ -11,6 +11,8 @@ def is_as_good(analysis: Analysis, move: Direction) -> bool:
     """Whether a legal move is the best, or ties with it."""
     if analysis.moves[move].unvalued:
         return False
+    if not analysis.exact and analysis.best in (wins := analysis.wins):
+        return move in wins and analysis.moves[move].value > 0
     return analysis.share_lost(move) <= (EXACT_TIE if analysis.exact else TIE)
 
 
