@@ -50,11 +50,14 @@ async def draw(folder: Path) -> None:
     async with app.run_test(size=SIZE) as pilot:
         await pilot.press("space")
         hints = app.screen.hints  # type: ignore[attr-defined]
-        await save(pilot, "play", lambda: hints.odds and hints.odds.rollouts >= 1000)
+        await save(pilot, "play", lambda: hints.chances)
 
         review = ReviewScreen(played("expectimax", 1, seed=3, moves=10**6).copy, None)
         await app.push_screen(review)
-        await save(pilot, "review", lambda: review.review)
+        while review.review is None:
+            await pilot.pause(0.1)
+        await pilot.press("enter")
+        await save(pilot, "review", lambda: True)
 
         await pilot.press("7", "t")
         lab = app.lab

@@ -84,9 +84,10 @@ def _packed(written: str, size: Size | None) -> tuple[list[int], Size, bool] | N
 
 
 def _numbers(written: str, variant: Variant, size: Size | None) -> tuple[list[int], Size]:
-    if state := wrappers.saved_state(written):
-        written, size = json.dumps(state[0]), size or (Size.of(state[1]) if state[1] else None)
     unfenced = "\n".join(line for line in written.splitlines() if not grid.is_fence(line))
+    if state := wrappers.saved_state(unfenced):
+        written = unfenced = json.dumps(state[0])
+        size = size or (Size.of(state[1]) if state[1] else None)
     if data := wrappers.literal(unfenced):
         written = wrappers.matlab_rows(data)
     if not (lines := grid.body(written, size)) or not written.strip():

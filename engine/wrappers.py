@@ -133,14 +133,19 @@ def _is_odd(labels: list[str]) -> bool:
 
 def saved_state(written: str) -> tuple[list[list[Any]] | list[Any], str | None] | None:
     """The cells in a JSON object, flat or in rows, and any size that it states."""
+    written = re.sub(r"\A\s*+(?://|#).*", "", written)
     if not re.match(r"""\s*+["'`]?\s*\{\s*\\?["']""", written):
         return None
     try:
         for cells, size in _boards_in(written.strip(), 0):
             return cells, size
-    except (ValueError, LookupError, TypeError, RecursionError):
-        pass
-    raise InputError("This JSON is not the browser game's saved state, and has no field 'board'.")
+    except (ValueError, RecursionError):
+        cause = "it is not valid JSON"
+    except (LookupError, TypeError):
+        cause = "its cells are of another kind"
+    else:
+        cause = "it has no field 'board'"
+    raise InputError(f"This is no board, nor the browser game's saved state: {cause}.")
 
 
 def _boards_in(value: Any, depth: int) -> Iterator[tuple[list[Any], str | None]]:

@@ -105,7 +105,11 @@ class Coach(Agent):
     def network_for(self, board: Board) -> str | None:
         """The name of the model that its search uses on a board."""
         searcher = self._searcher_for(board.variant)
-        return (searcher.serving(board) if isinstance(searcher, Relay) else searcher).model
+        if isinstance(searcher, Relay):
+            searcher = searcher.serving(board)
+        if isinstance(searcher, SelectiveAgent) and searcher.model is None:
+            searcher.prepare(board.variant)  # It names its model once that is loaded.
+        return searcher.model
 
     def _look_up(self, table: TableFile, board: Board) -> Analysis | None:
         try:

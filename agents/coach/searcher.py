@@ -19,7 +19,7 @@ AS_NEEDED = 0
 #: The moves followed are those within this share of the danger from the best.
 BREADTH = 0.12
 #: For each depth from the first on: what is close, and what is calm. See `kernels.PLAN`.
-LADDER = {2: (0.25, 10), 3: (0.15, 15), 4: (0.12, 40), 5: (0.08, 100), 6: (0.04, 250)}
+LADDER = {2: (0.2, 12), 3: (0.15, 22), 4: (0.12, 65), 5: (0.08, 150), 6: (0.04, 350)}
 
 
 class CoachSearcher(Searcher):

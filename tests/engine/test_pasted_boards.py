@@ -33,6 +33,7 @@ FORMS = {
     "0x": f"0x{HEX}",
     "bracketed hex": f"[{HEX[::-1]}]",
     "field": json.dumps({"score": 4, "board": ROWS}),
+    "fenced": f"```json\n// mine\n{json.dumps({'board': ROWS})}\n```",
     "json in json": json.dumps({"gameState": json.dumps({"board": TILES})}),
 }
 

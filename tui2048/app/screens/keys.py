@@ -12,7 +12,7 @@ from textual.widgets import OptionList, Static
 
 from .. import keymap
 from ..shell import pressed_key, shell_of
-from ..widgets.panel import key, sentence
+from ..widgets.panel import sentence
 
 #: Every letter that a screen binds. One key has all of a letter's jobs.
 JOBS = {
@@ -82,7 +82,8 @@ class KeysScreen(ModalScreen[None]):
     def _show(self, about: str) -> None:
         at = self._list.highlighted or 0
         self._list.set_options(
-            Content.assemble(f" {job:<30}", key(letter)) for letter, job in JOBS.items()
+            Content.assemble(f" {job:<30}", (keymap.label(letter), "bold"))
+            for letter, job in JOBS.items()
         )
         self._list.highlighted = at
         self._list.focus()

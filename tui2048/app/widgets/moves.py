@@ -94,7 +94,8 @@ class MovesPanel(Panel):
         self._order = order
 
     def credit(self, agent: Agent, analysis: Analysis) -> None:
-        self.caption("exact" if analysis.exact else f"{agent.source}, depth {analysis.depth}")
+        how = "exact" if analysis.exact else f"depth {analysis.depth}"
+        self.caption(f"{agent.source}, {how}")
 
     def on_click(self, event: events.Click) -> None:
         if 0 <= (row := event.y - self.gutter.top) < len(self._order):
