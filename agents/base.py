@@ -217,6 +217,8 @@ def merges_wanted(board: Board, goal: int) -> tuple[int, int]:
 #: outcomes if it is stopped first.
 Player = Callable[[Sequence[Game], Stop, int], list[Outcome]]
 NO_GOAL = 1 << 40
+#: From an array of after-states, as tile codes by rows and columns, to the points still to come.
+ValueFunction = Callable[[Any], Any]
 
 
 class Preparable(Protocol):
@@ -229,6 +231,8 @@ class Agent(ABC):
     """Whoever picks a move."""
 
     name: str
+    #: The rules that it was loaded for, if any.
+    rules: Variant | None = None
     #: The name of the model that it plays from, if any.
     model: str | None = None
     #: What its values measure, in words for a person.
@@ -236,6 +240,12 @@ class Agent(ABC):
     limit: Limit = Limit(1)
     #: How many games a player takes at once.
     side_by_side: int = 1
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        """An agent with no name of its own goes by that of its class."""
+        super().__init_subclass__(**options)
+        if not hasattr(cls, "name") and not cls.__module__.startswith("tui2048."):
+            cls.name = cls.__name__
 
     @property
     def source(self) -> str:

@@ -36,9 +36,8 @@ class GuidedAgent(Agent):
         return guide
 
     def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
-        return Analysis.of(
-            board, self.guide(board.variant).worths(as_array([board])).worths[0].tolist()
-        )
+        worths = self.guide(board.variant).worths(as_array([board])).worths[0]
+        return Analysis.of(board, worths.tolist(), self.limit.depth or 1)
 
     def choose(self, variant: Variant, stop: Stop, boards: Array) -> Array:
         """A move for each board, none of which is lost."""

@@ -1,6 +1,7 @@
-"""A user's own agent, named as `module:Class` or `file.py:Class`."""
+"""A user's own agent, named as `module:Class` or `file.py:Class`; or their value function."""
 
 import importlib
+import inspect
 import runpy
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,28 +10,38 @@ from tui2048.engine.board import Board
 from tui2048.engine.errors import InputError, RunError, describe, excerpt
 from tui2048.engine.rules import Variant
 
-from .base import Agent, Analysis, Stop
+from .base import Agent, Analysis, Limit, Stop
 
 
 def is_reference(name: str | None) -> bool:
     return isinstance(name, str) and ":" in name
 
 
-def load(reference: str) -> Agent:
-    """Import the class, or any function that makes an agent, and call it with no arguments."""
+def load(reference: str, limit: Limit | None = None) -> Agent:
+    """Import a class or a function that makes an agent, or one that values boards."""
     source, _, name = reference.rpartition(":")
     try:
         is_file = source.endswith(".py")
         names = runpy.run_path(source) if is_file else vars(importlib.import_module(source))
         if name not in names:
             raise InputError(f"{source} defines no {name}.")
-        agent = names[name]()
+        if not _takes_boards(found := names[name]):
+            agent = found()
+        else:
+            from .valued import agent_of
+
+            return agent_of(found, limit or Limit())
     except Exception as error:
         cause = describe(error)
         raise InputError(f"Can't load the agent {excerpt(reference, 80)}: {cause}") from error
     if not isinstance(agent, Agent):
         raise InputError(f"{excerpt(reference, 80)} is not a subclass of tui2048.Agent.")
     return _Checked(agent, getattr(agent, "name", name))
+
+
+def _takes_boards(found: object) -> bool:
+    parameters = inspect.signature(found).parameters.values() if inspect.isfunction(found) else ()
+    return [each.default for each in parameters][:1] == [inspect.Parameter.empty]
 
 
 class _Checked(Agent):

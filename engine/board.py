@@ -195,6 +195,18 @@ class Board:
         counts = self.variant.merges_into(tile)
         return sum(counts[code] for code in self.codes)
 
+    def _repr_html_(self) -> str:
+        """In a notebook, a board draws itself."""
+        cells = [
+            '<td style="width:3.6em;height:3.2em;padding:0;text-align:center;font-weight:bold;'
+            f"border:3px solid #bbada0;color:#222;background:hsl({50 - 22 * code},"
+            f'{75 * bool(code)}%,{max(62, 90 - 4 * code)}%)">{tile or ""}</td>'
+            for code, tile in zip(self.codes, self.tiles, strict=True)
+        ]
+        columns = self.variant.columns
+        rows = ("".join(cells[at : at + columns]) for at in range(0, len(cells), columns))
+        return f'<table style="border-collapse:collapse"><tr>{"</tr><tr>".join(rows)}</tr></table>'
+
     def place(self, cell: int, code: int) -> Board:
         """This board with one cell changed."""
         codes = bytearray(self.codes)

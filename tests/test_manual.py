@@ -52,8 +52,9 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda p: p.stem)
 def test_the_commands_run(page, run, monkeypatch):
     """`compare` and the app have tests of their own, so here they stop once all is checked."""
-    monkeypatch.setattr("tui2048.cli.compare._run", lambda *_: exit_quietly())
+    monkeypatch.setattr("tui2048.agents.training.sweep.run_locally", lambda *_: exit_quietly())
     monkeypatch.setattr("tui2048.cli.options.require_terminal", lambda *_, **__: exit_quietly())
+    monkeypatch.setattr("tui2048.agents.training.sweep.run_on_cluster", lambda *_: exit_quietly())
     put_away(lost())
     lost().save("game.json")
     for source in blocks(page, "python"):

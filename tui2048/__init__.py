@@ -4,6 +4,11 @@ from tui2048.agents.base import Agent, Analysis, Limit, MoveAnalysis
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
+from tui2048.library.comparison import compare
+from tui2048.library.evaluation import evaluate
+from tui2048.library.models import Model, load_model
+from tui2048.library.reviewing import review
+from tui2048.library.training import train
 from tui2048.moved import forward_old_names
 from tui2048.services.roster import load_agent
 from tui2048.services.solving import solve
@@ -18,7 +23,13 @@ __all__ = [
     "Game",
     "InputError",
     "Limit",
+    "Model",
     "MoveAnalysis",
+    "compare",
+    "evaluate",
     "load_agent",
+    "load_model",
+    "review",
     "solve",
+    "train",
 ]

@@ -5,16 +5,20 @@ reward is the points scored. An illegal action changes nothing and scores 0; `in
 says which are legal.
 """
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tui2048.agents.base import check_range
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.chance import SEED_LIMIT
 from tui2048.engine.errors import InputError, excerpt, missing_extra
 from tui2048.engine.game import Game
 from tui2048.engine.rules import VARIANTS, SizeLike, Variant, get_variant
+from tui2048.services.picture import picture
 
 try:
     import gymnasium
@@ -25,11 +29,45 @@ except ImportError:
 Array = NDArray[Any]
 Info = dict[str, Any]
 
-_METADATA: Info = {"render_modes": ["ansi", "human"], "render_fps": 10}
+_METADATA: Info = {"render_modes": ["ansi", "human", "rgb_array"], "render_fps": 10}
 
 
-def _observation_space(variant: Variant) -> spaces.Box:
-    return spaces.Box(0, variant.top_code, variant.size, np.uint8)
+@dataclass(frozen=True)
+class Options:
+    """The keywords that both environments take, beside the rules."""
+
+    #: Observe a plane of 0s and 1s for each tile code, first, in place of the codes.
+    one_hot: bool = False
+    #: Taken from the reward of an illegal action.
+    illegal_penalty: float = 0.0
+    #: Whether an illegal action terminates the episode.
+    illegal_ends: bool = False
+    #: So many illegal actions in a row truncate it.
+    illegal_limit: int | None = None
+
+    def __post_init__(self) -> None:
+        check_range("The penalty", self.illegal_penalty, 0, 10**9)
+        check_range("The limit on illegal actions", self.illegal_limit, 1, 10**9)
+
+    def space(self, variant: Variant) -> spaces.Box:
+        if self.one_hot:
+            return spaces.Box(0, 1, (variant.top_code + 1, *variant.size), np.uint8)
+        return spaces.Box(0, variant.top_code, variant.size, np.uint8)
+
+    def observe(self, codes: Array, variant: Variant) -> Array:
+        if not self.one_hot:
+            return codes.copy()
+        planes: Array = codes[..., None, :, :] == np.arange(variant.top_code + 1)[:, None, None]
+        return planes.astype(np.uint8)
+
+    def judge(self, reward: Any, over: Any, blocked: Any) -> tuple[Any, Any, Any]:
+        """Reward, termination and truncation, given how many actions in a row were illegal."""
+        is_illegal = blocked > 0
+        return (
+            reward - self.illegal_penalty * is_illegal,
+            over | (is_illegal & self.illegal_ends),
+            blocked >= (self.illegal_limit or np.inf),
+        )
 
 
 def _check_render_mode(mode: str | None, modes: list[str]) -> str | None:
@@ -39,9 +77,12 @@ def _check_render_mode(mode: str | None, modes: list[str]) -> str | None:
 
 
 def _start(options: Info | None, variant: Variant) -> Board | None:
-    """The option `board`, as a `Board` or as text."""
+    """The option `board`: a `Board`, text, or the tiles in a list or an array."""
     board = (options or {}).get("board")
-    return Board.parse(board, variant) if isinstance(board, str) else board
+    if board is None or isinstance(board, Board):
+        return board
+    text = board.tolist() if isinstance(board, np.ndarray) else board
+    return Board.parse(str(text), variant, codes=bool((options or {}).get("codes")))
 
 
 class Env(gymnasium.Env[Array, int]):
@@ -58,26 +99,32 @@ class Env(gymnasium.Env[Array, int]):
         size: SizeLike | None = None,
         large_spawn: float | None = None,
         goal: int | None = None,
+        **options: Any,
     ) -> None:
         self.variant = get_variant(variant, size, large_spawn, goal)
         self.render_mode = _check_render_mode(render_mode, self.metadata["render_modes"])
-        self.observation_space = _observation_space(self.variant)
+        self._options, self._blocked = Options(**options), 0
+        self.observation_space = self._options.space(self.variant)
         self.action_space: Any = spaces.Discrete(len(Direction))
 
     def reset(self, *, seed: int | None = None, options: Info | None = None) -> tuple[Array, Info]:
         super().reset(seed=seed)
         seed = int(self.np_random.integers(SEED_LIMIT)) if seed is None else seed
-        self.game = Game(self.variant, seed, _start(options, self.variant))
+        self.game, self._blocked = Game(self.variant, seed, _start(options, self.variant)), 0
         return self._observe()
 
     def step(self, action: int) -> tuple[Array, float, bool, bool, Info]:
         if action not in self.action_space:
             raise InputError(f"An action is 0, 1, 2 or 3, not {excerpt(action)}.")
         before = self.game.score
-        self.game.move(Direction(int(action)))
+        self._blocked = 0 if self.game.move(Direction(int(action))) else self._blocked + 1
         observation, info = self._observe()
         over = not info["action_mask"].any()
-        return observation, float(self.game.score - before), over, False, info
+        return (
+            observation,
+            *self._options.judge(float(self.game.score - before), over, self._blocked),
+            info,
+        )
 
     def action_masks(self) -> Array:
         """The legal actions, under the name that sb3-contrib's MaskablePPO looks for."""
@@ -85,6 +132,8 @@ class Env(gymnasium.Env[Array, int]):
         return np.array([move in legal for move in Direction])
 
     def render(self) -> Any:
+        if self.render_mode == "rgb_array":
+            return picture(self.game.board)
         text = f"{self.game.board}\nScore {self.game.score}\n"
         if self.render_mode == "human":
             print(text)
@@ -94,17 +143,18 @@ class Env(gymnasium.Env[Array, int]):
         if self.render_mode == "human":
             self.render()
         info = {"action_mask": self.action_masks().astype(np.int8), "score": self.game.score}
-        return np.array(list(self.game.board.codes), np.uint8).reshape(self.variant.size), info
+        codes = np.frombuffer(self.game.board.codes, np.uint8).reshape(self.variant.size)
+        return self._options.observe(codes, self.variant), info
 
 
 class VectorEnv(vector.VectorEnv[Array, Array, Array]):
-    """Many games on our kernels. A lost game is reset by its next step, whose action is ignored.
+    """Many games on our kernels. An episode that ends is reset by its next step.
 
     After `reset(seed=n)` game i is `Game(seed=n + i)`, as it is in a `SyncVectorEnv`.
     """
 
     metadata = _METADATA | {
-        "render_modes": ["ansi"],
+        "render_modes": ["ansi", "rgb_array"],
         "autoreset_mode": vector.AutoresetMode.NEXT_STEP,
     }
 
@@ -117,49 +167,73 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
         size: SizeLike | None = None,
         large_spawn: float | None = None,
         goal: int | None = None,
+        **options: Any,
     ) -> None:
         from tui2048.engine.kernels.batch import Batch
 
         self.num_envs, self.variant = num_envs, get_variant(variant, size, large_spawn, goal)
         self.render_mode = _check_render_mode(render_mode, self.metadata["render_modes"])
-        self.single_observation_space = _observation_space(self.variant)
+        check_range(
+            "The steps of an episode", steps := options.pop("max_episode_steps", None), 1, 10**12
+        )
+        self._options, self._most_steps = Options(**options), steps or np.inf
+        self._steps, self._blocked = np.zeros((2, num_envs), np.int64)
+        self._ended = np.ones(num_envs, np.bool_)
+        self.single_observation_space = self._options.space(self.variant)
         self.single_action_space = spaces.Discrete(len(Direction))
         self.observation_space = vector.utils.batch_space(self.single_observation_space, num_envs)
         self.action_space = vector.utils.batch_space(self.single_action_space, num_envs)
         self._batch = Batch(self.variant, num_envs)
 
-    def reset(self, *, seed: int | None = None, options: Info | None = None) -> tuple[Array, Info]:
-        super().reset(seed=seed)
-        lanes = np.arange(self.num_envs)
-        seeds = self._fresh_seeds(len(lanes))
-        if seed is not None:
-            seeds = np.array([(seed + lane) % SEED_LIMIT for lane in range(self.num_envs)])
-        boards = None
-        if (board := _start(options, self.variant)) is not None:
-            from tui2048.engine.kernels.batch import as_array
+    def reset(
+        self, *, seed: int | Sequence[int | None] | None = None, options: Info | None = None
+    ) -> tuple[Array, Info]:
+        """A seed may be given for each game. The option `reset_mask` resets only some."""
+        from tui2048.engine.kernels.batch import as_array
 
-            boards = as_array([Game(self.variant, 0, board).board])
-        self._batch.start(lanes, seeds, boards)
+        count = self.num_envs
+        mask = np.asarray((options or {}).get("reset_mask", np.ones(count, np.bool_)))
+        if isinstance(seed, int | np.integer):
+            seed = range(int(seed), int(seed) + count)
+        given = [None] * count if seed is None else list(seed)
+        if mask.shape != (count,) or mask.dtype != np.bool_ or len(given) != count:
+            raise InputError(f"The seeds, and the booleans of a reset_mask, must number {count}.")
+        super().reset(seed=next((int(each) for each in given if each is not None), None))
+        pairs = zip(given, self._fresh_seeds(count), strict=True)
+        seeds = np.array([fresh if own is None else int(own) % SEED_LIMIT for own, fresh in pairs])
+        board = _start(options, self.variant)
+        boards = None if board is None else as_array([Game(self.variant, 0, board).board])
+        self._begin(np.flatnonzero(mask), seeds[mask], boards)
         return self._observe()
+
+    def _begin(self, lanes: Array, seeds: Array, boards: Array | None = None) -> None:
+        self._batch.start(lanes, seeds, boards)
+        self._steps[lanes] = self._blocked[lanes] = self._ended[lanes] = 0
 
     def step(self, actions: Array) -> tuple[Array, Array, Array, Array, Info]:
         moves, batch = np.asarray(actions), self._batch
         if moves.shape != (self.num_envs,) or moves.dtype.kind not in "iu" or (moves >> 2).any():
             raise InputError(f"The actions must be {self.num_envs} whole numbers from 0 to 3.")
-        lost = np.flatnonzero(batch.over)
-        rewards = batch.step(moves.astype(np.int64))
-        if len(lost):
-            batch.start(lost, self._fresh_seeds(len(lost)))
+        ended, before = np.flatnonzero(self._ended), batch.moves.copy()
+        points = batch.step(moves.astype(np.int64)).astype(np.float64)
+        self._steps += 1
+        self._blocked = (self._blocked + 1) * (batch.moves == before)
+        if len(ended):
+            self._begin(ended, self._fresh_seeds(len(ended)))
+            points[ended] = 0
+        rewards, over, truncated = self._options.judge(points, batch.over, self._blocked)
+        truncated |= self._steps >= self._most_steps
+        self._ended = over | truncated
         observations, info = self._observe()
-        truncated = np.zeros(self.num_envs, np.bool_)
-        return observations, rewards.astype(np.float64), batch.over, truncated, info
+        return observations, rewards, over, truncated, info
 
     def render(self) -> Any:
-        games = zip(self._codes(), self._batch.scores, strict=True)
-        texts = (
-            f"{Board(codes.tobytes(), self.variant)}\nScore {score}\n" for codes, score in games
-        )
-        return tuple(texts) if self.render_mode == "ansi" else None
+        boards = [Board(codes.tobytes(), self.variant) for codes in self._codes()]
+        if self.render_mode == "rgb_array":
+            return tuple(map(picture, boards))
+        games = zip(boards, self._batch.scores, strict=True)
+        texts = tuple(f"{board}\nScore {score}\n" for board, score in games)
+        return texts if self.render_mode == "ansi" else None
 
     def _codes(self) -> Array:
         size = self.variant.size
@@ -172,7 +246,7 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
         batch, present = self._batch, np.ones(self.num_envs, np.bool_)
         info = {"action_mask": batch.slides.legal.astype(np.int8), "score": batch.scores.copy()}
         info |= {f"_{name}": present for name in info}
-        return self._codes().copy(), info
+        return self._options.observe(self._codes(), self.variant), info
 
 
 for _name in VARIANTS:

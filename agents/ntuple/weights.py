@@ -59,6 +59,16 @@ def _load_rounded(model: ModelFile) -> Tables:
     return Tables(recipe.build_network(), weights, step * stored.scale)
 
 
+def load_unrounded(model: ModelFile) -> Tables:
+    """The weights that it plays by, as float32."""
+    recipe, stored = model.info.recipe, model.tables[model.playing_table]
+    assert isinstance(recipe, NTupleRecipe)
+    memory.require(4 * stored.count, f"The model {model.path}")
+    weights = memory.zeros(stored.count, np.float32)
+    _fill(model, model.playing_table, weights, lambda values: values * np.float32(stored.scale))
+    return Tables(recipe.build_network(), weights)
+
+
 def load_for_training(model: ModelFile, weights: NDArray[Any], sums: NDArray[Any] | None) -> None:
     """Fill zeroed tables with a model's weights, and its coherence sums where both have them."""
     scale = np.float32(model.tables["weights"].scale)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..board import Board
+from ..errors import InputError
 from ..game import OPENING_SPAWNS
 from ..rules import USUAL, Variant
 from .boards import draw, load_board, slide_all, spawn, store_board, width
@@ -24,6 +25,24 @@ def as_array(boards: Sequence[Board]) -> Array:
     """A row of codes for each board, padded as the kernels take it."""
     row = width(boards[0].variant)
     return np.array([list(board.codes.ljust(row, b"\0")) for board in boards], np.uint8)
+
+
+def checked_array(boards: Board | Sequence[Board] | Array, variant: Variant) -> Array:
+    """`as_array`, of boards or of tile codes that a person gives."""
+    size, given = variant.size, [boards] if isinstance(boards, Board) else boards
+    for board in (each for each in given if isinstance(each, Board)):
+        if board.variant.board_key != variant.board_key:
+            raise InputError(f"The board is of {board.variant}, not {variant}.")
+    codes = np.asarray([list(each.codes) if isinstance(each, Board) else each for each in given])
+    if codes.size and codes.shape[-1] != size.cells and codes.shape[-2:] != size:
+        raise InputError(f"An array of shape {codes.shape} holds no boards of {size}.")
+    if codes.size and (
+        codes.dtype.kind not in "iu" or not 0 <= codes.min() <= codes.max() <= variant.top_code
+    ):
+        raise InputError(f"Tile codes are whole numbers from 0 to {variant.top_code}.")
+    padded = np.zeros((codes.size // size.cells, width(variant)), np.uint8)
+    padded[:, : size.cells] = codes.reshape(-1, size.cells)
+    return padded
 
 
 def slide_many(variant: Variant, boards: Array) -> Slides:

@@ -29,3 +29,9 @@ def test_without_the_extra_a_picture_gets_the_install_command(run, mine, tmp_pat
     monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
     result = run("plot", "mine", "--out", tmp_path / "curve.png")
     assert (result.status, 'pip install ".[plot]"' in result.err) == (2, True)
+
+
+def test_the_best_score_can_be_drawn(run, mine):
+    (curve,) = run("plot", "mine", "--measure", "max", "--json").json["curves"]
+    history = run("models", "show", "mine", "--json").json["history"]
+    assert curve["values"] == [block["max"] for block in history]

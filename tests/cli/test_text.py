@@ -83,3 +83,16 @@ def test_the_shell_can_complete_a_command(start, monkeypatch):
     for name, value in asked.items():
         monkeypatch.setenv(name, value)
     assert start().communicate()[0] == "review\n"
+
+
+def test_the_flags_of_train_are_grouped_with_the_common_ones_first(run):
+    text = run("train", "--help").out
+    words = (
+        "Common options",
+        "  --games",
+        "  --rate",
+        "N-tuple settings",
+        "  --order",
+        "  --epsilon",
+    )
+    assert sorted(words, key=text.index) == list(words)

@@ -87,3 +87,42 @@ def test_both_environments_take_other_rules():
         codes, all_codes = one.step(action)[0], many.step(np.array([action] * 2))[0]
     assert codes.shape == one.observation_space.shape == (2, 3)
     assert codes.tolist() == all_codes[1].tolist()
+
+
+@pytest.mark.parametrize(
+    ("options", "ends"),
+    [
+        ({"illegal_penalty": 5}, [(-5, False, False)] * 2),
+        ({"illegal_ends": True}, [(0, True, False)]),
+        ({"illegal_limit": 2}, [(0, False, False), (0, False, True)]),
+        ({"max_episode_steps": 2}, [(0, False, False), (0, False, True)]),
+    ],
+)
+def test_a_blocked_move_can_cost_or_end_an_episode(options, ends):
+    one = gymnasium.make("tui2048/2048-v0", **options)
+    many = gymnasium.make_vec("tui2048/2048-v0", 1, **options)
+    one.reset(options={"board": TRAP}), many.reset(options={"board": TRAP})
+    for expected in ends:
+        assert one.step(Direction.LEFT)[1:4] == expected
+        assert tuple(each[0] for each in many.step([Direction.LEFT])[1:4]) == expected
+    is_reset = np.count_nonzero(many.step([Direction.LEFT])[0]) == 2
+    assert is_reset == any(ends[-1][1:])
+
+
+def test_one_hot_planes_pictures_and_boards_as_arrays():
+    env = gymnasium.make("tui2048/2048-v0", one_hot=True, render_mode="rgb_array")
+    tiles = np.array([[2, 0, 0, 0], [0] * 4, [0] * 4, [0, 0, 0, 1024]])
+    for board in tiles, tiles.tolist(), tiles.ravel():
+        planes, _ = env.reset(options={"board": board})
+        assert (planes in env.observation_space, planes[1, 0, 0], planes[10, 3, 3]) == (True, 1, 1)
+        assert (planes.sum(axis=0) == 1).all()
+    image = env.render()
+    inked = (image == 34).all(axis=2).reshape(4, 64, 4, 64).any(axis=(1, 3))
+    assert (image.dtype, inked.tolist()) == (np.uint8, (tiles > 0).tolist())
+
+
+def test_some_games_are_reset_from_a_list_of_seeds():
+    envs = gymnasium.make_vec("tui2048/2048-v0", 2)
+    envs.reset(seed=[7, 3])
+    codes, _ = envs.reset(seed=[1, 9], options={"reset_mask": np.array([False, True])})
+    assert [each.tobytes() for each in codes] == [Game(seed=n).board.codes for n in (7, 9)]

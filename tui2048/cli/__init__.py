@@ -24,6 +24,7 @@ from . import (
     watch,
 )
 from .output import WarningPrinter, say
+from .train_settings import GroupedHelp
 
 app = typer.Typer(
     rich_markup_mode=None,
@@ -37,7 +38,7 @@ app.command(context_settings={"ignore_unknown_options": True})(hint.hint)
 app.command()(review.review)
 app.command(context_settings={"ignore_unknown_options": True})(solve.solve)
 app.command()(stats.stats)
-app.command()(train.train)
+app.command(cls=GroupedHelp)(train.train)
 app.command("eval")(evaluate.evaluate)
 app.command()(compare.compare)
 app.command()(plot.plot)

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from contextlib import closing
 from dataclasses import asdict
-from statistics import fmean
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from typer import Argument, Exit, Option
 
-from tui2048.agents.base import MAX_THREADS, check_range, usable_cores
-from tui2048.engine.errors import InputError
 from tui2048.engine.rules import RuleChoice
+from tui2048.library import comparison
 from tui2048.services import formats
 
 from . import options
@@ -24,9 +21,6 @@ from .output import (
     raise_interrupt,
     say,
 )
-
-if TYPE_CHECKING:
-    from tui2048.agents.training.trial import Trial, TrialResult
 
 _TILES_SHOWN = 3
 
@@ -61,79 +55,31 @@ def compare(
 
     Example: tui2048 compare td-after td-before --games 5000 --seeds 2
     """
-    from tui2048.agents.training.presets import Presets
-    from tui2048.agents.training.trial import Trial
-
     options.one_format(json, csv)
-    check_range("The seeds", seeds, 1, 1000)
-    check_range("The jobs", jobs, 1, MAX_THREADS)
-    if jobs and scheduler:
-        raise InputError("--jobs is for local runs. A cluster's workers set their own number.")
-    flags = {"games": games, "minutes": minutes, "steps": steps, **asdict(asked)}
-    changes = {name: value for name, value in flags.items() if value is not None}
-    library = Presets(presets)
-    plan = {
-        name: [
-            Trial(library.recipe(name, changes), seed, eval_games) for seed in range(1, seeds + 1)
-        ]
-        for name in names
-    }
-    results = _run(plan, jobs or usable_cores(), scheduler)
-    rows = [
-        _row(name, trials, [results[trial] for trial in trials]) for name, trials in plan.items()
-    ]
+    try:
+        with on_interrupt(raise_interrupt):
+            rows = comparison.compare(
+                names,
+                seeds=seeds,
+                eval_games=eval_games,
+                presets=presets,
+                jobs=jobs,
+                scheduler=scheduler,
+                on_progress=_announce,
+                on_waiting=say,
+                **{"games": games, "minutes": minutes, "steps": steps, **asdict(asked)},
+            )
+    except KeyboardInterrupt as interrupt:
+        say(" ".join([*getattr(interrupt, "__notes__", ["Stopped."]), "The same command goes on."]))
+        raise Exit(INTERRUPTED) from None
     if json:
         print_json({"rows": rows})
     else:
         (_print_csv if csv else _print_table)(rows)
 
 
-def _run(
-    plan: dict[str, list[Trial]], jobs: int, scheduler: str | None
-) -> dict[Trial, TrialResult]:
-    from tui2048.agents.training import sweep
-    from tui2048.storage import trials as store
-
-    names = {trial: name for name, trials in plan.items() for trial in trials}
-    results = {trial: result for trial in names if (result := store.kept(trial))}
-    left = [trial for trial in names if trial not in results]
-    if not left:
-        return results
-    finished = (
-        sweep.run_on_cluster(left, scheduler, say) if scheduler else sweep.run_locally(left, jobs)
-    )
-    try:
-        with on_interrupt(raise_interrupt), closing(finished):
-            for trial, result in finished:
-                store.keep(trial, result)
-                results[trial] = result
-                done = f"{len(results)} of {len(names)}"
-                say(f"{done}: {names[trial]}, seed {trial.seed}, mean {fmean(result.scores):,.0f}")
-    except KeyboardInterrupt:
-        say(f"Stopped, with {len(results)} of {len(names)} runs kept. The same command goes on.")
-        raise Exit(INTERRUPTED) from None
-    return results
-
-
-def _row(name: str, trials: list[Trial], results: list[TrialResult]) -> dict[str, Any]:
-    from tui2048.agents.stats import Summary
-
-    summary = Summary.of(
-        [score for result in results for score in result.scores],
-        [tile for result in results for tile in result.top_tiles],
-    )
-    return {
-        "preset": name,
-        "seeds": len(results),
-        "eval_games": summary.games,
-        "mean": summary.mean,
-        "ci95": summary.ci95,
-        "max": summary.max,
-        "seconds": fmean(result.seconds for result in results),
-        "peak_mb": max(result.peak_bytes for result in results) / 1e6,
-        "reach": summary.reach(trials[0].recipe.rules),
-        "seed_means": [fmean(result.scores) for result in results],
-    }
+def _announce(run: comparison.Finished) -> None:
+    say(f"{run.done} of {run.total}: {run.preset}, seed {run.seed}, mean {run.mean:,.0f}")
 
 
 def _print_table(rows: list[dict[str, Any]]) -> None:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
 from math import sqrt
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
-from tui2048.agents.base import Agent, Limit, Stop, usable_cores
+from tui2048.agents.base import Agent, Limit, Stop
 from tui2048.engine.errors import InputError, counted
 from tui2048.engine.notation import Reading
-from tui2048.engine.rules import RuleChoice, Variant
+from tui2048.engine.rules import RuleChoice
+from tui2048.library.evaluation import measure
 from tui2048.services import formats
 from tui2048.services.formats import printable
 from tui2048.services.roster import AgentChoice
@@ -63,30 +63,13 @@ def evaluate(
     prepare(player, rules)
     stop = Stop()
     with on_interrupt(stop.set) as signals, counting("games", games) as show:
-        report = series.play(player, threads or usable_cores(), stop, show)
-    optimum = None if start or starts else _optimum(rules, until)
-    achieved = report.summary.mean if until is None else report.made
-    yardstick = {"optimum": optimum, "share_of_optimum": achieved / optimum} if optimum else {}
+        result = measure(series, player, threads, stop, show)
     if json:
-        limit = asdict(player.limit)
-        print_json(
-            {**report.to_json(), "agent": player.name, "model": player.model, **limit, **yardstick}
-        )
+        print_json(result.to_json())
     else:
-        _print_report(report, player, optimum)
+        _print_report(result.report, player, result.optimum)
     if signals:
         raise Exit(INTERRUPTED)
-
-
-def _optimum(rules: Variant, until: int | None) -> float | None:
-    """Perfect play's mean score, or its chance of a tile, where the whole game is solved."""
-    from tui2048.services.shelf import StoredTables
-
-    known = (
-        (table.solution for table in StoredTables().tables(rules)) if rules.size.cells <= 12 else ()
-    )
-    whole = (each for each in known if each.problem.is_whole_game)
-    return next((each.value for each in whole if each.problem.goal == until), None)
 
 
 def _print_report(report: Report, agent: Agent, optimum: float | None = None) -> None:

@@ -168,17 +168,28 @@ def import_model(
 ) -> None:
     """Check a model file, and add a copy to your models.
 
+    A .w file is read as the weights of TDL2048+.
+
     Example: tui2048 models import friend.safetensors
     """
     from tui2048.agents.models.file import ModelFile
+    from tui2048.agents.ntuple import tdl
     from tui2048.storage import catalogue
 
     if tables.is_meant(file):
         tables.import_table(context, file, name, json)
         return
-    with ModelFile(catalogue.find(file)) as source:
-        source.verify()
-    path = catalogue.add(source.path, name or source.path.stem)
+    found = catalogue.find(file)
+    if found.suffix.lower() == tdl.SUFFIX:
+        claimed = catalogue.claim_new(name or found.stem, advice=" with --name")
+        try:
+            tdl.convert(found, path := claimed.path)
+        finally:
+            claimed.lock.release()
+    else:
+        with ModelFile(found) as source:
+            source.verify()
+        path = catalogue.add(found, name or found.stem)
     report(json or context.obj, _describe(path), f"Imported {path.stem}.")
 
 

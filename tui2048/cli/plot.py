@@ -33,7 +33,10 @@ def plot(
     ] = None,
     measure: Annotated[
         str | None,
-        Option(metavar="NAME", help="Plot a DQN's loss, q, reward or score, step by step."),
+        Option(
+            metavar="NAME",
+            help="max: the best score. Or a DQN's loss, q, reward or score, by step.",
+        ),
     ] = None,
     out: Annotated[
         Path | None, Option(metavar="FILE", help="Write a .png or .svg. Needs the plot extra.")
@@ -48,21 +51,23 @@ def plot(
         raise InputError(f"{out} must end in .png or .svg.")
     if out is not None and not out.parent.is_dir():
         raise InputError(f"There is no folder {out.parent}.")
-    check_choice("measure", measure, list(_MEASURES))
+    check_choice("measure", measure, ["max", *_MEASURES])
     if measure is not None and tile is not None:
         raise InputError("Choose --tile or --measure, not both.")
-    if measure is None:
-        curves = {label: _curve(name, tile) for label, name in _labelled(names).items()}
-        label = "Mean score" if tile is None else f"Games reaching {tile} (%)"
+    is_logged = measure in _MEASURES
+    if measure is None or not is_logged:
+        figure = measure or "mean"
+        curves = {label: _curve(name, tile, figure) for label, name in _labelled(names).items()}
+        label = f"{figure.capitalize()} score" if tile is None else f"Games reaching {tile} (%)"
     else:
         curves = {label: _logged(name, measure) for label, name in _labelled(names).items()}
         label = _MEASURES[measure]
-    across = "Training steps" if measure else "Training games"
+    across = "Training steps" if is_logged else "Training games"
     if out is not None:
         _write_picture(curves, across, label, out)
     if json:
         listed = [
-            {"name": name, "steps" if measure else "games": xs, "values": ys}
+            {"name": name, "steps" if is_logged else "games": xs, "values": ys}
             for name, (xs, ys) in curves.items()
         ]
         print_json({"label": label, "curves": listed, "path": out and str(out)})
@@ -78,7 +83,7 @@ def _labelled(names: list[str]) -> dict[str, str]:
     return short if len(short) == len(set(names)) else {printable(name): name for name in names}
 
 
-def _curve(name: str, tile: int | None) -> Curve:
+def _curve(name: str, tile: int | None, figure: str) -> Curve:
     from tui2048.agents.models.file import read_info
     from tui2048.storage import catalogue
 
@@ -88,7 +93,7 @@ def _curve(name: str, tile: int | None) -> Curve:
         raise InputError(f"{tile} is not a tile in {variant}, which {name} plays.")
     if not (blocks := info.blocks()):
         raise InputError(f"The model {name} has not finished a game, so it has no curve.")
-    values = [b["mean"] if tile is None else 100 * b["reach"].get(tile, 0) for b in blocks]
+    values = [b[figure] if tile is None else 100 * b["reach"].get(tile, 0) for b in blocks]
     return [block["games"] for block in blocks], values
 
 

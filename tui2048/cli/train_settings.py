@@ -3,6 +3,7 @@
 from typing import Annotated, Any
 
 from typer import Option
+from typer.core import TyperCommand
 
 from . import options
 
@@ -68,3 +69,26 @@ SETTINGS: dict[str, Any] = {
     "target_every": _flag(int, "DQN: the steps between copies to the target network."),
     "device": _flag(str, "DQN: auto (default), cpu, cuda, cuda:1, mps or xpu."),
 }
+
+_COMMON = "preset name games minutes resume agent variant size threads seed list_presets json help"
+_GROUPS = {"N-tuple: ": "N-tuple settings", "DQN: ": "DQN settings"}
+
+
+class GroupedHelp(TyperCommand):
+    """Lists the common flags first, and each learner's under its name."""
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        titles = "Common options", "Settings of any learner", *_GROUPS.values()
+        groups: dict[str, list[tuple[str, str]]] = {title: [] for title in titles}
+        for parameter in self.get_params(ctx):
+            if (record := parameter.get_help_record(ctx)) is None:
+                continue
+            flag, text = record
+            title = titles[parameter.name not in _COMMON.split()]
+            for prefix in filter(text.startswith, _GROUPS):
+                title, rest = _GROUPS[prefix], text.removeprefix(prefix)
+                text = rest[0].upper() + rest[1:]
+            groups[title].append((flag, text))
+        for title, rows in groups.items():
+            with formatter.section(title):
+                formatter.write_dl(rows)

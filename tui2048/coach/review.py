@@ -39,7 +39,7 @@ def collapses(places: Sequence[int]) -> list[int]:
     return [place for earlier, place in gaps if place - earlier > COLLAPSE_MOVES]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Review:
     verdicts: Sequence[Verdict]
     game: Game | None = None
@@ -148,6 +148,9 @@ class Review:
         """How many moves fell short in each way, the most frequent first."""
         reasons = (verdict.reason for verdict in self.verdicts)
         return dict(Counter(each.theme for each in reasons if each).most_common())
+
+    def __repr__(self) -> str:
+        return f"<Review of {len(self.verdicts):,} moves: accuracy {self.accuracy:.1f}>"
 
     def remember(self, name: str) -> None:
         """Keep a recorded game's accuracy and themes, and a puzzle from each collapse."""

@@ -14,6 +14,7 @@ from tui2048.agents.base import (
     Agent,
     Limit,
     NotCoveredError,
+    ValueFunction,
     check_choice,
     check_range,
     usable_cores,
@@ -126,7 +127,7 @@ class AgentChoice:
     def build(self, variant: Variant, threads: int | None = None, seed: int | None = None) -> Agent:
         check_range("The threads", threads, 1, MAX_THREADS)
         if self.name is not None and plugins.is_reference(self.name):
-            return plugins.load(self.name)
+            return plugins.load(self.name, self.limit)
 
         def agent_for(rules: Variant) -> Agent:
             own = replace(self, name=(name := self._agent_name(rules)))
@@ -213,7 +214,8 @@ def every_choice(variant: Variant, limit: Limit) -> list[AgentChoice]:
 
 
 def load_agent(
-    name: str | None = None,
+    name: str | ValueFunction | None = None,
+    limit: Limit | None = None,
     *,
     model: str | os.PathLike[str] | None = None,
     depth: int | None = None,
@@ -232,7 +234,19 @@ def load_agent(
     `model` is a name or a path; without one, an agent plays the model in use for each board's
     rules. With no limit, a search takes about 200 ms on `threads` cores. `guide`, `rollout`,
     `backup` and `pick` are the switches of mcts, and `seed` is for the random agent.
+
+    In place of a name, a function that values an array of after-states gets our search.
     """
     path = None if model is None else os.fspath(model)
+    if limit is not None:
+        if (depth, think_ms, simulations) != (None, None, None):
+            raise InputError("Give a limit, or depth, think_ms and simulations, but not both.")
+        depth, think_ms, simulations = limit.depth, limit.think_ms, limit.simulations
+    if callable(name):
+        from tui2048.agents.valued import agent_of
+
+        return agent_of(name, Limit(depth, think_ms, simulations))
     choice = AgentChoice.of(name, path, depth, think_ms, simulations, guide, rollout, backup, pick)
-    return choice.build(choice.variant(variant), threads, seed)
+    agent = choice.build(rules := choice.variant(variant), threads, seed)
+    agent.rules = rules
+    return agent

@@ -1,0 +1,109 @@
+"""Measuring an agent."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any
+
+from tui2048.agents.base import MAX_THREADS, Agent, Stop, check_range, usable_cores
+from tui2048.engine.board import Board
+from tui2048.engine.errors import InputError
+from tui2048.engine.rules import RuleChoice, SizeLike, Variant
+from tui2048.engine.size import USUAL_SIZE
+from tui2048.services.roster import AgentChoice
+
+from .models import Model
+
+if TYPE_CHECKING:
+    from tui2048.agents.evaluation import Report, Series
+
+
+@dataclass(frozen=True, repr=False)
+class Evaluation:
+    """Each field of `tui2048 eval --json` is an attribute. `report.outcomes` has every game."""
+
+    report: Report
+    player: Agent
+    #: Perfect play's mean score, or its chance of the tile, where the whole game is solved.
+    optimum: float | None
+
+    def to_json(self) -> dict[str, Any]:
+        report, player = self.report, self.player
+        fields = {**report.to_json(), "agent": player.name, "model": player.model}
+        fields |= asdict(player.limit)
+        if self.optimum:
+            achieved = report.summary.mean if report.until is None else report.made
+            fields |= {"optimum": self.optimum, "share_of_optimum": achieved / self.optimum}
+        return fields
+
+    def __getattr__(self, name: str) -> Any:
+        if "report" in vars(self) and name in (fields := self.to_json()):
+            return fields[name]
+        raise AttributeError(name)
+
+    def __repr__(self) -> str:
+        return f"<{self.player}: {self.mean:,.0f} ± {self.ci95:,.0f} in {self.games:,} games>"
+
+
+def evaluate(
+    agent: Agent | Model | str | None = None,
+    games: int = 1000,
+    *,
+    seed: int = 0,
+    threads: int | None = None,
+    board: Board | str | None = None,
+    boards: Sequence[Board | str] = (),
+    until: int | None = None,
+    variant: str | Variant | None = None,
+    size: SizeLike | None = None,
+    large_spawn: float | None = None,
+    goal: int | None = None,
+    on_progress: Callable[[int], None] = lambda _: None,
+) -> Evaluation:
+    """Play the games of `tui2048 eval`. An agent by name, or a model, plays as it does there.
+
+    `on_progress` gets the number of games that have ended.
+    """
+    from tui2048.agents.evaluation import Series
+
+    check_range("The threads", threads, 1, MAX_THREADS)
+    if board is not None and boards:
+        raise InputError("Choose board or boards, not both.")
+    agent = agent.agent(threads=threads) if isinstance(agent, Model) else agent
+    starts, asked = (
+        [*boards] if board is None else [board],
+        RuleChoice(variant, size, large_spawn, goal),
+    )
+    usual = own if isinstance(own := getattr(agent, "rules", None), Variant) else "2048"
+    rules = AgentChoice().variant(asked, usual)
+    # With no size settled, a square grid gives its own.
+    written_in = rules.name if size is None and rules.size == USUAL_SIZE else rules
+    parsed = [Board.parse(each, written_in) if isinstance(each, str) else each for each in starts]
+    rules = asked.over(parsed[0].variant) if parsed else rules
+    if not isinstance(agent, Agent):
+        agent = AgentChoice(agent).or_depth(1).build(rules, threads, seed)
+    series = Series(rules, games, seed, boards=parsed, until=until)
+    return measure(series, agent, threads, Stop(), on_progress)
+
+
+def measure(
+    series: Series,
+    agent: Agent,
+    threads: int | None,
+    stop: Stop,
+    on_progress: Callable[[int], None],
+) -> Evaluation:
+    """Once stopped, it has the games that are finished."""
+    report = series.play(agent, threads or usable_cores(), stop, on_progress)
+    on_progress(len(report.outcomes))
+    is_fresh = series.board is None and not series.boards
+    return Evaluation(report, agent, _optimum(series.variant, series.until) if is_fresh else None)
+
+
+def _optimum(rules: Variant, until: int | None) -> float | None:
+    from tui2048.services.shelf import StoredTables
+
+    tables = StoredTables().tables(rules) if rules.size.cells <= 12 else ()
+    whole = (table.solution for table in tables if table.problem.is_whole_game)
+    return next((each.value for each in whole if each.problem.goal == until), None)

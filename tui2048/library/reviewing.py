@@ -1,0 +1,39 @@
+"""Grading a game."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from tui2048.engine import replay
+from tui2048.engine.game import Game
+from tui2048.services.roster import AgentChoice
+
+if TYPE_CHECKING:
+    from tui2048.coach.review import Review
+
+
+def review(
+    game: Game | str | os.PathLike[str],
+    *,
+    on_progress: Callable[[int], None] = lambda _: None,
+    **judge: Any,
+) -> Review:
+    """Grade a `Game`, a recorded game's name or file, or a 2048verse replay.
+
+    The judge is the coach, or the one that `agent`, `model`, `depth` and the like choose.
+    `on_progress` gets the number of moves graded.
+    """
+    from tui2048.coach.judge import Judge
+    from tui2048.coach.review import Review, verdicts
+    from tui2048.storage import records
+
+    if not isinstance(game, Game):
+        text = os.fspath(game)
+        game = replay.parse(text) if replay.is_replay(text) else records.load(records.find(text))
+    choice, done = AgentChoice.of(**judge), []
+    for verdict in verdicts(game, Judge(choice.variant(game.variant), choice)):
+        done.append(verdict)
+        on_progress(len(done))
+    return Review(done, game.copy())
