@@ -26,14 +26,14 @@ from tui2048.coach import chances, estimate, odds
 from tui2048.coach.estimate import STAGE, Calibration
 from tui2048.engine.rules import USUAL
 
-#: Each player, and how many boards are taken from a game of its.
+#: Each player, and how many boards of each kind are taken from a game of its.
 LEVELS = {
-    "careless": [(Player("random"), 3), (Player("greedy"), 4)],
-    "middling": [(Player("expectimax", 1), 8), (Player("expectimax", 2, 0.05), 12)],
-    "strong": [(Player("ntuple", 1, 0.002), 24), (Player("coach", 1), 32)],
+    "careless": [(Player("random"), 1), (Player("greedy"), 1)],
+    "middling": [(Player("expectimax", 1), 3), (Player("expectimax", 2, 0.05), 3)],
+    "strong": [(Player("ntuple", 1, 0.002), 4), (Player("coach", 1), 6)],
 }
-#: Half of the boards are from so many last moves of a game, where the chances are low.
-LATE = 25
+#: Boards come alike from the whole game, and from so many last moves, where the chances are low.
+LATE = 25, 5
 #: The moves that `check` spends on a board's games, unless that gives too few or too many.
 EFFORT, FEWEST, MOST = 12_000, 3, 60
 
@@ -51,63 +51,74 @@ def boards_of(level: str, first_seed: int) -> Iterator[Board]:
         chance = random.Random(seed)
         for player, share in LEVELS[level]:
             met = list(player.game(seed).boards)[:-1]
-            for pool in (met, met[-LATE:]) * (share // 2):
+            for pool in (met, *(met[-last:] for last in LATE)) * share:
                 yield chance.choice(pool)
 
 
 def losses(ends: Sequence[Outcome]) -> tuple[float, ...]:
-    """Never falling with the number of large tiles. A stage seldom met is like the one before."""
+    """Never falling with the number of large tiles, and never certain."""
     shares = [0.0]
     for lost, played in games.stage_losses(ends).values():
-        shares.append(max(shares[-1], lost / played if played >= 10 else 0))
+        shares.append(max(shares[-1], lost / (played + 1)))
     return tuple(round(share, 5) for share in shares[1:])
 
 
 def logistic(features: np.ndarray, labels: np.ndarray) -> tuple[float, ...]:
     """Newton's method, with a light pull towards zero."""
-    weights, pull = np.zeros(features.shape[1]), np.eye(features.shape[1]) * 0.3
+    weights, pull = np.zeros(features.shape[1]), np.eye(features.shape[1]) * 0.1
     for _ in range(100):
         fitted = 1 / (1 + np.exp(-features @ weights))
         curve = (features.T * fitted * (1 - fitted)) @ features + pull
         weights += 0.5 * np.linalg.solve(curve, features.T @ (labels - fitted) - pull @ weights)
+    weights[:4] = weights[:4].clip(0.05)
     return tuple(weights.round(4).tolist())
 
 
-def fit(coach: Agent, log: Path, each: int) -> list[Calibration]:
-    """A board is played through its stage, and the estimate itself stands for the rest."""
+class Trial(NamedTuple):
+    """A board played through its stage. There is no end where the game was lost."""
+
+    start: Seen
+    target: int
+    end: Seen | None
+
+
+def trials(coach: Agent, each: int) -> Iterator[Trial]:
     searcher, (play,) = chances.as_coach(coach, Board()), coach.players(USUAL, 1)
     assert searcher is not None
-    quick = Series(USUAL, 2000, 2).play(load_agent("coach", depth=1)).outcomes
-    usual = {
-        "network_losses": losses(quick),
-        "coach_losses": losses([end for end, _ in games.read(log).values()]),
-    }
-    fitted = {own.model: replace(own, **usual) for own in estimate.bundled()}  # type: ignore[arg-type]
 
     def seen(board: Board) -> Seen:
         moves = searcher.second_opinion(board).moves.values()
         value = max((move.value for move in moves), default=0.0)
         return Seen(board, searcher.network_for(board) or "", value)
 
-    def label(start: Seen, target: int, end: Seen | None) -> float:
-        if end is None:
-            return 0.0
-        is_made = end.board.top_tile >= target
-        chance = is_made or fitted[end.model].at(end.board, target)(end.value)
-        return min(1.0, chance / fitted[start.model].onward(start.board, target))
-
-    trials = defaultdict(list)
     starts = (board for level in LEVELS for board in islice(boards_of(level, 0), each))
     for seed, start in enumerate(map(seen, starts)):
         if (target := odds.next_goal(start.board)) and start.value:
             (end,) = play([Game(seed=seed, board=start.board)], Stop(), Merge(STAGE))
-            trials[start.model].append(
-                (start, target, seen(end.board) if isinstance(end, Made) else None)
-            )
-    for _ in range(6):
-        for model, own in trials.items():
+            yield Trial(start, target, seen(end.board) if isinstance(end, Made) else None)
+
+
+def fit(played: list[Trial], log: Path) -> list[Calibration]:
+    """At first a trial counts if it survived. Then the estimate itself says how well it did."""
+    quick = Series(USUAL, 2000, 2).play(load_agent("coach", depth=1)).outcomes
+    network, coach = losses(quick), losses([end for end, _ in games.read(log).values()])
+    fitted = {
+        own.model: replace(own, network_losses=network, coach_losses=coach)
+        for own in estimate.bundled()
+    }
+
+    def label(start: Seen, target: int, end: Seen | None) -> float:
+        if end is None or end.board.top_tile >= target:
+            return float(end is not None)
+        chance = fitted[end.model].at(end.board, target)(end.value)
+        return min(1.0, chance / fitted[start.model].onward(start.board, target))
+
+    for is_first in (True, False, False):
+        for model in fitted:
+            own = [trial for trial in played if trial.start.model == model]
             features = [fitted[model].features(at.board, tile, at.value) for at, tile, _ in own]
-            weights = logistic(np.array(features), np.array([label(*trial) for trial in own]))
+            labels = [trial.end is not None if is_first else label(*trial) for trial in own]
+            weights = logistic(np.array(features), np.array(labels))
             fitted[model] = replace(fitted[model], weights=weights)
     return list(fitted.values())
 
@@ -148,13 +159,13 @@ def main() -> None:
     fitting = jobs.add_parser("fit")
     fitting.add_argument("log", type=Path)
     fitting.add_argument("out", type=Path)
-    fitting.add_argument("--boards", type=int, default=3000, help="for each level of play")
+    fitting.add_argument("--boards", type=int, default=1500, help="for each level of play")
     jobs.add_parser("check").add_argument("--boards", type=int, default=40, help="for each tenth")
     options, coach = parser.parse_args(), load_agent("coach", threads=1)
     if options.job == "check":
         check(coach, options.boards)
     else:
-        fitted = fit(coach, options.log, options.boards)
+        fitted = fit(list(trials(coach, options.boards)), options.log)
         fields = {"format_version": 1, "calibrations": list(map(asdict, fitted))}
         options.out.write_text(json.dumps(fields, indent=1) + "\n")
 

@@ -50,7 +50,7 @@ def test_ctrl_c_saves_the_run_and_names_it():
 
 def test_an_agent_brings_its_rules_and_a_name_is_enough():
     assert evaluate(load_agent("greedy", Limit(1), variant="2584"), 2).variant == "2584"
-    assert evaluate("greedy", 2, board="2 2/0 0", until=4).made == 1
+    assert evaluate("greedy", 2, board="4 4/0 0", until=8).made == 1
 
 
 def test_a_models_values_are_the_sums_of_its_weights(small_model):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from tui2048.agents.base import Agent, Analysis, Stop
@@ -80,7 +81,9 @@ def _estimated(
     board = analysis.board
     chance = calibration.at(board, target)
     if (table := Chances.in_table(analysis)) is None:
-        return {move: chance(each.value) for move, each in analysis.moves.items()}
+        # The curve is rough at its foot, where the risk sets a firm limit.
+        own = {move: min(chance(each.value), 1 - each.risk) for move, each in analysis.ranked}
+        return dict(zip(own, accumulate(own.values(), min), strict=True))
     rest = calibration.after_merge(board, table.target, target)
     chances = {move: rest * each for move, each in table.moves.items()}
     if len(chances) < len(analysis.moves):

@@ -11,6 +11,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
+from itertools import pairwise
 from math import exp, log, prod
 from typing import Any
 
@@ -20,8 +21,8 @@ from tui2048.engine.rules import USUAL, Variant
 STAGE = 512
 #: What a move adds to the sum of the tiles, on average.
 _PACE = 2.2
-#: The log-odds of the value kept, at which the curve may bend.
-_KNOTS = (-2.0, 0.0, 2.0)
+#: The log-odds of the value kept, between which the curve is straight.
+_KNOTS = (-10.0, -1.5, 0.0, 1.0, 10.0)
 #: So many stages on, the discount has hidden the rest.
 _SIGHT = 64
 
@@ -34,7 +35,7 @@ class Calibration:
     #: The share of stages lost, by the number of large tiles: with no search, and by the coach.
     network_losses: tuple[float, ...]
     coach_losses: tuple[float, ...]
-    #: One for each of `features`.
+    #: One for each of `features`. The first four are slopes, so more value is never less chance.
     weights: tuple[float, ...]
 
     def at(self, board: Board, target: int) -> Callable[[float], float]:
@@ -99,8 +100,8 @@ def _setting(board: Board, target: int) -> tuple[float, ...]:
 def _features(kept: float, setting: Sequence[float]) -> list[float]:
     # No board is surer than the network's noise. Past that, a higher value still counts a little.
     odds = log(max(kept, 1e-4) / (max(1 - kept, 0) + 0.01))
-    bends = [max(0.0, odds - knot) for knot in _KNOTS]
-    return [1.0, odds, *bends, *setting, *(odds * each for each in setting[:3])]
+    stretches = [min(max(odds, low), high) for low, high in pairwise(_KNOTS)]
+    return [*stretches, 1.0, *setting]
 
 
 def serving(model: str | None, rules: Variant) -> Calibration | None:
