@@ -55,6 +55,7 @@ def test_the_commands_run(page, run, monkeypatch):
     monkeypatch.setattr("tui2048.agents.training.sweep.run_locally", lambda *_: exit_quietly())
     monkeypatch.setattr("tui2048.cli.options.require_terminal", lambda *_, **__: exit_quietly())
     monkeypatch.setattr("tui2048.agents.training.sweep.run_on_cluster", lambda *_: exit_quietly())
+    monkeypatch.setattr("tui2048.cli.plain._next_line", lambda: "")
     put_away(lost())
     lost().save("game.json")
     for source in blocks(page, "python"):

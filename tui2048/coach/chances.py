@@ -82,7 +82,9 @@ def _estimated(
     chance = calibration.at(board, target)
     if (table := Chances.in_table(analysis)) is None:
         # The curve is rough at its foot, where the risk sets a firm limit.
-        own = {move: min(chance(each.value), 1 - each.risk) for move, each in analysis.ranked}
+        first = analysis.ranked[0][1]
+        scale = min(1.0, (1 - first.risk) / max(chance(first.value), 1e-9))
+        own = {move: min(scale * chance(m.value), 1 - m.risk) for move, m in analysis.ranked}
         return dict(zip(own, accumulate(own.values(), min), strict=True))
     rest = calibration.after_merge(board, table.target, target)
     chances = {move: rest * each for move, each in table.moves.items()}
