@@ -1,4 +1,4 @@
-"""How often the coach finishes the last merges, from the block as people lay it out.
+"""How often the coach finishes the last merges, from the layouts that people use.
 
 python benchmarks/block.py
 """

@@ -135,7 +135,8 @@ def check(coach: Agent, each: int) -> None:
         if len(own := tenths[min(9, int(10 * stated))]) < each:
             moves = max(1.0, stated * (known.target - sum(board.tiles)) / 2.2)
             series = Series(USUAL, min(max(int(EFFORT / moves), FEWEST), MOST), 3 + number, board)
-            ends = play([*map(series.game, range(series.games))], Stop(), Merge(known.target))
+            goal = Merge(known.target)
+            ends = [play([series.game(n)], Stop(), goal)[0] for n in range(series.games)]
             own.append((stated, fmean(isinstance(end, Made) for end in ends), len(ends)))
     gaps = []
     for tenth, own in sorted(tenths.items()):

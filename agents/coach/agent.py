@@ -22,7 +22,7 @@ from ..search.agent import SearchAgent
 from ..tables import lookup
 from ..tables.file import TableFile
 from .relay import Relay
-from .search import ByRoom, SelectiveAgent
+from .search import ByRoom, LateAgent, SelectiveAgent
 
 #: Games that advance together meet the same blocks of a table.
 _SIDE_BY_SIDE = 2500
@@ -198,7 +198,7 @@ def _searcher(request: Request, rules: Variant) -> Agent:
             return early
         late = replace(request, name=recipe.agent, model_for=lambda _: path).build()
         assert isinstance(late, SearchAgent)
-        return Relay(early, SelectiveAgent(late, request.threads))
+        return Relay(early, LateAgent(late, request.threads))
     return ByRoom(plain, request.threads) if request.limit == Limit() else plain
 
 

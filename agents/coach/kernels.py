@@ -24,6 +24,7 @@ from ..search.expectimax_kernels import (
 )
 from ..tables.held_kernels import cells_above, find_placement, held_chance
 from ..tables.lookup import TIE
+from .handover import EDGES, HANDOVER_CODE, SNAKE_CODE
 
 PLAN = np.dtype(
     [
@@ -31,6 +32,7 @@ PLAN = np.dtype(
         ("first", np.int64),  # depth
         ("last", np.int64),
         ("winning", np.int64),  # the code of the goal tile
+        ("hands_over", np.int64),  # whether play ends once the board is the other network's
         ("breadth", np.float64),  # infinite where every move is followed
         # After each depth: deepen while the gap is under `close` times the danger, and the danger
         # is over `calm` for each empty cell.
@@ -59,6 +61,7 @@ def run(
 ) -> bool:
     """As the plain search's `run`, by a plan."""
     job, plan, root = jobs[0], plans[0], frames[0]
+    was_late = is_late(network, job)
     while not is_set(stop):
         job.depth = plan.first
         legal = open_root(network, memo, job, root)
@@ -78,7 +81,19 @@ def run(
             move = winning_or_best(network, job, plan, root)
         if not play(network, job, root, move):
             return True
+        if plan.hands_over and is_late(network, job) != was_late:
+            return True
     return False
+
+
+@step
+def is_late(network: Network, job: Struct) -> bool:
+    """As `handover.is_late`."""
+    board = load_board(job.board, 0, network.variant)
+    large, is_snake = cells_above(board, SNAKE_CODE - 1), False
+    for edge in EDGES:
+        is_snake |= large & edge == edge
+    return bool(cells_above(board, HANDOVER_CODE - 1) != 0 and not is_snake)
 
 
 @step

@@ -1,8 +1,4 @@
-"""Two networks, one after the other.
-
-The one that steers into the block learns almost only from late boards, and misjudges the games
-that most people play. So the general network has the board until its large tiles need arranging.
-"""
+"""Two networks that pass the board between them."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -13,14 +9,12 @@ from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 
 from ..base import Agent, Analysis, Made, Outcome, Player, Stop, merges_wanted
+from .handover import is_late
 from .search import SelectiveAgent
 
 if TYPE_CHECKING:
     from ..tables.held import Held
     from .search import Leg
-
-#: From this tile on, the late network has the board.
-HANDOVER = 4096
 
 
 class Relay(Agent):
@@ -35,7 +29,7 @@ class Relay(Agent):
         self.model, self.unit = agent.model, agent.unit
 
     def serving(self, board: Board) -> SelectiveAgent:
-        return self._late if board.top_tile >= HANDOVER else self._early
+        return self._late if is_late(board) else self._early
 
     def prepare(self, variant: Variant) -> None:
         self._early.prepare(variant)
@@ -53,17 +47,16 @@ class Relay(Agent):
         return self._early.quick_player(variant)
 
     def players_holding(self, variant: Variant, threads: int, held: "Held") -> list[Player]:
-        legs = (each.players_holding(variant, threads, held) for each in (self._early, self._late))
+        both = self._early, self._late
+        legs = (each.players_holding(variant, threads, held, hands_over=True) for each in both)
         return [partial(_play, early, late) for early, late in zip(*legs, strict=True)]
 
 
-def _play(
-    early: Player, late: "Leg", games: Sequence[Game], stop: Stop, goal: int
-) -> list[Outcome]:
+def _play(early: "Leg", late: "Leg", games: Sequence[Game], stop: Stop, goal: int) -> list[Outcome]:
     (game,) = games
-    if game.board.top_tile >= HANDOVER:
-        return late(games, stop, goal)
-    if merges_wanted(game.board, goal)[0] <= HANDOVER:
-        return early(games, stop, goal)
-    ends = early(games, stop, HANDOVER)
-    return late(games, stop, goal, ends[0]) if ends and isinstance(ends[0], Made) else ends
+    (tile, wanted), since = merges_wanted(game.board, goal), Made.on(game.board, 0, 0)
+    while True:
+        ends = (late if is_late(since.board) else early)(games, stop, goal, since)
+        if not ends or not isinstance(ends[0], Made) or ends[0].board.times_made(tile) >= wanted:
+            return ends
+        since = ends[0]

@@ -17,6 +17,7 @@ from ..search.agent import SearchAgent
 if TYPE_CHECKING:
     from ..search.searcher import Searcher
     from ..tables.held import Held
+    from .searcher import CoachSearcher
 
 #: A `Player` that can also take over a game that is under way.
 Leg = Callable[..., list[Outcome]]
@@ -50,7 +51,7 @@ class ByRoom(_Borrowing):
 class SelectiveAgent(_Borrowing):
     """For a network of discounted survival: it searches as far as each board needs."""
 
-    def _searcher_class(self) -> type[Searcher]:
+    def _searcher_class(self) -> type[CoachSearcher]:
         from .searcher import CoachSearcher
 
         return CoachSearcher
@@ -75,10 +76,21 @@ class SelectiveAgent(_Borrowing):
     def plays_in_kernel(self) -> bool:
         return self.limit == Limit() or self.limit.seconds is None
 
-    def players_holding(self, variant: Variant, threads: int, held: Held) -> list[Leg]:
-        from .searcher import AS_NEEDED, CoachSearcher
+    def players_holding(
+        self, variant: Variant, threads: int, held: Held, hands_over: bool = False
+    ) -> list[Leg]:
+        from .searcher import AS_NEEDED
 
-        searchers = [CoachSearcher(self.load_tables(variant)) for _ in range(threads)]
+        searchers = [self._searcher_class()(self.load_tables(variant)) for _ in range(threads)]
         for searcher in searchers:
-            searcher.hold(held)
+            searcher.hold(held, hands_over)
         return [partial(searcher.play, self.limit.depth or AS_NEEDED) for searcher in searchers]
+
+
+class LateAgent(SelectiveAgent):
+    """For the network that has the boards on which games are lost."""
+
+    def _searcher_class(self) -> type[CoachSearcher]:
+        from .searcher import LateSearcher
+
+        return LateSearcher

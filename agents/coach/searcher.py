@@ -18,31 +18,39 @@ EXACT_DEPTH = 3
 AS_NEEDED = 0
 #: The moves followed are those within this share of the danger from the best.
 BREADTH = 0.12
-#: For each depth from the first on: what is close, and what is calm. See `kernels.PLAN`.
-LADDER = {2: (0.2, 12), 3: (0.15, 22), 4: (0.12, 65), 5: (0.08, 150), 6: (0.04, 350)}
+FIRST_DEPTH, LAST_DEPTH = 2, 7
 
 
 class CoachSearcher(Searcher):
     #: A narrow search's values are not those of a full one.
     MEMOS = 2
+    #: For each depth but the last: what is close, and what is calm. See `kernels.PLAN`.
+    LADDER = ((0.2, 12), (0.15, 22), (0.12, 65), (0.08, 150), (0.04, 350))
 
     def _specialise(self, stop: Array) -> Callable[..., bool]:
         self._plan = np.zeros(1, kernels.PLAN)
-        for depth, (close, calm) in LADDER.items():
+        for depth, (close, calm) in enumerate(self.LADDER, FIRST_DEPTH):
             self._plan["close"][0, depth], self._plan["calm"][0, depth] = close, calm
         self._arguments += (self._plan, *NOTHING_HELD)
         arguments: tuple[Any, ...] = (*self._arguments, stop)
         return kernels.run.specialise(*arguments)
 
-    def hold(self, held: Held) -> None:
+    def hold(self, held: Held, hands_over: bool = False) -> None:
         """Have tables choose the moves that they know, in whole games."""
         self._arguments = (*self._arguments[: -len(held)], *held)
+        self._plan["hands_over"] = hands_over
 
     def _begin(self, board: Board, **fields: float) -> None:
         super()._begin(board, **fields)
         depth, plan = int(fields["depth"]), self._plan[0]
-        plan["first"], plan["last"] = depth or min(LADDER), depth or max(LADDER) + 1
+        plan["first"], plan["last"] = depth or FIRST_DEPTH, depth or LAST_DEPTH
         plan["winning"] = board.variant.tiles.index(board.variant.goal)
         plan["breadth"] = np.inf if 0 < depth <= EXACT_DEPTH else BREADTH
         memo = np.split(self._memo, self.MEMOS)[int(plan["breadth"] < np.inf)]
         self._arguments = (*self._arguments[:3], memo, *self._arguments[4:])
+
+
+class LateSearcher(CoachSearcher):
+    """It deepens sooner: nearly every game that the coach loses is lost late."""
+
+    LADDER = ((0.25, 10), (0.15, 15), (0.12, 40), (0.08, 100), (0.04, 250))

@@ -1,8 +1,9 @@
 """The settings of a DQN learner. The defaults are the reference network and its loop."""
 
 import re
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from tui2048.engine.errors import InputError, excerpt
 
@@ -91,6 +92,15 @@ class DqnRecipe(Recipe):
             )
         if self.relations and self.channels:
             raise InputError("--relations are inputs of a dense layer, so they need --channels 0.")
+
+    @classmethod
+    def fitted(cls, settings: Mapping[str, Any], chosen: Collection[str]) -> dict[str, Any]:
+        """A preset's inputs give way to a network that can't take them."""
+        cannot = {
+            "relations": settings.get("channels", cls.channels) != 0,
+            "symmetry": settings.get("state", cls.state) != "after",
+        }
+        return {**settings, **{name: False for name in cannot.keys() - chosen if cannot[name]}}
 
     @property
     def shape(self) -> Shape:

@@ -20,10 +20,19 @@ MOST_ENTRIES = 20_000
 
 @dataclass(frozen=True)
 class Best:
-    """The checkpoint that won most often: when it was taken, and its share of wins."""
+    """The checkpoint that is kept: when it was taken, and how the games before it went."""
 
     games: int
     wins: float
+    mean: float = 0.0
+    #: The number of those games.
+    sample: int = 1000
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "Best":
+        """Format 1 has no mean, and judged by 1,000 games."""
+        mean, sample = float(stored.get("mean", cls.mean)), int(stored.get("sample", cls.sample))
+        return cls(int(stored["games"]), float(stored["wins"]), mean, max(sample, 0))
 
 
 @dataclass(frozen=True)
@@ -109,7 +118,7 @@ class ModelInfo:
                 typed_field(stored, "total_seconds", float),
                 tuple(map(Summary.from_json, stored["history"])),
                 stored["unspent"],
-                best and Best(int(best["games"]), float(best["wins"])),
+                best and Best.from_json(best),
                 int(stored.get("total_steps", 0)),
                 tuple(map(LogEntry.from_json, stored.get("log", ()))),
             )

@@ -78,11 +78,14 @@ class NTupleLearner:
     def worker(self) -> Worker:
         order = import_module(f".{self._recipe.order}_kernels", __package__)
         teams = memory.zeros(1, lane_kernels.team_type(self.network))
-        lanes = memory.zeros(order.LANES, lane_kernels.LANE)
-        costly = self.network.values_before or self._recipe.order == "replay"
+        recipe, is_replay = self._recipe, self._recipe.order == "replay"
+        sizes = (recipe.side_by_side, recipe.memory, recipe.updates, recipe.batch)
+        store = order.new_store(self.network, *(sizes if is_replay else ()))
+        lanes = memory.zeros(recipe.side_by_side if is_replay else order.LANES, lane_kernels.LANE)
+        costly = self.network.values_before or is_replay
         budget = _SLICE_LOOKUPS // self.network.lookups // (8 if costly else 1)
         shared = (self.network, self.weights, self._sums, self._tuning, self._started)
-        arguments: tuple[Any, ...] = (*shared, teams, lanes, order.new_store(self.network), budget)
+        arguments: tuple[Any, ...] = (*shared, teams, lanes, store, budget)
         if self._recipe.is_coached:
             order = import_module(".drill_kernels", __package__)
             drills = memory.zeros(len(lanes), order.DRILL)

@@ -14,6 +14,7 @@ from .fitting import fitting_settings
 from .network import NAMED, Network
 
 ORDERS = ("forward", "backward", "replay")
+_REPLAY_SETTINGS = ("memory", "side_by_side", "batch", "updates")
 _NETWORK_SETTINGS = ("cap", "large", "objective", "discount", "state", "shared")
 
 
@@ -34,6 +35,10 @@ class NTupleRecipe(Recipe):
     drills: float = 0.0
     endgames: str = ""
     snake_toll: float = 0.0
+    memory: int = 5000
+    side_by_side: int = 32
+    batch: int = 32
+    updates: int = 5
 
     FIXED: ClassVar[tuple[str, ...]] = ("agent", "variant", "size", "network", *_NETWORK_SETTINGS)
 
@@ -46,7 +51,16 @@ class NTupleRecipe(Recipe):
         check_range("The optimism", self.optimism, 0, 10**9)
         check_range("The share of drills", self.drills, 0, 0.9)
         check_range("The snake toll", self.snake_toll, 0, 1)
+        check_range("The memory", self.memory, 1, 10**7)
+        check_range("The games side by side", self.side_by_side, 1, 512)
+        check_range("The batch", self.batch, 1, 4096)
+        check_range("The updates", self.updates, 1, 1000)
         check_choice("order", self.order, ORDERS)
+        if self.order != "replay":
+            for name in _REPLAY_SETTINGS:
+                if getattr(self, name) != getattr(NTupleRecipe, name):
+                    flag = name.replace("_", "-")
+                    raise InputError(f"For an n-tuple network, --{flag} needs --order replay.")
         if self.order == "replay" and self.lam:
             raise InputError("Replay learns from single moves, so it needs --lambda 0.")
         if self.order != "forward" and self.thinning:

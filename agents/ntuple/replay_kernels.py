@@ -10,26 +10,33 @@ from .lane_kernels import advance, begin_game, choose, has_room, look_ahead, not
 from .network import Network
 from .table_kernels import locate, nudge, sum_weights
 
-LANES = 32
-CAPACITY = 5000
-BATCHES = 5
-BATCH = 32
+#: The sizes of the reference method.
+LANES, CAPACITY, BATCHES, BATCH = 32, 5000, 5, 32
 
 
-def new_store(network: Network) -> Array:
+def new_store(
+    network: Network,
+    lanes: int = LANES,
+    capacity: int = CAPACITY,
+    batches: int = BATCHES,
+    batch: int = BATCH,
+) -> Array:
     """One memory, of steps from a board to the next, whose oldest entry is replaced first."""
     replay = cache_aligned(
-        ("places", np.uint32, (BATCH + 1, network.lookups)),
-        ("latest", np.uint8, (LANES, 16)),
-        ("boards", np.uint8, (CAPACITY, 16)),
-        ("next_boards", np.uint8, (CAPACITY, 16)),
-        ("gains", np.float32, (CAPACITY,)),
-        ("lost", np.uint8, (CAPACITY,)),
-        ("errors", np.float32, (BATCH,)),
+        ("places", np.uint32, (batch + 1, network.lookups)),
+        ("latest", np.uint8, (lanes, 16)),
+        ("boards", np.uint8, (capacity, 16)),
+        ("next_boards", np.uint8, (capacity, 16)),
+        ("gains", np.float32, (capacity,)),
+        ("lost", np.uint8, (capacity,)),
+        ("errors", np.float32, (batch,)),
+        ("batches", np.int64),
         ("stored", np.int64),
         ("drawn", np.int64),
     )
-    return memory.zeros(1, replay)
+    store = memory.zeros(1, replay)
+    store["batches"] = batches
+    return store
 
 
 @kernel
@@ -57,7 +64,7 @@ def train(
                 remember(network, replay, lane, number, move)
                 advance(network, tuning, team, lane, move)
                 busy = True
-        for _ in range(BATCHES if busy and replay.stored else 0):
+        for _ in range(replay.batches if busy and replay.stored else 0):
             learn_batch(network, weights, sums, tuning, replay, lanes[0].seed)
 
 
@@ -66,7 +73,7 @@ def remember(network: Network, replay: Struct, lane: Struct, number: int, move: 
     previous = load_board(replay.latest, number)
     gain = note_subject(network, lane, move, replay.latest, number)
     if lane.moves:
-        at = replay.stored % CAPACITY
+        at = replay.stored % len(replay.gains)
         store_board(replay.boards, at, previous)
         store_board(replay.next_boards, at, load_board(replay.latest, number))
         replay.gains[at], replay.lost[at] = gain, not lane.legal
@@ -78,14 +85,15 @@ def learn_batch(
     network: Network, weights: Array, sums: Array, tuning: Struct, replay: Struct, seed: int
 ) -> None:
     """Find the TD errors of a random batch, all with the same weights, and then apply them."""
-    for row in range(BATCH):
-        at = draw(~seed, replay.drawn) % min(replay.stored, CAPACITY)
+    batch = len(replay.errors)
+    for row in range(batch):
+        at = draw(~seed, replay.drawn) % min(replay.stored, len(replay.gains))
         replay.drawn += 1
         locate(network, load_board(replay.boards, at), replay.places, row)
-        locate(network, load_board(replay.next_boards, at), replay.places, BATCH)
-        future = 0 if replay.lost[at] else sum_weights(network, weights, replay.places, BATCH)
+        locate(network, load_board(replay.next_boards, at), replay.places, batch)
+        future = 0 if replay.lost[at] else sum_weights(network, weights, replay.places, batch)
         target = replay.gains[at] + network.discount * future
         replay.errors[row] = target - sum_weights(network, weights, replay.places, row)
-    for row in range(BATCH):
+    for row in range(batch):
         places, change = replay.places, tuning.rate * replay.errors[row]
         nudge(network, weights, sums, tuning.coherent, places, row, change, places, row + 1)

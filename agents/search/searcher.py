@@ -58,7 +58,10 @@ class Searcher:
     def play(
         self, depth: int, games: Sequence[Game], stop: Stop, goal: int, since: Made | None = None
     ) -> list[Outcome]:
-        """With a depth, this is a `Player` of one game at a time. It may go on `since` a goal."""
+        """With a depth, this is a `Player` of one game at a time.
+
+        A game that the kernel leaves unfinished is `Made`, and can go on `since` then.
+        """
         (game,) = games
         (tile, wanted), job = merges_wanted(game.board, goal), self._job[0]
         since = since or Made.on(game.board, 0, 0)
@@ -69,7 +72,8 @@ class Searcher:
         if not self._run(stop):
             return []
         board = Board(job["board"][: len(game.board.codes)].tobytes(), game.variant)
-        return [outcome(board, int(job["score"]), int(job["moves"]), job["made"] >= wanted)]
+        is_met = job["made"] >= wanted or not board.is_over
+        return [outcome(board, int(job["score"]), int(job["moves"]), is_met)]
 
     @property
     def depth(self) -> int:

@@ -18,11 +18,12 @@ from .. import memory
 from ..base import MAX_THREADS, Agent, Stop, check_range
 from ..learning.learner import Learner, UsesTables, Worker, make_learner, require_learner
 from ..models.file import BEST, ModelFile, NotFiniteError, TableSource, write_model
-from ..models.info import Best, LogEntry, ModelInfo
+from ..models.info import LogEntry, ModelInfo
 from ..recipes.recipe import Recipe
 from ..recipes.schedule import Schedule
 from ..registry import LEARNERS
 from ..stats import Summary
+from . import keeping
 from .stopwatch import Stopwatch
 from .tally import BLOCK, Tally
 
@@ -101,6 +102,7 @@ class Training:
         self._learner: Learner | None = None
         self._error: Exception | None = None
         self._thread: threading.Thread | None = None
+        self._saving = threading.Lock()
 
     def start(self, on_end: Callable[[], None] = lambda: None) -> None:
         """Begin, and return at once. `on_end` is called on the run's thread, however it ends."""
@@ -163,7 +165,8 @@ class Training:
             if not self._stop.is_set():
                 self._train(learner, workers)
                 self._phase = Phase.SAVING
-                self._save(learner)
+                # A handful of games says too little to displace a checkpoint.
+                self._save(learner, self.info.best is None or self._tally.games >= BLOCK)
         except NotFiniteError:
             kept = (
                 "The last good checkpoint is kept." if self.path.exists() else "Nothing is saved."
@@ -217,38 +220,38 @@ class Training:
                 learner.set_rate(self._rate)
                 if (done := worker()) is None:
                     break
-                self._tally.add(done)
+                games = self._earlier.total_games + self._tally.add(done)
+                if self.recipe.keep_best and games % keeping.EVERY < len(done.scores):
+                    self._checkpoint(learner, contends=True)
         except Exception:
             self._stop.set()
             raise
 
-    def _checkpoint(self, learner: Learner) -> None:
+    def _checkpoint(self, learner: Learner, contends: bool = False) -> None:
         """The disk may have room again by the end, so a failure here does not end the run."""
         try:
-            self._save(learner)
+            self._save(learner, contends)
         except OSError as error:
             logging.getLogger("tui2048").warning("Can't write a checkpoint: %s", describe(error))
 
-    def _save(self, learner: Learner) -> None:
-        left = self._left()
-        info = replace(
-            self._tally.added_to(self._earlier),
-            total_seconds=self._earlier.total_seconds + self._clock.seconds,
-            unspent=left if left and min(left.values()) > 0 else None,
-            best=self.info.best if self.recipe.keep_best else None,
-        )
-        tables = learner.tables()
-        if self.recipe.keep_best:
-            variant = self.recipe.rules
-            now = Best(info.total_games, self._tally.recent().reach(variant)[variant.goal])
-            # A handful of games says too little to displace a checkpoint.
-            if info.best is None or (now.wins >= info.best.wins and self._tally.games >= BLOCK):
+    def _save(self, learner: Learner, contends: bool = False) -> None:
+        """Under `keep_best`, weights that contend may become the ones to play from."""
+        with self._saving:
+            left = self._left()
+            info = replace(
+                self._tally.added_to(self._earlier),
+                total_seconds=self._earlier.total_seconds + self._clock.seconds,
+                unspent=left if left and min(left.values()) > 0 else None,
+                best=self.info.best if self.recipe.keep_best else None,
+            )
+            tables, now = learner.tables(), keeping.candidate(info)
+            if self.recipe.keep_best and contends and keeping.displaces(now, info.best):
                 info = replace(info, best=now)
                 tables[BEST] = learner.tables()["weights"]
-            else:
+            elif info.best is not None:
                 tables[BEST] = TableSource.stored(self.path, BEST)
-        write_model(self.path, info, tables)
-        self.info, self.saved = info, True
+            write_model(self.path, info, tables)
+            self.info, self.saved = info, True
 
     def _left(self) -> dict[str, Any]:
         """What remains of this run's budget."""

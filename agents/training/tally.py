@@ -26,7 +26,8 @@ class Tally:
         self._unlogged: defaultdict[str, list[float]] = defaultdict(list)
         self._lock = threading.Lock()
 
-    def add(self, done: Slice) -> None:
+    def add(self, done: Slice) -> int:
+        """Gives the games so far."""
         with self._lock:
             self.moves += done.moves
             for score, top_tile in zip(done.scores, done.top_tiles, strict=True):
@@ -37,6 +38,7 @@ class Tally:
                     self._blocks.append(self._last(BLOCK))
             if done.steps:
                 self._add_measures(done)
+            return self.games
 
     def _add_measures(self, done: Slice) -> None:
         for name, values in {**done.measures, "score": done.scores}.items():

@@ -3,12 +3,13 @@ import pytest
 
 from tui2048.agents import memory
 from tui2048.agents.models.file import ModelFile, read_info
+from tui2048.agents.models.info import Best
 from tui2048.agents.ntuple.learner import NTupleLearner
 from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.agents.ntuple.weights import load_for_play
 from tui2048.agents.recipes.schedule import Schedule
 from tui2048.agents.stats import Summary
-from tui2048.agents.training import driver
+from tui2048.agents.training import driver, keeping
 from tui2048.agents.training.driver import Phase, Training
 from tui2048.engine.errors import RunError
 
@@ -156,3 +157,25 @@ def test_play_is_from_the_checkpoint_that_won_most(path, monkeypatch):
     assert (first[0], worse[0], better[0]) == (1000, 1000, 3000)
     assert np.array_equal(first[1], worse[1])
     assert not np.array_equal(first[1], better[1])
+
+
+@pytest.mark.parametrize(
+    ("wins", "mean", "is_kept"),
+    [(0.983, 145_000, True), (0.986, 100_000, False), (0.97, 145_000, False), (0.995, 90, True)],
+)
+def test_the_score_decides_between_win_rates_that_are_alike(wins, mean, is_kept):
+    old = Best(230_000, 0.985, 122_000, 10_000)
+    assert keeping.displaces(Best(420_000, wins, mean, 10_000), old) == is_kept
+
+
+def test_the_clock_has_no_say_in_which_checkpoint_is_kept(tmp_path, monkeypatch):
+    monkeypatch.setattr(keeping, "EVERY", 1000)
+    monkeypatch.setattr(keeping, "displaces", lambda _, old: old is None)
+    kept = []
+    for seconds in (60, 0.001):
+        monkeypatch.setattr(driver, "CHECKPOINT_SECONDS", seconds)
+        finished(NTupleRecipe(network=SMALL, games=2500, keep_best=True), tmp_path / str(seconds))
+        with ModelFile(tmp_path / str(seconds)) as model:
+            kept.append((model.info.best, model.table("best").tobytes()))
+    assert kept[0] == kept[1]
+    assert 1000 <= kept[0][0].games < 2000

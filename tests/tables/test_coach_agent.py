@@ -144,3 +144,15 @@ def test_with_no_limit_it_repeats_whatever_it_was_asked_before():
     first = [coach.analyse(board) for board in boards]
     assert [coach.analyse(board) for board in boards[::-1]] == first[::-1]
     assert len({analysis.depth for analysis in first}) > 1
+
+
+def test_a_snake_goes_back_to_the_network_that_can_finish_it():
+    coach = load_agent("coach", depth=1)
+    start = Board.parse("16384 8192 4096 512/2 4 8 512/0 0 2 2/0 0 0 0")
+    series = Series(start.variant, 1, seed=1, board=start, until=256)
+    game, models = series.game(0), []
+    while 256 not in game.board.tiles and not game.is_over:
+        game.move(coach.analyse(game.board).best)
+        models.append(coach.model)
+    assert (models[0], models[-1]) == ("coach-block", "coach-2048")
+    assert series.play(coach).outcomes == [(game.score, game.board.top_tile, game.move_count)]

@@ -104,7 +104,7 @@ def _kept_checkpoint(run: Training) -> list[str]:
     if best is None or best.games == run.info.total_games:
         return []
     games, wins = counted(best.games, "game"), formats.percent(best.wins)
-    return [f"It plays from its checkpoint after {games}, which won most: {wins}."]
+    return [f"It plays from its checkpoint after {games}, its best: it won {wins}."]
 
 
 def _report(run: Training, json: bool, interrupted: bool) -> None:

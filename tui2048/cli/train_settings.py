@@ -28,7 +28,7 @@ SETTINGS: dict[str, Any] = {
     "schedule": _flag(str, "When the rate steps: '10% 60%', 'every 5000'.", metavar="TEXT"),
     "decay": _flag(float, "What each step multiplies the rate by."),
     "horizon": _flag(int, "The moves in a λ-return, or in a DQN's n-step return."),
-    "keep_best": _flag(bool, "Play from the checkpoint that won most."),
+    "keep_best": _flag(bool, "Play from the best checkpoint: by wins, then by score."),
     "simulations": _flag(int, "Have a tree search of this size play the games."),
     **options.SEARCH_STYLE,
     "network": _flag(str, "N-tuple: such as 4x6, or '0123 rank:4567'.", metavar="TEXT"),
@@ -45,6 +45,10 @@ SETTINGS: dict[str, Any] = {
     "drills": _flag(float, "N-tuple: the share of moves played from late boards of every style."),
     "endgames": _flag(str, "N-tuple: pruned tables that play where they can.", metavar="NAMES"),
     "snake_toll": _flag(float, "N-tuple: the cost of a move while large tiles fill an edge."),
+    "memory": _flag(int, "Replay: the moves that the memory holds."),
+    "side_by_side": _flag(int, "Replay: the games that each make a move in a step."),
+    "batch": _flag(int, "Replay: the moves in one update."),
+    "updates": _flag(int, "Replay: the updates after each step."),
     "channels": _flag(int, "DQN: the channels of each convolution; 0 for none."),
     "dense": _flag(str, "DQN: the widths of the dense layers, such as '256 32'.", metavar="TEXT"),
     "extra_layer": _flag(bool, "DQN: a dense layer of 128 before the others."),
@@ -55,7 +59,6 @@ SETTINGS: dict[str, Any] = {
     "double": _flag(bool, "DQN: Double DQN targets."),
     "dropout": _flag(float, "DQN: the dropout rate in the dense layers."),
     "warm_up": _flag(bool, "DQN: play at random until the memory is full."),
-    "memory": _flag(int, "DQN: the moves that the replay memory holds."),
     "eviction": _flag(str, "DQN: forget the oldest, a random one, or the lowest reward."),
     "exploration": _flag(str, "DQN: none, constant, linear or exponential."),
     "epsilon": _flag(float, "DQN: the chance of a random move at first."),
@@ -63,15 +66,16 @@ SETTINGS: dict[str, Any] = {
     "optimiser": _flag(str, "DQN: adam or adamw."),
     "reward": _flag(str, "DQN: score, shaped or moves."),
     "step_size": _flag(str, "DQN: fixed, or scaled by tanh of the reward."),
-    "side_by_side": _flag(int, "DQN: the games that are played at once."),
-    "batch": _flag(int, "DQN: the moves in one update."),
-    "updates": _flag(int, "DQN: the updates after each step."),
     "target_every": _flag(int, "DQN: the steps between copies to the target network."),
     "device": _flag(str, "DQN: auto (default), cpu, cuda, cuda:1, mps or xpu."),
 }
 
 _COMMON = "preset name games minutes resume agent variant size threads seed list_presets json help"
-_GROUPS = {"N-tuple: ": "N-tuple settings", "DQN: ": "DQN settings"}
+_GROUPS = {
+    "N-tuple: ": "N-tuple settings",
+    "Replay: ": "Replay settings (DQN, or --order replay)",
+    "DQN: ": "DQN settings",
+}
 
 
 class GroupedHelp(TyperCommand):

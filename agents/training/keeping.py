@@ -1,0 +1,27 @@
+"""Which checkpoint a run with `keep_best` plays from."""
+
+import math
+
+from ..models.info import Best, ModelInfo
+from ..stats import Summary
+from .tally import BLOCK
+
+#: A checkpoint stands for the choice after each so many games of a model's life, and is judged
+#: by them. The clock has no part in it, so one thread and a seed keep the same one.
+EVERY = 10 * BLOCK
+
+
+def candidate(info: ModelInfo) -> Best:
+    """The weights as they are, judged by the games that led to them."""
+    rules, blocks = info.recipe.rules, info.history[-(EVERY // BLOCK) :]
+    recent = Summary.joined(blocks) if blocks else Summary.of([], [])
+    return Best(info.total_games, recent.reach(rules)[rules.goal], recent.mean, recent.games)
+
+
+def displaces(new: Best, old: Best | None) -> bool:
+    """More wins decide. Between rates that can't be told apart at 95%, the score does."""
+    if old is None or not old.sample or not new.sample:
+        return old is None or new.sample > 0
+    wins = (new.wins * new.sample + old.wins * old.sample) / (new.sample + old.sample)
+    noise = 1.96 * math.sqrt(max(wins * (1 - wins), 0) * (1 / new.sample + 1 / old.sample))
+    return new.wins > old.wins if abs(new.wins - old.wins) > noise else new.mean >= old.mean
