@@ -4,6 +4,7 @@ import doctest
 import json
 import re
 import shlex
+import shutil
 import tomllib
 from dataclasses import fields
 from pathlib import Path
@@ -60,6 +61,8 @@ def test_the_commands_run(page, run, monkeypatch):
     lost().save("game.json")
     for source in blocks(page, "python"):
         Path(source.splitlines()[0].removeprefix("# ")).write_text(source)
+    Path("mine.toml").write_text("".join(blocks(page, "toml")))
+    shutil.copytree(ROOT / "examples", "examples")
     for words in commands(page):
         result = run(*shrunk(words))
         assert result.status == 0, (words, result.err)

@@ -16,6 +16,8 @@ from ..stats import Summary
 
 MEASURES = ("loss", "q", "reward", "score")
 MOST_ENTRIES = 20_000
+#: A model of up to so many games keeps each one's result, and its curve has about so many points.
+FEW_GAMES, FEW_POINTS = 2000, 20
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,8 @@ class ModelInfo:
     #: A DQN's steps, and its log of them.
     total_steps: int = 0
     log: tuple[LogEntry, ...] = ()
+    #: The score and top tile of every game, while there are few.
+    results: tuple[tuple[int, int], ...] = ()
 
     def require_variant(self, variant: Variant, name: str) -> None:
         """A model plays under any spawn odds and goal, but only in its own variant and size."""
@@ -76,6 +80,15 @@ class ModelInfo:
             raise InputError(f"The model {name} plays {own.name}, not {variant.name}.")
         if own.size != variant.size:
             raise InputError(f"The model {name} was trained on {own.size}, not {variant.size}.")
+
+    def curve(self) -> list[dict[str, Any]]:
+        """`blocks`, which are smaller for a model of few games."""
+        if not self.results:
+            return self.blocks()
+        size = -(-len(self.results) // FEW_POINTS)
+        parts = (self.results[at : at + size] for at in range(0, len(self.results), size))
+        history = tuple(Summary.of(*zip(*part, strict=True)) for part in parts)
+        return replace(self, history=history).blocks()
 
     def blocks(self) -> list[dict[str, Any]]:
         """The history as it is usually reported. `games` counts from the model's first."""
@@ -121,6 +134,7 @@ class ModelInfo:
                 best and Best.from_json(best),
                 int(stored.get("total_steps", 0)),
                 tuple(map(LogEntry.from_json, stored.get("log", ()))),
+                tuple(map(_result, stored.get("results", ()))),
             )
         except InputError:
             raise
@@ -133,3 +147,10 @@ class ModelInfo:
             RecursionError,
         ):
             raise InputError("its description is damaged.") from None
+
+
+def _result(stored: Any) -> tuple[int, int]:
+    score, top_tile = map(int, stored)
+    if not (0 <= score < 1e15 and 0 <= top_tile < 1e15):
+        raise ValueError("A figure is out of range.")
+    return score, top_tile

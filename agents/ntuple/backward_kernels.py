@@ -8,7 +8,8 @@ from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel
 from .. import memory
 from .lane_kernels import LANES, advance, begin_game, choose, has_room, look_ahead, note_subject
 from .network import Network
-from .table_kernels import locate, nudge, prefetch, sum_weights
+from .rule_kernels import td_target, td_update
+from .table_kernels import locate, prefetch, sum_weights
 
 #: A longer game than this learns from its last PATH moves only.
 PATH = 1 << 18
@@ -80,11 +81,7 @@ def learn(
         locate(network, load_board(path.boards, (move - 1) % PATH), path.places, 1 - row)
         prefetch(network, weights, path.places, 1 - row)
 
-        target = path.gains[(move + 1) % PATH] + np.float32(network.discount) * future
-        error = target - sum_weights(network, weights, path.places, row)
-        change = tuning.rate * error
-        nudge(
-            network, weights, sums, tuning.coherent, path.places, row, change, path.places, 1 - row
-        )
+        target = td_target(network, path.gains[(move + 1) % PATH], future)
+        td_update(network, weights, sums, tuning, path.places, row, target, 1 - row)
         updated = sum_weights(network, weights, path.places, row)
         future = updated + tuning.lam * (target - updated)

@@ -1,4 +1,4 @@
-"""Forward TD(λ): learn after every move."""
+"""Forward TD(λ): the rule of `rule_kernels`, after every move."""
 
 import math
 
@@ -10,6 +10,7 @@ from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel
 from .. import memory
 from .lane_kernels import LANES, advance, begin_game, choose, gain, has_room, look_ahead
 from .network import Network
+from .rule_kernels import td_target
 from .table_kernels import copy_row, locate, nudge, prefetch, sum_weights
 
 #: How many recent moves a lane remembers: a power of two above the longest λ-return.
@@ -85,7 +86,7 @@ def extend(
         locate(network, load_board(lane.board, 0), trail.places, row)
         value = sum_weights(network, weights, trail.places, row) if lane.legal else np.float32(0)
         trail.values[row] = value
-        return np.float32(lane.gain + np.float32(network.discount) * value)
+        return td_target(network, lane.gain, value)
     copy_row(network, team.places, chosen_row, trail.places, row)
     trail.values[row] = (worth - gain(network, lane, move)) / np.float32(network.discount)
     return worth if lane.legal else np.float32(0)

@@ -22,6 +22,7 @@ from tui2048.engine.kernels.simd import pick, take_ticket
 from tui2048.engine.rules import USUAL, Variant
 
 from .network import Network
+from .rule_kernels import td_target
 from .spawn_kernels import mean_over_spawns, prefetch_spawns
 from .table_kernels import locate, sum_and_prefetch
 
@@ -122,7 +123,7 @@ def choose(
         value = sum_and_prefetch(network, weights, team.places, row % QUEUE, (row + LEAD) % QUEUE)
         after = load_board(lane.after, move)
         value = mean_over_spawns(network, weights, team.places, row % QUEUE, after, value)
-        worth = gain(network, lane, move) + np.float32(network.discount) * value
+        worth = td_target(network, gain(network, lane, move), value)
         better = worth > highest
         best, best_row = pick(better, move, best), pick(better, row, best_row)
         highest = max(highest, worth)

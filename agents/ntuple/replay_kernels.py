@@ -8,6 +8,7 @@ from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel
 from .. import memory
 from .lane_kernels import advance, begin_game, choose, has_room, look_ahead, note_subject
 from .network import Network
+from .rule_kernels import td_target
 from .table_kernels import locate, nudge, sum_weights
 
 #: The sizes of the reference method.
@@ -92,7 +93,7 @@ def learn_batch(
         locate(network, load_board(replay.boards, at), replay.places, row)
         locate(network, load_board(replay.next_boards, at), replay.places, batch)
         future = 0 if replay.lost[at] else sum_weights(network, weights, replay.places, batch)
-        target = replay.gains[at] + network.discount * future
+        target = td_target(network, replay.gains[at], future)
         replay.errors[row] = target - sum_weights(network, weights, replay.places, row)
     for row in range(batch):
         places, change = replay.places, tuning.rate * replay.errors[row]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from statistics import fmean
 
 from ..learning.learner import Slice
-from ..models.info import LogEntry, ModelInfo
+from ..models.info import FEW_GAMES, LogEntry, ModelInfo
 from ..stats import Summary
 
 BLOCK = 1000
@@ -22,6 +22,7 @@ class Tally:
         self.log: list[LogEntry] = []
         self._scores: deque[int] = deque(maxlen=BLOCK)
         self._top_tiles: deque[int] = deque(maxlen=BLOCK)
+        self._results: list[tuple[int, int]] = []
         self._blocks: list[Summary] = []
         self._unlogged: defaultdict[str, list[float]] = defaultdict(list)
         self._lock = threading.Lock()
@@ -34,6 +35,8 @@ class Tally:
                 self._scores.append(score)
                 self._top_tiles.append(top_tile)
                 self.games += 1
+                if self.games <= FEW_GAMES:
+                    self._results.append((score, top_tile))
                 if self.games % BLOCK == 0:
                     self._blocks.append(self._last(BLOCK))
             if done.steps:
@@ -64,9 +67,11 @@ class Tally:
                 replace(entry, steps=earlier.total_steps + entry.steps)
                 for entry in self.log + self._entry()
             ]
+            games, results = earlier.total_games + self.games, (*earlier.results, *self._results)
             return replace(
                 earlier,
-                total_games=earlier.total_games + self.games,
+                results=results if len(results) == games <= FEW_GAMES else (),
+                total_games=games,
                 total_moves=earlier.total_moves + self.moves,
                 total_steps=earlier.total_steps + self.steps,
                 history=(*earlier.history, *self._blocks, *rest),

@@ -1,5 +1,9 @@
+from dataclasses import asdict
+from pathlib import Path
+
 import pytest
 
+from tui2048 import evaluate, train
 from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.agents.training.presets import Presets
 
@@ -17,14 +21,28 @@ def test_every_preset_is_described_and_can_learn_2584(name):
     assert BUILT_IN.recipe(name, {"variant": "2584"}).cap >= 20
 
 
-def test_td_after_is_the_method_of_the_literature():
-    assert BUILT_IN.recipe("td-after", {}) == NTupleRecipe(network="4x6", rate=0.1, games=30_000)
+@pytest.mark.parametrize(("name", "least"), [("td-after", 6000), ("td-before", 6000)])
+def test_a_method_soon_plays_far_better_than_chance(name, least):
+    """Random play scores about 1,100, and always taking the most points about 3,100."""
+    model = train(name, games=1000, seed=1, threads=1)
+    assert evaluate(model, 100, seed=1).mean > least
 
 
-def test_a_preset_inherits_from_its_base():
-    recipe = BUILT_IN.recipe("td-before-type2", {})
-    assert (recipe.state, recipe.order, recipe.games) == ("before", "backward", 420_000)
-    assert len(recipe.build_network().patterns) == 8
+def test_a_preset_inherits_from_its_base(tmp_path):
+    presets = own(tmp_path, '[a]\nrate = 0.5\nlam = 0.2\ngames = 9\n[b]\nbase = "a"\nrate = 1\n')
+    assert presets.recipe("b", {}) == NTupleRecipe(rate=1, lam=0.2, games=9)
+
+
+def test_a_presets_inputs_give_way_to_the_network_that_is_asked_for():
+    recipe = BUILT_IN.recipe("dqn-baseline", {"channels": 256, "dense": "16", "state": "before"})
+    assert recipe.network_name == "conv256-16-4"
+
+
+def test_each_example_switch_changes_one_thing():
+    presets = Presets(Path(__file__).parents[2] / "examples/dqn_switches.toml")
+    plain, *others = (asdict(presets.recipe(n, {})) for n in presets.names[len(BUILT_IN.names) :])
+    assert (plain["outputs"], len(others)) == (3, 12)
+    assert [len(each.items() - plain.items()) for each in others] == [1] * 12
 
 
 def test_td_2584_has_the_tables_and_the_rate_of_its_source():
@@ -72,6 +90,7 @@ def test_a_users_preset_can_build_on_a_built_in_one(tmp_path):
         ("[a]\ngames = 1\n2048 = 3", "must be a table"),
         ("[a]\nbase = 'b'\n[b]\nbase = 'a'", "circle"),
         ("[a]\nbase = ['b']", "no preset"),
+        ("[a]\nbase = 'td-after'\nbatch = 8", "--batch needs --order replay"),
         ("[a]\nbase = 'td-replay'\nlam = 0.5", "needs --lambda 0"),
         ("[a]\nbase = 'default'\norder = 'backward'", "needs --thinning 0"),
         ("[a]\nbase = 'td-after'\nschedule = 'soon'", "not a schedule"),

@@ -19,7 +19,7 @@ pytestmark = pytest.mark.kernel
 LAST_MOVE = Board.parse("8 8 32 64 / 32 64 128 256 / 64 128 256 32 / 512 32 64 1024")
 
 
-def changes(order, state, *, rate=0.8, coherent=False):
+def changes(order, state, *, rate=0.8, coherent=False, **sizes):
     """How each tile's weight changed over the game."""
     network = Network.parse("0", VARIANTS["2048"], state=state)
     weights, sums = np.ones(network.size, np.float32), np.zeros(network.size, np.uint64)
@@ -31,7 +31,9 @@ def changes(order, state, *, rate=0.8, coherent=False):
     if order is not replay_kernels:
         look_ahead(network, weights, teams, lanes)
     started = np.zeros(1, np.int64)
-    order.train(network, weights, sums, rules, started, teams, lanes, order.new_store(network), 99)
+    order.train(
+        network, weights, sums, rules, started, teams, lanes, order.new_store(network, **sizes), 99
+    )
     assert (teams["moves"], teams["scores"][0, 0]) == (1, 16)
     tiles = network.variant.tiles
     return {tiles[code]: weight - 1 for code, weight in enumerate(weights.tolist()) if weight != 1}
@@ -64,3 +66,9 @@ def test_replay_learns_five_batches_of_32_from_its_one_memory():
     # After five batches V has gone 31/32 of the way from 8 to 16, an eighth for each weight.
     expected = dict.fromkeys([8, 64, 512, 1024], 31 / 32)
     assert changes(replay_kernels, "before", rate=1 / 128) == pytest.approx(expected)
+
+
+def test_replay_takes_other_sizes():
+    # Two batches of 16 at rate 1/64 each close half of the error.
+    found = changes(replay_kernels, "before", rate=1 / 64, capacity=7, batches=2, batch=16)
+    assert found == pytest.approx(dict.fromkeys([8, 64, 512, 1024], 3 / 4))

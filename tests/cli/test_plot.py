@@ -35,3 +35,13 @@ def test_the_best_score_can_be_drawn(run, mine):
     (curve,) = run("plot", "mine", "--measure", "max", "--json").json["curves"]
     history = run("models", "show", "mine", "--json").json["history"]
     assert curve["values"] == [block["max"] for block in history]
+
+
+def test_a_short_run_has_a_curve_even_when_it_is_resumed(run):
+    said = run("train", "--preset", "td-after", "--network", "0123", "--games", 60, "--name", "few")
+    assert "tui2048 eval --model few" in said.out
+    run("train", "--resume", "--name", "few", "--games", 40)
+    (curve,) = run("plot", "few", "--json").json["curves"]
+    assert curve["games"] == list(range(5, 101, 5))
+    first = run("models", "show", "few", "--json").json["history"][0]
+    assert sum(curve["values"][:12]) / 12 == pytest.approx(first["mean"])

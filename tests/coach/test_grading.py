@@ -28,10 +28,19 @@ def test_accuracy_is_the_mean_over_the_moves_that_were_a_choice():
     assert Review(moves).accuracy == pytest.approx(77.25)  # a mean of 75, stretched
 
 
-@pytest.mark.parametrize("variant", ["2048", "2584"])
-def test_the_coach_at_depth_2_is_accurate_and_never_blunders(variant):
-    review = Review.of(played(load_agent("ntuple", depth=2, variant=variant), 600, 1, variant))
-    assert (review.accuracy >= 90, review.counts[Grade.BLUNDER]) == (True, 0)
+def test_a_move_that_is_called_a_blunder_loses_more_games_for_another_player():
+    """The hand-made evaluation plays on, and it shares nothing with the judge."""
+    board = Board.parse("8 4 2 2/4 16 8 64/1024 512 32 2/0 4 128 0")
+    player = load_agent("expectimax", depth=2)
+    judged = Judge(board.variant).verdicts_on(board)
+    worst = max(judged, key=lambda move: judged[move].share)
+
+    def wins(move):
+        starts = [spawned for spawned, _ in board.slide(move)[0].spawns()]
+        return Series(board.variant, 200, 1, boards=starts, until=2048).play(player).made
+
+    assert judged[worst].grade == Grade.BLUNDER
+    assert wins(worst) < wins(judged[worst].best) - 0.15
 
 
 @pytest.mark.parametrize("seed", range(3))

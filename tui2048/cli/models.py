@@ -79,6 +79,8 @@ def show(
     from tui2048.agents.models.file import read_info
     from tui2048.storage import catalogue
 
+    from .model_card import print_card
+
     options.one_format(json or context.obj, csv or log)
     if tables.is_meant(model):
         tables.show(context, model, json)
@@ -102,12 +104,7 @@ def show(
             {**facts, "settings": asdict(info.recipe), "history": info.blocks(), "log": steps}
         )
     else:
-        facts |= {key: value for key, value in asdict(info.recipe).items() if key not in facts}
-        if info.history:
-            facts["last_mean"] = round(info.history[-1].mean)
-        print_table(
-            [(key, str(value)) for key, value in facts.items() if value not in (None, "")], "<<"
-        )
+        print_card(path, info, catalogue.is_bundled(path))
 
 
 @app.command()

@@ -43,7 +43,7 @@ def plot(
     ] = None,
     json: options.Json = False,
 ) -> None:
-    """Draw learning curves, with a point for each 1,000 games.
+    """Draw learning curves, with a point for each 1,000 games, or 20 for a short run.
 
     Example: tui2048 plot coach-2048 --tile 16384
     """
@@ -91,7 +91,7 @@ def _curve(name: str, tile: int | None, figure: str) -> Curve:
     variant = info.recipe.rules
     if tile is not None and tile not in variant.tiles[1:]:
         raise InputError(f"{tile} is not a tile in {variant}, which {name} plays.")
-    if not (blocks := info.blocks()):
+    if not (blocks := info.curve()):
         raise InputError(f"The model {name} has not finished a game, so it has no curve.")
     values = [b[figure] if tile is None else 100 * b["reach"].get(tile, 0) for b in blocks]
     return [block["games"] for block in blocks], values

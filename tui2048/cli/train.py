@@ -107,6 +107,17 @@ def _kept_checkpoint(run: Training) -> list[str]:
     return [f"It plays from its checkpoint after {games}, its best: it won {wins}."]
 
 
+def _lag_of_the_mean(run: Training) -> list[str]:
+    from tui2048.agents.models.info import FEW_GAMES
+
+    if not 0 < run.info.total_games <= FEW_GAMES:
+        return []
+    return [
+        "It played those while it was learning, so their mean lags behind its skill.",
+        f"Measure that:   tui2048 eval --model {run.path.stem}",
+    ]
+
+
 def _report(run: Training, json: bool, interrupted: bool) -> None:
     if not run.saved:
         say("Stopped before training began, so there was nothing to save.")
@@ -118,6 +129,7 @@ def _report(run: Training, json: bool, interrupted: bool) -> None:
         f"{formats.clock(done.seconds)}, {formats.compact(done.moves_per_second)} moves a second.",
         f"Last {counted(done.recent.games, 'game')}: mean {done.recent.mean:,.0f}   "
         + formats.tile_rates(done.recent.top_rates(variant, 4)),
+        *_lag_of_the_mean(run),
         f"Saved as {run.path}",
         *_kept_checkpoint(run),
         *([f"Train on:       tui2048 train --resume --name {name}"] if interrupted else []),

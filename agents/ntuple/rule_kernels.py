@@ -1,0 +1,38 @@
+"""The TD rule:
+
+    V(board) += rate × (r + γ V(next board) - V(board))
+
+A board is an after-state or a before-state, and a lost game is worth 0. Backward learning calls
+`td_update` as it stands. Forward learning and replay find an error at one time and apply it at
+another, so they call its parts.
+"""
+
+import numpy as np
+
+from tui2048.engine.kernels.compiler import Array, Struct, step
+
+from .network import Network
+from .table_kernels import nudge, sum_weights
+
+
+@step
+def td_target(network: Network, gain: np.float32, next_value: np.float32) -> np.float32:
+    """r + γ V(next board)."""
+    return gain + np.float32(network.discount) * next_value
+
+
+@step
+def td_update(
+    network: Network,
+    weights: Array,
+    sums: Array,
+    tuning: Struct,
+    places: Array,
+    row: int,
+    target: np.float32,
+    later_row: int,
+) -> None:
+    """Move the value of a row's board towards a target. The later row is the next to learn."""
+    error = target - sum_weights(network, weights, places, row)
+    change = tuning.rate * error
+    nudge(network, weights, sums, tuning.coherent, places, row, change, places, later_row)
