@@ -34,8 +34,10 @@ LEVELS = {
 }
 #: Boards come alike from the whole game, and from so many last moves, where the chances are low.
 LATE = 25, 5
-#: The moves that `check` spends on a board's games, unless that gives too few or too many.
-EFFORT, FEWEST, MOST = 12_000, 3, 60
+#: `check` looks at so many last boards of a game, and plays each that it takes so many times.
+LAST, PLAYS = 24, 4
+#: For `check`: one round in so many has a level's games, and each of those has so many endings.
+ROUNDS = {"careless": (1, 1), "middling": (3, 4), "strong": (12, 12)}
 
 
 class Seen(NamedTuple):
@@ -123,21 +125,47 @@ def fit(played: list[Trial], log: Path) -> list[Calibration]:
     return list(fitted.values())
 
 
-def check(coach: Agent, each: int) -> None:
-    """On so many boards in each tenth of the scale, from seeds that `fit` does not use."""
+def endings(rounds: int) -> Iterator[list[Board]]:
+    """From seeds that `fit` does not use. Middling chances are rare but just before a loss, so a
+    long game is lost several times, from 100 moves back."""
+    for seed in range(1_000_000, 1_000_000 + rounds):
+        chance = random.Random(seed)
+        for level, (every, times) in ROUNDS.items():
+            for player, _ in LEVELS[level] * (seed % every == 0):
+                slipping = replace(player, slips=0.05)
+                whole = met = list(player.game(seed).boards)[:-1]
+                for again in range(times):
+                    if again:
+                        game = Game(seed=chance.getrandbits(32), board=whole[-100:][0])
+                        met = list(slipping.play(game).boards)[:-1]
+                    yield [*chance.sample(met[-LAST:], len(met[-LAST:])), chance.choice(whole)]
+
+
+def stated_on(coach: Agent, rounds: int) -> Iterator[tuple[Board, int, float]]:
+    """Boards, each with its target and chance. An ending gives one at most for each tenth."""
+    for boards in endings(rounds):
+        taken = {}
+        for board in boards:
+            known = chances.known(coach, coach.analyse(board))
+            assert known is not None
+            stated = max(known.moves.values())
+            taken[tenth_of(stated)] = board, known.target, stated
+        yield from taken.values()
+
+
+def tenth_of(chance: float) -> int:
+    return min(9, int(10 * chance))
+
+
+def check(coach: Agent, each: int, rounds: int) -> None:
+    """On up to so many boards in each tenth of the scale."""
     (play,) = coach.players(USUAL, 1)
     tenths: dict[int, list[tuple[float, float, int]]] = defaultdict(list)
-    sources = zip(*(boards_of(level, 1_000_000) for level in LEVELS), strict=True)
-    for number, board in enumerate(board for row in islice(sources, 30 * each) for board in row):
-        known = chances.known(coach, coach.analyse(board))
-        assert known is not None
-        stated = max(known.moves.values())
-        if len(own := tenths[min(9, int(10 * stated))]) < each:
-            moves = max(1.0, stated * (known.target - sum(board.tiles)) / 2.2)
-            series = Series(USUAL, min(max(int(EFFORT / moves), FEWEST), MOST), 3 + number, board)
-            goal = Merge(known.target)
-            ends = [play([series.game(n)], Stop(), goal)[0] for n in range(series.games)]
-            own.append((stated, fmean(isinstance(end, Made) for end in ends), len(ends)))
+    for number, (board, target, stated) in enumerate(stated_on(coach, rounds)):
+        if len(own := tenths[tenth_of(stated)]) < each:
+            series = Series(USUAL, PLAYS, 3 + number, board)
+            ends = [play([series.game(n)], Stop(), Merge(target))[0] for n in range(PLAYS)]
+            own.append((stated, fmean(isinstance(end, Made) for end in ends), PLAYS))
     gaps = []
     for tenth, own in sorted(tenths.items()):
         said, made, played = np.array(own).T
@@ -161,10 +189,12 @@ def main() -> None:
     fitting.add_argument("log", type=Path)
     fitting.add_argument("out", type=Path)
     fitting.add_argument("--boards", type=int, default=1500, help="for each level of play")
-    jobs.add_parser("check").add_argument("--boards", type=int, default=40, help="for each tenth")
+    checking = jobs.add_parser("check")
+    checking.add_argument("--boards", type=int, default=50, help="the most for a tenth")
+    checking.add_argument("--rounds", type=int, default=240)
     options, coach = parser.parse_args(), load_agent("coach", threads=1)
     if options.job == "check":
-        check(coach, options.boards)
+        check(coach, options.boards, options.rounds)
     else:
         fitted = fit(list(trials(coach, options.boards)), options.log)
         fields = {"format_version": 1, "calibrations": list(map(asdict, fitted))}

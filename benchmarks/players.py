@@ -19,7 +19,10 @@ class Player:
         return load_agent(self.name, depth=self.depth, threads=1, seed=1)
 
     def game(self, seed: int, variant: str = "2048", most: int = 10**9) -> Game:
-        game, chance = Game(variant, seed), random.Random(seed)
+        return self.play(Game(variant, seed), most)
+
+    def play(self, game: Game, most: int = 10**9) -> Game:
+        chance = random.Random(game.seed)
         while game.move_count < most and (seen := self.agent.analyse(game.board)).best is not None:
             game.move(
                 chance.choice(list(seen.moves)) if chance.random() < self.slips else seen.best

@@ -92,7 +92,8 @@ def learn_batch(
         replay.drawn += 1
         locate(network, load_board(replay.boards, at), replay.places, row)
         locate(network, load_board(replay.next_boards, at), replay.places, batch)
-        future = 0 if replay.lost[at] else sum_weights(network, weights, replay.places, batch)
+        later = sum_weights(network, weights, replay.places, batch)
+        future = np.float32(0) if replay.lost[at] else later
         target = td_target(network, replay.gains[at], future)
         replay.errors[row] = target - sum_weights(network, weights, replay.places, row)
     for row in range(batch):

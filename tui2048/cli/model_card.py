@@ -7,8 +7,8 @@ from textwrap import wrap
 
 from tui2048.agents.models.info import ModelInfo
 from tui2048.agents.recipes.recipe import Recipe
+from tui2048.engine.errors import counted
 from tui2048.services import formats
-from tui2048.services.formats import counted
 
 from .output import print_table
 
