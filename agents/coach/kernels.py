@@ -46,6 +46,31 @@ HOPELESS = 2.0
 
 
 @kernel
+def judge(
+    network: Network,
+    weights: Array,
+    scale: np.float32,
+    memo: Array,
+    frames: Array,
+    leaves: Array,
+    jobs: Array,
+    plans: Array,
+    stop: Array,
+) -> bool:
+    """The search of one board. A first hint waits for this to compile, and not for all of `run`."""
+    job, plan, root = jobs[0], plans[0], frames[0]
+    job.depth = plan.first
+    legal = open_root(network, memo, job, root)
+    while not is_set(stop) and search(
+        network, weights, scale, memo, frames, leaves[0], job.turn, stop, plan.breadth
+    ):
+        close_root(network, job, root, legal)
+        if job.depth >= plan.last or not deepen(network, memo, job, plan, root):
+            return True
+    return False
+
+
+@kernel
 def run(
     network: Network,
     weights: Array,
@@ -59,14 +84,14 @@ def run(
     index: Array,
     stop: Array,
 ) -> bool:
-    """As the plain search's `run`, by a plan."""
+    """Play a job's game, by the tables and by the search of `judge`."""
     job, plan, root = jobs[0], plans[0], frames[0]
     was_late = is_late(network, job)
     while not is_set(stop):
         job.depth = plan.first
         legal = open_root(network, memo, job, root)
         wanted = tied_in_table(network, placements, index, job, plan, root, legal)
-        if job.goal and wanted and count_bits(wanted) == 1:
+        if wanted and count_bits(wanted) == 1:
             move = count_bits(wanted - 1)
         else:
             keep_moves(root, wanted)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from tui2048.engine.board import Board
 from tui2048.engine.rules import Variant
 
-from ..base import Analysis, Limit, Outcome, Stop
+from ..base import Analysis, Limit, Outcome, Player, Stop
 from ..ntuple.weights import Tables
 from ..search.agent import SearchAgent
 
@@ -75,6 +75,14 @@ class SelectiveAgent(_Borrowing):
     @property
     def plays_in_kernel(self) -> bool:
         return self.limit == Limit() or self.limit.seconds is None
+
+    def _player(self, variant: Variant, depth: int) -> Player:
+        from ..tables.held import NOTHING_HELD
+
+        with self._lock:
+            searcher = self._searcher_class()(self._searchers(variant)[0].tables)
+        searcher.hold(NOTHING_HELD)
+        return partial(searcher.play, depth)
 
     def players_holding(
         self, variant: Variant, threads: int, held: Held, hands_over: bool = False

@@ -9,7 +9,7 @@ from tui2048.engine.board import Board
 from tui2048.engine.kernels.compiler import Array
 
 from ..search.searcher import Searcher
-from ..tables.held import NOTHING_HELD, Held
+from ..tables.held import Held
 from . import kernels
 
 #: To this depth every move is followed, so the search is exact.
@@ -31,14 +31,16 @@ class CoachSearcher(Searcher):
         self._plan = np.zeros(1, kernels.PLAN)
         for depth, (close, calm) in enumerate(self.LADDER, FIRST_DEPTH):
             self._plan["close"][0, depth], self._plan["calm"][0, depth] = close, calm
-        self._arguments += (self._plan, *NOTHING_HELD)
+        self._arguments += (self._plan,)
         arguments: tuple[Any, ...] = (*self._arguments, stop)
-        return kernels.run.specialise(*arguments)
+        return kernels.judge.specialise(*arguments)
 
     def hold(self, held: Held, hands_over: bool = False) -> None:
-        """Have tables choose the moves that they know, in whole games."""
-        self._arguments = (*self._arguments[: -len(held)], *held)
+        """Make it a player of whole games, in which tables choose the moves that they know."""
+        self._arguments += tuple(held)
         self._plan["hands_over"] = hands_over
+        arguments: tuple[Any, ...] = (*self._arguments, np.zeros(1, np.uint8))
+        self._kernel = kernels.run.specialise(*arguments)
 
     def _begin(self, board: Board, **fields: float) -> None:
         super()._begin(board, **fields)
