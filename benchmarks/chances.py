@@ -8,9 +8,8 @@ import argparse
 import json
 import random
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, replace
-from itertools import count, islice
 from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
@@ -22,22 +21,25 @@ from players import Player
 from tui2048 import Agent, Board, Game, load_agent
 from tui2048.agents.base import Made, Merge, Outcome, Stop
 from tui2048.agents.evaluation import Series
-from tui2048.coach import chances, estimate, odds
+from tui2048.coach import chances, estimate
 from tui2048.coach.estimate import STAGE, Calibration
 from tui2048.engine.rules import USUAL
 
-#: Each player, and how many boards of each kind are taken from a game of its.
-LEVELS = {
-    "careless": [(Player("random"), 1), (Player("greedy"), 1)],
-    "middling": [(Player("expectimax", 1), 3), (Player("expectimax", 2, 0.05), 3)],
-    "strong": [(Player("ntuple", 1, 0.002), 4), (Player("coach", 1), 6)],
-}
-#: Boards come alike from the whole game, and from so many last moves, where the chances are low.
-LATE = 25, 5
-#: `check` looks at so many last boards of a game, and plays each that it takes so many times.
+#: Each player, one round in how many has a game of its, and how many endings that game has.
+PLAYERS = (
+    (Player("random"), 1, 1),
+    (Player("greedy"), 1, 1),
+    (Player("expectimax", 1), 3, 4),
+    (Player("expectimax", 2, 0.05), 3, 4),
+    (Player("ntuple", 1, 0.002), 12, 12),
+    (Player("coach", 1), 12, 12),
+)
+#: So many last boards of an ending are looked at, and each one taken is played so many times.
 LAST, PLAYS = 24, 4
-#: For `check`: one round in so many has a level's games, and each of those has so many endings.
-ROUNDS = {"careless": (1, 1), "middling": (3, 4), "strong": (12, 12)}
+#: The first seed of `check`. Those of `fit` begin at 0.
+UNSEEN = 1_000_000
+#: How firmly a fit is held to the bundled weights.
+PULL = 3.0
 
 
 class Seen(NamedTuple):
@@ -48,13 +50,36 @@ class Seen(NamedTuple):
     value: float
 
 
-def boards_of(level: str, first_seed: int) -> Iterator[Board]:
-    for seed in count(first_seed):
+def endings(seeds: Iterable[int]) -> Iterator[list[Board]]:
+    """Middling chances are rare but just before a loss, so a long game is lost several times."""
+    for seed in seeds:
         chance = random.Random(seed)
-        for player, share in LEVELS[level]:
-            met = list(player.game(seed).boards)[:-1]
-            for pool in (met, *(met[-last:] for last in LATE)) * share:
-                yield chance.choice(pool)
+        for player, every, times in PLAYERS:
+            if seed % every:
+                continue
+            slipping = replace(player, slips=0.05)
+            whole = met = list(player.game(seed).boards)[:-1]
+            for again in range(times):
+                if again:
+                    game = Game(seed=chance.getrandbits(32), board=whole[-100:][0])
+                    met = list(slipping.play(game).boards)[:-1]
+                yield [*chance.sample(met[-LAST:], len(met[-LAST:])), chance.choice(whole)]
+
+
+def stated_on(coach: Agent, seeds: Iterable[int]) -> Iterator[tuple[Board, int, float]]:
+    """Boards, each with its target and chance. An ending gives one at most for each tenth."""
+    for boards in endings(seeds):
+        taken = {}
+        for board in boards:
+            known = chances.known(coach, coach.analyse(board))
+            assert known is not None
+            stated = max(known.moves.values())
+            taken[tenth_of(stated)] = board, known.target, stated
+        yield from taken.values()
+
+
+def tenth_of(chance: float) -> int:
+    return min(9, int(10 * chance))
 
 
 def losses(ends: Sequence[Outcome]) -> tuple[float, ...]:
@@ -65,13 +90,14 @@ def losses(ends: Sequence[Outcome]) -> tuple[float, ...]:
     return tuple(round(share, 5) for share in shares[1:])
 
 
-def logistic(features: np.ndarray, labels: np.ndarray) -> tuple[float, ...]:
-    """Newton's method, with a light pull towards zero."""
-    weights, pull = np.zeros(features.shape[1]), np.eye(features.shape[1]) * 0.1
+def logistic(features: np.ndarray, labels: np.ndarray, prior: Sequence[float]) -> tuple[float, ...]:
+    """Newton's method, with a pull towards the prior."""
+    weights, pull = np.array(prior), np.eye(len(prior)) * PULL
     for _ in range(100):
         fitted = 1 / (1 + np.exp(-features @ weights))
         curve = (features.T * fitted * (1 - fitted)) @ features + pull
-        weights += 0.5 * np.linalg.solve(curve, features.T @ (labels - fitted) - pull @ weights)
+        slope = features.T @ (labels - fitted) - pull @ (weights - prior)
+        weights += 0.5 * np.linalg.solve(curve, slope)
     weights[:4] = weights[:4].clip(0.05)
     return tuple(weights.round(4).tolist())
 
@@ -84,7 +110,7 @@ class Trial(NamedTuple):
     end: Seen | None
 
 
-def trials(coach: Agent, each: int) -> Iterator[Trial]:
+def trials(coach: Agent, seeds: Iterable[int]) -> Iterator[Trial]:
     searcher, (play,) = chances.as_coach(coach, Board()), coach.players(USUAL, 1)
     assert searcher is not None
 
@@ -93,11 +119,13 @@ def trials(coach: Agent, each: int) -> Iterator[Trial]:
         value = max((move.value for move in moves), default=0.0)
         return Seen(board, searcher.network_for(board) or "", value)
 
-    starts = (board for level in LEVELS for board in islice(boards_of(level, 0), each))
-    for seed, start in enumerate(map(seen, starts)):
-        if (target := odds.next_goal(start.board)) and start.value:
-            (end,) = play([Game(seed=seed, board=start.board)], Stop(), Merge(STAGE))
-            yield Trial(start, target, seen(end.board) if isinstance(end, Made) else None)
+    for number, (board, target, stated) in enumerate(stated_on(coach, seeds)):
+        if (start := seen(board)).value:
+            for again in range(1 if stated > 0.99 else PLAYS):
+                (end,) = play(
+                    [Game(seed=PLAYS * number + again, board=board)], Stop(), Merge(STAGE)
+                )
+                yield Trial(start, target, seen(end.board) if isinstance(end, Made) else None)
 
 
 def fit(played: list[Trial], log: Path) -> list[Calibration]:
@@ -115,53 +143,22 @@ def fit(played: list[Trial], log: Path) -> list[Calibration]:
         chance = fitted[end.model].at(end.board, target)(end.value)
         return min(1.0, chance / fitted[start.model].onward(start.board, target))
 
+    priors = {model: own.weights for model, own in fitted.items()}
     for is_first in (True, False, False):
-        for model in fitted:
+        for model, prior in priors.items():
             own = [trial for trial in played if trial.start.model == model]
             features = [fitted[model].features(at.board, tile, at.value) for at, tile, _ in own]
             labels = [trial.end is not None if is_first else label(*trial) for trial in own]
-            weights = logistic(np.array(features), np.array(labels))
+            weights = logistic(np.array(features), np.array(labels), prior)
             fitted[model] = replace(fitted[model], weights=weights)
     return list(fitted.values())
 
 
-def endings(rounds: int) -> Iterator[list[Board]]:
-    """From seeds that `fit` does not use. Middling chances are rare but just before a loss, so a
-    long game is lost several times, from 100 moves back."""
-    for seed in range(1_000_000, 1_000_000 + rounds):
-        chance = random.Random(seed)
-        for level, (every, times) in ROUNDS.items():
-            for player, _ in LEVELS[level] * (seed % every == 0):
-                slipping = replace(player, slips=0.05)
-                whole = met = list(player.game(seed).boards)[:-1]
-                for again in range(times):
-                    if again:
-                        game = Game(seed=chance.getrandbits(32), board=whole[-100:][0])
-                        met = list(slipping.play(game).boards)[:-1]
-                    yield [*chance.sample(met[-LAST:], len(met[-LAST:])), chance.choice(whole)]
-
-
-def stated_on(coach: Agent, rounds: int) -> Iterator[tuple[Board, int, float]]:
-    """Boards, each with its target and chance. An ending gives one at most for each tenth."""
-    for boards in endings(rounds):
-        taken = {}
-        for board in boards:
-            known = chances.known(coach, coach.analyse(board))
-            assert known is not None
-            stated = max(known.moves.values())
-            taken[tenth_of(stated)] = board, known.target, stated
-        yield from taken.values()
-
-
-def tenth_of(chance: float) -> int:
-    return min(9, int(10 * chance))
-
-
-def check(coach: Agent, each: int, rounds: int) -> None:
+def check(coach: Agent, each: int, seeds: Iterable[int]) -> None:
     """On up to so many boards in each tenth of the scale."""
     (play,) = coach.players(USUAL, 1)
     tenths: dict[int, list[tuple[float, float, int]]] = defaultdict(list)
-    for number, (board, target, stated) in enumerate(stated_on(coach, rounds)):
+    for number, (board, target, stated) in enumerate(stated_on(coach, seeds)):
         if len(own := tenths[tenth_of(stated)]) < each:
             series = Series(USUAL, PLAYS, 3 + number, board)
             ends = [play([series.game(n)], Stop(), Merge(target))[0] for n in range(PLAYS)]
@@ -188,15 +185,15 @@ def main() -> None:
     fitting = jobs.add_parser("fit")
     fitting.add_argument("log", type=Path)
     fitting.add_argument("out", type=Path)
-    fitting.add_argument("--boards", type=int, default=1500, help="for each level of play")
+    fitting.add_argument("--rounds", type=int, default=240)
     checking = jobs.add_parser("check")
     checking.add_argument("--boards", type=int, default=50, help="the most for a tenth")
     checking.add_argument("--rounds", type=int, default=240)
     options, coach = parser.parse_args(), load_agent("coach", threads=1)
     if options.job == "check":
-        check(coach, options.boards, options.rounds)
+        check(coach, options.boards, range(UNSEEN, UNSEEN + options.rounds))
     else:
-        fitted = fit(list(trials(coach, options.boards)), options.log)
+        fitted = fit(list(trials(coach, range(options.rounds))), options.log)
         fields = {"format_version": 1, "calibrations": list(map(asdict, fitted))}
         options.out.write_text(json.dumps(fields, indent=1) + "\n")
 
