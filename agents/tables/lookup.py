@@ -1,6 +1,7 @@
 """Finding a real board in a table: in any of its symmetries, and whatever its large tiles are."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -10,6 +11,8 @@ from tui2048.engine.size import Cells
 
 from ..base import Analysis
 from .file import TableFile
+from .layout import Layout
+from .problem import Problem
 from .solution import exact_analysis
 
 #: Chances within this share are a tie, for a network to break: it knows what follows the goal.
@@ -25,7 +28,19 @@ class Fit(NamedTuple):
 
 def fits(table: TableFile, board: Board) -> Iterator[Fit]:
     """Each way to lay the table's locks on tiles too large for any merge that it foresees."""
-    problem, layout, rules = table.problem, table.layout, table.problem.variant
+    return _fits(table.problem, table.layout, board)
+
+
+def turned_to_fit(problem: Problem, boards: Iterable[Board]) -> Counter[Board]:
+    """Those boards that fit a problem, as its table has them."""
+    turned = Counter[Board]()
+    for board, count in Counter(boards).items():
+        turned.update({fit.board: count for fit in _fits(problem, problem.layout, board)})
+    return turned
+
+
+def _fits(problem: Problem, layout: Layout, board: Board) -> Iterator[Fit]:
+    rules = problem.variant
     least, tried = problem.top_code + rules.merge_gap + 1, set[frozenset[int]]()
     for cells in rules.size.symmetries:
         codes = [board.codes[cell] for cell in cells]

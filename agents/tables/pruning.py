@@ -18,7 +18,7 @@ from . import file
 from .file import TableFile
 from .layers import Layers
 from .layout import ILLEGAL
-from .lookup import fits
+from .lookup import turned_to_fit
 from .problem import Problem
 from .solution import Pruning
 
@@ -91,10 +91,11 @@ def scattered_starts(problem: Problem, count: int) -> list[Board]:
 def _begin(table: TableFile, starts: Sequence[Board]) -> Flow:
     """The after-state of the best move from each start. The table's own start is always one."""
     problem, flow = table.problem, defaultdict(list)
-    turned = [fit.board for board in starts for fit in fits(table, board)]
+    turned = turned_to_fit(problem, starts)
     if starts and not turned:
         raise InputError(f"None of these boards fits the table {table.path.stem}.")
-    for board, chance in [*problem.openings(), *((board, 1 / len(turned)) for board in turned)]:
+    shares = np.array([*turned.values()]) / turned.total()
+    for board, chance in [*problem.openings(), *zip(turned, shares, strict=True)]:
         layer, worths = table.layout.layer(board.codes), []
         for move in problem.moves(board).values():
             key = table.layout.key(move.after.codes)

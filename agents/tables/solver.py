@@ -8,7 +8,7 @@ import logging
 import os
 import zlib
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -45,16 +45,21 @@ def solve(
     threads: int = 1,
     stop: Stop | None = None,
     on_progress: Callable[[Progress], None] = lambda _: None,
+    entries: Collection[Board] = (),
 ) -> Solution | None:
-    """Solve, with checkpoints in `folder`, and write the table if given a path. None if stopped."""
+    """Solve, with checkpoints in `folder`, and write the table if given a path. None if stopped.
+
+    The table also covers the `entries`: boards with the problem's locks, as it has them.
+    """
     room = min(MOST_WAITING_BYTES, memory.free_memory() // 4)
     for may_resume in (True, False):
-        work = Work(problem, folder, table is not None, room)
+        work = Work(problem, folder, table is not None, room, entries)
         try:
             if may_resume and work.resume():
                 log.warning("Going on from where the last solve stopped.")
             with closing(work), closing(Layers(problem, threads)) as layers:
-                return _Solve(problem, work, layers, table, on_progress).run(stop or Stop())
+                solving = _Solve(problem, work, layers, table, on_progress, entries)
+                return solving.run(stop or Stop())
         except SpoiltError:
             log.warning("What the last solve left is damaged, so this one starts afresh.")
             work.clear()
@@ -74,13 +79,16 @@ class _Solve:
         layers: Layers,
         table: Path | None,
         on_progress: Callable[[Progress], None],
+        entries: Collection[Board],
     ) -> None:
         self._problem, self._work, self._layers, self._table = problem, work, layers, table
         self._layout, self._on_progress = problem.layout, on_progress
         self._openings = list(problem.openings())
-        self._first = min(self._layout.layer(board.codes) for board, _ in self._openings)
+        starts = [board for board, _ in self._openings]
+        self._first = min(self._layout.layer(board.codes) for board in (*starts, *entries))
+        self._opening_layers = set(map(self._layer, starts))
         self._seeds: dict[int, list[int]] = defaultdict(list)
-        for board, _ in self._openings:
+        for board in (*starts, *entries):
             afters = (move.after for move in problem.moves(board).values() if not move.wins)
             self._seeds[self._layer(board)] += [self._layout.key(after.codes) for after in afters]
         self._last_seeded = max(self._seeds)
@@ -139,7 +147,7 @@ class _Solve:
         work.values[layer] = self._layers.values(work.keys(layer), indexes)
         if self._table is not None:
             self._write(layer)
-        if layer + 2 > self._last_seeded:
+        if layer + 2 not in self._opening_layers:
             work.forget(layer + 2)
         state.valued += 1
 
@@ -171,7 +179,7 @@ class _Solve:
 
     def _solution(self) -> Solution:
         problem, state = self._problem, self._work.state
-        values = {layer: self._values(layer) for layer in range(self._last_seeded + 1)}
+        values = {layer: self._values(layer) for layer in self._opening_layers}
 
         def worths(board: Board) -> dict[Direction, float]:
             layer, found = self._layer(board), {}

@@ -14,6 +14,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
+from tui2048.engine.board import Board
 from tui2048.engine.errors import InputError
 from tui2048.engine.files import read_json, write_json
 
@@ -43,10 +44,19 @@ class State:
 class Work:
     """Layers are numbered from the first of the solve. Nothing is written until `save`."""
 
-    def __init__(self, problem: Problem, folder: Path, keeps_table: bool, room: int) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        folder: Path,
+        keeps_table: bool,
+        room: int,
+        entries: Iterable[Board] = (),
+    ) -> None:
         """`room` is the memory for the keys of layers that wait."""
         self._folder, self._room = folder, room
         self._identity = {**problem.to_json(), "bits": problem.layout.bits, "keeps": keeps_table}
+        if codes := b"".join(sorted(board.codes for board in entries)):
+            self._identity["entries"] = zlib.crc32(codes)
         self._keys: dict[int, NDArray[Any]] = {}
         self._unsaved: set[int] = set()
         self._table: BinaryIO | None = None

@@ -135,3 +135,17 @@ def test_a_solve_that_is_ended_from_outside_gives_the_right_value_next_time(
     result = run("solve", "--size", "2x4", "--json")
     assert result.json["value"] == pytest.approx(2641.87, abs=0.005)
     assert ending == signal.SIGKILL or "Going on" in result.err
+
+
+def test_a_table_can_cover_boards_that_its_start_never_leads_to(run, tmp_path):
+    start, large = "x x x x/x x x x/16 2 0 0/0 0 0 0", "32768 16384 8192 4096/256 512 1024 2048"
+    entry, file = f"{large}/2 2 0 0/0 0 0 0", tmp_path / "boards.txt"
+    file.write_text(f"{entry}\n")
+    alone = run("solve", start, "--goal", 32, "--json").json
+    wider = run("solve", start, "--goal", 32, "--boards", file, "--json").json
+    assert wider["moves"] == alone["moves"] and wider["positions"] > alone["positions"]
+    asked = "x x x x/x x x x/2 2 0 0/0 0 0 0"
+    known = solve(asked, goal=32)
+    assert known.looked_up and known.value == pytest.approx(solve(asked, goal=32, again=True).value)
+    file.write_text("2 2 0 0/0 0 0 0/0 0 0 0/0 0 0 0\n")
+    assert "None of these boards fits" in run("solve", start, "--goal", 32, "--boards", file).err

@@ -1,5 +1,6 @@
 """`tui2048 solve`."""
 
+from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Exit, Option
@@ -33,6 +34,9 @@ def solve(
     name: Annotated[str | None, Option(metavar="NAME", help="Name the table.")] = None,
     again: Annotated[bool, Option("--again", help="Solve even if a table has the answer.")] = False,
     json: options.Json = False,
+    boards: Annotated[
+        Path | None, Option(metavar="FILE", help="Let the table cover these boards too.")
+    ] = None,
 ) -> None:
     """Find the exact value of each move, or of a whole small game.
 
@@ -44,13 +48,16 @@ def solve(
     from .progress import solving_display
 
     problem = solving.pose(None if board is None else options.board_text(board), asked, (), reading)
-    stop = Stop()
+    rules, stop = problem.variant, Stop()
+    also = [] if boards is None else options.read_boards(boards, RuleChoice(rules), rules, reading)
     with (
         on_interrupt(stop.set),
         solving_display() as show,
         compiling.announced(lambda: say(formats.COMPILING)),
     ):
-        found = solving.run(problem, stop, show, threads=threads, keep=keep, name=name, again=again)
+        found = solving.run(
+            problem, stop, show, threads=threads, keep=keep, name=name, again=again, boards=also
+        )
     if found is None:
         say("Stopped. The same command goes on from here.")
         raise Exit(INTERRUPTED)

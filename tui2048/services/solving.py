@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -40,6 +40,7 @@ def solve(
     keep: bool | None = None,
     name: str | None = None,
     again: bool = False,
+    boards: Sequence[Board] = (),
     on_progress: Callable[[Progress], None] = lambda _: None,
 ) -> Solution:
     """The exact value of each move on a board; or with no board, of a whole game of that size.
@@ -47,9 +48,19 @@ def solve(
     With a `goal` it is the chance of making that tile, and without, the points to come. Tiles are
     locked by their cells' numbers, or as `x` in text. A large solve's table is kept for the coach,
     unless `keep` says otherwise, and a table that has the answer gives it, unless asked `again`.
+    The table also covers those of the `boards` that fit its locks.
     """
     problem = pose(board, RuleChoice(variant, size, large_spawn, goal), locked)
-    solution = run(problem, Stop(), on_progress, threads=threads, keep=keep, name=name, again=again)
+    solution = run(
+        problem,
+        Stop(),
+        on_progress,
+        threads=threads,
+        keep=keep,
+        name=name,
+        again=again,
+        boards=boards,
+    )
     assert solution is not None
     return solution
 
@@ -90,17 +101,23 @@ def run(
     keep: bool | None = None,
     name: str | None = None,
     again: bool = False,
+    boards: Sequence[Board] = (),
 ) -> Solution | None:
     """`solve`, for a problem that is posed. None if it is stopped; it can then be resumed."""
+    from tui2048.agents.tables.lookup import turned_to_fit
     from tui2048.agents.tables.room import Room
 
     check_range("The threads", threads, 1, MAX_THREADS)
     if name is not None and keep is False:
         raise InputError("A table that is not kept needs no name. Leave out --name or --no-keep.")
-    if not again and name is None and (known := looked_up(problem)) is not None:
+    entries = turned_to_fit(problem, boards)
+    if boards and not entries:
+        raise InputError(f"None of these boards fits {problem.line}.")
+    if not (again or boards) and name is None and (known := looked_up(problem)) is not None:
         return known
     is_large = problem.likely_positions >= WORTH_KEEPING
-    keep = (is_large or problem.is_whole_game or name is not None) if keep is None else keep
+    if keep is None:
+        keep = is_large or problem.is_whole_game or name is not None or bool(boards)
     with ExitStack() as stack:
         if keep or is_large:
             Room.at(locations.solves()).require(problem)
@@ -113,7 +130,8 @@ def run(
         from tui2048.agents.tables import solver
 
         table = claimed.path if keep else None
-        return solver.solve(problem, folder, table, threads or usable_cores(), stop, on_progress)
+        cores = threads or usable_cores()
+        return solver.solve(problem, folder, table, cores, stop, on_progress, entries)
 
 
 def unsolved(rules: Variant, most: int, least: int = 0, goal: int | None = None) -> Problem | None:
