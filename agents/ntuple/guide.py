@@ -37,7 +37,7 @@ class NTupleGuide(Guide):
 
 
 def read_guide(model: ModelFile, variant: Variant) -> NTupleGuide:
-    return NTupleGuide(load_for_play(model, variant))
+    return NTupleGuide(load_for_play(model, variant, pairs=True))
 
 
 @kernel

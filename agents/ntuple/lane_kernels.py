@@ -24,11 +24,11 @@ from tui2048.engine.rules import USUAL, Variant
 from .network import Network
 from .rule_kernels import td_target
 from .spawn_kernels import mean_over_spawns, prefetch_spawns
-from .table_kernels import locate, sum_and_prefetch
+from .table_kernels import locate, prefetch_early, sum_and_prefetch
 
 #: Games in lockstep on a thread. More would push each other's weights out of the cache.
 LANES = 2
-#: The queue holds a row for each move of each lane. Rows are prefetched LEAD rows ahead.
+#: The queue holds a row for each move of each lane. A sum prefetches LEAD rows ahead.
 QUEUE = 8
 LEAD = 3
 #: Every so many moves a lane notes its board, to restart from, in a ring of WAYPOINTS boards.
@@ -102,6 +102,8 @@ def look_ahead(network: Network, weights: Array, team: Struct, lane: Struct) -> 
     while left:
         after = load_board(lane.after, lowest_bit(left))
         locate(network, after, team.places, row % QUEUE)
+        # A row behind, so that it need not wait for `locate`, and runs beside its vector work.
+        prefetch_early(network, weights, team.places, (row - 1) % QUEUE)
         prefetch_spawns(network, weights, team.places, row % QUEUE, after)
         left &= left - 1
         row += 1

@@ -19,7 +19,8 @@ from ..models.file import ModelFile, NotFiniteError, TableSource
 from . import lane_kernels
 from .guide import NTupleGuide
 from .recipe import NTupleRecipe
-from .weights import Tables, load_for_training
+from .twins import paired
+from .weights import Tables, as_source, load_for_training
 
 #: Look-ups in a slice of training, which then takes some 50 ms.
 _SLICE_LOOKUPS = 3_500_000
@@ -28,14 +29,18 @@ _SLICE_LOOKUPS = 3_500_000
 class NTupleLearner:
     """Threads share the weights without locks. One thread and a seed repeat exactly."""
 
-    def __init__(self, recipe: NTupleRecipe, seed: int, model: ModelFile | None = None) -> None:
-        self.network = recipe.build_network()
+    def __init__(
+        self, recipe: NTupleRecipe, seed: int, model: ModelFile | None = None, pairs: bool = False
+    ) -> None:
+        """With `pairs` it learns the same, sooner, and `weights` is not in a file's order."""
+        self.network = paired(recipe.build_network()) if pairs else recipe.build_network()
         self.weights = memory.zeros(self.network.size, np.float32)
         self._recipe = recipe
         self._sums = memory.zeros(self.network.size if recipe.coherence else 1, np.uint64)
         memory.commit(self.weights, self._sums)
         if model is not None:
-            load_for_training(model, self.weights, self._sums if recipe.coherence else None)
+            sums = self._sums if recipe.coherence else None
+            load_for_training(model, self.weights, sums, self.network)
         elif recipe.optimism:
             self.weights[:] = recipe.optimism / self.network.lookups
 
@@ -111,5 +116,5 @@ class NTupleLearner:
         return NTupleGuide(Tables(self.network, self.weights))
 
     def tables(self) -> dict[str, TableSource]:
-        sums = {"sums": TableSource.of(self._sums)} if self._recipe.coherence else {}
-        return {"weights": TableSource.of(self.weights), **sums}
+        sums = {"sums": as_source(self._sums, self.network)} if self._recipe.coherence else {}
+        return {"weights": as_source(self.weights, self.network), **sums}

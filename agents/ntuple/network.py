@@ -66,9 +66,9 @@ def image(cell: int, symmetry: int) -> int:
     return USUAL_SIZE.symmetries[symmetry][cell]
 
 
-def _prime_factors(number: int) -> list[int]:
+def prime_factors(number: int) -> list[int]:
     factor = next((each for each in range(2, number + 1) if number % each == 0), None)
-    return [] if factor is None else [factor, *_prime_factors(number // factor)]
+    return [] if factor is None else [factor, *prime_factors(number // factor)]
 
 
 @dataclass(frozen=True)
@@ -215,7 +215,7 @@ class Network:
         `codes` may be an array or a kernel's vector; `pick` takes one cell from it.
         """
         cells, cap = self.inner_first(pattern), self.codes_of(pattern)
-        radices = _prime_factors(cap) if pattern.is_long else [cap]
+        radices = prime_factors(cap) if pattern.is_long else [cap]
         terms, unit = [], 1
         for radix, repeats in groupby(radices):
             digits = []

@@ -114,5 +114,9 @@ class NTupleRecipe(Recipe):
 
     def _keeps(self, name: str, value: Any) -> bool:
         if name == "network":  # It may be named, or spelt out.
-            return replace(self, network=value).build_network() == self.build_network()
+            old, new = (
+                each.build_network().patterns for each in (self, replace(self, network=value))
+            )
+            # Patterns that are added start at 0. A kept checkpoint would lack them.
+            return old == (new if self.keep_best else new[: len(old)])
         return super()._keeps(name, value)

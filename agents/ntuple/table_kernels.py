@@ -8,6 +8,7 @@ prefetched, turn and turn about.
 import operator
 from collections.abc import Iterator
 from functools import cache, partial
+from itertools import islice
 
 import numpy as np
 from numba import types
@@ -16,8 +17,11 @@ from tui2048.engine.kernels.compiler import Array, static, step
 from tui2048.engine.kernels.simd import F32, U8, U16, U32, Memory, Value, intrinsic, pack, total
 
 from .network import Network, Pattern
+from .twins import PairedNetwork
 
 static(Network)
+#: The look-ups that are asked for soon after they are located. More would have to queue.
+EARLY = 32
 
 
 @intrinsic()
@@ -25,10 +29,13 @@ def locate(network: Network, board: Value, places: Memory, row: Value) -> None:
     """Store the place of every look-up. A pattern's symmetries are the slots of a vector."""
     seen = cache(lambda view: _seen(network, board, view))
     for number, pattern in enumerate(network.patterns):
-        index = _index(network, pattern, seen(pattern.view))
-        places[row * network.lookups + number * network.symmetries] = index + network.tables_of(
-            number
-        )
+        codes, first = seen(pattern.view), row * network.lookups + number * network.symmetries
+        if isinstance(network, PairedNetwork) and (twin := network.twins.get(number)):
+            index = _index(network, twin.common, codes) * network.stride(twin)
+            index += _byte_images(network, network.own_part(codes), twin.own_cell, 0xFF)
+        else:
+            index = _index(network, pattern, codes)
+        places[first] = index + network.tables_of(number)
 
 
 def _index(network: Network, pattern: Pattern, codes: Value) -> Value:
@@ -90,11 +97,20 @@ def _row(network: Network, places: Memory, row: Value) -> Iterator[Value]:
     return (start[lookup] for lookup in range(network.lookups))
 
 
-def _prefetches(network: Network, table: Memory, places: Memory, row: Value) -> Iterator[None]:
-    """Each step starts fetching one of a row's entries, unless its table stays in the cache."""
+def _needs_fetching(network: Network, number: int, table: Memory) -> bool:
+    """A short pattern's table stays in the cache, and 16-bit twins mostly share a line."""
+    twin = network.twins.get(number) if isinstance(network, PairedNetwork) else None
+    rides_along = twin is not None and twin.elder != number and table.element == U16
+    return network.patterns[number].is_long and not rides_along
+
+
+def _prefetches(
+    network: Network, table: Memory, places: Memory, row: Value, skip: int = 0
+) -> Iterator[None]:
+    """Each step starts fetching one of a row's entries, if it needs that."""
     start = places + row * network.lookups
     for lookup in range(network.lookups):
-        if network.patterns[lookup // network.symmetries].is_long:
+        if lookup >= skip and _needs_fetching(network, lookup // network.symmetries, table):
             table.prefetch(start[lookup])
         yield
 
@@ -102,6 +118,12 @@ def _prefetches(network: Network, table: Memory, places: Memory, row: Value) -> 
 @intrinsic()
 def prefetch(network: Network, table: Memory, places: Memory, row: Value) -> None:
     list(_prefetches(network, table, places, row))
+
+
+@intrinsic()
+def prefetch_early(network: Network, table: Memory, places: Memory, row: Value) -> None:
+    """The first part of a row. `sum_and_prefetch` asks for the rest."""
+    list(islice(_prefetches(network, table, places, row), EARLY))
 
 
 def _sum(weights: Memory, places: Iterator[Value]) -> Value:
@@ -124,8 +146,8 @@ def sum_weights(network: Network, weights: Memory, places: Memory, row: Value) -
 def sum_and_prefetch(
     network: Network, weights: Memory, places: Memory, row: Value, later_row: Value
 ) -> Value:
-    """`sum_weights`, while the weights of a later row start on their way."""
-    later = _prefetches(network, weights, places, later_row)
+    """`sum_weights`, while the rest of a later row's weights start on their way."""
+    later = _prefetches(network, weights, places, later_row, EARLY)
     return _sum(
         weights, (place for _, place in zip(later, _row(network, places, row), strict=True))
     )

@@ -15,10 +15,11 @@ from tui2048.engine.rules import Variant
 
 from .. import memory
 from ..base import usable_cores
-from ..models.file import CHUNK, ModelFile
+from ..models.file import CHUNK, ModelFile, TableSource
 from ..models.packing import finest_step, rounded
 from .network import Network
 from .recipe import NTupleRecipe
+from .twins import PairedNetwork, paired
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,27 +37,30 @@ _in_play: WeakValueDictionary[object, Tables] = WeakValueDictionary()
 _loading = threading.Lock()
 
 
-def load_for_play(model: ModelFile, variant: Variant | None = None) -> Tables:
+def load_for_play(model: ModelFile, variant: Variant | None = None, pairs: bool = False) -> Tables:
     """The weights as int16: half the memory, and quicker to search. Agents share one copy.
 
-    They are searched under the spawn odds of `variant`, where it is given.
+    They are searched under the spawn odds of `variant`, where it is given. With `pairs` they are
+    laid out for speed, and not as in the file.
     """
     with _loading:
-        tables = _in_play[model.identity] = _in_play.get(model.identity) or _load_rounded(model)
+        key = model.identity, pairs
+        tables = _in_play[key] = _in_play.get(key) or _load_rounded(model, pairs)
     if variant is None or variant == tables.network.variant:
         return tables
     return Tables(replace(tables.network, variant=variant), tables.weights, tables.scale, tables)
 
 
-def _load_rounded(model: ModelFile) -> Tables:
+def _load_rounded(model: ModelFile, pairs: bool) -> Tables:
     recipe, stored = model.info.recipe, model.tables[model.playing_table]
     if not isinstance(recipe, NTupleRecipe):
         raise InputError(f"The model {model.path.stem} is a {recipe.agent}, not an ntuple.")
     memory.require(2 * stored.count, f"The model {model.path}")
     weights = memory.zeros(stored.count, np.int16)
     step = finest_step(stored)
-    _fill(model, model.playing_table, weights, lambda values: rounded(values, step))
-    return Tables(recipe.build_network(), weights, step * stored.scale)
+    network = paired(recipe.build_network()) if pairs else recipe.build_network()
+    _fill(model, model.playing_table, weights, lambda values: rounded(values, step), network)
+    return Tables(network, weights, step * stored.scale)
 
 
 def load_unrounded(model: ModelFile) -> Tables:
@@ -69,12 +73,27 @@ def load_unrounded(model: ModelFile) -> Tables:
     return Tables(recipe.build_network(), weights)
 
 
-def load_for_training(model: ModelFile, weights: NDArray[Any], sums: NDArray[Any] | None) -> None:
+def load_for_training(
+    model: ModelFile,
+    weights: NDArray[Any],
+    sums: NDArray[Any] | None,
+    layout: Network | None = None,
+) -> None:
     """Fill zeroed tables with a model's weights, and its coherence sums where both have them."""
     scale = np.float32(model.tables["weights"].scale)
-    _fill(model, "weights", weights, lambda values: values * scale)
+    _fill(model, "weights", weights, lambda values: values * scale, layout)
     if sums is not None and "sums" in model.tables:
-        _fill(model, "sums", sums, lambda values: values)
+        _fill(model, "sums", sums, lambda values: values, layout)
+
+
+def as_source(table: NDArray[Any], layout: Network) -> TableSource:
+    """A table in a file's order."""
+    if not isinstance(layout, PairedNetwork):
+        return TableSource.of(table)
+    starts = range(0, len(table), CHUNK)
+    return TableSource(
+        len(table), (table.take(layout.span(start, start + CHUNK)) for start in starts)
+    )
 
 
 def _fill(
@@ -82,10 +101,14 @@ def _fill(
     name: str,
     table: NDArray[Any],
     convert: Callable[[NDArray[Any]], NDArray[Any]],
+    layout: Network | None = None,
 ) -> None:
     def fill_chunk(number: int) -> None:
         places, values = model.read_chunk(name, number)
-        table[number * CHUNK :][places] = convert(values)
+        places += number * CHUNK
+        table[layout.moved(places) if isinstance(layout, PairedNetwork) else places] = convert(
+            values
+        )
 
     with ThreadPoolExecutor(min(usable_cores(), 4), thread_name_prefix="load") as pool:
         list(pool.map(fill_chunk, model.chunk_numbers(name)))

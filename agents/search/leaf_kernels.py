@@ -17,11 +17,11 @@ from tui2048.engine.rules import USUAL, Variant
 
 from ..ntuple.network import Network
 from ..ntuple.spawn_kernels import mean_over_spawns
-from ..ntuple.table_kernels import above_zero, locate, sum_and_prefetch
+from ..ntuple.table_kernels import above_zero, locate, prefetch, sum_weights
 
 RING = 1 << 12
 INDEX_BITS = 13
-#: How many leaves ahead the weights are asked for.
+#: Spare rows after those of a batch.
 LEAD = 2
 
 
@@ -62,15 +62,12 @@ def value_leaves(
         head += not known
     leaves.head = head
 
-    for leaf in range(first, head):
-        locate(
-            network,
-            load_board(leaves.boards, leaf % RING, network.variant),
-            leaves.places,
-            leaf - first,
-        )
     for row in range(head - first):
-        value = sum_and_prefetch(network, weights, leaves.places, row, row + LEAD)
+        board = load_board(leaves.boards, (first + row) % RING, network.variant)
+        locate(network, board, leaves.places, row)
+        prefetch(network, weights, leaves.places, row)
+    for row in range(head - first):
+        value = sum_weights(network, weights, leaves.places, row)
         slot = (first + row) % RING
         board = load_board(leaves.boards, slot, network.variant)
         value = mean_over_spawns(network, weights, leaves.places, row, board, value)

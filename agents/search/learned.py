@@ -25,7 +25,7 @@ class NTupleAgent(SearchAgent):
         path = self._model_for(variant)
         with ModelFile(path) as model:
             model.require_variant(variant)
-            tables = load_for_play(model, variant)
+            tables = load_for_play(model, variant, pairs=True)
         self.model, self.unit = path.stem, tables.network.unit
         return tables
 

@@ -11,7 +11,7 @@ from tui2048.agents.recipes.schedule import Schedule
 from tui2048.agents.stats import Summary
 from tui2048.agents.training import driver, keeping
 from tui2048.agents.training.driver import Phase, Training
-from tui2048.engine.errors import RunError
+from tui2048.engine.errors import InputError, RunError
 
 from helpers import SMALL, wait_until
 
@@ -166,6 +166,29 @@ def test_play_is_from_the_checkpoint_that_won_most(path, monkeypatch):
 def test_the_score_decides_between_win_rates_that_are_alike(wins, mean, is_kept):
     old = Best(230_000, 0.985, 122_000, 10_000)
     assert keeping.displaces(Best(420_000, wins, mean, 10_000), old) == is_kept
+
+
+def test_a_checkpoint_with_no_mean_is_judged_by_its_wins():
+    old = Best.from_json({"games": 230_000, "wins": 0.985})
+    assert not keeping.displaces(Best(420_000, 0.983, 145_000, 10_000), old)
+    assert keeping.displaces(Best(420_000, 0.986, 145_000, 10_000), old)
+
+
+def test_a_resumed_run_may_add_patterns_which_start_at_nothing(path):
+    recipe = NTupleRecipe(network=SMALL, coherence=True, games=50)
+    finished(recipe, path)
+    grown = recipe.resumed({"network": f"{SMALL} 01246"})
+    with ModelFile(path) as model:
+        before = model.table("weights")
+        learner = NTupleLearner(grown, 1, model, pairs=True)
+    after = np.concatenate(list(learner.tables()["weights"].chunks))
+    assert np.array_equal(after[: len(before)], before) and not after[len(before) :].any()
+    assert finished(grown, path, resume=True).info.total_games == 100
+    for refused in (recipe, recipe.changed({"keep_best": True})):
+        with pytest.raises(InputError, match="can't change"):
+            refused.resumed(
+                {"network": f"{SMALL} 01246" if refused.keep_best else f"01246 {SMALL}"}
+            )
 
 
 def test_the_clock_has_no_say_in_which_checkpoint_is_kept(tmp_path, monkeypatch):

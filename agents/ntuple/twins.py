@@ -1,0 +1,139 @@
+"""A layout in memory, in which two patterns that differ in one cell share their cache lines.
+
+The cells that both *twins* have pick a line. In it the twins take turns, each with the weights of
+eight codes in its own cell. So one fetch from memory serves two look-ups.
+
+Files keep the layout of `Network`. `moved` and `span` lead from that one to this.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+from functools import cached_property, reduce
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .network import Codes, Network, Pattern, prime_factors
+
+Places = NDArray[np.int64]
+#: The float32 weights that each twin has in a cache line.
+HALF_LINE = 8
+
+
+class Twin(NamedTuple):
+    #: In the order of the other twin's.
+    common: Pattern
+    own_cell: int
+    #: The number of the first of the two.
+    elder: int
+
+
+@dataclass(frozen=True)
+class PairedNetwork(Network):
+    @cached_property
+    def twins(self) -> dict[int, Twin]:
+        """By their patterns' numbers. Each pattern takes the first partner that is free."""
+        found: dict[int, Twin] = {}
+        for pair in combinations(range(len(self.patterns)), 2):
+            if found.keys().isdisjoint(pair):
+                found.update(zip(pair, next(self._pairings(*pair), ()), strict=False))
+        return found
+
+    def _pairings(self, elder: int, younger: int) -> Iterator[list[Twin]]:
+        """Each way to turn the one pattern so that it covers the other, but for one cell."""
+        first, second = self.patterns[elder], self.patterns[younger]
+        is_alike = (first.view, len(first.cells)) == (second.view, len(second.cells))
+        if not (self.shared and is_alike and first.is_long) or self.codes_of(first) % HALF_LINE:
+            return
+        for images in self.variant.size.symmetries:
+            common = tuple(cell for cell in first.cells if images[cell] in second.cells)
+            if len(common) == len(first.cells) - 1:
+                turned = tuple(images[cell] for cell in common)
+                yield [
+                    Twin(Pattern(cells, own.view), *set(own.cells) - set(cells), elder)
+                    for own, cells in ((first, common), (second, turned))
+                ]
+
+    @staticmethod
+    def own_part(codes: Codes) -> Codes:
+        """What a code in a twin's own cell adds to a place."""
+        part: Codes = codes + codes // HALF_LINE * HALF_LINE
+        return part
+
+    def stride(self, twin: Twin) -> int:
+        """From one index of the common cells to the next."""
+        return 2 * self.codes_of(twin.common)
+
+    @cached_property
+    def _starts(self) -> dict[int, int]:
+        """Twins lie first, so that they start on a cache line."""
+        starts, end = dict[int, int](), 0
+        for number in sorted(range(len(self.patterns)), key=lambda each: each not in self.twins):
+            size, twin = self.offsets[number + 1] - self.offsets[number], self.twins.get(number)
+            if twin is not None and twin.elder != number:
+                starts[number] = starts[twin.elder] + HALF_LINE
+            else:
+                starts[number], end = end, end + (size if twin is None else 2 * size)
+        return starts
+
+    def tables_of(self, number: int) -> list[int]:
+        moved = self._starts[number] - self.offsets[number]
+        return [start + moved for start in super().tables_of(number)]
+
+    def moved(self, places: Places) -> Places:
+        """Where the weights lie that a file has at these places, which are in order."""
+        parts, ends = [], places.searchsorted(self.offsets[1:-1])
+        for own, offset, (high, low) in zip(
+            np.split(places, ends), self.offsets, self._places, strict=False
+        ):
+            rows = (own - offset) // len(low)
+            parts.append(high[rows] + low[own - offset - rows * len(low)])
+        return np.concatenate(parts)
+
+    def span(self, start: int, stop: int) -> Places:
+        """`moved` for a range of places, and quicker."""
+        parts = []
+        for number, offset in enumerate(self.offsets[:-1]):
+            first, last = max(start, offset) - offset, min(stop, self.offsets[number + 1]) - offset
+            if first < last:
+                high, low = self._places[number]
+                rows = high[first // len(low) : -(-last // len(low))]
+                parts.append(np.add.outer(rows, low).ravel()[first % len(low) :][: last - first])
+        return np.concatenate(parts)
+
+    @cached_property
+    def _places(self) -> list[tuple[Places, Places]]:
+        """For each pattern: the sums of these two, row by row, are its places in a file's order."""
+        found = []
+        for number in range(len(self.patterns)):
+            digits = self._digits(number)
+            halves = digits[: len(digits) // 2], digits[len(digits) // 2 :]
+            high, low = (reduce(np.add.outer, half, np.zeros(1, np.int64)) for half in halves)
+            found.append((high.ravel() + self._starts[number], low.ravel()))
+        return found
+
+    def _digits(self, number: int) -> list[Places]:
+        """For each digit of an index in a file, the highest first, what its values add here."""
+        pattern, twin, steps = self.patterns[number], self.twins.get(number), {}
+        for cell in pattern.cells:
+            codes = (np.arange(self.variant.size.cells) == cell).astype(np.int64)
+            for radix in prime_factors(self.codes_of(pattern)):
+                step = filed = self.index(pattern, codes)
+                if twin is not None:
+                    step = self.index(twin.common, codes) * self.stride(twin)
+                    step += self.own_part(codes[twin.own_cell])
+                steps[int(filed)] = step * np.arange(radix)
+                codes *= radix
+        copies = np.unique(self.tables_of(number)) - self._starts[number]
+        return [copies, *(steps[filed] for filed in sorted(steps, reverse=True))]
+
+
+def paired(network: Network) -> Network:
+    """The same network with its twins together, where that helps.
+
+    Before-state values gain more from the plain layout, in which most spawns stay in one line.
+    """
+    own = PairedNetwork(*(getattr(network, each.name) for each in fields(network)))
+    return own if own.twins and not network.values_before else network
