@@ -244,8 +244,9 @@ class Training:
                 unspent=left if left and min(left.values()) > 0 else None,
                 best=self.info.best if self.recipe.keep_best else None,
             )
-            tables, now = learner.tables(), keeping.candidate(info)
-            if self.recipe.keep_best and contends and keeping.displaces(now, info.best):
+            tables = learner.tables()
+            now = keeping.candidate(info) if self.recipe.keep_best and contends else None
+            if now is not None and keeping.displaces(now, info.best):
                 info = replace(info, best=now)
                 tables[BEST] = learner.tables()["weights"]
             elif info.best is not None:

@@ -24,4 +24,6 @@ def displaces(new: Best, old: Best | None) -> bool:
         return old is None or new.sample > 0
     wins = (new.wins * new.sample + old.wins * old.sample) / (new.sample + old.sample)
     noise = 1.96 * math.sqrt(max(wins * (1 - wins), 0) * (1 / new.sample + 1 / old.sample))
-    return new.wins > old.wins if abs(new.wins - old.wins) > noise else new.mean >= old.mean
+    if abs(new.wins - old.wins) > noise or not old.mean:  # Format 1 kept no mean.
+        return new.wins >= old.wins
+    return new.mean >= old.mean

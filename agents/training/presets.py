@@ -37,9 +37,12 @@ class Presets:
                 f'Choose another name, and give it base = "{taken[0]}".'
             )
         self._tables = built_in() | own
-        for name in own:
+        for name, table in own.items():
             try:
-                self.recipe(name, {})
+                # A switch that it turns on itself is asked for, and must not give way.
+                self.recipe(
+                    name, {key: True for key in table.keys() - {"about"} if table[key] is True}
+                )
             except InputError as error:
                 raise InputError(f"{path}, preset {name}: {error}") from None
 

@@ -6,6 +6,7 @@ import pytest
 from tui2048 import evaluate, train
 from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.agents.training.presets import Presets
+from tui2048.engine.errors import InputError
 
 BUILT_IN = Presets()
 
@@ -99,3 +100,8 @@ def test_a_users_preset_can_build_on_a_built_in_one(tmp_path):
 def test_a_bad_preset_is_refused_by_its_cause(tmp_path, text, cause):
     with pytest.raises(ValueError, match=cause):
         own(tmp_path, text)
+
+
+def test_a_switch_that_a_preset_asks_for_is_not_dropped(tmp_path):
+    with pytest.raises(InputError, match="need --channels 0"):
+        own(tmp_path, '[a]\nbase = "dqn-double"\nrelations = true\n')
