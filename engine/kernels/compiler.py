@@ -26,6 +26,7 @@ from numba.extending import (
 
 from .. import compiling
 from . import store
+from .inlining import StepCompiler
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -82,7 +83,7 @@ def cache_aligned(*fields: tuple[Any, ...]) -> np.dtype[np.void]:
 
 def step(function: Callable[P, R]) -> Callable[P, R]:
     """Compile a function for use inside kernels."""
-    compiled: Callable[P, R] = numba.njit(function, **STEP_OPTIONS)
+    compiled: Callable[P, R] = numba.njit(function, pipeline_class=StepCompiler, **STEP_OPTIONS)
     return compiled
 
 

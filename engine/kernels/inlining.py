@@ -1,0 +1,40 @@
+"""Compiling a step no further than its kernel needs.
+
+numba optimises every function and makes machine code of it, and then does both again in each
+caller. A step is only ever inlined, so here it stays as LLVM's input, and the kernel is optimised
+once. The hooks are private to numba. Where a release lacks them, steps compile as usual.
+"""
+
+from types import SimpleNamespace
+from typing import Any
+
+from numba.core import codegen, compiler
+
+_HOOKS = ("_optimize_functions", "_optimize_final_module", "_finalize_final_module")
+
+
+class _Unfinished(codegen.JITCodeLibrary):  # type: ignore[misc]
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._final_module.data_layout
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        self._ensure_finalized()
+        return 0
+
+    @property
+    def codegen(self) -> Any:
+        """With no machine code, there is no place for the environment that numba sets."""
+        return SimpleNamespace(set_env=lambda *_: None)
+
+
+class StepCompiler(compiler.Compiler):  # type: ignore[misc]
+    def define_pipelines(self) -> Any:
+        if all(hasattr(codegen.JITCodeLibrary, hook) for hook in _HOOKS):
+            self.state.library = _Unfinished(self.state.targetctx.codegen(), "step")
+        return super().define_pipelines()
