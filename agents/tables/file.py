@@ -138,6 +138,11 @@ class TableFile:
     def layers(self) -> list[int]:
         return list(self._blocks)
 
+    @property
+    def count(self) -> int:
+        """Of the positions that it holds."""
+        return int(self._rows[:, 2].sum())
+
     def value(self, layer: int, key: int) -> float | None:
         """Of an after-state; None if the table lacks it."""
         first, firsts = self._blocks.get(layer, (0, []))

@@ -13,7 +13,9 @@ from .file import TableFile
 from .held_kernels import PLACEMENT
 
 _TAG_SHIFT = 56
-_INDEX_ROOM = 2
+_INDEX_ROOM = 1.5
+#: As `layer_kernels.ENTRY`, with a value as narrow as a file has it.
+_ENTRY = np.dtype([("key", np.int64), ("value", np.float32)])
 
 
 class Held(NamedTuple):
@@ -21,7 +23,7 @@ class Held(NamedTuple):
     entries: Array
 
 
-NOTHING_HELD = Held(np.zeros(0, PLACEMENT), np.zeros(1, layer_kernels.ENTRY))
+NOTHING_HELD = Held(np.zeros(0, PLACEMENT), np.zeros(1, _ENTRY))
 
 
 def placements_of(tables: Sequence[TableFile]) -> Array:
@@ -49,15 +51,15 @@ def can_hold(table: TableFile) -> bool:
 
 
 def hold(tables: Sequence[TableFile]) -> Held:
-    keys, values = [np.zeros(0, np.int64)], [np.zeros(0)]
+    # Mapped arrays, which go back to the system afterwards.
+    count = sum(table.count for table in tables)
+    keys, values, filled = memory.zeros(count, np.int64), memory.zeros(count, np.float64), 0
     for number, table in enumerate(tables):
         for own, chances in map(table.layer, table.layers):
-            keys.append(own.view(np.int64) | (number + 1) << _TAG_SHIFT)
-            values.append(chances)
-    pages = _INDEX_ROOM * sum(map(len, keys)) // layer_kernels.PAGE + 1
-    index = memory.zeros(pages * layer_kernels.PAGE, layer_kernels.ENTRY)
+            span = slice(filled, filled := filled + len(own))
+            keys[span], values[span] = own.view(np.int64) | (number + 1) << _TAG_SHIFT, chances
+    pages = int(_INDEX_ROOM * count) // layer_kernels.PAGE + 1
+    index = memory.zeros(pages * layer_kernels.PAGE, _ENTRY)
     scratch = memory.zeros(1, layer_kernels.SCRATCH)
-    layer_kernels.fill_index(
-        np.concatenate(keys), np.concatenate(values), index, 0, len(index), scratch
-    )
+    layer_kernels.fill_index(keys, values, index, 0, len(index), scratch)
     return Held(placements_of(tables), index)
