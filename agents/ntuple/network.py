@@ -36,6 +36,7 @@ OBJECTIVES = ("score", "moves")
 _4X6 = "012345 456789 012456 45689a"
 _6X6 = "012456 456789 012345 234569 01259a 345678"
 _8X6 = f"{_6X6} 134567 01489a"
+_3X8 = "small:01234567 small:456789ab small:01245689"
 
 
 def _ranked(patterns: str) -> str:
@@ -57,7 +58,9 @@ NAMED = {
     "8x5-rank": _ranked("01234 45678 01245 45689 01256 01235 4569a 01459"),
     "4x6-rank": _ranked(_4X6),
     "8x6-rank": _ranked(_8X6),
-    "6x6-3x8": f"{_ranked(_6X6)} small:01234567 small:456789ab small:01245689",
+    "6x6-3x8": f"{_ranked(_6X6)} {_3X8}",
+    "6x6-3x8-block": f"{_ranked(_6X6)} {_3X8} large:012456",
+    "8x6-3x8": f"{_ranked(_8X6)} large:012345 large:012456 {_3X8}",
 }
 
 

@@ -50,7 +50,7 @@ def test_show_gives_the_settings_and_the_history(run, mine):
     shown = run("models", "show", "mine", "--json").json
     assert (shown["settings"]["rate"], len(shown["history"])) == (0.1, 3)
     assert "Training 2,500 games" in " ".join(run("models", "show", "mine").out.split())
-    assert "--discount 0.9995 --rate 1.5" in run("models", "show", "coach-2048").out
+    assert "--discount 0.9995 --rate 0.3" in run("models", "show", "coach-2048").out
     rows = list(csv.DictReader(run("models", "show", "mine", "--csv").out.splitlines()))
     assert [row["games"] for row in rows] == ["1000", "2000", "2500"]
     assert sum(float(rows[0][key]) for key in rows[0] if key.startswith("ended_")) == pytest.approx(
