@@ -22,10 +22,7 @@ from tui2048.services.solving import pose
 LARGE = Board.parse("16384 8192 4096 0/2048 1024 512 0/0 0 0 0/0 0 0 0")
 BLOCK = "x x x 2/x x x 4/2 2 0 0/0 0 0 0"
 #: For each goal: the large tiles of a stage that leads to its table, and the tiles made on the way.
-ROUTES = {
-    128: (4, (256, 128)),
-    256: (5, (256,)),
-}
+ROUTES = {128: (4, (256, 128)), 256: (5, (256,))}
 #: Not those that `stages.py` measures with.
 SEED = 2000
 

@@ -52,7 +52,7 @@ class PairedNetwork(Network):
             if len(common) == len(first.cells) - 1:
                 turned = tuple(images[cell] for cell in common)
                 yield [
-                    Twin(Pattern(cells, own.view), *set(own.cells) - set(cells), elder)
+                    Twin(Pattern(cells, own.view), min(set(own.cells) - set(cells)), elder)
                     for own, cells in ((first, common), (second, turned))
                 ]
 
