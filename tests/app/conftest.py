@@ -3,6 +3,7 @@ import time
 from contextlib import asynccontextmanager
 
 import pytest
+from textual._context import visible_screen_stack
 
 from tui2048 import Board, Game
 from tui2048.app.launch import Tui2048
@@ -20,6 +21,8 @@ class Driver:
 
     @property
     def text(self):
+        # A dialog keeps its first drawing, which is blank unless it is told what lies behind it.
+        visible_screen_stack.set(self.app._background_screens)
         strips = self.app.screen._compositor.render_strips()
         return "\n".join(strip.text for strip in strips)
 

@@ -135,10 +135,8 @@ async def test_the_coach_never_faults_its_own_hint(running, play):
 async def test_a_take_back_works_once_the_game_is_over(running, play):
     async with running(play("4 8 2 2/4 32 16 8/16 128 512 32/1024 4 256 2")) as app:
         await app.press("c", "d")
-        await app.pilot.pause(0.3)
-        app.page.refresh()  # Its first picture may be of a board that was not yet drawn.
-        await app.pilot.pause()
-        assert ("Game over" in app.text, "512" in app.text) == (True, True)
+        await app.shows("Game over")
+        assert "512" in app.text
         await app.press("b")
         await app.until(lambda: not app.screen.game.move_count)
 
