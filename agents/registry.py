@@ -48,7 +48,7 @@ KINDS = {
         "search.learned:build",
         Learning(
             "ntuple.recipe:NTupleRecipe",
-            "mcts.learner:paired_learner",
+            "mcts.learner:ntuple_learner",
             "ntuple.guide:read_guide",
             preset="default",
             smaller="--network or --cap",

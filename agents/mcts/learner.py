@@ -62,11 +62,6 @@ class SearchLearner(NTupleLearner):
 
 def ntuple_learner(recipe: NTupleRecipe, seed: int, model: ModelFile | None) -> NTupleLearner:
     """With simulations the search plays the training games, and without them the network does."""
-    return (SearchLearner if recipe.simulations else NTupleLearner)(recipe, seed, model)
-
-
-def paired_learner(recipe: NTupleRecipe, seed: int, model: ModelFile | None) -> NTupleLearner:
-    """The same, with its weights laid out for speed."""
     if recipe.simulations:
         return SearchLearner(recipe, seed, model)
     return NTupleLearner(recipe, seed, model, pairs=True)

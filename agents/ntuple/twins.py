@@ -84,13 +84,13 @@ class PairedNetwork(Network):
 
     def moved(self, places: Places) -> Places:
         """Where the weights lie that a file has at these places, which are in order."""
-        parts, ends = [], places.searchsorted(self.offsets[1:-1])
-        for own, offset, (high, low) in zip(
-            np.split(places, ends), self.offsets, self._places, strict=False
-        ):
-            rows = (own - offset) // len(low)
-            parts.append(high[rows] + low[own - offset - rows * len(low)])
-        return np.concatenate(parts)
+        ends, found = places.searchsorted(self.offsets), np.empty_like(places)
+        for number in np.flatnonzero(np.diff(ends)).tolist():
+            own, (high, low) = slice(ends[number], ends[number + 1]), self._places[number]
+            within = places[own] - self.offsets[number]
+            rows = within // len(low)
+            found[own] = high[rows] + low[within - rows * len(low)]
+        return found
 
     def span(self, start: int, stop: int) -> Places:
         """`moved` for a range of places, and quicker."""

@@ -21,7 +21,7 @@ from ..ntuple.table_kernels import above_zero, locate, prefetch, sum_weights
 
 RING = 1 << 12
 INDEX_BITS = 13
-#: Spare rows after those of a batch.
+#: Unused, and kept for programs that import it.
 LEAD = 2
 
 
@@ -35,7 +35,7 @@ BATCH = most_rows(USUAL)
 
 def leaves_type(network: Network) -> np.dtype[np.void]:
     return cache_aligned(
-        ("places", np.uint32, (most_rows(network.variant) + LEAD, network.lookups)),
+        ("places", np.uint32, (most_rows(network.variant), network.lookups)),
         ("boards", np.uint8, (RING, width(network.variant))),
         ("values", np.float32, (RING,)),
         ("index", np.uint16, (1 << INDEX_BITS,)),
