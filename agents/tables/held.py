@@ -53,13 +53,15 @@ def can_hold(table: TableFile) -> bool:
 def hold(tables: Sequence[TableFile]) -> Held:
     # Mapped arrays, which go back to the system afterwards.
     count = sum(table.count for table in tables)
-    keys, values, filled = memory.zeros(count, np.int64), memory.zeros(count, np.float64), 0
+    keys, values, filled = memory.zeros(count, np.int64), memory.zeros(count, np.float32), 0
     for number, table in enumerate(tables):
         for own, chances in map(table.layer, table.layers):
             span = slice(filled, filled := filled + len(own))
             keys[span], values[span] = own.view(np.int64) | (number + 1) << _TAG_SHIFT, chances
     pages = int(_INDEX_ROOM * count) // layer_kernels.PAGE + 1
-    index = memory.zeros(pages * layer_kernels.PAGE, _ENTRY)
     scratch = memory.zeros(1, layer_kernels.SCRATCH)
-    layer_kernels.fill_index(keys, values, index, 0, len(index), scratch)
-    return Held(placements_of(tables), index)
+    while True:
+        index = memory.zeros(pages * layer_kernels.PAGE, _ENTRY)
+        if layer_kernels.fill_index(keys, values, index, 0, len(index), scratch):
+            return Held(placements_of(tables), index)
+        pages = 2 * pages + 1
