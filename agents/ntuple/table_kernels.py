@@ -32,7 +32,7 @@ def locate(network: Network, board: Value, places: Memory, row: Value) -> None:
         codes, first = seen(pattern.view), row * network.lookups + number * network.symmetries
         if isinstance(network, PairedNetwork) and (twin := network.twins.get(number)):
             index = _index(network, twin.common, codes) * network.stride(twin)
-            index += _byte_images(network, network.own_part(codes), twin.own_cell, 0xFF)
+            index += _byte_images(network, codes + codes, twin.own_cell, 0xFF)
         else:
             index = _index(network, pattern, codes)
         places[first] = index + network.tables_of(number)

@@ -1,7 +1,7 @@
 """A layout in memory, in which two patterns that differ in one cell share their cache lines.
 
-The cells that both *twins* have pick a line. In it the twins take turns, each with the weights of
-eight codes in its own cell. So one fetch from memory serves two look-ups.
+The cells that both *twins* have pick a run of weights, in which the twins alternate, code by code
+of their own cells. Small codes are usual, so one fetch from memory often serves two look-ups.
 
 Files keep the layout of `Network`. `moved` and `span` lead from that one to this.
 """
@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .network import Codes, Network, Pattern, prime_factors
+from .network import Network, Pattern, prime_factors
 
 Places = NDArray[np.int64]
 #: The float32 weights that each twin has in a cache line.
@@ -56,12 +56,6 @@ class PairedNetwork(Network):
                     for own, cells in ((first, common), (second, turned))
                 ]
 
-    @staticmethod
-    def own_part(codes: Codes) -> Codes:
-        """What a code in a twin's own cell adds to a place."""
-        part: Codes = codes + codes // HALF_LINE * HALF_LINE
-        return part
-
     def stride(self, twin: Twin) -> int:
         """From one index of the common cells to the next."""
         return 2 * self.codes_of(twin.common)
@@ -73,7 +67,7 @@ class PairedNetwork(Network):
         for number in sorted(range(len(self.patterns)), key=lambda each: each not in self.twins):
             size, twin = self.offsets[number + 1] - self.offsets[number], self.twins.get(number)
             if twin is not None and twin.elder != number:
-                starts[number] = starts[twin.elder] + HALF_LINE
+                starts[number] = starts[twin.elder] + 1
             else:
                 starts[number], end = end, end + (size if twin is None else 2 * size)
         return starts
@@ -123,7 +117,7 @@ class PairedNetwork(Network):
                 step = filed = self.index(pattern, codes)
                 if twin is not None:
                     step = self.index(twin.common, codes) * self.stride(twin)
-                    step += self.own_part(codes[twin.own_cell])
+                    step += 2 * codes[twin.own_cell]
                 steps[int(filed)] = step * np.arange(radix)
                 codes *= radix
         copies = np.unique(self.tables_of(number)) - self._starts[number]
