@@ -83,7 +83,10 @@ class PairedNetwork(Network):
             own, (high, low) = slice(ends[number], ends[number + 1]), self._places[number]
             within = places[own] - self.offsets[number]
             rows = within // len(low)
-            found[own] = high[rows] + low[within - rows * len(low)]
+            high.take(rows, out=found[own], mode="clip")
+            rows *= len(low)
+            within -= rows
+            found[own] += low[within]
         return found
 
     def span(self, start: int, stop: int) -> Places:

@@ -33,6 +33,8 @@ class Tables:
     lender: "Tables | None" = None
 
 
+#: Weights placed at a time. Larger scratch arrays would each be paged in afresh.
+_PIECE = 1 << 16
 _in_play: WeakValueDictionary[object, Tables] = WeakValueDictionary()
 _loading = threading.Lock()
 
@@ -106,9 +108,10 @@ def _fill(
     def fill_chunk(number: int) -> None:
         places, values = model.read_chunk(name, number)
         places += number * CHUNK
-        table[layout.moved(places) if isinstance(layout, PairedNetwork) else places] = convert(
-            values
-        )
+        for start in range(0, len(places), _PIECE):
+            own = places[start : start + _PIECE]
+            own = layout.moved(own) if isinstance(layout, PairedNetwork) else own
+            table[own] = convert(values[start : start + _PIECE])
 
     with ThreadPoolExecutor(min(usable_cores(), 4), thread_name_prefix="load") as pool:
         list(pool.map(fill_chunk, model.chunk_numbers(name)))
