@@ -17,15 +17,17 @@ EXACT_DEPTH = 3
 #: Stands for a depth: as much as each board needs.
 AS_NEEDED = 0
 #: The moves followed are those within this share of the danger from the best.
-BREADTH = 0.12
-FIRST_DEPTH, LAST_DEPTH = 2, 7
+BREADTH = 0.2
+FIRST_DEPTH = 2
 
 
 class CoachSearcher(Searcher):
     #: A narrow search's values are not those of a full one.
     MEMOS = 2
     #: For each depth but the last: what is close, and what is calm. See `kernels.PLAN`.
-    LADDER = ((0.2, 12), (0.15, 22), (0.12, 65), (0.08, 150), (0.04, 350))
+    #: On a crowded board even a wide lead at depth 2 or 3 is wrong once in a hundred, and depth 4
+    #: costs little, so the first rungs are wide.
+    LADDER = ((4.0, 0), (2.0, 12), (0.4, 25), (0.1, 60), (0.03, 300))
 
     def _specialise(self, stop: Array) -> Callable[..., bool]:
         self._plan = np.zeros(1, kernels.PLAN)
@@ -45,7 +47,7 @@ class CoachSearcher(Searcher):
     def _begin(self, board: Board, **fields: float) -> None:
         super()._begin(board, **fields)
         depth, plan = int(fields["depth"]), self._plan[0]
-        plan["first"], plan["last"] = depth or FIRST_DEPTH, depth or LAST_DEPTH
+        plan["first"], plan["last"] = depth or FIRST_DEPTH, depth or FIRST_DEPTH + len(self.LADDER)
         plan["winning"] = board.variant.tiles.index(board.variant.goal)
         plan["breadth"] = np.inf if 0 < depth <= EXACT_DEPTH else BREADTH
         memo = np.split(self._memo, self.MEMOS)[int(plan["breadth"] < np.inf)]
@@ -55,4 +57,4 @@ class CoachSearcher(Searcher):
 class LateSearcher(CoachSearcher):
     """It deepens sooner: nearly every game that the coach loses is lost late."""
 
-    LADDER = ((0.25, 10), (0.15, 15), (0.12, 40), (0.08, 100), (0.04, 250))
+    LADDER = ((2.0, 0), (0.6, 10), (0.25, 45), (0.07, 110), (0.03, 350))
