@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -77,10 +78,14 @@ class Presets:
         settings = overlaid(settings, changes)
         networks = settings.get("network")
         listed = isinstance(networks, list) and [{"network": each} for each in networks]
-        for network in listed or [{}]:
-            recipe = make_recipe(settings | network, changes)
-            if free_bytes is None or recipe.table_bytes <= free_bytes:
-                break
+        *better, last = listed or [{}]
+        for network in better:
+            with suppress(InputError):  # A smaller one may allow these settings.
+                recipe = make_recipe(settings | network, changes)
+                if free_bytes is None or recipe.table_bytes <= free_bytes:
+                    break
+        else:
+            recipe = make_recipe(settings | last, changes)
         if not recipe.budget:
             raise InputError("It needs a budget: games, minutes, or for a DQN steps.")
         return recipe

@@ -58,6 +58,11 @@ def test_the_default_takes_the_best_network_that_fits():
     assert tight.table_bytes <= 200 * 2**20 < roomy.table_bytes
 
 
+def test_the_default_passes_over_a_network_that_the_settings_make_too_large():
+    assert BUILT_IN.recipe("default", {}).network == "6x6-3x8"
+    assert BUILT_IN.recipe("default", {"large": 15}).network == "8x6-rank"
+
+
 def test_a_budget_of_games_replaces_a_presets_minutes():
     recipe = BUILT_IN.recipe("default", {"games": 7})
     assert (recipe.games, recipe.minutes) == (7, None)
