@@ -30,7 +30,7 @@ def test_the_hints_finish_a_lesson_and_are_never_refused(judge, lesson):
         hint = lesson.hint(verdicts)
         assert (lesson.objection(verdicts, hint), verdicts[hint].grade.is_sound) == (None, True)
         game.move(hint)
-    assert 3 <= game.move_count <= 80
+    assert 3 <= game.move_count <= 50
 
 
 def test_a_lesson_refuses_a_move_against_its_idea(judge):

@@ -15,6 +15,13 @@ from .reasons import reasons
 from .themes import Theme
 
 _WORTH_MERGING = 16
+_MERGES_AHEAD = 3
+
+
+def _points_in_reach(board: Board, moves: int) -> int:
+    """The most that a run of merging moves would score, if no new tile came."""
+    slid = map(board.slide, Direction) if moves else ()
+    return max((won + _points_in_reach(after, moves - 1) for after, won in slid if won), default=0)
 
 
 @dataclass(frozen=True)
@@ -36,10 +43,13 @@ class Lesson:
 
         def merit(own: Verdict) -> tuple[bool, int, float]:
             is_faulted = any(self._fault(own, other.played) for other in sound)
-            reward = own.analysis.moves[own.played].reward
-            return not is_faulted, reward * (reward >= _WORTH_MERGING), -own.cost
+            move = own.analysis.moves[own.played]
+            # Counted twice, so that a merge now beats the same merge later.
+            points = 2 * move.reward + _points_in_reach(move.board, _MERGES_AHEAD)
+            return not is_faulted, points * (points >= _WORTH_MERGING), -own.cost
 
-        return max(sound, key=merit).played if self.theme else next(iter(verdicts.values())).best
+        is_exact = sound[0].analysis.target is not None
+        return sound[0].best if is_exact and not self.theme else max(sound, key=merit).played
 
     def objection(self, verdicts: Mapping[Direction, Verdict], move: Direction) -> str | None:
         """Why a move is not allowed: it goes against the idea, or it is a mistake."""
