@@ -103,10 +103,12 @@ class _Solve:
         self._layers.compile()
         saved = ticked = monotonic()
         while not state.is_listed or state.valued < len(state.sizes):
-            if stop.is_set() or work.is_crowded or ticked > saved + CHECKPOINT_SECONDS:
+            # Read once: a stop that came between two readings would end the solve unsaved.
+            is_stopped = stop.is_set()
+            if is_stopped or work.is_crowded or ticked > saved + CHECKPOINT_SECONDS:
                 work.save(self._layers.for_each)
                 saved = monotonic()
-            if stop.is_set():
+            if is_stopped:
                 return None
             (self._value_layer if state.is_listed else self._list_layer)()
             state.seconds += (now := monotonic()) - ticked

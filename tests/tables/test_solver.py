@@ -134,6 +134,16 @@ def test_a_solve_stopped_again_and_again_gives_the_same_table(tmp_path, monkeypa
         assert [table.layer(layer)[1].tolist() for layer in table.layers] == expected
 
 
+@pytest.mark.parametrize("readings", [40, 41])
+def test_a_stop_at_any_instant_keeps_the_work(tmp_path, monkeypatch, readings):
+    stop, answers, seen = Stop(), iter([False] * readings), []
+    monkeypatch.setattr(stop, "is_set", lambda: next(answers, True))
+    assert (
+        solver.solve(SMALL_GAME, tmp_path / "work", tmp_path / "out", 1, stop, seen.append) is None
+    )
+    assert seen + stopped_after(0, tmp_path)[1] == stopped_after(0, tmp_path)[1]
+
+
 @pytest.mark.parametrize("pattern", ["keys-20", "values-*", "rows-*", "table", "state.json"])
 def test_damaged_work_is_done_again(tmp_path, caplog, pattern):
     stopped_after(200, tmp_path)
