@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from .network import Network, Pattern, prime_factors
 
 Places = NDArray[np.int64]
-#: The float32 weights that each twin has in a cache line.
+#: A pair's run of float32 weights fills whole cache lines if its codes are a multiple of this.
 HALF_LINE = 8
 
 
@@ -83,6 +83,7 @@ class PairedNetwork(Network):
             own, (high, low) = slice(ends[number], ends[number + 1]), self._places[number]
             within = places[own] - self.offsets[number]
             rows = within // len(low)
+            # The rows are in range. Told to clip, numpy writes to `out` without a buffer.
             high.take(rows, out=found[own], mode="clip")
             rows *= len(low)
             within -= rows

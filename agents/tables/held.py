@@ -11,6 +11,7 @@ from .. import memory
 from . import layer_kernels
 from .file import TableFile
 from .held_kernels import PLACEMENT
+from .layers import filled_index
 
 _TAG_SHIFT = 56
 _INDEX_ROOM = 1.5
@@ -58,10 +59,10 @@ def hold(tables: Sequence[TableFile]) -> Held:
         for own, chances in map(table.layer, table.layers):
             span = slice(filled, filled := filled + len(own))
             keys[span], values[span] = own.view(np.int64) | (number + 1) << _TAG_SHIFT, chances
-    pages = int(_INDEX_ROOM * count) // layer_kernels.PAGE + 1
     scratch = memory.zeros(1, layer_kernels.SCRATCH)
-    while True:
-        index = memory.zeros(pages * layer_kernels.PAGE, _ENTRY)
-        if layer_kernels.fill_index(keys, values, index, 0, len(index), scratch):
-            return Held(placements_of(tables), index)
-        pages = 2 * pages + 1
+    index = filled_index(
+        int(_INDEX_ROOM * count),
+        lambda places: memory.zeros(places, _ENTRY),
+        lambda empty: layer_kernels.fill_index(keys, values, empty, 0, len(empty), scratch),
+    )
+    return Held(placements_of(tables), index)

@@ -129,12 +129,11 @@ class Layers:
 
     def index(self, layer: int, keys: Array, values: Array) -> Array:
         """A hash table of a layer's values. It takes the place of that of the layer two above."""
-        pages = _INDEX_ROOM * len(keys) // kernels.PAGE + 1
-        while True:
-            index = self._indexes[layer % 2].take(pages * kernels.PAGE)
-            if all(self.share(len(keys), partial(self._fill, keys, values, index))):
-                return index
-            pages = 2 * pages + 1
+        return filled_index(
+            _INDEX_ROOM * len(keys),
+            self._indexes[layer % 2].take,
+            lambda index: all(self.share(len(keys), partial(self._fill, keys, values, index))),
+        )
 
     def _fill(self, keys: Array, values: Array, index: Array, part: int, parts: int) -> bool:
         pages = part_of(len(index) // kernels.PAGE, part, parts)
@@ -175,6 +174,14 @@ class Layers:
             self._layout, keys, code, self._goal, index, self._scratch[0], *found
         )
         return [each[:count] for each in found]
+
+
+def filled_index(places: int, make: Callable[[int], Array], fill: Callable[[Array], bool]) -> Array:
+    """An index of over `places` places. It is made anew, larger, while a page overflows."""
+    pages = places // kernels.PAGE + 1
+    while not fill(index := make(pages * kernels.PAGE)):
+        pages = 2 * pages + 1
+    return index
 
 
 def part_of(length: int, part: int, parts: int) -> slice:

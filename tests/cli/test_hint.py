@@ -40,9 +40,16 @@ def test_2584_gets_its_hints_from_its_own_coach(run):
 def test_a_board_comes_from_a_file_or_standard_input(run, start, tmp_path):
     (tmp_path / "board.txt").write_text(UNTIDY.replace(" / ", "\r\n"), "utf-16")
     flags = "--agent", "greedy", "--json"
-    expected = [int(tile) for tile in UNTIDY.replace("/", " ").split()]
-    assert run("hint", tmp_path / "board.txt", *flags).json["board"] == expected
-    assert json.loads(start("hint", "-", *flags).communicate(UNTIDY)[0])["board"] == expected
+
+    def settled(answer):
+        """Without what comes from rollouts, whose number depends on the clock."""
+        moves = {name: {**move, "chance": None} for name, move in answer["moves"].items()}
+        return {**answer, "rollouts": None, "moves": moves}
+
+    expected = settled(run("hint", UNTIDY, *flags).json)
+    assert expected["board"] == [int(tile) for tile in UNTIDY.replace("/", " ").split()]
+    assert settled(run("hint", tmp_path / "board.txt", *flags).json) == expected
+    assert settled(json.loads(start("hint", "-", *flags).communicate(UNTIDY)[0])) == expected
 
 
 def test_a_board_may_start_with_a_dash_for_an_empty_cell(run):
