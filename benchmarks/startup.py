@@ -10,12 +10,14 @@ from time import perf_counter
 from harness import isolated_home, seconds, spread
 from terminal import Terminal
 
+#: The coach searches the first to its greatest depth, and the second to depth 3.
 HINT = ("hint", "2 16 4 0 / 8 128 64 2 / 4 256 32 8 / 0 2 8 4")
+CALM_HINT = ("hint", "64 16 4 2 / 8 2 0 0 / 2 0 0 0 / 0 0 0 0")
 
 
-def first_hint() -> float:
+def first_hint(*command: str) -> float:
     with tempfile.TemporaryDirectory() as empty_cache:
-        return seconds(*HINT, NUMBA_CACHE_DIR=empty_cache)
+        return seconds(*command, NUMBA_CACHE_DIR=empty_cache)
 
 
 def play() -> tuple[float, float]:
@@ -36,10 +38,12 @@ def report(label: str, measure: Callable[[], float]) -> None:
 
 if __name__ == "__main__":
     with isolated_home():
-        seconds(*HINT)
+        seconds(*HINT, "--depth", "2")
         report("--help", lambda: seconds("--help"))
-        report("hint", lambda: seconds(*HINT))
-        report("first ever hint", first_hint)
+        report("first ever hint, on a calm board", lambda: first_hint(*CALM_HINT))
+        report("first ever hint, on a hard board", lambda: first_hint(*HINT))
+        report("hint --depth 2", lambda: seconds(*HINT, "--depth", "2"))
+        report("the same, compiling", lambda: first_hint(*HINT, "--depth", "2"))
         frames, peaks = zip(*(play() for _ in range(5)), strict=True)
         print(f"first frame: {spread(frames, '.2f')} s")
         print(f"playing with hints: {spread(peaks, '.0f')} MB")

@@ -37,8 +37,8 @@ _Line = tuple[int, ...]
 
 
 @cache
-def _slider(variant: Variant) -> Callable[[bytes, int], tuple[bytes, int]]:
-    """The function that slides a board's codes in a direction, and gives the reward."""
+def line_slider(variant: Variant) -> Callable[[_Line], tuple[_Line, int]]:
+    """The function that slides a line's codes towards its start, and gives the reward."""
 
     @lru_cache(maxsize=1 << 16)
     def slide_line(line: _Line) -> tuple[_Line, int]:
@@ -53,6 +53,13 @@ def _slider(variant: Variant) -> Callable[[bytes, int], tuple[bytes, int]]:
             slid.append(code)
         return (*slid, *[0] * (len(line) - len(slid))), reward
 
+    return slide_line
+
+
+@cache
+def _slider(variant: Variant) -> Callable[[bytes, int], tuple[bytes, int]]:
+    """The function that slides a board's codes in a direction, and gives the reward."""
+    slide_line = line_slider(variant)
     readers = [[itemgetter(*line) for line in lines] for lines in variant.size.lines]
     orders = [list(chain(*lines)) for lines in variant.size.lines]
     to_rows = [itemgetter(*map(order.index, sorted(order))) for order in orders]

@@ -108,7 +108,7 @@ class Coach(Agent):
         if isinstance(searcher, Relay):
             searcher = searcher.serving(board)
         if isinstance(searcher, SelectiveAgent) and searcher.model is None:
-            searcher.prepare(board.variant)  # It names its model once that is loaded.
+            searcher.load(board.variant)
         return searcher.model
 
     def _look_up(self, table: TableFile, board: Board) -> Analysis | None:

@@ -25,6 +25,7 @@ from ..search.expectimax_kernels import (
 from ..tables.held_kernels import cells_above, find_placement, held_chance
 from ..tables.lookup import TIE
 from .handover import EDGES, HANDOVER_CODE, SNAKE_CODE
+from .ladder import HOPELESS
 
 PLAN = np.dtype(
     [
@@ -34,15 +35,12 @@ PLAN = np.dtype(
         ("winning", np.int64),  # the code of the goal tile
         ("hands_over", np.int64),  # whether play ends once the board is the other network's
         ("breadth", np.float64),  # infinite where every move is followed
-        # After each depth: deepen while the gap is under `close` times the danger, and the danger
-        # is over `calm` for each empty cell.
+        # The `ladder.Rung` after each depth.
         ("close", np.float64, (MAX_DEPTH + 1,)),
         ("calm", np.float64, (MAX_DEPTH + 1,)),
     ],
     align=True,
 )
-#: A move is given up at the root once it trails by this many times what counts as close.
-HOPELESS = 2.0
 
 
 @kernel

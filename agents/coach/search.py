@@ -13,6 +13,8 @@ from tui2048.engine.rules import Variant
 from ..base import Analysis, Limit, Outcome, Player, Stop
 from ..ntuple.weights import Tables
 from ..search.agent import SearchAgent
+from . import ladder
+from .stopgap import Stopgap
 
 if TYPE_CHECKING:
     from ..search.searcher import Searcher
@@ -49,7 +51,25 @@ class ByRoom(_Borrowing):
 
 
 class SelectiveAgent(_Borrowing):
-    """For a network of discounted survival: it searches as far as each board needs."""
+    """For a network of discounted survival: it searches as far as each board needs.
+
+    Unless it is prepared first, it answers its first few boards without a kernel.
+    """
+
+    LADDER = ladder.EARLY
+
+    def __init__(self, plain: SearchAgent, threads: int) -> None:
+        super().__init__(plain, threads)
+        self._stopgaps: dict[Variant, Stopgap] = {}
+
+    def load(self, variant: Variant) -> Stopgap:
+        """Load the weights, and so name the model, without compiling."""
+        if variant not in self._stopgaps:
+            self._stopgaps[variant] = Stopgap(self.load_tables(variant), self.LADDER)
+        return self._stopgaps[variant]
+
+    def prepare(self, variant: Variant) -> None:
+        super().analyse(Board(variant=variant))
 
     def _searcher_class(self) -> type[CoachSearcher]:
         from .searcher import CoachSearcher
@@ -58,10 +78,22 @@ class SelectiveAgent(_Borrowing):
 
     def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
         """Survival is in no hurry to merge, but a person wants the win while it is there."""
-        analysis = super().analyse(board, stop)
+        analysis = self._without_kernel(board, stop) or super().analyse(board, stop)
         wins = [move for move in analysis.wins if analysis.moves[move].value > 0]
         best = max(wins, key=lambda move: analysis.moves[move].value, default=analysis.best)
         return replace(analysis, best=best)
+
+    def _without_kernel(self, board: Board, stop: Stop | None) -> Analysis | None:
+        with self._lock:
+            if (
+                self.limit != Limit()
+                or board.variant in self._by_variant
+                or (stop and stop.is_set())
+            ):
+                return None
+            network = (stopgap := self.load(board.variant)).tables.network
+            analysis = None if network.values_before else stopgap.analyse(board)
+        return analysis and replace(analysis, ceiling=network.ceiling)
 
     def _deepen(self, searchers: list[Searcher], board: Board, stop: Stop) -> Analysis:
         if self.limit != Limit():
@@ -97,6 +129,8 @@ class SelectiveAgent(_Borrowing):
 
 class LateAgent(SelectiveAgent):
     """For the network that has the boards on which games are lost."""
+
+    LADDER = ladder.LATE
 
     def _searcher_class(self) -> type[CoachSearcher]:
         from .searcher import LateSearcher

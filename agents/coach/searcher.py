@@ -11,23 +11,18 @@ from tui2048.engine.kernels.compiler import Array
 from ..search.searcher import Searcher
 from ..tables.held import Held
 from . import kernels
+from .ladder import BREADTH, EARLY, FIRST_DEPTH, LATE
 
 #: To this depth every move is followed, so the search is exact.
 EXACT_DEPTH = 3
 #: Stands for a depth: as much as each board needs.
 AS_NEEDED = 0
-#: The moves followed are those within this share of the danger from the best.
-BREADTH = 0.2
-FIRST_DEPTH = 2
 
 
 class CoachSearcher(Searcher):
     #: A narrow search's values are not those of a full one.
     MEMOS = 2
-    #: For each depth but the last: what is close, and what is calm. See `kernels.PLAN`.
-    #: On a crowded board even a wide lead at depth 2 or 3 is wrong once in a hundred, and depth 4
-    #: costs little, so the first rungs are wide.
-    LADDER = ((4.0, 0), (2.0, 12), (0.4, 25), (0.1, 60), (0.03, 300))
+    LADDER = EARLY
 
     def _specialise(self, stop: Array) -> Callable[..., bool]:
         self._plan = np.zeros(1, kernels.PLAN)
@@ -55,6 +50,4 @@ class CoachSearcher(Searcher):
 
 
 class LateSearcher(CoachSearcher):
-    """It deepens sooner: nearly every game that the coach loses is lost late."""
-
-    LADDER = ((2.0, 0), (0.6, 10), (0.25, 45), (0.07, 110), (0.03, 350))
+    LADDER = LATE

@@ -30,13 +30,8 @@ def _sum_lookups(
 
 
 def places_by_codes(network: Network, pattern: Pattern) -> Array:
-    """`Network.index` of every entry, with an axis for each cell. Each cell adds its own part."""
-    parts = []
-    for cell in pattern.cells:
-        codes = np.zeros((network.variant.size.cells, network.codes_of(pattern)), np.uint32)
-        codes[cell] = np.arange(network.codes_of(pattern))
-        parts.append(network.index(pattern, codes))
-    places: Array = reduce(np.add.outer, parts)
+    """`Network.place` of every entry, with an axis for each cell."""
+    places: Array = reduce(np.add.outer, network.parts[network.patterns.index(pattern)].values())
     return places
 
 

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .network import Network, Pattern, prime_factors
+from .network import Codes, Network, Pattern, prime_factors
 
 Places = NDArray[np.int64]
 #: A pair's run of float32 weights fills whole cache lines if its codes are a multiple of this.
@@ -59,6 +59,12 @@ class PairedNetwork(Network):
     def stride(self, twin: Twin) -> int:
         """From one index of the common cells to the next."""
         return 2 * self.codes_of(twin.common)
+
+    def place(self, number: int, codes: Codes) -> Codes:
+        if (twin := self.twins.get(number)) is None:
+            return super().place(number, codes)
+        place: Codes = self.index(twin.common, codes) * self.stride(twin) + 2 * codes[twin.own_cell]
+        return place
 
     @cached_property
     def _starts(self) -> dict[int, int]:
@@ -114,15 +120,13 @@ class PairedNetwork(Network):
 
     def _digits(self, number: int) -> list[Places]:
         """For each digit of an index in a file, the highest first, what its values add here."""
-        pattern, twin, steps = self.patterns[number], self.twins.get(number), {}
+        pattern, steps = self.patterns[number], {}
         for cell in pattern.cells:
             codes = (np.arange(self.variant.size.cells) == cell).astype(np.int64)
             for radix in prime_factors(self.codes_of(pattern)):
-                step = filed = self.index(pattern, codes)
-                if twin is not None:
-                    step = self.index(twin.common, codes) * self.stride(twin)
-                    step += 2 * codes[twin.own_cell]
-                steps[int(filed)] = step * np.arange(radix)
+                steps[int(self.index(pattern, codes))] = self.place(number, codes) * np.arange(
+                    radix
+                )
                 codes *= radix
         copies = np.unique(self.tables_of(number)) - self._starts[number]
         return [copies, *(steps[filed] for filed in sorted(steps, reverse=True))]

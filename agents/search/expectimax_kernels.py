@@ -32,15 +32,10 @@ from tui2048.engine.kernels.simd import U64, Memory, Value, intrinsic
 from tui2048.engine.rules import LARGE_SPAWN_CHANCE, USUAL, Variant
 
 from ..ntuple.network import Network
+from .horizon import LEAST_DANGER, RARE, SHALLOWER_FROM
 from .leaf_kernels import most_rows, value_leaves
 from .memo_kernels import memo_key, prefetch_memo, recall, remember
 
-#: With this much depth left or more, the large spawn is searched one move less deep, where it is
-#: as rare as this. Searches of depth 3 or less are therefore exact.
-SHALLOWER_FROM = 3
-RARE = 0.25
-#: In moves: no board is safer than the network's noise.
-LEAST_DANGER = 10.0
 #: In place of a frame's visited children, until it is narrowed.
 UNSIFTED = -1
 

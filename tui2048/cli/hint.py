@@ -25,7 +25,7 @@ from tui2048.services.formats import printable
 from tui2048.services.roster import AgentChoice
 
 from . import options
-from .output import prepare, print_json, print_table
+from .output import compiling_announced, prepare, print_json, print_table
 
 _ROLLOUTS = 100
 
@@ -69,8 +69,9 @@ def hint(
     rules, position = options.rules_and_board(asked, choice, board or "", reading=reading)
     assert position is not None
     adviser = choice.or_coach().build(rules, threads)
-    prepare(adviser, rules)
-    advice = Advice.of(adviser, position, _ROLLOUTS if rollouts is None else rollouts)
+    # Left unprepared, the coach answers one board without compiling.
+    with compiling_announced():
+        advice = Advice.of(adviser, position, _ROLLOUTS if rollouts is None else rollouts)
     if json:
         print_json(_to_json(advice, adviser))
     else:

@@ -6,7 +6,7 @@ import logging
 import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Any
 
 from typer import confirm
@@ -84,9 +84,13 @@ class WarningPrinter(logging.Handler):
             say(message)
 
 
+def compiling_announced() -> AbstractContextManager[None]:
+    return compiling.announced(lambda: say(formats.COMPILING))
+
+
 def prepare(agent: Preparable, variant: Variant) -> None:
     """Get an agent ready, saying so if that takes compiling."""
-    with compiling.announced(lambda: say(formats.COMPILING)):
+    with compiling_announced():
         agent.prepare(variant)
 
 

@@ -7,14 +7,13 @@ from typer import Argument, Exit, Option
 
 from tui2048.agents.base import Stop
 from tui2048.agents.tables.solution import Solution
-from tui2048.engine import compiling
 from tui2048.engine.errors import counted
 from tui2048.engine.notation import Reading
 from tui2048.engine.rules import RuleChoice
-from tui2048.services import formats, solving
+from tui2048.services import solving
 
 from . import options
-from .output import INTERRUPTED, on_interrupt, print_json, print_table, say
+from .output import INTERRUPTED, compiling_announced, on_interrupt, print_json, print_table, say
 
 
 @options.reading_options
@@ -53,7 +52,7 @@ def solve(
     with (
         on_interrupt(stop.set),
         solving_display() as show,
-        compiling.announced(lambda: say(formats.COMPILING)),
+        compiling_announced(),
     ):
         found = solving.run(
             problem, stop, show, threads=threads, keep=keep, name=name, again=again, boards=also
