@@ -83,6 +83,8 @@ class Coach(Agent):
     def consult(self, board: Board, stop: Stop | None = None, goal: int | None = None) -> Analysis:
         """`analyse` by the tables alone."""
         for table in self._tables(board.variant, goal):
+            if lookup.has_better_hope(table, board):
+                continue
             if (analysis := self._look_up(table, board)) is not None:
                 self._credit(table)
                 return self._untied(analysis, stop)

@@ -12,6 +12,7 @@ from . import layer_kernels
 from .file import TableFile
 from .held_kernels import PLACEMENT
 from .layers import filled_index
+from .lookup import is_long_shot
 
 _TAG_SHIFT = 56
 _INDEX_ROOM = 1.5
@@ -38,9 +39,8 @@ def placements_of(tables: Sequence[TableFile]) -> Array:
                 [cells[at] for at in layout.free],
             )
             tag, padding = (number + 1) << _TAG_SHIFT, [0] * (16 - len(free))
-            rows.append(
-                (locks, table.problem.top_code, tag, layout.bits, len(free), free + padding)
-            )
+            key = tag, layout.bits, len(free), free + padding
+            rows.append((locks, table.problem.top_code, is_long_shot(table), *key))
     return np.array(rows, PLACEMENT)
 
 

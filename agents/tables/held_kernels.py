@@ -3,7 +3,7 @@
 import numpy as np
 from numba import types
 
-from tui2048.engine.kernels.boards import load_board, neighbours_merge
+from tui2048.engine.kernels.boards import count_bits, load_board, neighbours_merge
 from tui2048.engine.kernels.compiler import Array, Struct, Vector, step
 from tui2048.engine.kernels.simd import U8, Value, intrinsic
 from tui2048.engine.rules import Variant
@@ -15,6 +15,7 @@ PLACEMENT = np.dtype(
     [
         ("locks", np.int64),  # a bit for each
         ("top", np.int64),  # the largest code of a free cell
+        ("is_long_shot", np.int64),
         ("tag", np.int64),  # tells the table's keys from those of the others
         ("bits", np.int64),
         ("count", np.int64),  # of free cells
@@ -29,6 +30,11 @@ NOT_ALLOWED = -1.0
 @intrinsic(types.int64)
 def cells_above(board: Value, code: Value) -> Value:
     return (board > code.to(U8)).bits()
+
+
+@intrinsic(types.int64)
+def cells_with(board: Value, code: Value) -> Value:
+    return board.equals(code.to(U8)).bits()
 
 
 @intrinsic(types.int64)
@@ -50,9 +56,20 @@ def find_placement(variant: Variant, placements: Array, board: Vector) -> int:
             cells_above(board, placement.top) == placement.locks
             and cells_above(board, placement.top + variant.merge_gap) == placement.locks
             and not neighbours_merge(variant, only_above(board, placement.top))
+            and not (placement.is_long_shot and has_pair_above(variant, board, placement.top))
         ):
             return number
     return -1
+
+
+@step
+def has_pair_above(variant: Variant, board: Vector, top: int) -> bool:
+    """Whether two tiles above a code would merge if they met, as in `lookup.has_better_hope`."""
+    found = False
+    for code in range(top + 1, variant.top_code):
+        own, partners = cells_with(board, code), cells_with(board, code + variant.merge_gap)
+        found |= own != 0 and partners != 0 and count_bits(own | partners) > 1
+    return found
 
 
 @step

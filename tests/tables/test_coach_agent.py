@@ -127,6 +127,25 @@ def test_the_coach_makes_32768_from_the_block(run):
     assert run("eval", "--agent", "coach", *flags).json["made"] > 0.7
 
 
+@pytest.mark.parametrize(
+    ("line", "table"),
+    [
+        ("32768 16384 8192 4096/512 1024 2048 2/2 2 0 0/0 0 0 0", "seven-row"),
+        ("32768 16384 8192 2/4096 2048 1024 4/512 2 0 0/0 0 2 0", "seven-column"),
+        ("16384 8192 4096 512/2048 1024 512 2/2 2 0 0/0 0 0 0", None),
+    ],
+)
+def test_a_long_shot_is_taken_only_where_no_two_large_tiles_are_alike(line, table):
+    coach, start = load_agent("coach", depth=1), Board.parse(line)
+    assert coach.analyse(start).table == table
+    series = Series(start.variant, 1, seed=1, board=start, until=32)
+    game = series.game(0)
+    while game.board.times_made(32) == start.times_made(32) and not game.is_over:
+        game.move(coach.analyse(game.board).best)
+    (end,) = series.play(coach).outcomes
+    assert (end.board, end.moves) == (game.board, game.move_count)
+
+
 def test_its_games_are_those_of_its_hints_across_the_change_of_network():
     coach = load_agent("coach", depth=1)
     start = Board.parse("2048 1024 512 256/8 32 64 128/2 0 0 0/0 0 0 2")
