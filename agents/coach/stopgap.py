@@ -62,17 +62,15 @@ class Stopgap:
         known, numbers = distinct_rows(np.column_stack([after, depths]))
         after, depths = known[:, :-1], known[:, -1]
         rows, cells = np.nonzero(after == 0)
-        if (left := self._left - _BATCH - 8 * len(rows)) < 0:
-            self._left = 0
+        self._left -= _BATCH + 8 * len(rows)
+        if self._left < 0:
             raise _SpentError
-        self._left = left
 
         # The axes are the spawn's cell, its tile, the move, and the board's cells.
         boards = np.repeat(after[rows, None], 2, axis=1)
         boards[np.arange(len(rows)), :, cells] = 1, 2
-        moved = slides(self._variant, boards.reshape(2 * len(rows), -1)).reshape(
-            len(rows), 2, 4, -1
-        )
+        moved = slides(self._variant, boards.reshape(2 * len(rows), -1))
+        moved = moved.reshape(len(rows), 2, 4, -1)
         legal = (moved != boards[:, :, None]).any(axis=3)
         values, (leaves, repeats) = np.zeros(legal.shape, np.float32), distinct_rows(moved[legal])
         values[legal] = arrays.values(self.tables, leaves)[repeats]
@@ -94,5 +92,6 @@ class Stopgap:
         return np.where(values > 0, values * np.float32(self._network.discount) + 1, 0)
 
     def _danger(self, worths: Array) -> Array:
-        short: Array = 1 / (1 - self._network.discount) - worths.astype(float)
-        return short.clip(min=0) + LEAST_DANGER
+        short = 1 / (1 - self._network.discount) - worths.astype(float)
+        danger: Array = short.clip(min=0) + LEAST_DANGER
+        return danger

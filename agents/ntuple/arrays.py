@@ -1,5 +1,7 @@
 """A network's value of many after-states in numpy alone. It is that of the kernels, to the bit."""
 
+from functools import cache
+
 import numpy as np
 
 from tui2048.engine.arrays import Array
@@ -23,12 +25,24 @@ def _sums(tables: Tables, boards: Array) -> Array:
     by_cell, images = boards.T.astype(np.intp, "C"), np.array(network.variant.size.symmetries).T
     views = {pattern.view for pattern in network.patterns}
     seen = {view: _seen(network, by_cell, view)[images] for view in views}
-    for number, pattern in enumerate(network.patterns):
+    for number, parts in enumerate(parts_of(network)):
         places = np.array(network.tables_of(number), np.uint32)[:, None]
-        for cell, part in network.parts[number].items():
-            places = places + part.take(seen[pattern.view][cell])
+        for cell, part in parts.items():
+            places = places + part.take(seen[network.patterns[number].view][cell])
         total += tables.weights.take(places).sum(axis=0, dtype=np.int32)
     return total
+
+
+@cache
+def parts_of(network: Network) -> list[dict[int, Array]]:
+    """For each cell of each pattern, what each of its codes adds to `Network.place`."""
+    cells, found = np.eye(network.variant.size.cells, dtype=np.uint32), []
+    for number, pattern in enumerate(network.patterns):
+        codes = np.arange(network.codes_of(pattern), dtype=np.uint32)
+        found.append(
+            {at: network.place(number, np.outer(cells[at], codes)) for at in pattern.cells}
+        )
+    return found
 
 
 def _seen(network: Network, codes: Array, view: str) -> Array:

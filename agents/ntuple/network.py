@@ -8,9 +8,6 @@ from itertools import accumulate, groupby
 from operator import add, getitem
 from typing import Any, TypeVar
 
-import numpy as np
-from numpy.typing import NDArray
-
 from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.rules import Variant
 from tui2048.engine.size import USUAL_SIZE
@@ -236,18 +233,6 @@ class Network:
     def place(self, number: int, codes: Codes) -> Codes:
         """How far a weight of a pattern lies in memory from the start of its table."""
         return self.index(self.patterns[number], codes)
-
-    @cached_property
-    def parts(self) -> list[dict[int, NDArray[np.uint32]]]:
-        """For each cell of each pattern, what each of its codes adds to `place`."""
-        cells = np.eye(self.variant.size.cells, dtype=np.uint32)
-        found = []
-        for number, pattern in enumerate(self.patterns):
-            codes = np.arange(self.codes_of(pattern), dtype=np.uint32)
-            found.append(
-                {at: self.place(number, np.outer(cells[at], codes)) for at in pattern.cells}
-            )
-        return found
 
     @cached_property
     def offsets(self) -> tuple[int, ...]:

@@ -8,6 +8,7 @@ from tui2048.engine.kernels.boards import load_board
 from tui2048.engine.kernels.compiler import Array, kernel
 
 from .. import memory
+from .arrays import parts_of
 from .network import Network, Pattern
 from .table_kernels import locate, sum_weights
 from .weights import Tables
@@ -31,7 +32,8 @@ def _sum_lookups(
 
 def places_by_codes(network: Network, pattern: Pattern) -> Array:
     """`Network.place` of every entry, with an axis for each cell."""
-    places: Array = reduce(np.add.outer, network.parts[network.patterns.index(pattern)].values())
+    parts = parts_of(network)[network.patterns.index(pattern)]
+    places: Array = reduce(np.add.outer, parts.values())
     return places
 
 
