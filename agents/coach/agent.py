@@ -26,6 +26,8 @@ from .search import ByRoom, LateAgent, SelectiveAgent
 
 #: Games that advance together meet the same blocks of a table.
 _SIDE_BY_SIDE = 2500
+#: A model that scores less sees danger on every board, and would search each one for seconds.
+_WEAK_MEAN = 100_000
 
 
 class Coach(Agent):
@@ -188,20 +190,23 @@ class Coach(Agent):
 def _searcher(request: Request, rules: Variant) -> Agent:
     """The best agent that needs no table."""
     try:
-        recipe = read_info(request.model_for(rules)).recipe
+        info = read_info(request.model_for(rules))
+        recipe, is_weak = info.recipe, any(last.mean < _WEAK_MEAN for last in info.history[-1:])
     except NotCoveredError:
-        recipe = None
+        recipe, is_weak = None, False
     plain = replace(request, name=WITHOUT_MODEL if recipe is None else recipe.agent).build()
     if not isinstance(plain, SearchAgent):
         return plain
-    if isinstance(recipe, NTupleRecipe) and recipe.build_network().ceiling:
+    is_unlimited = request.limit == Limit()
+    knows_danger = isinstance(recipe, NTupleRecipe) and recipe.build_network().ceiling
+    if recipe is not None and knows_danger and not (is_weak and is_unlimited):
         early = SelectiveAgent(plain, request.threads)
         if (path := request.late_model_for(rules)) is None:
             return early
         late = replace(request, name=recipe.agent, model_for=lambda _: path).build()
         assert isinstance(late, SearchAgent)
         return Relay(early, LateAgent(late, request.threads))
-    return ByRoom(plain, request.threads) if request.limit == Limit() else plain
+    return ByRoom(plain, request.threads) if is_unlimited else plain
 
 
 def build(request: Request) -> Agent:

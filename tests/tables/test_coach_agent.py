@@ -8,7 +8,7 @@ from tui2048.coach.judge import Judge
 from tui2048.coach.review import Review
 from tui2048.engine.rules import get_variant
 
-from helpers import UNTIDY, played
+from helpers import SMALL, UNTIDY, played
 
 TWO_ROWS = "x x x x/x x x x/2 2 0 0/0 0 0 0"
 REAL = "32768 16384 8192 4096/256 512 1024 2048/2 2 0 0/0 0 0 0"
@@ -163,6 +163,12 @@ def test_with_no_limit_it_repeats_whatever_it_was_asked_before():
     first = [coach.analyse(board) for board in boards]
     assert [coach.analyse(board) for board in boards[::-1]] == first[::-1]
     assert len({analysis.depth for analysis in first}) > 1
+
+
+def test_a_weak_model_is_not_searched_deeply_for_the_danger_that_it_sees_everywhere(run):
+    run("train", "--network", SMALL, "--games", 5, "--threads", 1, "--name", "weak")
+    board = Board.parse("64 16 4 2/8 2 0 0/2 0 0 0/0 0 0 0")
+    assert load_agent("coach", model="weak").analyse(board).depth == 2
 
 
 def test_a_snake_goes_back_to_the_network_that_can_finish_it():
