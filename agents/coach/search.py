@@ -11,6 +11,7 @@ from tui2048.engine.board import Board
 from tui2048.engine.rules import Variant
 
 from ..base import Analysis, Limit, Outcome, Player, Stop
+from ..ntuple.network import Network
 from ..ntuple.weights import Tables
 from ..search.agent import SearchAgent
 from . import ladder
@@ -25,6 +26,8 @@ if TYPE_CHECKING:
 Leg = Callable[..., list[Outcome]]
 #: The depth for a board with up to so many empty cells. With more it is 2.
 _DEPTHS = {2: 5, 4: 4, 8: 3}
+#: The networks whose kernel this process has ready, for which a stopgap would only be slower.
+_compiled: set[Network] = set()
 
 
 class _Borrowing(SearchAgent):
@@ -92,7 +95,9 @@ class SelectiveAgent(_Borrowing):
             ):
                 return None
             network = (stopgap := self.load(board.variant)).tables.network
-            analysis = None if network.values_before else stopgap.analyse(board)
+            if network.values_before or network in _compiled:
+                return None
+            analysis = stopgap.analyse(board)
         return analysis and replace(analysis, ceiling=network.ceiling)
 
     def _deepen(self, searchers: list[Searcher], board: Board, stop: Stop) -> Analysis:
@@ -101,6 +106,7 @@ class SelectiveAgent(_Borrowing):
         from .searcher import AS_NEEDED
 
         first = searchers[0]
+        _compiled.add(first.tables.network)
         worths = first.worths(board, AS_NEEDED, stop) or first.worths(board, 1, Stop())
         return Analysis.of(board, worths or (), first.depth)
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tui2048 import Board, Direction, load_agent
-from tui2048.agents.coach import stopgap
+from tui2048.agents.coach import search, stopgap
 from tui2048.engine import arrays
 from tui2048.engine.rules import get_variant
 
@@ -31,7 +31,9 @@ def test_it_gives_the_values_of_the_kernel_to_the_bit(variant, lines, monkeypatc
     boards = [*careless, *(Board.parse(line, variant) for line in lines)]
     unprepared = load_agent("coach", variant=variant)
     monkeypatch.setattr(stopgap, "BUDGET", 10**8)
+    monkeypatch.setattr(search, "_compiled", set())
     quick = [unprepared.analyse(board) for board in boards]
+    assert not search._compiled
     monkeypatch.setattr(stopgap, "BUDGET", 0)
     by_kernel = load_agent("coach", variant=variant)
     assert [by_kernel.analyse(board) for board in boards] == quick
