@@ -2,7 +2,10 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: play test dev clean
+# These folders are installed inside tui2048. Links show that to editors, mypy and import-linter.
+LINKS := tui2048/agents tui2048/assets tui2048/engine
+
+.PHONY: play test lint dev clean
 
 play: $(VENV)/installed
 	@$(BIN)/tui2048 play
@@ -11,10 +14,19 @@ play: $(VENV)/installed
 test: dev
 	$(BIN)/pytest -n 2 --dist worksteal
 
-dev: $(VENV)/installed-dev
+lint: dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy tui2048 benchmarks docs examples
+	$(BIN)/lint-imports
+
+dev: $(VENV)/installed-dev $(LINKS)
 
 clean:
-	rm -rf $(VENV) build *.egg-info
+	rm -rf $(VENV) $(LINKS) build *.egg-info
+
+$(LINKS):
+	ln -s ../$(@F) $@
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "tui2048 needs Python 3.11 or later. Try: make PYTHON=python3.12")'

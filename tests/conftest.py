@@ -14,7 +14,6 @@ from hypothesis import settings
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from tui2048.agents.dqn.recipe import DqnRecipe
-from tui2048.agents.learning import learner
 from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.agents.training.driver import Training
 from tui2048.cli import main
@@ -25,10 +24,18 @@ from helpers import SMALL, SMALL_DQN
 settings.register_profile("tui2048", deadline=None, derandomize=True, database=None)
 settings.load_profile("tui2048")
 
-# PyTorch can be 3 GB, so `make test` leaves it out. Whatever trains a DQN is then skipped.
-if find_spec("torch") is None:
-    collect_ignore = ["agents/test_dqn_learner.py", "agents/test_dqn_network.py"]
-    learner.missing_extra = lambda *_: pytest.skip("needs the dqn extra")
+# PyTorch can be 3 GB, so `make test` leaves it out. The tests marked `torch` are then skipped.
+HAS_TORCH = find_spec("torch") is not None
+collect_ignore = [] if HAS_TORCH else ["agents/test_dqn_learner.py", "agents/test_dqn_network.py"]
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "small_dqn" in item.fixturenames:
+            item.add_marker(pytest.mark.torch)
+        if item.get_closest_marker("torch") and not HAS_TORCH:
+            item.add_marker(pytest.mark.skip(reason="needs the dqn extra"))
 
 
 @pytest.fixture(autouse=True)

@@ -50,7 +50,12 @@ def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda p: p.stem)
+def with_its_needs(page):
+    trains_dqn = any(words[0] == "train" and "dqn" in " ".join(words) for words in commands(page))
+    return pytest.param(page, id=page.stem, marks=[pytest.mark.torch] if trains_dqn else [])
+
+
+@pytest.mark.parametrize("page", [with_its_needs(page) for page in PAGES if commands(page)])
 def test_the_commands_run(page, run, monkeypatch):
     """`compare` and the app have tests of their own, so here they stop once all is checked."""
     monkeypatch.setattr("tui2048.agents.training.sweep.run_locally", lambda *_: exit_quietly())

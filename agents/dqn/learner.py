@@ -60,7 +60,7 @@ class DqnLearner:
         shape = self._recipe.shape
         network = TorchNetwork(shape, np.zeros(shape.size, np.float32), device)
         boards = np.zeros(self._recipe.batch, TRANSITION)["board"]
-        network(boards).sum().backward()  # type: ignore[no-untyped-call]
+        network(boards).sum().backward()
         torch.optim.Adam([network.weights], fused=True).step()
         network.outputs(boards)
 
@@ -73,7 +73,7 @@ class DqnLearner:
 
     def workers(self, threads: int) -> list[Worker]:
         """One worker, whose matrix products use the threads."""
-        self._torch.submit(lambda: self.loss(np.zeros(2, TRANSITION))[0].backward()).result()  # type: ignore[no-untyped-call]
+        self._torch.submit(lambda: self.loss(np.zeros(2, TRANSITION))[0].backward()).result()
 
         def work() -> Slice | None:
             torch.set_num_threads(threads)
@@ -118,7 +118,7 @@ class DqnLearner:
         loss, values = self.loss(batch)
         if not math.isfinite(size := loss.item()):
             raise NotFiniteError
-        loss.backward()  # type: ignore[no-untyped-call]
+        loss.backward()
         self.optimiser.step()
         return size, values.mean().item()
 

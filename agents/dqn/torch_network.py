@@ -84,7 +84,7 @@ class TorchNetwork:
     def _first_layer(self, inputs: Tensor) -> Tensor:
         matrix, bias = self._layers[0]
         if self.device.type == "cpu":
-            sums: Tensor = _AddRows.apply(matrix, bias, inputs)  # type: ignore[no-untyped-call]
+            sums: Tensor = _AddRows.apply(matrix, bias, inputs)
             return sums
         return portable_add_rows(matrix, bias, inputs)
 

@@ -18,6 +18,8 @@ from tui2048.engine.kernels.batch import slide_many
 
 from helpers import SMALL_DQN, row
 
+pytestmark = pytest.mark.torch
+
 AFTER = {"state": "after", "channels": 0}
 LINEAR = {"exploration": "linear"}
 

@@ -15,6 +15,8 @@ from tui2048.agents.ntuple.network import image
 
 from helpers import UNTIDY, row
 
+pytestmark = pytest.mark.torch
+
 BOARDS = np.random.default_rng(1).integers(0, 18, (40, 16), np.uint8)
 CONV, DENSE = Shape(16, 8, (12, 6, 4)), Shape(16, 0, (24, 8, 1), symmetry=True, relations=True)
 

@@ -21,9 +21,9 @@ GAME, BOARD = VARIANTS["2048"], Board.parse(UNTIDY)
 
 
 @pytest.fixture(params=["ntuple", "dqn", "random"])
-def guided(request, small_model, small_dqn):
+def guided(request, small_model):
     """The options for each kind of guide."""
-    models = {"ntuple": small_model, "dqn": small_dqn}
+    models = {"ntuple": small_model, "dqn": "dqn-2048"}
     return {"guide": request.param, "model": models.get(request.param)}
 
 

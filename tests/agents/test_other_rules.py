@@ -138,6 +138,7 @@ def test_a_small_board_is_trained_and_its_model_brings_its_rules(run):
 
 
 @pytest.mark.parametrize("flags", [("--channels", 4), ("--preset", "dqn-best")])
+@pytest.mark.torch
 def test_a_dqn_is_trained_on_two_rows(run, flags):
     flags = ("--preset", "dqn-double", *flags) if "--channels" in flags else flags
     run(

@@ -17,6 +17,7 @@ def without_torch(*arguments):
 
 
 @pytest.mark.parametrize("variant", ["2048", "2584"])
+@pytest.mark.torch
 def test_a_dqn_is_trained_resumed_and_used(run, variant):
     first = run(
         "train", "--preset", "dqn-tricks", "--variant", variant, "--steps", 30, *TINY, "--json"
@@ -64,6 +65,7 @@ def test_a_hint_gives_the_visits_of_each_move(run):
     assert sum(move["visits"] for move in moves.values()) == 30
 
 
+@pytest.mark.torch
 def test_compare_takes_presets_that_search(run, tmp_path):
     (tmp_path / "own.toml").write_text('[own]\nbase = "mcts-dqn"\nsimulations = 2\ndense = "8"\n')
     arguments = ("--presets", tmp_path / "own.toml", "--seeds", 1, "--eval-games", 2, "--steps", 8)
@@ -71,6 +73,7 @@ def test_compare_takes_presets_that_search(run, tmp_path):
     assert row["mean"] > 200
 
 
+@pytest.mark.torch
 def test_a_device_that_fails_gives_way_to_the_cpu(run):
     result = run(
         "train", "--preset", "dqn-tricks", "--device", "cuda:99", "--steps", 2, *TINY, "--json"

@@ -3,14 +3,23 @@
 from importlib import import_module
 from pathlib import Path
 
+import pytest
+
 from tui2048.moved import MOVED
 
 LINES = Path(__file__).with_name("released.txt").read_text().splitlines()[1:]
+NEED_TORCH = {"tui2048.agents.dqn.learner", "tui2048.agents.dqn.torch_network"}
 
 
-def test_every_released_name_is_still_there():
-    modules = [(import_module(module), names) for module, *names in map(str.split, LINES)]
-    missing = [(m.__name__, name) for m, names in modules for name in names if not hasattr(m, name)]
+@pytest.mark.parametrize("needs_torch", [False, pytest.param(True, marks=pytest.mark.torch)])
+def test_every_released_name_is_still_there(needs_torch):
+    missing = [
+        f"{module}.{name}"
+        for module, *names in map(str.split, LINES)
+        if (module in NEED_TORCH) == needs_torch
+        for name in names
+        if not hasattr(import_module(module), name)
+    ]
     assert missing == []
 
 

@@ -63,6 +63,7 @@ def test_a_model_gives_the_values_that_it_did(name):
 
 
 @pytest.mark.parametrize(("name", "value"), [("dqn-convolved", 9.0475), ("dqn-dense", 10.2995)])
+@pytest.mark.torch
 def test_a_dqn_gives_the_values_that_it_did_and_trains_on(run, name, value):
     path = VERSION_1 / f"{name}.safetensors"
     analysis = load_agent("dqn", model=path).analyse(Board.parse(UNTIDY))
