@@ -40,7 +40,7 @@ class Variant:
     #: Two tiles merge when their codes differ by this much, or both are the smallest tile.
     merge_gap: int = field(repr=False)
     # Kernels are compiled for each repr, and none of them reads the goal.
-    goal: int = field(repr=False)
+    goal: int = field(repr=False, metadata={"compiled": False})
     size: Size = USUAL_SIZE
     large_spawn: float = LARGE_SPAWN_CHANCE
 

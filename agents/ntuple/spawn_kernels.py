@@ -11,10 +11,9 @@ from typing import Any
 
 import numpy as np
 from numba import types
-from numba.extending import overload
 
 from tui2048.engine.kernels.boards import count_bits, empty_cells, is_lost, lowest_bit, place_tile
-from tui2048.engine.kernels.compiler import STEP_OPTIONS, Array, Vector, static, step
+from tui2048.engine.kernels.compiler import Array, Vector, chooses_body_of, static, step
 from tui2048.engine.kernels.simd import F32, U8, Memory, Value, intrinsic, total
 
 from .network import Network
@@ -161,14 +160,14 @@ def prefetch_spawns(
 # The bodies are chosen at compile time, so that after-state networks pay nothing for them.
 
 
-@overload(mean_over_spawns, jit_options=STEP_OPTIONS, strict=False)  # type: ignore[untyped-decorator]
+@chooses_body_of(mean_over_spawns)
 def _mean_for(network: Any, weights: Any, places: Any, row: Any, after: Any, unspawned: Any) -> Any:
     if network.value.values_before:
         return mean_over_spawns
     return lambda network, weights, places, row, after, unspawned: unspawned
 
 
-@overload(prefetch_spawns, jit_options=STEP_OPTIONS, strict=False)  # type: ignore[untyped-decorator]
+@chooses_body_of(prefetch_spawns)
 def _prefetch_for(network: Any, weights: Any, places: Any, row: Any, after: Any) -> Any:
     if network.value.values_before:
         return prefetch_spawns

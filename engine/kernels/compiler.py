@@ -19,6 +19,7 @@ from numba.extending import (
     NativeValue,
     lower_getattr_generic,
     models,
+    overload,
     register_model,
     typeof_impl,
     unbox,
@@ -26,6 +27,7 @@ from numba.extending import (
 
 from .. import compiling
 from . import store
+from .fingerprint import fingerprint
 from .inlining import StepCompiler
 
 P = ParamSpec("P")
@@ -87,19 +89,33 @@ def step(function: Callable[P, R]) -> Callable[P, R]:
     return compiled
 
 
+def chooses_body_of(function: Callable[..., Any]) -> Callable[[Callable[P, R]], Callable[P, R]]:
+    """Make a plain function a step, whose body the decorated function picks at compile time.
+
+    That is called with the arguments' types, and may pick the plain function itself.
+    """
+
+    def register(choose: Callable[P, R]) -> Callable[P, R]:
+        vars(function)["choose_body"] = choose  # This is how `fingerprint` finds it.
+        overload(function, jit_options=STEP_OPTIONS, strict=False)(choose)
+        return choose
+
+    return register
+
+
 class kernel(Generic[P, R]):
     """A compiled function that releases the GIL, and whose code is kept between runs."""
 
     def __init__(self, function: Callable[P, R]) -> None:
         self._function = function
         self._dispatchers: dict[tuple[Any, ...], Callable[P, R]] = {}
-        self._by_fingerprint: dict[tuple[Any, ...], Callable[P, R]] = {}
+        self._by_types: dict[tuple[Any, ...], Callable[P, R]] = {}
         self.__doc__ = function.__doc__
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
-        key = tuple(map(_fingerprint, args))
-        if (code := self._by_fingerprint.get(key)) is None:
-            code = self._by_fingerprint[key] = self.specialise(*args, **kwargs)
+        key = tuple(map(_quick_type, args))
+        if (code := self._by_types.get(key)) is None:
+            code = self._by_types[key] = self.specialise(*args, **kwargs)
         return code(*args, **kwargs)
 
     def specialise(self, *args: P.args, **kwargs: P.kwargs) -> Callable[P, R]:
@@ -114,7 +130,8 @@ class kernel(Generic[P, R]):
         dispatcher = numba.njit(self._function, nogil=True, **_OPTIONS)
         cpu = numba.config.CPU_NAME or binding.get_host_cpu_name()
         features = numba.config.CPU_FEATURES or binding.get_host_cpu_features().flatten()
-        name = f"{self._function.__module__}.{self._function.__name__}{signature}{cpu}{features}"
+        constants = [each.value for each in signature if isinstance(each, StaticType)]
+        name = f"{fingerprint(self._function, constants)}{signature}{cpu}{features}"
         if not store.load(dispatcher, name):
             compiling.begin()
             dispatcher.compile(signature)
@@ -122,7 +139,7 @@ class kernel(Generic[P, R]):
         return dispatcher
 
 
-def _fingerprint(argument: Any) -> Any:
+def _quick_type(argument: Any) -> Any:
     """Tells types apart as `numba.typeof` does, in a tenth of its time."""
     if type(argument) is np.ndarray:
         return argument.dtype, argument.ndim, argument.flags.carray

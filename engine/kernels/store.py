@@ -2,7 +2,7 @@
 
 numba's own cache is not used. It misses edits to a callee in another file, falls back to
 `__pycache__` when its folder can't be written, and runs a damaged file without checking it. Here
-each kernel is one file that starts with its own SHA-256, in a folder named after all the sources.
+each kernel is one file that starts with its own SHA-256, and is named after its `fingerprint`.
 The calls into numba are those that its cache makes. They are private, so where a release has
 changed them, kernels are compiled on every run.
 """
@@ -13,7 +13,6 @@ import shutil
 import sys
 import time
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +36,8 @@ def load(dispatcher: Any, name: str) -> bool:
         if data[:_CHECK_BYTES] == _check(name, payload := data[_CHECK_BYTES:]):
             code = CompileResult._rebuild(dispatcher.targetctx, *pickle.loads(payload))
             dispatcher.add_overload(code)
+            with suppress(OSError):
+                _path(name).touch()  # It is in use, so `_prune` leaves it.
             return True
     return False
 
@@ -63,20 +64,20 @@ def _check(name: str, payload: bytes) -> bytes:
 
 
 def _path(name: str) -> Path:
-    return _root() / f"{digest(name.encode())}.kernel"
+    versions = f"{numba.__version__}{numpy_version}{sys.version}"
+    return _root() / f"{digest((versions + name).encode())}.kernel"
 
 
-@cache
 def _root() -> Path:
-    engine = Path(__file__).parent.parent
-    sources = sorted([*engine.rglob("*.py"), *engine.with_name("agents").rglob("*.py")])
-    versions = f"{numba.__version__}{numpy_version}{sys.version}".encode()
-    key = digest(b"".join([versions, *(source.read_bytes() for source in sources)]))
-    return Path(numba.config.CACHE_DIR or user_cache_path("tui2048")) / "kernels" / key
+    return Path(numba.config.CACHE_DIR or user_cache_path("tui2048")) / "kernels"
 
 
 def _prune() -> None:
-    """Remove the code of other releases, once it is a month old."""
-    for folder in _root().parent.iterdir():
-        if folder != _root() and time.time() - folder.stat().st_mtime > _KEEP_SECONDS:
-            shutil.rmtree(folder, ignore_errors=True)
+    """Remove what has not been used for a month. Earlier releases kept a folder each."""
+    for path in _root().iterdir():
+        if time.time() - path.stat().st_mtime < _KEEP_SECONDS:
+            continue
+        if path.is_dir():
+            shutil.rmtree(path, ignore_errors=True)
+        else:
+            path.unlink()
