@@ -23,7 +23,7 @@ class Learning:
     preset: str
     #: The settings to lower when memory is short.
     smaller: str
-    #: What a training process holds beside its tables, mostly the compiler and any framework.
+    #: What a training process holds beside its weights, mostly the compiler and any framework.
     process_mb: int = 300
     #: For a learner that needs an extra: what it trains in words, the module, and the extra.
     needs: tuple[str, str, str] | None = None
@@ -56,7 +56,7 @@ KINDS = {
     ),
     "expectimax": Kind("search.heuristic:build"),
     "dqn": Kind(
-        "guided:build",
+        "guides.agent:build",
         Learning(
             "dqn.recipe:DqnRecipe",
             "dqn.learner:DqnLearner",
@@ -68,11 +68,12 @@ KINDS = {
         ),
     ),
     "mcts": Kind("mcts.agent:build", borrows_models=True),
-    "coach": Kind("coach.agent:build", borrows_models=True),
-    "greedy": Kind("simple:build_greedy"),
-    "random": Kind("simple:build_random"),
+    "coach": Kind("coach.agent:Coach", borrows_models=True),
+    "greedy": Kind("baselines:build_greedy"),
+    "random": Kind("baselines:build_random"),
 }
 
+AGENTS = tuple(KINDS)
 #: Who plays under rules for which there is no model.
 WITHOUT_MODEL = "expectimax"
 LEARNERS = {name: kind.learning for name, kind in KINDS.items() if kind.learning is not None}

@@ -20,10 +20,10 @@ from players import Player
 
 from tui2048 import Agent, Board, Game, load_agent
 from tui2048.agents.base import Made, Merge, Outcome, Stop
-from tui2048.agents.evaluation import Series
-from tui2048.coach import chances, estimate
-from tui2048.coach.estimate import STAGE, Calibration
+from tui2048.agents.measuring.series import Series
 from tui2048.engine.rules import USUAL
+from tui2048.teaching import chances, estimate
+from tui2048.teaching.estimate import STAGE, Calibration
 
 #: Each player, one round in how many has a game of its, and how many endings that game has.
 PLAYERS = (
@@ -115,7 +115,7 @@ def trials(coach: Agent, seeds: Iterable[int]) -> Iterator[Trial]:
     assert searcher is not None
 
     def seen(board: Board) -> Seen:
-        moves = searcher.second_opinion(board).moves.values()
+        moves = searcher.search(board).moves.values()
         value = max((move.value for move in moves), default=0.0)
         return Seen(board, searcher.network_for(board) or "", value)
 

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from tui2048 import Agent, Board, load_agent
 from tui2048.agents.base import Made
-from tui2048.agents.evaluation import Series
+from tui2048.agents.measuring.series import Series
 from tui2048.agents.tables.lookup import turned_to_fit
 from tui2048.engine.rules import USUAL, RuleChoice
 from tui2048.services.solving import pose

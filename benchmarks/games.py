@@ -15,7 +15,7 @@ from time import thread_time
 
 from tui2048 import Agent, load_agent
 from tui2048.agents.base import NO_GOAL, Outcome, Stop
-from tui2048.agents.evaluation import Report, Series
+from tui2048.agents.measuring.series import Report, Series
 from tui2048.engine.rules import USUAL
 
 STAGE, STAGES_TO_32768 = 512, 64

@@ -10,10 +10,10 @@ from statistics import fmean
 from harness import isolated_home, seconds, spread
 from players import Player
 
-from tui2048.coach.grading import Grade
-from tui2048.coach.judge import Judge
-from tui2048.coach.review import Review
 from tui2048.engine.rules import VARIANTS
+from tui2048.teaching.grading import Grade
+from tui2048.teaching.judge import Judge
+from tui2048.teaching.review import Review
 
 #: Each player and its games. Stronger ones play far longer.
 PLAYERS = (

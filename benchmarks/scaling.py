@@ -50,7 +50,7 @@ def length() -> None:
 
 
 def memory() -> None:
-    tables = Presets().recipe("coach", {}).table_bytes / 1e6
+    tables = Presets().recipe("coach", {}).array_bytes / 1e6
     for words in ("--preset coach", "--resume"):
         peak = run_json(f"train {words} --name big --minutes 0.2")["peak_mb"]
         print(f"train {words}: tables {tables:.0f} MB, peak {peak:.0f} MB", flush=True)

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from tui2048 import Agent, Board, load_agent
 from tui2048.agents.base import Made
-from tui2048.agents.evaluation import Report, Series
+from tui2048.agents.measuring.series import Report, Series
 from tui2048.engine.rules import USUAL
 
 TILE, LAST = 512, 6

@@ -17,7 +17,7 @@ from tui2048 import Game, load_agent
 from tui2048.app.launch import Tui2048
 from tui2048.app.screens.play import PlayScreen
 from tui2048.app.screens.review import ReviewScreen
-from tui2048.services.roster import AgentChoice
+from tui2048.services.choice import AgentChoice
 from tui2048.storage.saves import SavedGame
 
 SIZE = (100, 30)

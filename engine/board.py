@@ -13,7 +13,7 @@ from operator import itemgetter
 from . import notation
 from .errors import InputError, excerpt
 from .rules import USUAL, VARIANTS, RuleChoice, SizeLike, Variant, get_variant
-from .size import SHORTEST_SIDE, USUAL_SIZE, Cells
+from .size import SHORTEST_SIDE, Cells
 
 
 class Direction(IntEnum):
@@ -29,9 +29,6 @@ class Direction(IntEnum):
         """The name used in JSON and in messages."""
         return self.name.lower()
 
-
-#: Of the usual board.
-LINES = USUAL_SIZE.lines
 
 _Line = tuple[int, ...]
 

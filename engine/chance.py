@@ -32,9 +32,6 @@ def large_spawn_below(large_spawn: float) -> int:
     return round(large_spawn * 2**32)
 
 
-LARGE_SPAWN_BELOW = large_spawn_below(LARGE_SPAWN_CHANCE)
-
-
 def choose_spawn(
     bits: int, empty_cells: list[int], large_spawn: float = LARGE_SPAWN_CHANCE
 ) -> tuple[int, int]:

@@ -37,7 +37,9 @@ class Game:
     ) -> None:
         """Start with two spawns, or from `board`. Rules left out are the board's, or the usual."""
         self.seed = chance.fresh_seed() if seed is None else operator.index(seed)
-        rules = RuleChoice(variant, size, large_spawn, goal).over(board.variant if board else USUAL)
+        rules = RuleChoice(variant, size, large_spawn, goal).to_play(
+            board.variant if board else USUAL
+        )
         if board is None:
             board = Board(variant=rules)
             for number in range(OPENING_SPAWNS):

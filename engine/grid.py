@@ -10,10 +10,6 @@ from .errors import InputError, counted, excerpt
 from .rules import VARIANTS
 from .size import LONGEST_SIDE, SHORTEST_SIDE, USUAL_SIZE, Size
 
-#: Of the usual board.
-SHAPE = "a board has 4 rows of 4"
-HEX_CODES = re.compile(r"(?:0x)?([0-9a-f]{4,64})", re.IGNORECASE)
-
 _HEX_NUMBER = re.compile(r"0x([0-9a-h][0-9a-h_']{0,80})(?:ull|ul|ll|[uln]|u64)?", re.IGNORECASE)
 _DIGITS = re.compile("[0-9a-h]+", re.IGNORECASE)
 #: Around a cell: quotes, emphasis, and the marks that point out a new tile.

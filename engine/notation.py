@@ -115,11 +115,6 @@ def _tiles_of(codes: list[int], variant: Variant) -> list[int]:
     return [variant.tiles[code] for code in codes]
 
 
-def read_tiles(written: str, variant: Variant) -> list[int]:
-    """The numbers in a written board of a variant's size."""
-    return read_board(written, variant, variant.size)[0]
-
-
 def write_line(tiles: Sequence[object], columns: int = USUAL_SIZE.columns) -> str:
     """A board on one line, as the commands take it."""
     return " / ".join(" ".join(map(str, row)) for row in _in_rows(tiles, columns))

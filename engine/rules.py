@@ -15,11 +15,8 @@ from .errors import InputError, excerpt
 from .files import typed_field
 from .size import USUAL_SIZE, Size
 
-#: Of the usual board.
-SIDE, CELLS = USUAL_SIZE.rows, USUAL_SIZE.cells
 #: The usual chance that a spawn has code 2 rather than code 1.
 LARGE_SPAWN_CHANCE = 0.1
-SPAWN_ODDS = ((1, 1 - LARGE_SPAWN_CHANCE), (2, LARGE_SPAWN_CHANCE))
 
 #: The usual goal is the first tile from this one up, by the number of cells. On the boards that
 #: can be solved, perfect play makes it in most games and not in all.
@@ -175,6 +172,16 @@ def get_variant(
     return variant
 
 
+def playable(rules: Variant) -> Variant:
+    """The rules, unless nothing could ever merge in them. Stored rules are not put to this test."""
+    if rules.large_spawn == 1 and not rules.merge(2, 2):
+        raise InputError(
+            f"With a large spawn of 1 every tile is a {rules.tiles[2]}, and in {rules.name} those "
+            "never merge. Choose a chance below 1."
+        )
+    return rules
+
+
 def check_goal(variant: Variant, tile: int, what: str = "goal") -> None:
     if tile not in (goals := variant.goals):
         raise InputError(
@@ -215,8 +222,15 @@ class RuleChoice:
             return False
 
     def over(self, base: Variant = USUAL) -> Variant:
+        """Some rules, with what is asked for changed."""
         if isinstance(self.variant, Variant):
             base = self.variant
         elif self.variant is not None and str(self.variant) != base.name:
             base = get_variant(self.variant, base.size, base.large_spawn)
         return get_variant(base, self.size, self.large_spawn, self.goal)
+
+    def to_play(self, base: Variant = USUAL) -> Variant:
+        """`over`, for new games. It refuses a change that leaves the rules not `playable`."""
+        rules = self.over(base)
+        is_whole = rules in (base, self.variant)
+        return rules if is_whole and self.large_spawn is None else playable(rules)

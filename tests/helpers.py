@@ -6,8 +6,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from tui2048 import Board, Direction, Game
-from tui2048.agents.ntuple.network import image
-from tui2048.engine.rules import VARIANTS
+from tui2048.engine.rules import USUAL, VARIANTS
 from tui2048.storage.saves import SavedGame
 
 #: One small network for most tests, as each network takes seconds to compile.
@@ -42,6 +41,10 @@ def boards(name):
 any_board = st.one_of(boards("2048"), boards("2584"))
 
 
+def image(cell, symmetry):
+    return USUAL.size.symmetries[symmetry][cell]
+
+
 def seen_codes(network, board, view):
     large = sorted({code for code in board.codes if code >= network.large})
     if board.variant.merge_gap:
@@ -61,7 +64,7 @@ def places(network, board):
     found = []
     for number, pattern in enumerate(network.patterns):
         codes = seen_codes(network, board, pattern.view)
-        for symmetry, offset in enumerate(network.tables_of(number)):
+        for symmetry, offset in enumerate(network.starts_of(number)):
             turned = np.array([codes[image(cell, symmetry)] for cell in range(16)])
             found.append(offset + int(network.index(pattern, turned)))
     return found

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tui2048.agents.base import check_range
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.chance import SEED_LIMIT
+from tui2048.engine.checks import check_range
 from tui2048.engine.errors import InputError, excerpt, missing_extra
 from tui2048.engine.game import Game
-from tui2048.engine.rules import VARIANTS, SizeLike, Variant, get_variant
+from tui2048.engine.rules import VARIANTS, SizeLike, Variant, get_variant, playable
 from tui2048.services.picture import picture
 
 try:
@@ -101,7 +101,7 @@ class Env(gymnasium.Env[Array, int]):
         goal: int | None = None,
         **options: Any,
     ) -> None:
-        self.variant = get_variant(variant, size, large_spawn, goal)
+        self.variant = playable(get_variant(variant, size, large_spawn, goal))
         self.render_mode = _check_render_mode(render_mode, self.metadata["render_modes"])
         self._options, self._blocked = Options(**options), 0
         self.observation_space = self._options.space(self.variant)
@@ -171,7 +171,10 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
     ) -> None:
         from tui2048.engine.kernels.batch import Batch
 
-        self.num_envs, self.variant = num_envs, get_variant(variant, size, large_spawn, goal)
+        self.num_envs, self.variant = (
+            num_envs,
+            playable(get_variant(variant, size, large_spawn, goal)),
+        )
         self.render_mode = _check_render_mode(render_mode, self.metadata["render_modes"])
         check_range(
             "The steps of an episode", steps := options.pop("max_episode_steps", None), 1, 10**12

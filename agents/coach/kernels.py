@@ -7,10 +7,12 @@ Each decision rests on the board alone, so the result repeats exactly.
 
 import numpy as np
 
-from tui2048.engine.kernels.boards import count_bits, empty_cells, load_board
+from tui2048.engine.kernels.boards import count_bits, empty_cells, load_board, lowest_bit, top_code
 from tui2048.engine.kernels.compiler import Array, Struct, kernel, step
+from tui2048.engine.size import LONGEST_SIDE
 
 from ..base import MAX_DEPTH
+from ..ntuple.drill_kernels import is_snake
 from ..ntuple.network import Network
 from ..search.expectimax_kernels import (
     best_move,
@@ -20,52 +22,25 @@ from ..search.expectimax_kernels import (
     key_children,
     open_root,
     play,
+    safest_best,
     search,
 )
-from ..tables.held_kernels import cells_above, find_placement, held_chance
-from ..tables.lookup import TIE
-from .handover import EDGES, HANDOVER_CODE, SNAKE_CODE
-from .ladder import HOPELESS
+from ..tables.tablebase_kernels import cells_above, probe
+from .plan import HOPELESS, LATE_CODE, SNAKE_CODE
 
+#: An `Effort`, and what else a search needs beside its job.
 PLAN = np.dtype(
     [
-        ("chances", np.float64, (4,)),
-        ("first", np.int64),  # depth
-        ("last", np.int64),
+        ("first_depths", np.int64, (LONGEST_SIDE**2 + 1,)),
+        ("ladder", np.float64, (MAX_DEPTH, 2)),
+        ("rungs", np.int64),
+        ("breadth", np.float64),
         ("winning", np.int64),  # the code of the goal tile
         ("hands_over", np.int64),  # whether play ends once the board is the other network's
-        ("breadth", np.float64),  # infinite where every move is followed
-        # The `ladder.Rung` after each depth.
-        ("close", np.float64, (MAX_DEPTH + 1,)),
-        ("calm", np.float64, (MAX_DEPTH + 1,)),
+        ("chances", np.float64, (4,)),  # scratch for the tables
     ],
     align=True,
 )
-
-
-@kernel
-def judge(
-    network: Network,
-    weights: Array,
-    scale: np.float32,
-    memo: Array,
-    frames: Array,
-    leaves: Array,
-    jobs: Array,
-    plans: Array,
-    stop: Array,
-) -> bool:
-    """The search of one board. A first hint waits for this to compile, and not for all of `run`."""
-    job, plan, root = jobs[0], plans[0], frames[0]
-    job.depth = plan.first
-    legal = open_root(network, memo, job, root)
-    while not is_set(stop) and search(
-        network, weights, scale, memo, frames, leaves[0], job.turn, stop, plan.breadth
-    ):
-        close_root(network, job, root, legal)
-        if job.depth >= plan.last or not deepen(network, memo, job, plan, root):
-            return True
-    return False
 
 
 @kernel
@@ -77,32 +52,24 @@ def run(
     frames: Array,
     leaves: Array,
     jobs: Array,
+    stop: Array,
     plans: Array,
     placements: Array,
     index: Array,
-    stop: Array,
 ) -> bool:
-    """Play a job's game, by the tables and by the search of `judge`."""
-    job, plan, root = jobs[0], plans[0], frames[0]
+    """Decide on a job's board, and play on if the job is a game. False if stopped first."""
+    job, plan, root, variant = jobs[0], plans[0], frames[0], network.variant
     was_late = is_late(network, job)
     while not is_set(stop):
-        job.depth = plan.first
+        board = load_board(job.board, 0, variant)
+        job.depth = job.asked_depth or plan.first_depths[count_bits(empty_cells(board, variant))]
         legal = open_root(network, memo, job, root)
-        wanted = tied_in_table(network, placements, index, job, plan, root, legal)
-        if wanted and count_bits(wanted) == 1:
-            move = count_bits(wanted - 1)
-        else:
-            keep_moves(root, wanted)
-            while True:
-                if not search(
-                    network, weights, scale, memo, frames, leaves[0], job.turn, stop, plan.breadth
-                ):
-                    return False
-                close_root(network, job, root, wanted)
-                if job.depth >= plan.last or not deepen(network, memo, job, plan, root):
-                    break
-            move = winning_or_best(network, job, plan, root)
-        if not play(network, job, root, move):
+        moves = probe(variant, placements, index, board, root.after, legal, plan.chances) or legal
+        if job.goal and count_bits(moves) == 1:  # A game needs no values, only a move.
+            job.move = lowest_bit(moves)
+        elif not decide(network, weights, scale, memo, frames, leaves[0], job, plan, stop, moves):
+            break
+        if not play(network, job, root, job.move):
             return True
         if plan.hands_over and is_late(network, job) != was_late:
             return True
@@ -110,81 +77,77 @@ def run(
 
 
 @step
-def is_late(network: Network, job: Struct) -> bool:
-    """As `handover.is_late`."""
-    board = load_board(job.board, 0, network.variant)
-    large, is_snake = cells_above(board, SNAKE_CODE - 1), False
-    for edge in EDGES:
-        is_snake |= large & edge == edge
-    return bool(cells_above(board, HANDOVER_CODE - 1) != 0 and not is_snake)
-
-
-@step
-def tied_in_table(
+def decide(
     network: Network,
-    placements: Array,
-    index: Array,
+    weights: Array,
+    scale: np.float32,
+    memo: Array,
+    frames: Array,
+    leaves: Struct,
     job: Struct,
     plan: Struct,
-    root: Struct,
-    legal: int,
-) -> int:
-    """A bit for each of a table's best moves; or where none knows the board, each legal one."""
-    board = load_board(job.board, 0, network.variant)
-    found = find_placement(network.variant, placements, board)
-    if found < 0:
-        return legal
-    highest, tied = 0.0, 0
-    for move in range(4):
-        plan.chances[move] = 0
-        if legal >> move & 1:
-            plan.chances[move] = held_chance(
-                network.variant, placements[found], index, board, root.after, move
-            )
-        highest = max(highest, plan.chances[move])
-    for move in range(4):
-        tied |= (plan.chances[move] >= highest * (1 - TIE)) << move
-    return tied if highest > 0 else legal
+    stop: Array,
+    moves: int,
+) -> bool:
+    """Give the job the best of some moves, a bit for each. False if stopped first."""
+    root, hopeful = frames[0], moves
+    rung = plan.rungs if job.asked_depth else 0
+    while True:
+        keep_moves(network, memo, root, hopeful, job.depth)
+        if not search(network, weights, scale, memo, frames, leaves, job.turn, stop, plan.breadth):
+            return False
+        close_root(network, job, root, moves)
+        hopeful = in_doubt(network, job, root, plan.ladder[rung]) if rung < plan.rungs else 0
+        if not hopeful:
+            break
+        rung, job.depth = rung + 1, job.depth + 1
+    job.move = safest_best(network.variant, job, root, winning(network, job, root, plan) or moves)
+    return True
 
 
 @step
-def winning_or_best(network: Network, job: Struct, plan: Struct, root: Struct) -> int:
-    """As `SelectiveAgent.analyse` chooses."""
-    move, highest = best_move(job.worths), np.float32(0)
-    if not cells_above(load_board(job.board, 0, network.variant), plan.winning - 1):
-        for each in range(4):
-            after = load_board(root.after, each, network.variant)
-            if job.worths[each] > highest and cells_above(after, plan.winning - 1):
-                move, highest = each, job.worths[each]
-    return move
-
-
-@step
-def keep_moves(root: Struct, wanted: int) -> None:
-    root.count = root.visited = 0
+def keep_moves(network: Network, memo: Array, root: Struct, moves: int, depth: int) -> None:
+    """Make the root ready for a search of some of its moves. The others keep their values."""
+    root.count, root.visited, root.depth = 0, 0, depth
     for move in range(4):
         root.children[root.count] = move
-        root.count += wanted >> move & 1
+        root.count += moves >> move & 1
+    key_children(network.variant, memo, root)
 
 
 @step
-def deepen(network: Network, memo: Array, job: Struct, plan: Struct, root: Struct) -> bool:
-    """Whether to search deeper. If so, the root is made ready with the moves that may be best."""
+def in_doubt(network: Network, job: Struct, root: Struct, rung: Array) -> int:
+    """The moves that may yet be best, a bit for each; or 0 if a `Rung` says to search no deeper."""
     best = best_move(job.worths)
     if best < 0:
-        return False
+        return 0
     at_stake = danger(network, job.worths[best])
     room = count_bits(empty_cells(load_board(root.after, best, network.variant), network.variant))
-    close, rivals, hopeful = plan.close[job.depth] * at_stake, 0, 0
+    close, calm, rivals, hopeful = rung[0] * at_stake, rung[1] * room, 0, 0
     for move in range(4):
         if job.worths[move] >= 0:
             gap = job.worths[best] - job.worths[move]
             rivals += gap < close
             hopeful |= (gap < HOPELESS * close) << move
-    if rivals < 2 or at_stake < plan.calm[job.depth] * room:
-        return False
-    job.depth += 1
-    root.depth = job.depth
-    keep_moves(root, hopeful)
-    key_children(network.variant, memo, root)
-    return True
+    return hopeful if rivals >= 2 and at_stake >= calm else 0
+
+
+@step
+def winning(network: Network, job: Struct, root: Struct, plan: Struct) -> int:
+    """The moves that make the first goal tile and survive, a bit for each.
+
+    A network is in no hurry to merge, but a person wants the win while it is there.
+    """
+    moves = 0
+    if top_code(load_board(job.board, 0, network.variant)) < plan.winning:
+        for move in range(4):
+            wins = top_code(load_board(root.after, move, network.variant)) >= plan.winning
+            moves |= (wins and job.worths[move] > 0) << move
+    return moves
+
+
+@step
+def is_late(network: Network, job: Struct) -> bool:
+    """`plan.is_late`, of the job's board."""
+    board = load_board(job.board, 0, network.variant)
+    return bool(top_code(board) >= LATE_CODE and not is_snake(cells_above(board, SNAKE_CODE - 1)))

@@ -1,53 +1,82 @@
-"""One thread's handle on the coach's kernel."""
+"""The coach's search with one network."""
 
-from collections.abc import Callable
+from collections.abc import Collection
+from math import inf
 from typing import Any
 
 import numpy as np
 
-from tui2048.engine.board import Board
+from tui2048.engine.board import Board, Direction
 from tui2048.engine.kernels.compiler import Array
+from tui2048.engine.rules import Variant
 
-from ..search.searcher import Searcher
-from ..tables.held import Held
+from ..base import Credit, Limit, Stop
+from ..ntuple.weights import Evaluator
+from ..search.agent import SearchAgent
+from ..search.searcher import Job, Searcher
+from ..tables.held import NOTHING_HELD, Held
 from . import kernels
-from .ladder import BREADTH, EARLY, FIRST_DEPTH, LATE
-
-#: To this depth every move is followed, so the search is exact.
-EXACT_DEPTH = 3
-#: Stands for a depth: as much as each board needs.
-AS_NEEDED = 0
+from .plan import AS_NEEDED, EXACT_DEPTH, Effort
 
 
 class CoachSearcher(Searcher):
-    #: A narrow search's values are not those of a full one.
-    MEMOS = 2
-    LADDER = EARLY
+    """One thread's handle on the coach's kernel."""
 
-    def _specialise(self, stop: Array) -> Callable[..., bool]:
-        self._plan = np.zeros(1, kernels.PLAN)
-        for depth, (close, calm) in enumerate(self.LADDER, FIRST_DEPTH):
-            self._plan["close"][0, depth], self._plan["calm"][0, depth] = close, calm
-        self._arguments += (self._plan,)
-        arguments: tuple[Any, ...] = (*self._arguments, stop)
-        return kernels.judge.specialise(*arguments)
+    #: It has two memos, since a narrow search's values are not those of a full one.
+    MEMO_WORDS = 2 * Searcher.MEMO_WORDS
 
-    def hold(self, held: Held, hands_over: bool = False) -> None:
-        """Make it a player of whole games, in which tables choose the moves that they know."""
-        self._arguments += tuple(held)
-        self._plan["hands_over"] = hands_over
-        arguments: tuple[Any, ...] = (*self._arguments, np.zeros(1, np.uint8))
-        self._kernel = kernels.run.specialise(*arguments)
+    def __init__(
+        self,
+        evaluator: Evaluator,
+        memo: Array | None,
+        effort: Effort,
+        held: Held = NOTHING_HELD,
+        hands_over: bool = False,
+    ) -> None:
+        """In a game, `held` tables choose the moves that they know."""
+        self._breadth, self._held, self._plan = effort.breadth, held, np.zeros(1, kernels.PLAN)
+        plan, rules = self._plan[0], evaluator.network.variant
+        plan["first_depths"] = effort.first_depths[-1]
+        plan["first_depths"][: len(effort.first_depths)] = effort.first_depths
+        plan["ladder"][: len(effort.ladder)] = np.reshape(effort.ladder, (-1, 2))
+        plan["rungs"], plan["hands_over"] = len(effort.ladder), hands_over
+        plan["winning"] = rules.tiles.index(rules.goal)
+        super().__init__(evaluator, memo)
 
-    def _begin(self, board: Board, **fields: float) -> None:
-        super()._begin(board, **fields)
-        depth, plan = int(fields["depth"]), self._plan[0]
-        plan["first"], plan["last"] = depth or FIRST_DEPTH, depth or FIRST_DEPTH + len(self.LADDER)
-        plan["winning"] = board.variant.tiles.index(board.variant.goal)
-        plan["breadth"] = np.inf if 0 < depth <= EXACT_DEPTH else BREADTH
-        memo = np.split(self._memo, self.MEMOS)[int(plan["breadth"] < np.inf)]
-        self._arguments = (*self._arguments[:3], memo, *self._arguments[4:])
+    def _kernel(self) -> Any:
+        return kernels.run
+
+    def _arguments(self, job: Job, stop: Stop, memo: Array) -> list[Any]:
+        is_exact = AS_NEEDED < job.depth <= EXACT_DEPTH
+        self._plan["breadth"] = inf if is_exact else self._breadth
+        own_memo = memo[: Searcher.MEMO_WORDS] if is_exact else memo[Searcher.MEMO_WORDS :]
+        return [*super()._arguments(job, stop, own_memo), self._plan, *self._held]
 
 
-class LateSearcher(CoachSearcher):
-    LADDER = LATE
+class CoachSearch(SearchAgent):
+    """Searches another agent's network with some effort, or to a limit if one is set."""
+
+    def __init__(self, plain: SearchAgent, effort: Effort, limit: Limit, threads: int) -> None:
+        super().__init__(limit, threads if limit.is_set else 1)
+        self._plain, self._effort, self.name, self.limit = plain, effort, plain.name, limit
+
+    def credit(self, rules: Variant) -> Credit:
+        return self._plain.credit(rules)
+
+    def load_evaluator(self, variant: Variant) -> Evaluator:
+        return self._plain.load_evaluator(variant)
+
+    def game_searcher(self, rules: Variant, held: Held, hands_over: bool) -> CoachSearcher:
+        """A searcher for a thread that plays whole games."""
+        return CoachSearcher(self.load_evaluator(rules), None, self._effort, held, hands_over)
+
+    def _new_searcher(self, evaluator: Evaluator, memo: Array | None = None) -> Searcher:
+        return CoachSearcher(evaluator, memo, self._effort)
+
+    def _deepen(
+        self, searchers: list[Searcher], board: Board, barred: Collection[Direction], stop: Stop
+    ) -> Job:
+        if self.limit.is_set:
+            return super()._deepen(searchers, board, barred, stop)
+        first = searchers[0]
+        return first.search(board, AS_NEEDED, stop, barred) or first.look(board, barred)

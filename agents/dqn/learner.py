@@ -10,10 +10,10 @@ from torch import Tensor
 
 from tui2048.engine.kernels.compiler import Array
 
-from ..guide import Guide
+from ..guides.guide import Guide
 from ..learning.games import Tickets, TrainingGames
 from ..learning.learner import SLICE_SECONDS, Slice, Worker
-from ..models.file import ModelFile, NotFiniteError, TableSource
+from ..models.file import ArraySource, ModelFile, NotFiniteError
 from .actor import Actor, epsilon
 from .network import forward
 from .policy import DqnGuide
@@ -38,15 +38,15 @@ class DqnLearner:
         self._earlier_steps, self._steps = model.info.total_steps if model else 0, 0
         random = np.random.default_rng([seed % 2**64, self._earlier_steps])
         torch.manual_seed(int(random.integers(2**63)))
-        weights = model.table("weights") if model else initial_weights(recipe.shape, random)
-        target = model.table("target") if model and "target" in model.tables else weights
+        weights = model.array("weights") if model else initial_weights(recipe.shape, random)
+        target = model.array("target") if model and "target" in model.arrays else weights
         self.online = TorchNetwork(recipe.shape, weights, self._device)
         self.target = TorchNetwork(recipe.shape, target, self._device)
         kind = torch.optim.AdamW if recipe.optimiser == "adamw" else torch.optim.Adam
         self.optimiser = kind([self.online.weights], recipe.rate, fused=True)
-        if model and {*_MOMENTS, "updates"} <= model.tables.keys():
-            state = {name: self._tensor(model.table(name)) for name in _MOMENTS}
-            state["step"] = self._tensor(model.table("updates"))[0]
+        if model and {*_MOMENTS, "updates"} <= model.arrays.keys():
+            state = {name: self._tensor(model.array(name)) for name in _MOMENTS}
+            state["step"] = self._tensor(model.array("updates"))[0]
             self.optimiser.state[self.online.weights] = state
 
         self.replay = Replay(recipe.memory, recipe.eviction, random)
@@ -150,15 +150,15 @@ class DqnLearner:
 
         return DqnGuide(self._recipe, outputs)
 
-    def tables(self) -> dict[str, TableSource]:
-        return self._torch.submit(self._tables).result()
+    def arrays(self) -> dict[str, ArraySource]:
+        return self._torch.submit(self._arrays).result()
 
-    def _tables(self) -> dict[str, TableSource]:
+    def _arrays(self) -> dict[str, ArraySource]:
         tensors = {"weights": self.online.weights, "target": self.target.weights}
         if state := self.optimiser.state.get(self.online.weights):
             tensors |= {name: state[name] for name in _MOMENTS}
             tensors["updates"] = state["step"][None]
-        return {name: TableSource.of(_array(each)) for name, each in tensors.items()}
+        return {name: ArraySource.of(_array(each)) for name, each in tensors.items()}
 
 
 def _array(tensor: Tensor) -> Array:

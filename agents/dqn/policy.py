@@ -9,7 +9,7 @@ from tui2048.engine.kernels.batch import Slides, slide_many, spawn_many
 from tui2048.engine.kernels.compiler import Array
 from tui2048.engine.rules import Variant
 
-from ..guide import Guide, Worths
+from ..guides.guide import Guide, Worths
 from ..models.file import ModelFile
 from .network import forward
 from .recipe import DqnRecipe
@@ -28,9 +28,6 @@ def move_gains(kind: str, boards: Array, slides: Slides) -> Array:
         earned += slides.after.max(axis=2) - boards.max(axis=1, keepdims=True)
         earned += (boards != 0).sum(axis=1, keepdims=True) - (slides.after != 0).sum(axis=2)
     return earned
-
-
-rewards = move_gains  # its first name
 
 
 def routes(recipe: DqnRecipe, legal: Array) -> Array:
@@ -118,4 +115,4 @@ def numpy_guide(recipe: DqnRecipe, weights: Array, variant: Variant | None = Non
 def read_guide(model: ModelFile, variant: Variant) -> DqnGuide:
     recipe = model.info.recipe
     assert isinstance(recipe, DqnRecipe)
-    return numpy_guide(recipe, model.table(model.playing_table), variant)
+    return numpy_guide(recipe, model.array(model.playing_array), variant)

@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
+from tui2048.engine.checks import check_choice, check_range
 from tui2048.engine.errors import InputError, excerpt
 
-from ..base import check_choice, check_range
 from ..recipes.recipe import Recipe
 from .shape import Shape
 
@@ -120,13 +120,13 @@ class DqnRecipe(Recipe):
         return str(self.shape)
 
     @property
-    def table_bytes(self) -> int:
+    def array_bytes(self) -> int:
         """Weights, target, gradient and Adam's two moments; the memory; a batch's activations."""
         rows = max(self.batch, 4 * self.side_by_side)
         activations = 100 * self.channels + 4 * sum(self.shape.widths)
         return 20 * self.shape.size + _ENTRY_BYTES * self.memory + 4 * rows * activations
 
     @property
-    def table_sizes(self) -> dict[str, int]:
+    def array_sizes(self) -> dict[str, int]:
         names = ("weights", "best", "target", "exp_avg", "exp_avg_sq")
         return {**dict.fromkeys(names, self.shape.size), "updates": 1}

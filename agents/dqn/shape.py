@@ -21,9 +21,6 @@ def pairs_of(size: Size) -> tuple[tuple[int, int], ...]:
     return (*across, *((cell, cell + size.columns) for cell in range(size.cells - size.columns)))
 
 
-PAIRS = pairs_of(USUAL_SIZE)
-
-
 @dataclass(frozen=True)
 class Shape:
     #: The codes that a cell can show.

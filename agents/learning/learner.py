@@ -7,8 +7,8 @@ from typing import NamedTuple, Protocol, runtime_checkable
 
 from tui2048.engine.errors import missing_extra
 
-from ..guide import Guide
-from ..models.file import ModelFile, TableSource
+from ..guides.guide import Guide
+from ..models.file import ArraySource, ModelFile
 from ..recipes.recipe import Recipe
 from ..registry import LEARNERS, resolve
 
@@ -37,7 +37,7 @@ class Learner(Protocol):
     def set_rate(self, rate: float) -> None:
         """Change the learning rate. Workers may be running."""
 
-    def tables(self) -> dict[str, TableSource]:
+    def arrays(self) -> dict[str, ArraySource]:
         """All that a checkpoint must hold. Workers may be running."""
 
     def guide(self) -> Guide:

@@ -7,13 +7,22 @@ from tui2048.engine.board import Board, Direction
 from tui2048.engine.kernels.compiler import Array
 from tui2048.engine.rules import Variant
 
-from ..base import MAX_SIMULATIONS, Agent, Analysis, Limit, NotCoveredError, Player, Stop
-from ..guide import Guide
-from ..guided import GuidedAgent, GuideSource, as_array, model_guide
+from ..base import (
+    MAX_SIMULATIONS,
+    USUAL_LIMIT,
+    Agent,
+    Analysis,
+    Limit,
+    NotCoveredError,
+    Player,
+    Stop,
+)
+from ..guides.agent import GuidedAgent, GuideSource, as_array, model_guide
+from ..guides.guide import Guide, safest_equals
 from ..ntuple.guide import NTupleGuide
 from ..recipes.style import DEFAULT_SIMULATIONS, SearchStyle
 from ..request import Request
-from ..search.heuristic import heuristic_tables
+from ..search.heuristic import heuristic_evaluator
 from .random_guide import RandomGuide
 from .search import Found, TreeSearch
 
@@ -26,6 +35,7 @@ class MctsAgent(GuidedAgent):
 
     def __init__(self, source: GuideSource, limit: Limit, style: SearchStyle) -> None:
         super().__init__("mcts", source)
+        limit = limit.or_else(USUAL_LIMIT)
         if limit.seconds is None and limit.simulations is None:
             limit = replace(limit, simulations=DEFAULT_SIMULATIONS)
         self.limit, self._style = limit, style
@@ -35,7 +45,8 @@ class MctsAgent(GuidedAgent):
 
     def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
         found = self._search(board.variant, as_array([board]), stop)
-        analysis = Analysis.of(board, found.worths[0].tolist(), int(found.depths[0]))
+        credit = self.credit(board.variant)
+        analysis = Analysis.of(board, found.worths[0].tolist(), int(found.depths[0]), credit)
         moves = {
             direction: replace(move, visits=int(found.visits[0, direction]))
             for direction, move in analysis.moves.items()
@@ -56,7 +67,8 @@ class MctsAgent(GuidedAgent):
         search = TreeSearch(guide, self._style.settled(has_model=guide.has_values))
         deadline = monotonic() + (self.limit.seconds or float("inf"))
         simulations = self._simulations if boards.any() else 1
-        return search.run(boards, simulations, self.limit.depth, deadline, stop)
+        found = search.run(boards, simulations, self.limit.depth, deadline, stop)
+        return found._replace(best=safest_equals(variant, boards, found.worths, found.best))
 
 
 def build(request: Request) -> Agent:
@@ -71,6 +83,6 @@ def build(request: Request) -> Agent:
             except NotCoveredError:
                 if request.guide is not None:
                     raise
-        return NTupleGuide(heuristic_tables(variant)), None
+        return NTupleGuide(heuristic_evaluator(variant)), None
 
     return MctsAgent(source, request.limit, request.style)

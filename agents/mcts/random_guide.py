@@ -14,7 +14,7 @@ from tui2048.engine.kernels.boards import (
 from tui2048.engine.kernels.compiler import Array, kernel
 from tui2048.engine.rules import Variant
 
-from ..guide import Guide, Worths
+from ..guides.guide import Guide, Worths
 
 #: On a large board, random play can last for millions of moves.
 _LONGEST_ROLLOUT = 1000

@@ -8,9 +8,9 @@ import numpy as np
 from tui2048.engine.chance import GAMMA
 from tui2048.engine.kernels.compiler import Array
 
-from .. import memory
 from ..base import Stop
-from ..guide import Guide
+from ..guides.guide import Guide
+from ..machine import memory
 from ..recipes.style import SearchStyle
 from .tree_kernels import back_up, descend, node_type, select_at_roots
 

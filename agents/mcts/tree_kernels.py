@@ -20,7 +20,7 @@ from tui2048.engine.kernels.boards import (
     width,
 )
 from tui2048.engine.kernels.compiler import Array, Struct, Vector, kernel, step
-from tui2048.engine.rules import USUAL, Variant
+from tui2048.engine.rules import Variant
 
 EXPLORATION = math.sqrt(2)
 #: Steps of the golden ratio cover a range more evenly than random draws do.
@@ -48,9 +48,6 @@ def node_type(variant: Variant) -> np.dtype[np.void]:
         ],
         align=True,
     )
-
-
-NODE = node_type(USUAL)
 
 
 @kernel

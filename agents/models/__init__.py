@@ -1,1 +1,1 @@
-"""Model files: what they say of themselves, and how their tables are stored."""
+"""Model files: what they say of themselves, and how their arrays are stored."""

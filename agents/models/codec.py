@@ -1,4 +1,4 @@
-"""Compressing one chunk of a table.
+"""Compressing one chunk of an array.
 
 Most weights are never touched, so a chunk is a bit for each entry, set where it is not zero,
 followed by the other entries a byte plane at a time: like bytes compress better together.
@@ -36,13 +36,13 @@ def decode(data: bytes, count: int, dtype: DTypeLike) -> tuple[NDArray[np.intp],
     width, bitmap_size = np.dtype(dtype).itemsize, -(-count // 8)
     try:
         if not bitmap_size <= zstandard.frame_content_size(data) <= bitmap_size + count * width:
-            raise InputError("a table has the wrong size.")
+            raise InputError("an array has the wrong size.")
         raw = np.frombuffer(zstandard.ZstdDecompressor().decompress(data), np.uint8)
     except zstandard.ZstdError:
-        raise InputError("a table is damaged.") from None
+        raise InputError("an array is damaged.") from None
     places = np.flatnonzero(np.unpackbits(raw[:bitmap_size], count=count).view(np.bool_))
     if len(raw) != bitmap_size + len(places) * width:
-        raise InputError("a table has the wrong size.")
+        raise InputError("an array has the wrong size.")
     planes = raw[bitmap_size:].reshape(width, len(places))
     values = np.stack(list(planes), axis=1).view(dtype).ravel()
     if values.dtype == np.int16:

@@ -1,6 +1,6 @@
-"""Model files: safetensors whose tensors are the compressed chunks of long tables.
+"""Model files: safetensors whose tensors are the compressed chunks of long arrays.
 
-Tables pass through memory a chunk at a time, so saving and loading need little beyond them.
+Arrays pass through memory a chunk at a time, so saving and loading need little beyond them.
 """
 
 import json
@@ -27,7 +27,7 @@ from tui2048.engine.errors import (
 from tui2048.engine.files import MAX_JSON_BYTES, parse_json, replacing
 from tui2048.engine.rules import Variant
 
-from .. import memory
+from ..machine import memory
 from . import codec
 from .info import ModelInfo
 
@@ -42,37 +42,37 @@ _DTYPES = ("float32", "int16", "uint64")
 
 
 class NotFiniteError(ArithmeticError):
-    """A table holds NaN or infinity, so it is not worth saving."""
+    """An array holds NaN or infinity, so it is not worth saving."""
 
 
 @dataclass(frozen=True)
-class TableSource:
-    """A table to be written, as its chunks in order. An entry stands for itself times `scale`."""
+class ArraySource:
+    """An array to be written, as its chunks in order. An entry stands for itself times `scale`."""
 
     count: int
     chunks: Iterable[NDArray[Any]]
     scale: float = 1.0
 
     @classmethod
-    def of(cls, table: NDArray[Any]) -> "TableSource":
+    def of(cls, array: NDArray[Any]) -> "ArraySource":
         # Training threads go on writing, so each chunk is copied before it is looked at.
-        starts = range(0, len(table), CHUNK)
-        return cls(len(table), (table[start : start + CHUNK].copy() for start in starts))
+        starts = range(0, len(array), CHUNK)
+        return cls(len(array), (array[start : start + CHUNK].copy() for start in starts))
 
     @classmethod
-    def stored(cls, path: Path, name: str) -> "TableSource":
-        """A table of an existing model, which is open only while the chunks are read."""
+    def stored(cls, path: Path, name: str) -> "ArraySource":
+        """An array of an existing model, which is open only while the chunks are read."""
 
         def chunks() -> Iterator[NDArray[Any]]:
             with ModelFile(path) as model:
                 yield from model.chunks(name)
 
         with ModelFile(path) as model:
-            return cls(model.tables[name].count, chunks(), model.tables[name].scale)
+            return cls(model.arrays[name].count, chunks(), model.arrays[name].scale)
 
 
 @dataclass(frozen=True)
-class TableInfo:
+class ArrayInfo:
     dtype: str
     count: int
     scale: float
@@ -81,7 +81,7 @@ class TableInfo:
 
 
 def write_model(
-    path: Path, info: ModelInfo, tables: Mapping[str, TableSource], level: int = 1
+    path: Path, info: ModelInfo, arrays: Mapping[str, ArraySource], level: int = 1
 ) -> None:
     """Write a model, leaving any older file at the path whole until the new one is.
 
@@ -89,15 +89,15 @@ def write_model(
     the header, which the format lets us pad with spaces, is filled in last.
     """
     metadata = {"format": FORMAT, "format_version": str(FORMAT_VERSION), "info": info.to_text()}
-    entries = sum(table.count // CHUNK + 4 for table in tables.values())
+    entries = sum(array.count // CHUNK + 4 for array in arrays.values())
     gap = (len(json.dumps(metadata)) + 128 * entries) // 8 * 8
     header: dict[str, Any] = {}
     described, end = {}, 0
     with replacing(path) as file:
         file.seek(8 + gap)
-        for name, table in tables.items():
+        for name, array in arrays.items():
             peak = 0.0
-            for number, chunk in enumerate(table.chunks):
+            for number, chunk in enumerate(array.chunks):
                 if chunk.dtype == np.float32:
                     peak = max(float(np.abs(chunk).max()), peak)
                     if not math.isfinite(peak):
@@ -105,7 +105,7 @@ def write_model(
                 size = file.write(codec.encode(chunk, level))
                 span = [end, end := end + size]
                 header[f"{name}.{number}"] = {"dtype": "U8", "shape": [size], "data_offsets": span}
-            described[name] = asdict(TableInfo(chunk.dtype.name, table.count, table.scale, peak))
+            described[name] = asdict(ArrayInfo(chunk.dtype.name, array.count, array.scale, peak))
         header["__metadata__"] = {**metadata, "tables": json.dumps(described)}
         file.seek(0)
         file.write(gap.to_bytes(8, "little") + json.dumps(header).encode().ljust(gap))
@@ -135,7 +135,7 @@ class ModelFile:
             version = int(version) if version.isdecimal() and len(version) < 10 else None
             check_format(path, version, FORMAT_VERSION)
             self.info = ModelInfo.from_text(metadata.get("info", ""))
-            self.tables = _read_tables(metadata.get("tables", ""))
+            self.arrays = _read_arrays(metadata.get("tables", ""))
             self._check_sizes()
 
     def __enter__(self) -> "ModelFile":
@@ -145,55 +145,55 @@ class ModelFile:
         self._file.__exit__(None, None, None)
 
     def _check_sizes(self) -> None:
-        """Kernels trust the tables to be as long as the network says."""
-        sizes, stored = self.info.recipe.table_sizes, set(self._file.keys())
-        if "weights" not in self.tables or (self.info.best and BEST not in self.tables):
+        """Kernels trust the arrays to be as long as the network says."""
+        sizes, stored = self.info.recipe.array_sizes, set(self._file.keys())
+        if "weights" not in self.arrays or (self.info.best and BEST not in self.arrays):
             raise InputError("it holds no weights.")
-        for name, table in self.tables.items():
-            if table.count != sizes.get(name) or (table.dtype == "uint64") != (name == "sums"):
-                raise InputError("its tables don't match its network.")
+        for name, array in self.arrays.items():
+            if array.count != sizes.get(name) or (array.dtype == "uint64") != (name == "sums"):
+                raise InputError("its arrays don't match its network.")
             if any(f"{name}.{number}" not in stored for number in self.chunk_numbers(name)):
-                raise InputError("part of a table is missing.")
+                raise InputError("part of an array is missing.")
 
     def require_variant(self, variant: Variant) -> None:
         self.info.require_variant(variant, self.path.stem)
 
     def chunk_numbers(self, name: str) -> range:
-        return range(-(-self.tables[name].count // CHUNK))
+        return range(-(-self.arrays[name].count // CHUNK))
 
     @property
-    def playing_table(self) -> str:
-        """The table to play from: the best checkpoint where one is kept."""
-        return BEST if BEST in self.tables else "weights"
+    def playing_array(self) -> str:
+        """The array to play from: the best checkpoint where one is kept."""
+        return BEST if BEST in self.arrays else "weights"
 
     def verify(self) -> None:
         """Read every chunk, so that damage anywhere is found now."""
-        for name in self.tables:
+        for name in self.arrays:
             for number in self.chunk_numbers(name):
                 self.read_chunk(name, number)
 
-    def table(self, name: str) -> NDArray[Any]:
-        """A whole table as float32. Meant for small ones."""
-        stored = self.tables[name]
+    def array(self, name: str) -> NDArray[Any]:
+        """A whole array as float32. Meant for small ones."""
+        stored = self.arrays[name]
         memory.require(12 * stored.count, f"The model {self.path}")
         return np.asarray(np.concatenate(list(self.chunks(name))) * stored.scale, np.float32)
 
     def chunks(self, name: str) -> Iterator[NDArray[Any]]:
         for number in self.chunk_numbers(name):
             places, values = self.read_chunk(name, number)
-            chunk = np.zeros(min(CHUNK, self.tables[name].count - number * CHUNK), values.dtype)
+            chunk = np.zeros(min(CHUNK, self.arrays[name].count - number * CHUNK), values.dtype)
             chunk[places] = values
             yield chunk
 
     def read_chunk(self, name: str, number: int) -> tuple[NDArray[np.intp], NDArray[Any]]:
         """The entries of a chunk that are not zero: their places in the chunk, and their values."""
-        table = self.tables[name]
+        array = self.arrays[name]
         with self._naming_the_file():
             data = self._file.get_tensor(f"{name}.{number}").tobytes()
             places, values = codec.decode(
-                data, min(CHUNK, table.count - number * CHUNK), table.dtype
+                data, min(CHUNK, array.count - number * CHUNK), array.dtype
             )
-            if table.dtype == "float32" and not np.all(np.abs(values) <= table.peak):
+            if array.dtype == "float32" and not np.all(np.abs(values) <= array.peak):
                 raise InputError("a weight is out of range.")
         return places, values
 
@@ -250,17 +250,17 @@ def read_info(path: Path) -> ModelInfo:
         return model.info
 
 
-def _read_tables(text: str) -> dict[str, TableInfo]:
+def _read_arrays(text: str) -> dict[str, ArrayInfo]:
     try:
-        tables = {name: TableInfo(**table) for name, table in parse_json(text).items()}
+        arrays = {name: ArrayInfo(**array) for name, array in parse_json(text).items()}
         if all(
-            table.dtype in _DTYPES
-            and type(table.count) is int
-            and 1e-30 < table.scale < 1e30
-            and 0 <= table.peak < 1e38
-            for table in tables.values()
+            array.dtype in _DTYPES
+            and type(array.count) is int
+            and 1e-30 < array.scale < 1e30
+            and 0 <= array.peak < 1e38
+            for array in arrays.values()
         ):
-            return {name: replace(each, scale=float(each.scale)) for name, each in tables.items()}
+            return {name: replace(each, scale=float(each.scale)) for name, each in arrays.items()}
     except (ValueError, TypeError, AttributeError, RecursionError):
         pass
-    raise InputError("its list of tables is damaged.")
+    raise InputError("its list of arrays is damaged.")

@@ -10,9 +10,9 @@ from tui2048.engine.errors import InputError
 from tui2048.engine.files import parse_json, typed_field
 from tui2048.engine.rules import Variant
 
+from ..measuring.summary import Summary
 from ..recipes.kinds import make_recipe
 from ..recipes.recipe import Recipe
-from ..stats import Summary
 
 MEASURES = ("loss", "q", "reward", "score")
 MOST_ENTRIES = 20_000

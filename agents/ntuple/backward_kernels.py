@@ -5,11 +5,11 @@ import numpy as np
 from tui2048.engine.kernels.boards import load_board
 from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel, step
 
-from .. import memory
+from ..machine import memory
 from .lane_kernels import LANES, advance, begin_game, choose, has_room, look_ahead, note_subject
 from .network import Network
 from .rule_kernels import td_target, td_update
-from .table_kernels import locate, prefetch, sum_weights
+from .weight_kernels import locate, prefetch, sum_weights
 
 #: A longer game than this learns from its last PATH moves only.
 PATH = 1 << 18

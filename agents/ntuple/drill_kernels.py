@@ -9,20 +9,20 @@ import numpy as np
 from tui2048.engine.kernels.boards import draw, load_board, store_board
 from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel, step
 
-from ..tables.held_kernels import cells_above, find_placement, held_chance
-from ..tables.lookup import TIE
+from ..tables.tablebase_kernels import cells_above, probe
+from . import styles
 from .forward_kernels import extend, learn, thinned, update
 from .lane_kernels import LANES, QUEUE, advance, begin_game, choose, gain, has_room, look_ahead
 from .network import Network
-from .table_kernels import nudge, sum_weights
+from .weight_kernels import nudge, sum_weights
 
 DRILL_MOVES = 400
 #: The rate at which a table's rejected moves learn, as a share of the usual one. At 1 it diverges.
 RIVAL_RATE = 0.25
 #: A move that a pruned table lacks is worth at most this share of the best: most such are poor.
 RARE_MOVE = 0.995
-#: The cells of each edge, a bit for each.
-EDGES = (0x000F, 0x1111, 0x8888, 0xF000)
+
+is_snake = step(styles.is_snake)
 
 #: A lane's drills.
 DRILL = cache_aligned(
@@ -94,25 +94,14 @@ def consult(
 ) -> int:
     """The tables' move, or -1. With one, `drill` has each legal move's chance, value and row."""
     board = load_board(lane.board, 0)
-    found = find_placement(network.variant, placements, board)
-    if found < 0:
-        return -1
-    row, highest = lane.first_row, 0.0
-    for move in range(4):
-        drill.chances[move] = -1
+    tied = probe(network.variant, placements, index, board, lane.after, lane.legal, drill.chances)
+    best, row = -1, lane.first_row
+    for move in range(4 if tied else 0):
         if lane.legal >> move & 1:
-            drill.chances[move] = held_chance(
-                network.variant, placements[found], index, board, lane.after, move
-            )
             drill.rows[move] = row % QUEUE
             drill.values[move] = sum_weights(network, weights, team.places, row % QUEUE)
-            highest = max(highest, drill.chances[move])
             row += 1
-    best = -1
-    for move in range(4 if highest > 0 else 0):
-        if drill.chances[move] >= highest * (1 - TIE) and (
-            best < 0 or drill.values[move] > drill.values[best]
-        ):
+        if tied >> move & 1 and (best < 0 or drill.values[move] > drill.values[best]):
             best = move
     return best
 
@@ -155,10 +144,8 @@ def toll(network: Network, lane: Struct, drill: Struct) -> np.float32:
     The snake is the easier style to find, and the block the better one to end in. No small step
     leads from one to the other, so only a toll gets a learner across.
     """
-    large, is_snake = cells_above(load_board(lane.board, 0), network.large), False
-    for edge in EDGES:
-        is_snake |= large & edge == edge
-    return drill.toll if is_snake else np.float32(0)
+    large = cells_above(load_board(lane.board, 0), network.large)
+    return drill.toll if is_snake(large) else np.float32(0)
 
 
 @step

@@ -7,11 +7,11 @@ import numpy as np
 from tui2048.engine.kernels.boards import draw, load_board
 from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel, step
 
-from .. import memory
+from ..machine import memory
 from .lane_kernels import LANES, advance, begin_game, choose, gain, has_room, look_ahead
 from .network import Network
 from .rule_kernels import td_target
-from .table_kernels import copy_row, locate, nudge, prefetch, sum_weights
+from .weight_kernels import copy_row, locate, nudge, prefetch, sum_weights
 
 #: How many recent moves a lane remembers: a power of two above the longest λ-return.
 TRAIL = 16

@@ -6,19 +6,19 @@ from tui2048.engine.kernels.boards import draw, load_board, lowest_bit, slide_al
 from tui2048.engine.kernels.compiler import Array, Struct, Vector, cache_aligned, kernel, step
 from tui2048.engine.rules import Variant
 
-from ..guide import Guide, Worths
+from ..guides.guide import Guide, Worths
 from ..models.file import ModelFile
 from .network import Network
 from .spawn_kernels import mean_over_spawns, prefetch_spawns
-from .table_kernels import above_zero, locate, prefetch, sum_weights
-from .weights import Tables, load_for_play
+from .weight_kernels import above_zero, locate, prefetch, sum_weights
+from .weights import Evaluator, load_for_play
 
 
 class NTupleGuide(Guide):
-    def __init__(self, tables: Tables) -> None:
-        network = tables.network
+    def __init__(self, evaluator: Evaluator) -> None:
+        network = evaluator.network
         self.variant, self.discount, self.unit = network.variant, network.discount, network.unit
-        self._tables = tables
+        self._evaluator = evaluator
         self._look = cache_aligned(
             ("places", np.uint32, (4, network.lookups)),
             ("after", np.uint8, (4, width(network.variant))),
@@ -27,9 +27,14 @@ class NTupleGuide(Guide):
         )
 
     def worths(self, boards: Array, rollout: int = 0, seeds: Array | None = None) -> Worths:
-        tables, found = self._tables, Worths(*np.empty((2, len(boards), 4), np.float32))
+        evaluator, found = self._evaluator, Worths(*np.empty((2, len(boards), 4), np.float32))
         _value_moves(
-            *(tables.network, tables.weights, float(tables.scale), np.ascontiguousarray(boards)),
+            *(
+                evaluator.network,
+                evaluator.weights,
+                float(evaluator.scale),
+                np.ascontiguousarray(boards),
+            ),
             *(rollout, np.zeros(len(boards), np.int64) if seeds is None else seeds),
             *(np.empty(2, self._look), found.gains, found.worths),
         )

@@ -19,12 +19,12 @@ from tui2048.engine.kernels.boards import (
 )
 from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, step
 from tui2048.engine.kernels.simd import pick, take_ticket
-from tui2048.engine.rules import USUAL, Variant
+from tui2048.engine.rules import Variant
 
 from .network import Network
 from .rule_kernels import td_target
 from .spawn_kernels import mean_over_spawns, prefetch_spawns
-from .table_kernels import locate, prefetch_early, sum_and_prefetch
+from .weight_kernels import locate, prefetch_early, sum_and_prefetch
 
 #: Games in lockstep on a thread. More would push each other's weights out of the cache.
 LANES = 2
@@ -53,7 +53,6 @@ TUNING = np.dtype(
     ],
     align=True,
 )
-RULE = TUNING  # its first name
 
 LANE = cache_aligned(
     ("after", np.uint8, (4, 16)),
@@ -205,9 +204,3 @@ def begin_game(variant: Variant, tuning: Struct, started: Array, lane: Struct) -
     lane.score = lane.moves = lane.restarts = 0
     lane.playing = True
     return True
-
-
-@step
-def start_game(tuning: Struct, started: Array, lane: Struct) -> bool:
-    """`begin_game` on the usual board."""
-    return begin_game(USUAL, tuning, started, lane)

@@ -1,4 +1,4 @@
-"""The n-tuple learner: its tables, and a worker for each training thread."""
+"""The n-tuple learner: its weights, and a worker for each training thread."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -12,15 +12,15 @@ from tui2048.engine.chance import SEED_LIMIT, training_start
 from tui2048.engine.errors import InputError
 from tui2048.engine.kernels.compiler import Array
 
-from .. import memory
-from ..guide import Guide
+from ..guides.guide import Guide
 from ..learning.learner import Slice, Worker
-from ..models.file import ModelFile, NotFiniteError, TableSource
+from ..machine import memory
+from ..models.file import ArraySource, ModelFile, NotFiniteError
 from . import lane_kernels
 from .guide import NTupleGuide
 from .recipe import NTupleRecipe
 from .twins import paired
-from .weights import Tables, as_source, load_for_training
+from .weights import Evaluator, as_source, load_for_training
 
 #: Look-ups in a slice of training, which then takes some 50 ms.
 _SLICE_LOOKUPS = 3_500_000
@@ -66,6 +66,7 @@ class NTupleLearner:
         """The late boards and the held tables, which all workers share."""
         from ..tables.file import TableFile
         from ..tables.held import can_hold, hold
+        from ..tables.tablebase import Tablebase
         from .styles import late_boards
 
         tables, rules = list(map(TableFile, self._endgames)), self.network.variant
@@ -75,7 +76,7 @@ class NTupleLearner:
                     f"Training can't use the table {table.path.stem}. It takes pruned tables "
                     f"of {rules} with a goal, whose locks have no symmetry."
                 )
-        return late_boards(rules, self.network.large, self._seed), *hold(tables)
+        return late_boards(rules, self.network.large, self._seed), *hold(Tablebase(tables).tables)
 
     def workers(self, threads: int) -> list[Worker]:
         return [self.worker() for _ in range(threads)]
@@ -113,8 +114,8 @@ class NTupleLearner:
         return work
 
     def guide(self) -> Guide:
-        return NTupleGuide(Tables(self.network, self.weights))
+        return NTupleGuide(Evaluator(self.network, self.weights))
 
-    def tables(self) -> dict[str, TableSource]:
+    def arrays(self) -> dict[str, ArraySource]:
         sums = {"sums": as_source(self._sums, self.network)} if self._recipe.coherence else {}
         return {"weights": as_source(self.weights, self.network), **sums}

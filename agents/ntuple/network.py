@@ -10,13 +10,10 @@ from typing import Any, TypeVar
 
 from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.rules import Variant
-from tui2048.engine.size import USUAL_SIZE
 
 #: An array of codes, or a vector of them in a kernel.
 Codes = TypeVar("Codes", bound=Any)
 
-#: Of a square board.
-SYMMETRIES = 8
 MAX_PATTERNS = 32
 MAX_PATTERN_CELLS = 8
 #: Kernels address weights with 32 bits.
@@ -64,11 +61,6 @@ NAMED = {
 }
 
 
-def image(cell: int, symmetry: int) -> int:
-    """Where a cell of the usual board lands under one of its 8 symmetries; 0 is the identity."""
-    return USUAL_SIZE.symmetries[symmetry][cell]
-
-
 def prime_factors(number: int) -> list[int]:
     factor = next((each for each in range(2, number + 1) if number % each == 0), None)
     return [] if factor is None else [factor, *prime_factors(number // factor)]
@@ -76,7 +68,7 @@ def prime_factors(number: int) -> list[int]:
 
 @dataclass(frozen=True)
 class Pattern:
-    """Some cells, whose tiles together pick one weight from a table."""
+    """Some cells, whose tiles together pick one of its weights."""
 
     cells: tuple[int, ...]
     view: str = "plain"
@@ -99,13 +91,8 @@ class Pattern:
         return cls(tuple(int(digit, 16) for digit in digits), view or "plain")
 
     @property
-    def inner_first(self) -> list[int]:
-        """On the usual board. `Network.inner_first` serves any."""
-        return sorted(self.cells, key=USUAL_SIZE.borders)
-
-    @property
     def is_long(self) -> bool:
-        """Whether its table is too large to stay in the cache."""
+        """Whether it has too many weights to stay in the cache."""
         return len(self.cells) > 4
 
     def __str__(self) -> str:
@@ -128,7 +115,7 @@ class Network:
     discount: float = 1.0
     #: Which board has the value: the one "after" the slide, or the one "before" it.
     state: str = "after"
-    #: Whether a pattern's symmetries share one table.
+    #: Whether a pattern's symmetries share their weights.
     shared: bool = True
 
     def __post_init__(self) -> None:
@@ -208,7 +195,7 @@ class Network:
     def index(
         self, pattern: Pattern, codes: Codes, pick: Callable[[Any, int], Any] = getitem
     ) -> Codes:
-        """A weight's place in its table, from the codes that the pattern's view shows.
+        """A weight's place among its pattern's, from the codes that the pattern's view shows.
 
         Small tiles are the common ones and inner cells change most. So each code is split into
         digits, by the prime factors of the cap; the lowest digit of every cell goes lowest in the
@@ -231,7 +218,7 @@ class Network:
         return index
 
     def place(self, number: int, codes: Codes) -> Codes:
-        """How far a weight of a pattern lies in memory from the start of its table."""
+        """How far a weight of a pattern lies in memory from the pattern's first."""
         return self.index(self.patterns[number], codes)
 
     @cached_property
@@ -241,8 +228,8 @@ class Network:
         sizes = (copies * self.codes_of(pattern) ** len(pattern.cells) for pattern in self.patterns)
         return (0, *accumulate(sizes))
 
-    def tables_of(self, number: int) -> list[int]:
-        """Where the table of each of a pattern's symmetries starts."""
+    def starts_of(self, number: int) -> list[int]:
+        """Where the weights of each of a pattern's symmetries start."""
         start, end = self.offsets[number : number + 2]
         stride = 0 if self.shared else (end - start) // self.symmetries
         return [start + symmetry * stride for symmetry in range(self.symmetries)]

@@ -1,4 +1,4 @@
-"""Looking inside a network: its value of any board, and its tables in their plain order."""
+"""Looking inside a network: its value of any board, and its weights in their plain order."""
 
 from functools import reduce
 
@@ -7,18 +7,17 @@ import numpy as np
 from tui2048.engine.kernels.boards import load_board
 from tui2048.engine.kernels.compiler import Array, kernel
 
-from .. import memory
-from .arrays import parts_of
+from ..machine import memory
 from .network import Network, Pattern
-from .table_kernels import locate, sum_weights
-from .weights import Tables
+from .weight_kernels import locate, sum_weights
+from .weights import Evaluator
 
 
-def sum_lookups(tables: Tables, boards: Array) -> Array:
+def sum_lookups(evaluator: Evaluator, boards: Array) -> Array:
     values = np.empty(len(boards), np.float32)
-    places = np.empty((1, tables.network.lookups), np.uint32)
-    _sum_lookups(tables.network, tables.weights, boards, places, values)
-    return values * np.float32(tables.scale)
+    places = np.empty((1, evaluator.network.lookups), np.uint32)
+    _sum_lookups(evaluator.network, evaluator.weights, boards, places, values)
+    return values * np.float32(evaluator.scale)
 
 
 @kernel
@@ -32,16 +31,21 @@ def _sum_lookups(
 
 def places_by_codes(network: Network, pattern: Pattern) -> Array:
     """`Network.place` of every entry, with an axis for each cell."""
-    parts = parts_of(network)[network.patterns.index(pattern)]
-    places: Array = reduce(np.add.outer, parts.values())
+    number, cells = (
+        network.patterns.index(pattern),
+        np.eye(network.variant.size.cells, dtype=np.uint32),
+    )
+    codes = np.arange(network.codes_of(pattern), dtype=np.uint32)
+    by_cell = [network.place(number, np.outer(cells[cell], codes)) for cell in pattern.cells]
+    places: Array = reduce(np.add.outer, by_cell)
     return places
 
 
-def by_codes(tables: Tables) -> list[Array]:
-    network, found = tables.network, []
-    memory.require(2 * tables.weights.nbytes, "A copy of the weights")
+def by_codes(evaluator: Evaluator) -> list[Array]:
+    network, found = evaluator.network, []
+    memory.require(2 * evaluator.weights.nbytes, "A copy of the weights")
     for number, pattern in enumerate(network.patterns):
-        places, starts = places_by_codes(network, pattern), network.tables_of(number)
-        own = [tables.weights[start:][places] for start in dict.fromkeys(starts)]
+        places, starts = places_by_codes(network, pattern), network.starts_of(number)
+        own = [evaluator.weights[start:][places] for start in dict.fromkeys(starts)]
         found.append(own[0] if network.shared else np.stack(own))
     return found

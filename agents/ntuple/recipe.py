@@ -4,11 +4,11 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
+from tui2048.engine.checks import check_choice, check_range
 from tui2048.engine.errors import InputError
 from tui2048.engine.rules import get_variant
 from tui2048.engine.size import USUAL_SIZE
 
-from ..base import check_choice, check_range
 from ..recipes.recipe import Recipe
 from .fitting import fitting_settings
 from .network import NAMED, Network
@@ -91,12 +91,12 @@ class NTupleRecipe(Recipe):
         return str(self.build_network())
 
     @property
-    def table_bytes(self) -> int:
+    def array_bytes(self) -> int:
         """A float32 for each weight, and two more under coherence."""
         return self.build_network().size * (12 if self.coherence else 4)
 
     @property
-    def table_sizes(self) -> dict[str, int]:
+    def array_sizes(self) -> dict[str, int]:
         return dict.fromkeys(("weights", "best", "sums"), self.build_network().size)
 
     @classmethod

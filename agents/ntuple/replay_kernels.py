@@ -5,11 +5,11 @@ import numpy as np
 from tui2048.engine.kernels.boards import draw, load_board, store_board
 from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel, step
 
-from .. import memory
+from ..machine import memory
 from .lane_kernels import advance, begin_game, choose, has_room, look_ahead, note_subject
 from .network import Network
 from .rule_kernels import td_target
-from .table_kernels import locate, nudge, sum_weights
+from .weight_kernels import locate, nudge, sum_weights
 
 #: The sizes of the reference method.
 LANES, CAPACITY, BATCHES, BATCH = 32, 5000, 5, 32

@@ -12,7 +12,7 @@ import numpy as np
 from tui2048.engine.kernels.compiler import Array, Struct, step
 
 from .network import Network
-from .table_kernels import nudge, sum_weights
+from .weight_kernels import nudge, sum_weights
 
 
 @step

@@ -114,7 +114,7 @@ def _sum_over_orbit(
         cell = lowest_bit(left)
         left &= left - 1
         small, large = _changes(network, orbit, weights, places, row, cell)
-        # A finished game is worth 0, whatever the tables say.
+        # A finished game is worth 0, whatever the weights say.
         if roomy or not is_lost(network.variant, place_tile(after, cell, 1)):
             sum_of_values += (1 - network.variant.large_spawn) * (unspawned + small)
         if roomy or not is_lost(network.variant, place_tile(after, cell, 2)):

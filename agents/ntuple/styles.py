@@ -43,3 +43,14 @@ def late_boards(variant: Variant, large: int, seed: int) -> Array:
         board[:] = chance.choices(range(len(_SMALL)), _SMALL, k=16)
         board[cells[: len(tiles)]] = tiles
     return boards
+
+
+def is_snake(large: int) -> bool:
+    """Whether the large tiles, given as a bit for each cell, fill a whole edge of the usual board.
+
+    Kernels compile this very function, so it keeps to what numba takes.
+    """
+    found = False
+    for edge in (0x000F, 0xF000, 0x1111, 0x8888):
+        found |= large & edge == edge
+    return found

@@ -15,8 +15,8 @@ import numpy as np
 
 from tui2048.engine.errors import InputError
 
-from .. import memory
-from ..models.file import NotFiniteError, TableSource, write_model
+from ..machine import memory
+from ..models.file import ArraySource, NotFiniteError, write_model
 from ..models.info import ModelInfo
 from .network import MAX_PATTERNS
 from .reading import places_by_codes
@@ -42,7 +42,7 @@ def convert(source: Path, path: Path) -> None:
             weights[start:][places] = np.fromfile(source, kind, places.size, offset=at).reshape(
                 places.shape
             )
-        write_model(path, ModelInfo(recipe), {"weights": TableSource.of(weights)})
+        write_model(path, ModelInfo(recipe), {"weights": ArraySource.of(weights)})
     except (InputError, NotFiniteError) as error:
         cause = error if isinstance(error, InputError) else "some weights are not finite."
         raise InputError(f"Can't read {source} as TDL2048+ weights: {cause}") from None

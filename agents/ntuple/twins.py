@@ -78,9 +78,9 @@ class PairedNetwork(Network):
                 starts[number], end = end, end + (size if twin is None else 2 * size)
         return starts
 
-    def tables_of(self, number: int) -> list[int]:
+    def starts_of(self, number: int) -> list[int]:
         moved = self._starts[number] - self.offsets[number]
-        return [start + moved for start in super().tables_of(number)]
+        return [start + moved for start in super().starts_of(number)]
 
     def moved(self, places: Places) -> Places:
         """Where the weights lie that a file has at these places, which are in order."""
@@ -128,7 +128,7 @@ class PairedNetwork(Network):
                     radix
                 )
                 codes *= radix
-        copies = np.unique(self.tables_of(number)) - self._starts[number]
+        copies = np.unique(self.starts_of(number)) - self._starts[number]
         return [copies, *(steps[filed] for filed in sorted(steps, reverse=True))]
 
 

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from tui2048.engine.errors import InputError
 from tui2048.engine.rules import Variant
 
-from .. import memory
-from ..base import usable_cores
-from ..models.file import CHUNK, ModelFile, TableSource
+from ..machine import memory
+from ..machine.cores import usable_cores
+from ..models.file import CHUNK, ArraySource, ModelFile
 from ..models.packing import finest_step, rounded
 from .network import Network
 from .recipe import NTupleRecipe
@@ -23,23 +23,25 @@ from .twins import PairedNetwork, paired
 
 
 @dataclass(frozen=True, eq=False)
-class Tables:
-    """A value function: the sum of a network's weights, times a scale."""
+class Evaluator:
+    """A network with its weights. A board's value is the sum of its weights, times the scale."""
 
     network: Network
     weights: NDArray[Any]
     scale: float = 1.0
-    #: The tables whose weights these borrow, which stay shared for as long as they are held.
-    lender: "Tables | None" = None
+    #: The evaluator whose weights this one borrows. Holding it keeps them shared.
+    lender: "Evaluator | None" = None
 
 
 #: Weights placed at a time. Larger scratch arrays would each be paged in afresh.
 _PIECE = 1 << 16
-_in_play: WeakValueDictionary[object, Tables] = WeakValueDictionary()
+_in_play: WeakValueDictionary[object, Evaluator] = WeakValueDictionary()
 _loading = threading.Lock()
 
 
-def load_for_play(model: ModelFile, variant: Variant | None = None, pairs: bool = False) -> Tables:
+def load_for_play(
+    model: ModelFile, variant: Variant | None = None, pairs: bool = False
+) -> Evaluator:
     """The weights as int16: half the memory, and quicker to search. Agents share one copy.
 
     They are searched under the spawn odds of `variant`, where it is given. With `pairs` they are
@@ -47,32 +49,34 @@ def load_for_play(model: ModelFile, variant: Variant | None = None, pairs: bool 
     """
     with _loading:
         key = model.identity, pairs
-        tables = _in_play[key] = _in_play.get(key) or _load_rounded(model, pairs)
-    if variant is None or variant == tables.network.variant:
-        return tables
-    return Tables(replace(tables.network, variant=variant), tables.weights, tables.scale, tables)
+        evaluator = _in_play[key] = _in_play.get(key) or _load_rounded(model, pairs)
+    if variant is None or variant == evaluator.network.variant:
+        return evaluator
+    return Evaluator(
+        replace(evaluator.network, variant=variant), evaluator.weights, evaluator.scale, evaluator
+    )
 
 
-def _load_rounded(model: ModelFile, pairs: bool) -> Tables:
-    recipe, stored = model.info.recipe, model.tables[model.playing_table]
+def _load_rounded(model: ModelFile, pairs: bool) -> Evaluator:
+    recipe, stored = model.info.recipe, model.arrays[model.playing_array]
     if not isinstance(recipe, NTupleRecipe):
         raise InputError(f"The model {model.path.stem} is a {recipe.agent}, not an ntuple.")
     memory.require(2 * stored.count, f"The model {model.path}")
     weights = memory.zeros(stored.count, np.int16)
     step = finest_step(stored)
     network = paired(recipe.build_network()) if pairs else recipe.build_network()
-    _fill(model, model.playing_table, weights, lambda values: rounded(values, step), network)
-    return Tables(network, weights, step * stored.scale)
+    _fill(model, model.playing_array, weights, lambda values: rounded(values, step), network)
+    return Evaluator(network, weights, step * stored.scale)
 
 
-def load_unrounded(model: ModelFile) -> Tables:
+def load_unrounded(model: ModelFile) -> Evaluator:
     """The weights that it plays by, as float32."""
-    recipe, stored = model.info.recipe, model.tables[model.playing_table]
+    recipe, stored = model.info.recipe, model.arrays[model.playing_array]
     assert isinstance(recipe, NTupleRecipe)
     memory.require(4 * stored.count, f"The model {model.path}")
     weights = memory.zeros(stored.count, np.float32)
-    _fill(model, model.playing_table, weights, lambda values: values * np.float32(stored.scale))
-    return Tables(recipe.build_network(), weights)
+    _fill(model, model.playing_array, weights, lambda values: values * np.float32(stored.scale))
+    return Evaluator(recipe.build_network(), weights)
 
 
 def load_for_training(
@@ -81,27 +85,27 @@ def load_for_training(
     sums: NDArray[Any] | None,
     layout: Network | None = None,
 ) -> None:
-    """Fill zeroed tables with a model's weights, and its coherence sums where both have them."""
-    scale = np.float32(model.tables["weights"].scale)
+    """Fill zeroed arrays with a model's weights, and its coherence sums where both have them."""
+    scale = np.float32(model.arrays["weights"].scale)
     _fill(model, "weights", weights, lambda values: values * scale, layout)
-    if sums is not None and "sums" in model.tables:
+    if sums is not None and "sums" in model.arrays:
         _fill(model, "sums", sums, lambda values: values, layout)
 
 
-def as_source(table: NDArray[Any], layout: Network) -> TableSource:
-    """A table in a file's order."""
+def as_source(array: NDArray[Any], layout: Network) -> ArraySource:
+    """An array of weights or sums, in a file's order."""
     if not isinstance(layout, PairedNetwork):
-        return TableSource.of(table)
-    starts = range(0, len(table), CHUNK)
-    return TableSource(
-        len(table), (table.take(layout.span(start, start + CHUNK)) for start in starts)
+        return ArraySource.of(array)
+    starts = range(0, len(array), CHUNK)
+    return ArraySource(
+        len(array), (array.take(layout.span(start, start + CHUNK)) for start in starts)
     )
 
 
 def _fill(
     model: ModelFile,
     name: str,
-    table: NDArray[Any],
+    array: NDArray[Any],
     convert: Callable[[NDArray[Any]], NDArray[Any]],
     layout: Network | None = None,
 ) -> None:
@@ -111,7 +115,7 @@ def _fill(
         for start in range(0, len(places), _PIECE):
             own = places[start : start + _PIECE]
             own = layout.moved(own) if isinstance(layout, PairedNetwork) else own
-            table[own] = convert(values[start : start + _PIECE])
+            array[own] = convert(values[start : start + _PIECE])
 
     with ThreadPoolExecutor(min(usable_cores(), 4), thread_name_prefix="load") as pool:
         list(pool.map(fill_chunk, model.chunk_numbers(name)))

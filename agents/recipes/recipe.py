@@ -5,11 +5,12 @@ from collections.abc import Collection, Mapping
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any, ClassVar, Self, get_args
 
+from tui2048.engine.checks import check_choice, check_range
 from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.rules import LARGE_SPAWN_CHANCE, Variant, get_variant
 from tui2048.engine.size import SMALL_BOARD, USUAL_SIZE, Size
 
-from ..base import MAX_SIMULATIONS, check_choice, check_range
+from ..base import MAX_SIMULATIONS
 from .schedule import Schedule
 from .style import SearchStyle
 
@@ -95,13 +96,13 @@ class Recipe(ABC):
 
     @property
     @abstractmethod
-    def table_bytes(self) -> int:
+    def array_bytes(self) -> int:
         """The memory that training takes."""
 
     @property
     @abstractmethod
-    def table_sizes(self) -> dict[str, int]:
-        """The tables that a model may hold, and the entries in each."""
+    def array_sizes(self) -> dict[str, int]:
+        """The arrays that a model may hold, and the entries in each."""
 
     @classmethod
     def fitted(cls, settings: Mapping[str, Any], chosen: Collection[str]) -> dict[str, Any]:

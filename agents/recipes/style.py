@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from ..base import check_choice, check_range
+from tui2048.engine.checks import check_choice, check_range
+
 from ..registry import LEARNERS
 
 DEFAULT_SIMULATIONS = 100

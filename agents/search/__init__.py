@@ -1,1 +1,1 @@
-"""Expectimax over any table of values, learned or made by hand."""
+"""Expectimax over any network, learned or made by hand."""

@@ -5,7 +5,7 @@
     worth(move, depth)  = reward + discount × value(its after-state, depth), or 0 if that value is 0
 
 So a worth of 0 means certain death within the horizon, and no reward can outweigh surviving.
-A value depends on nothing but the board and the depth, which makes the transposition table exact
+A value depends on nothing but the board and the depth, which makes the memo exact
 and the result the same on any number of threads.
 
 The recursion is an explicit stack of frames, because numba can't cache a recursive function.
@@ -16,6 +16,7 @@ from numba import types
 
 from tui2048.engine.game import OPENING_SPAWNS
 from tui2048.engine.kernels.boards import (
+    count_bits,
     draw,
     empty_cells,
     is_lost,
@@ -29,13 +30,18 @@ from tui2048.engine.kernels.boards import (
 )
 from tui2048.engine.kernels.compiler import Array, Struct, Vector, cache_aligned, kernel, step
 from tui2048.engine.kernels.simd import U64, Memory, Value, intrinsic
-from tui2048.engine.rules import LARGE_SPAWN_CHANCE, USUAL, Variant
+from tui2048.engine.rules import LARGE_SPAWN_CHANCE, Variant
 
 from ..ntuple.network import Network
-from .horizon import LEAST_DANGER, RARE, SHALLOWER_FROM
 from .leaf_kernels import most_rows, value_leaves
 from .memo_kernels import memo_key, prefetch_memo, recall, remember
 
+#: With this much depth left or more, the large spawn is searched one move less deep, where it is
+#: as rare as this. Searches of depth 3 or less are therefore exact.
+SHALLOWER_FROM = 3
+RARE = 0.25
+#: In moves: no board is safer than the network's noise.
+LEAST_DANGER = 10.0
 #: In place of a frame's visited children, until it is narrowed.
 UNSIFTED = -1
 
@@ -58,10 +64,14 @@ def frame_type(variant: Variant) -> np.dtype[np.void]:
 
 
 def job_type(variant: Variant) -> np.dtype[np.void]:
+    """A board to search, or a game to play, and what comes of it."""
     return np.dtype(
         [
             ("board", np.uint8, (width(variant),)),
             ("worths", np.float32, (4,)),  # -1 for an illegal move
+            ("move", np.int64),  # the one chosen, or -1
+            ("barred", np.int64),  # a bit for each move that may not be chosen
+            ("asked_depth", np.int64),  # 0 leaves it to the coach's plan
             ("depth", np.int64),
             ("turn", np.float64),
             ("goal", np.int64),  # play ends once `made` is this; 0 only searches
@@ -74,9 +84,6 @@ def job_type(variant: Variant) -> np.dtype[np.void]:
         ],
         align=True,
     )
-
-
-FRAME, JOB = frame_type(USUAL), job_type(USUAL)
 
 
 @step
@@ -94,7 +101,7 @@ def search(
     """Value the children of `frames[0]`. False if stopped first.
 
     Threads that share a search start `turn` of the way round each list of children, and find
-    in the table what the others have finished. With a `breadth`, poor moves are not followed.
+    in the memo what the others have finished. With a `breadth`, poor moves are not followed.
     """
     level = 0
     while True:
@@ -191,12 +198,6 @@ def key_children(variant: Variant, memo: Array, frame: Struct) -> None:
 
 
 @step
-def note_keys(memo: Array, frame: Struct) -> None:
-    """`key_children` on the usual board."""
-    key_children(USUAL, memo, frame)
-
-
-@step
 def expectation(network: Network, frame: Struct) -> np.float32:
     """The mean over the spawns of the best move's worth."""
     small = large = np.float32(0)
@@ -209,10 +210,11 @@ def expectation(network: Network, frame: Struct) -> np.float32:
 
 @step
 def open_root(network: Network, memo: Array, job: Struct, root: Struct) -> int:
-    """The root is a frame with one certain spawn: the job's board. Gives its legal moves."""
+    """The root is a frame with one certain spawn: the job's board. Gives its allowed moves."""
     legal: int = slide_all(
         network.variant, load_board(job.board, 0, network.variant), root.after, root.rewards, 0
     )
+    legal &= ~int(job.barred)
     root.count = list_moves(root.children, 0, root.values, 0, legal)
     root.depth, root.visited = job.depth, 0
     key_children(network.variant, memo, root)
@@ -220,13 +222,20 @@ def open_root(network: Network, memo: Array, job: Struct, root: Struct) -> int:
 
 
 @step
+def risk(variant: Variant, after: Vector) -> float:
+    """The chance that the spawn on an after-state ends the game."""
+    cell = lowest_bit(empty_cells(after, variant))
+    small_loses = is_lost(variant, place_tile(after, cell, 1))
+    large_loses = is_lost(variant, place_tile(after, cell, 2))
+    if small_loses and large_loses:
+        return 1.0
+    return float(small_loses * (1 - variant.large_spawn) + large_loses * variant.large_spawn)
+
+
+@step
 def doomed(network: Network, after: Vector) -> bool:
     """Whether every spawn ends the game. Searches deeper than 1 see this by themselves."""
-    cell = lowest_bit(empty_cells(after, network.variant))
-    small, large = place_tile(after, cell, 1), place_tile(after, cell, 2)
-    small_loses = is_lost(network.variant, small) or network.variant.large_spawn == 1
-    large_loses = is_lost(network.variant, large) or network.variant.large_spawn == 0
-    return bool(small_loses and large_loses)
+    return bool(risk(network.variant, after) == 1)
 
 
 @kernel
@@ -250,7 +259,8 @@ def run(
         if not search(network, weights, scale, memo, frames, leaves[0], job.turn, stop):
             break
         close_root(network, job, root, legal)
-        if not play(network, job, root, best_move(job.worths)):
+        job.move = safest_best(network.variant, job, root, legal)
+        if not play(network, job, root, job.move):
             return True
     return False
 
@@ -282,6 +292,24 @@ def play(network: Network, job: Struct, root: Struct, move: int) -> bool:
         for code in job.board:
             job.made += job.merges[code]
     return True
+
+
+@step
+def safest_best(variant: Variant, job: Struct, root: Struct, moves: int) -> int:
+    """Of some moves, a bit for each: the best as `best_of` chooses it, or -1 if there are none."""
+    highest, equals = np.float32(-1), 0
+    for move in range(4):
+        highest = max(highest, job.worths[move] if moves >> move & 1 else highest)
+    for move in range(4):
+        equals |= (job.worths[move] == highest) << move & moves
+    if count_bits(equals) == 1:
+        return int(lowest_bit(equals))
+    best, least = -1, np.inf
+    for move in range(4):
+        own = risk(variant, load_board(root.after, move, variant)) if equals >> move & 1 else np.inf
+        if own < least:
+            best, least = move, own
+    return best
 
 
 @step

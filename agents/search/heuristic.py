@@ -17,7 +17,7 @@ from tui2048.engine.size import Cells, Size
 
 from ..base import Agent
 from ..ntuple.network import Network, Pattern
-from ..ntuple.weights import Tables
+from ..ntuple.weights import Evaluator
 from ..request import Request
 from .agent import SearchAgent
 
@@ -41,8 +41,8 @@ class ExpectimaxAgent(SearchAgent):
     name = "expectimax"
     unit = "board quality"
 
-    def load_tables(self, variant: Variant) -> Tables:
-        return heuristic_tables(variant)
+    def load_evaluator(self, variant: Variant) -> Evaluator:
+        return heuristic_evaluator(variant)
 
 
 def build(request: Request) -> Agent:
@@ -50,23 +50,23 @@ def build(request: Request) -> Agent:
 
 
 @cache
-def heuristic_tables(variant: Variant) -> Tables:
+def heuristic_evaluator(variant: Variant) -> Evaluator:
     stretches = _stretches(variant.size)
     patterns = tuple(map(Pattern, stretches))
     network = Network(variant, patterns, cap=variant.top_code + 1, objective="moves")
-    tables = [_table(network, each) * np.float32(stretches[each.cells]) for each in patterns]
-    return Tables(network, np.concatenate(tables))
+    weights = [_weights(network, each) * np.float32(stretches[each.cells]) for each in patterns]
+    return Evaluator(network, np.concatenate(weights))
 
 
-def _table(network: Network, pattern: Pattern) -> NDArray[Any]:
+def _weights(network: Network, pattern: Pattern) -> NDArray[Any]:
     cells, variant = pattern.cells, network.variant
     lines = np.indices([network.cap] * len(cells), np.int32).reshape(len(cells), -1)
     places = network.index(pattern, lines, lambda codes, cell: codes[cells.index(cell)])
-    table = np.empty(len(places), np.float32)
-    table[places] = _line_values(
+    weights = np.empty(len(places), np.float32)
+    weights[places] = _line_values(
         variant, list(lines), [cell not in variant.size.corners for cell in cells]
     )
-    return table
+    return weights
 
 
 def _stretches(size: Size) -> dict[Cells, float]:

@@ -13,24 +13,19 @@ from tui2048.engine.chance import GAMMA
 from tui2048.engine.kernels.boards import load_board, same_board, store_board, width
 from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, step
 from tui2048.engine.kernels.simd import U64, Value, intrinsic, pick
-from tui2048.engine.rules import USUAL, Variant
+from tui2048.engine.rules import Variant
 
 from ..ntuple.network import Network
 from ..ntuple.spawn_kernels import mean_over_spawns
-from ..ntuple.table_kernels import above_zero, locate, prefetch, sum_weights
+from ..ntuple.weight_kernels import above_zero, locate, prefetch, sum_weights
 
 RING = 1 << 12
 INDEX_BITS = 13
-#: Unused, and kept for programs that import it.
-LEAD = 2
 
 
 def most_rows(variant: Variant) -> int:
     """The most boards in a batch: 2 tiles in each cell, and 4 moves after each."""
     return 8 * width(variant)
-
-
-BATCH = most_rows(USUAL)
 
 
 def leaves_type(network: Network) -> np.dtype[np.void]:

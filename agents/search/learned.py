@@ -1,33 +1,40 @@
 """The `ntuple` agent: expectimax over a learned network."""
 
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 
 from tui2048.engine.rules import Variant
 
-from ..base import Agent, Limit
-from ..models.file import ModelFile
-from ..ntuple.weights import Tables, load_for_play
+from ..base import Agent, Credit, Limit, LoadingAgent
+from ..models.file import ModelFile, read_info
+from ..ntuple.recipe import NTupleRecipe
+from ..ntuple.weights import Evaluator, load_for_play
 from ..request import Request
 from .agent import SearchAgent
 
 
-class NTupleAgent(SearchAgent):
+class NTupleAgent(SearchAgent, LoadingAgent):
     """Plays from a model file. `model_for` says which file serves a variant."""
 
     name = "ntuple"
 
     def __init__(self, model_for: Callable[[Variant], Path], limit: Limit, threads: int) -> None:
         super().__init__(limit, threads)
-        self._model_for = model_for
+        self._model_for, self._credit_for = cache(model_for), cache(self._read_credit)
 
-    def load_tables(self, variant: Variant) -> Tables:
-        path = self._model_for(variant)
-        with ModelFile(path) as model:
+    def credit(self, rules: Variant) -> Credit:
+        return self._credit_for(rules)
+
+    def _read_credit(self, rules: Variant) -> Credit:
+        recipe = read_info(path := self._model_for(rules)).recipe
+        unit = recipe.build_network().unit if isinstance(recipe, NTupleRecipe) else "value"
+        return Credit(self.name, path.stem, unit)
+
+    def load_evaluator(self, variant: Variant) -> Evaluator:
+        with ModelFile(self._model_for(variant)) as model:
             model.require_variant(variant)
-            tables = load_for_play(model, variant, pairs=True)
-        self.model, self.unit = path.stem, tables.network.unit
-        return tables
+            return load_for_play(model, variant, pairs=True)
 
 
 def build(request: Request) -> Agent:

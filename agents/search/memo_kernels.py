@@ -1,4 +1,4 @@
-"""The transposition table, which threads share without a lock.
+"""The memo of values found, or transposition table, which threads share without a lock.
 
 An entry is two words: the value, and the key xor the value. One torn by two writers then fails
 the check, like any entry of another key.

@@ -1,93 +1,125 @@
-"""One thread's handle on the expectimax kernel."""
+"""One thread's handle on the expectimax kernel, and the jobs that it is given."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
 
-from tui2048.engine.board import Board
+from tui2048.engine.board import Board, Direction
 from tui2048.engine.chance import SEED_LIMIT
 from tui2048.engine.game import Game
-from tui2048.engine.kernels.batch import as_array
 from tui2048.engine.kernels.compiler import Array
 
-from .. import memory
-from ..base import MAX_DEPTH, Made, Outcome, Stop, merges_wanted, outcome
-from ..ntuple.weights import Tables
+from ..base import MAX_DEPTH, Analysis, Outcome, Stop, merges_wanted, outcome
+from ..machine import memory
+from ..ntuple.weights import Evaluator
 from . import expectimax_kernels, leaf_kernels, memo_kernels
+
+_job_type = cache(expectimax_kernels.job_type)
+
+
+class Job:
+    """A board for a kernel to search, or a game for it to play; and then the result."""
+
+    def __init__(
+        self, board: Board, depth: int, barred: Collection[Direction] = (), turn: float = 0
+    ) -> None:
+        """`turn` says how far round each list of moves this thread starts, from 0 to 1."""
+        self._start, self.depth = board, depth
+        self.array = np.zeros(1, _job_type(board.variant))
+        self._fields = fields = self.array[0]
+        fields["board"][: len(board.codes)] = np.frombuffer(board.codes, np.uint8)
+        fields["asked_depth"] = fields["depth"] = depth
+        fields["barred"], fields["turn"] = sum(1 << move for move in barred), turn
+
+    @classmethod
+    def to_play(cls, game: Game, depth: int, goal: int) -> "Job":
+        """The job of playing a game until it is over or meets a goal."""
+        job = cls(game.board, depth)
+        fields, (tile, wanted) = job._fields, merges_wanted(game.board, goal)
+        fields["tile"], fields["made"], fields["goal"] = tile, game.board.times_made(tile), wanted
+        fields["merges"][: len(game.variant.tiles)] = game.variant.merges_into(tile)
+        fields["seed"] = game.seed % SEED_LIMIT
+        return job
+
+    @property
+    def board(self) -> Board:
+        """The board that play has reached."""
+        return Board(self._fields["board"][: len(self._start.codes)].tobytes(), self._start.variant)
+
+    @property
+    def worths(self) -> list[float]:
+        """The worth of each direction; -1 where it is illegal or barred."""
+        worths: list[float] = self._fields["worths"].tolist()
+        return worths
+
+    @property
+    def analysis(self) -> Analysis:
+        """What the search of one board found."""
+        found = Analysis.of(self._start, self.worths, int(self._fields["depth"]))
+        return replace(found, best=Direction(self._fields["move"])) if found.moves else found
+
+    @property
+    def outcome(self) -> Outcome | None:
+        """How the game ended, or None if it goes on."""
+        fields, board = self._fields, self.board
+        is_met = fields["made"] >= fields["goal"]
+        if not (is_met or board.is_over):
+            return None
+        return outcome(board, int(fields["score"]), int(fields["moves"]), is_met)
 
 
 class Searcher:
-    """Holds the scratch space of a search, and so serves one thread at a time."""
+    """The scratch space of a search, which serves one thread at a time."""
 
-    #: How many transposition tables it needs, one after another in one array.
-    MEMOS = 1
+    #: The length of its memo.
+    MEMO_WORDS = memo_kernels.WORDS
 
-    def __init__(self, tables: Tables, memo: Array | None = None) -> None:
-        self.tables = tables
-        words = self.MEMOS * memo_kernels.WORDS
-        self._memo = memory.zeros(words, np.uint64) if memo is None else memo
-        self._job = np.zeros(1, expectimax_kernels.job_type(tables.network.variant))
-        self._arguments: tuple[Any, ...] = (
-            tables.network,
-            tables.weights,
-            np.float32(tables.scale),
-            self._memo,
-            memory.zeros(MAX_DEPTH + 1, expectimax_kernels.frame_type(tables.network.variant)),
-            memory.zeros(1, leaf_kernels.leaves_type(tables.network)),
-            self._job,
-        )
-        self._kernel = self._specialise(_flag(Stop()))
+    def __init__(self, evaluator: Evaluator, memo: Array | None = None) -> None:
+        """Searchers that are given the same `memo` find each other's values in it."""
+        network = evaluator.network
+        self.evaluator = evaluator
+        self.memo = memory.zeros(self.MEMO_WORDS, np.uint64) if memo is None else memo
+        self._frames = memory.zeros(MAX_DEPTH + 1, expectimax_kernels.frame_type(network.variant))
+        self._leaves = memory.zeros(1, leaf_kernels.leaves_type(network))
+        # Compile now, so that it is no part of any time that is measured or limited.
+        arguments = self._arguments(Job(Board(variant=network.variant), 1), Stop(), self.memo)
+        self._code = self._kernel().specialise(*arguments)
 
-    def _specialise(self, stop: Array) -> Callable[..., bool]:
-        """The kernel, which takes `_arguments` and then the flag."""
-        arguments: tuple[Any, ...] = (*self._arguments, stop)
-        return expectimax_kernels.run.specialise(*arguments)
+    def run(self, job: Job, stop: Stop) -> bool:
+        """Do a job. False if it is stopped first."""
+        is_done: bool = self._code(*self._arguments(job, stop, self.memo))
+        return is_done
 
-    def twin(self) -> "Searcher":
-        """A searcher for another thread, which shares this one's transposition table."""
-        return type(self)(self.tables, self._memo)
+    def search(
+        self,
+        board: Board,
+        depth: int,
+        stop: Stop,
+        barred: Collection[Direction] = (),
+        turn: float = 0,
+    ) -> Job | None:
+        """The finished search of one board; None if it is stopped first."""
+        job = Job(board, depth, barred, turn)
+        return job if self.run(job, stop) else None
 
-    teammate = twin  # its first name
+    def look(self, board: Board, barred: Collection[Direction] = ()) -> Job:
+        """The search of one board to depth 1, which is too short to need stopping."""
+        self.run(job := Job(board, 1, barred), Stop())
+        return job
 
-    def worths(self, board: Board, depth: int, stop: Stop, turn: float = 0) -> list[float] | None:
-        """The worth of each direction, -1 where it is illegal; None if stopped first."""
-        self._begin(board, depth=depth, turn=turn)
-        return self._job["worths"][0].tolist() if self._run(stop) else None
-
-    def play(
-        self, depth: int, games: Sequence[Game], stop: Stop, goal: int, since: Made | None = None
-    ) -> list[Outcome]:
-        """With a depth, this is a `Player` of one game at a time.
-
-        A game that the kernel leaves unfinished is `Made`, and can go on `since` then.
-        """
+    def play(self, depth: int, games: Sequence[Game], stop: Stop, goal: int) -> list[Outcome]:
+        """With a depth, this is a `Player` of one game at a time."""
         (game,) = games
-        (tile, wanted), job = merges_wanted(game.board, goal), self._job[0]
-        since = since or Made.on(game.board, 0, 0)
-        made, seed = since.board.times_made(tile), game.seed % SEED_LIMIT
-        self._begin(since.board, depth=depth, goal=wanted, tile=tile, made=made, seed=seed)
-        job["score"], job["moves"] = since.score, since.moves
-        job["merges"][: len(game.variant.tiles)] = game.variant.merges_into(tile)
-        if not self._run(stop):
-            return []
-        board = Board(job["board"][: len(game.board.codes)].tobytes(), game.variant)
-        is_met = job["made"] >= wanted or not board.is_over
-        return [outcome(board, int(job["score"]), int(job["moves"]), is_met)]
+        job = Job.to_play(game, depth, goal)
+        return [end] if self.run(job, stop) and (end := job.outcome) else []
 
-    @property
-    def depth(self) -> int:
-        """That the last search reached."""
-        return int(self._job["depth"][0])
+    def _kernel(self) -> Any:
+        return expectimax_kernels.run
 
-    def _begin(self, board: Board, **fields: float) -> None:
-        self._job[0] = 0
-        for name, value in {"board": as_array([board]), **fields}.items():
-            self._job[name] = value
-
-    def _run(self, stop: Stop) -> bool:
-        return self._kernel(*self._arguments, _flag(stop))
-
-
-def _flag(stop: Stop) -> Array:
-    return np.frombuffer(stop.flag, np.uint8)
+    def _arguments(self, job: Job, stop: Stop, memo: Array) -> list[Any]:
+        own, flag = self.evaluator, np.frombuffer(stop.flag, np.uint8)
+        scratch = memo, self._frames, self._leaves
+        return [own.network, own.weights, np.float32(own.scale), *scratch, job.array, flag]

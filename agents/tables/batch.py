@@ -7,12 +7,12 @@ import numpy as np
 from tui2048.engine.kernels.batch import slide_many
 from tui2048.engine.kernels.compiler import Array
 
+from ..guides.guide import safest_equals
 from .file import TableFile
 
 
-def best_moves(table: TableFile | None, ask: Callable[[bytes], int], boards: Array) -> Array:
+def best_moves(table: TableFile, ask: Callable[[bytes], int], boards: Array) -> Array:
     """A move for each board. Those that the table does not cover are asked for, one by one."""
-    assert table is not None
     problem, layout, rules = table.problem, table.layout, table.problem.variant
     slides = slide_many(rules, boards)
     after = slides.after[slides.legal]
@@ -27,7 +27,7 @@ def best_moves(table: TableFile | None, ask: Callable[[bytes], int], boards: Arr
         values[after.max(axis=1) == problem.goal_code] = 1
     worths = np.full(slides.legal.shape, -1.0)
     worths[slides.legal] = values
-    moves: Array = worths.argmax(axis=1)
+    moves = safest_equals(rules, boards, worths, worths.argmax(axis=1))
     for row in np.flatnonzero(
         np.isnan(worths).any(axis=1) | (boards.max(axis=1) > problem.top_code)
     ):

@@ -7,12 +7,12 @@ import numpy as np
 
 from tui2048.engine.kernels.compiler import Array
 
-from .. import memory
+from ..machine import memory
 from . import layer_kernels
 from .file import TableFile
-from .held_kernels import PLACEMENT
 from .layers import filled_index
-from .lookup import is_long_shot
+from .tablebase import is_long_shot
+from .tablebase_kernels import PLACEMENT
 
 _TAG_SHIFT = 56
 _INDEX_ROOM = 1.5
@@ -21,6 +21,8 @@ _ENTRY = np.dtype([("key", np.int64), ("value", np.float32)])
 
 
 class Held(NamedTuple):
+    """Where the tables may lie on a board, and one index of all their positions."""
+
     placements: Array
     entries: Array
 
@@ -29,9 +31,9 @@ NOTHING_HELD = Held(np.zeros(0, PLACEMENT), np.zeros(1, _ENTRY))
 
 
 def placements_of(tables: Sequence[TableFile]) -> Array:
-    """Each table in each symmetry, the highest goal first."""
+    """A row for each table in each symmetry, in the order of the tables."""
     rows = []
-    for number, table in sorted(enumerate(tables), key=lambda each: -each[1].problem.top_code):
+    for number, table in enumerate(tables):
         layout = table.layout
         for cells in layout.variant.size.symmetries:
             locks, free = (
@@ -45,13 +47,14 @@ def placements_of(tables: Sequence[TableFile]) -> Array:
 
 
 def can_hold(table: TableFile) -> bool:
-    """A key must be that of one symmetry alone, and leave room for the tag."""
+    """Whether a table can be held: it is pruned, and its keys have no symmetry and fit a tag."""
     layout = table.layout
     fits = len(layout.turns) == 1 and len(layout.free) * layout.bits <= _TAG_SHIFT
     return fits and table.problem.goal is not None and table.solution.pruning is not None
 
 
 def hold(tables: Sequence[TableFile]) -> Held:
+    """The tables of a `Tablebase`, read whole into memory."""
     # Mapped arrays, which go back to the system afterwards.
     count = sum(table.count for table in tables)
     keys, values, filled = memory.zeros(count, np.int64), memory.zeros(count, np.float32), 0

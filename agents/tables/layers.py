@@ -9,7 +9,7 @@ import numpy as np
 
 from tui2048.engine.kernels.compiler import Array
 
-from .. import memory
+from ..machine import memory
 from . import layer_kernels as kernels
 from .layout import WON
 from .problem import Problem

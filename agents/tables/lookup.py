@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import combinations, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from tui2048.engine.board import Board, Direction
@@ -15,11 +15,10 @@ from .layout import Layout
 from .problem import Problem
 from .solution import exact_analysis
 
-#: Chances within this share are a tie, for a network to break: it knows what follows the goal.
-TIE = 1e-5
-
 
 class Fit(NamedTuple):
+    """One way to lay a table over a real board."""
+
     #: As the table has it: turned, and with its locks.
     board: Board
     #: For each of its cells, that of the real board.
@@ -61,19 +60,6 @@ def _locks_merge(board: Board, locks: frozenset[int]) -> bool:
     columns, rows = board.variant.size.lines[:2]
     pairs = (pair for line in (*columns, *rows) for pair in pairwise(line) if locks >= {*pair})
     return any(board.variant.merge(board.codes[a], board.codes[b]) for a, b in pairs)
-
-
-def is_long_shot(table: TableFile) -> bool:
-    """Whether keeping its locks in place more often fails than not."""
-    return bool(table.problem.locked and table.problem.goal and table.solution.value < 0.5)
-
-
-def has_better_hope(table: TableFile, board: Board) -> bool:
-    """Whether a player should pass over a long shot, to bring two of its locks together."""
-    if not is_long_shot(table):
-        return False
-    large = [code for code in board.codes if code > table.problem.top_code]
-    return any(board.variant.merge(*pair) for pair in combinations(large, 2))
 
 
 def analyse(table: TableFile, board: Board) -> Analysis | None:

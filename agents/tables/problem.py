@@ -25,6 +25,11 @@ _FEW_POSITIONS = 300
 _REACHED, _FIBONACCI_CELL = 0.1, 0.8
 
 
+def unit_of(goal: int | None) -> str:
+    """What the values of a problem with this goal measure, for a person."""
+    return "points to come" if goal is None else f"chance of {goal}"
+
+
 class Move(NamedTuple):
     after: Board
     reward: int
@@ -157,7 +162,7 @@ class Problem:
 
     @property
     def unit(self) -> str:
-        return "points to come" if self.goal is None else f"chance of {self.goal}"
+        return unit_of(self.goal)
 
     @property
     def name(self) -> str:

@@ -9,7 +9,7 @@ from tui2048.engine.board import Board
 from tui2048.engine.errors import InputError
 from tui2048.engine.rules import get_variant
 
-from .. import memory
+from ..machine import memory
 from .layout import KEY_BITS
 from .problem import Problem
 

@@ -10,9 +10,9 @@ from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError
 from tui2048.engine.files import typed_field
 
-from ..base import Analysis
+from ..base import Analysis, Credit, best_of
 from .layout import KEY_BITS, Layout
-from .problem import Problem
+from .problem import Problem, unit_of
 
 
 class Progress(NamedTuple):
@@ -34,8 +34,9 @@ def exact_analysis(
         if worths.get(move) is None
     }
     moves = {move: replace(each, unvalued=gaps.get(move)) for move, each in plain.moves.items()}
-    best = max(moves, key=lambda move: (move not in gaps, moves[move].value), default=None)
-    return replace(plain, moves=moves, best=best, table=table, target=goal, ceiling=goal and 1.0)
+    best = best_of({move: moves[move] for move in moves if move not in gaps} or moves)
+    credit = Credit(table, unit=unit_of(goal))
+    return Analysis(board, moves, best, 1, table, goal, goal and 1.0, credit)
 
 
 @dataclass(frozen=True)

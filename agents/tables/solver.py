@@ -20,8 +20,8 @@ from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import RunError, describe
 from tui2048.engine.kernels.compiler import Array
 
-from .. import memory
 from ..base import Stop
+from ..machine import memory
 from . import file
 from .layers import Layers, part_of, sorted_keys
 from .problem import Problem

@@ -12,17 +12,19 @@ from time import monotonic, sleep
 from typing import Any
 
 from tui2048.engine import compiling
+from tui2048.engine.checks import check_range
 from tui2048.engine.errors import RunError, describe
 
-from .. import memory
-from ..base import MAX_THREADS, Agent, Stop, check_range
+from ..base import Agent, Stop
 from ..learning.learner import Learner, UsesTables, Worker, make_learner, require_learner
-from ..models.file import BEST, ModelFile, NotFiniteError, TableSource, write_model
+from ..machine import memory
+from ..machine.cores import MAX_THREADS
+from ..measuring.summary import Summary
+from ..models.file import BEST, ArraySource, ModelFile, NotFiniteError, write_model
 from ..models.info import LogEntry, ModelInfo
 from ..recipes.recipe import Recipe
 from ..recipes.schedule import Schedule
 from ..registry import LEARNERS
-from ..stats import Summary
 from . import keeping
 from .stopwatch import Stopwatch
 from .tally import BLOCK, Tally
@@ -88,7 +90,7 @@ class Training:
         check_range("The threads", threads, 1, MAX_THREADS)
         require_learner(recipe)
         smaller = LEARNERS[recipe.agent].smaller
-        memory.require(recipe.table_bytes, "This network", f"Choose a smaller {smaller}.")
+        memory.require(recipe.array_bytes, "This network", f"Choose a smaller {smaller}.")
         self.recipe, self.path, self.threads = recipe, path, threads
         self.info = self._earlier = ModelInfo(recipe)
         self.saved = False
@@ -139,7 +141,7 @@ class Training:
 
     def live_agent(self) -> Agent:
         """An agent that plays by the weights as they are at each move, while the run lasts."""
-        from ..guided import GuidedAgent
+        from ..guides.agent import GuidedAgent
 
         learner = self._learner
         if learner is None:
@@ -244,14 +246,14 @@ class Training:
                 unspent=left if left and min(left.values()) > 0 else None,
                 best=self.info.best if self.recipe.keep_best else None,
             )
-            tables = learner.tables()
+            arrays = learner.arrays()
             now = keeping.candidate(info) if self.recipe.keep_best and contends else None
             if now is not None and keeping.displaces(now, info.best):
                 info = replace(info, best=now)
-                tables[BEST] = learner.tables()["weights"]
+                arrays[BEST] = learner.arrays()["weights"]
             elif info.best is not None:
-                tables[BEST] = TableSource.stored(self.path, BEST)
-            write_model(self.path, info, tables)
+                arrays[BEST] = ArraySource.stored(self.path, BEST)
+            write_model(self.path, info, arrays)
             self.info, self.saved = info, True
 
     def _left(self) -> dict[str, Any]:

@@ -2,8 +2,8 @@
 
 import math
 
+from ..measuring.summary import Summary
 from ..models.info import Best, ModelInfo
-from ..stats import Summary
 from .tally import BLOCK
 
 #: A checkpoint stands for the choice after each so many games of a model's life, and is judged

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from tui2048.engine.errors import InputError, describe, excerpt
-from tui2048.engine.rules import VARIANTS
+from tui2048.engine.rules import VARIANTS, playable
 from tui2048.engine.text import decode
 
 from ..recipes.kinds import make_recipe
@@ -82,10 +82,11 @@ class Presets:
         for network in better:
             with suppress(InputError):  # A smaller one may allow these settings.
                 recipe = make_recipe(settings | network, changes)
-                if free_bytes is None or recipe.table_bytes <= free_bytes:
+                if free_bytes is None or recipe.array_bytes <= free_bytes:
                     break
         else:
             recipe = make_recipe(settings | last, changes)
+        playable(recipe.rules)
         if not recipe.budget:
             raise InputError("It needs a budget: games, minutes, or for a DQN steps.")
         return recipe

@@ -12,8 +12,8 @@ from importlib.util import find_spec
 
 from tui2048.engine.errors import RunError, missing_extra
 
-from .. import memory
 from ..learning.learner import require_learner
+from ..machine import memory
 from .trial import Trial, TrialResult
 
 _CONNECT_SECONDS = 5

@@ -6,8 +6,8 @@ from dataclasses import replace
 from statistics import fmean
 
 from ..learning.learner import Slice
+from ..measuring.summary import Summary
 from ..models.info import FEW_GAMES, LogEntry, ModelInfo
-from ..stats import Summary
 
 BLOCK = 1000
 #: A DQN's log has an entry for about this many steps.

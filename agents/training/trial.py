@@ -10,7 +10,7 @@ import psutil
 from tui2048.engine.errors import InputError, RunError
 
 from ..base import Agent, Limit
-from ..evaluation import Series
+from ..measuring.series import Series
 from ..recipes.recipe import Recipe
 from ..registry import LEARNERS
 from ..request import Request
@@ -46,7 +46,7 @@ class Trial:
 
     @property
     def memory_bytes(self) -> int:
-        return self.recipe.table_bytes + (LEARNERS[self.recipe.agent].process_mb << 20)
+        return self.recipe.array_bytes + (LEARNERS[self.recipe.agent].process_mb << 20)
 
     def _series(self) -> Series:
         return Series(self.recipe.rules, self.eval_games, self.seed)

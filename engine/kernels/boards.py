@@ -31,9 +31,6 @@ def board_type(variant: Variant) -> VectorType:
     return VectorType(types.uint8, width(variant))
 
 
-BOARD = board_type(USUAL)
-
-
 @intrinsic(board_type)
 def load_board(boards: Memory, index: Value, variant: Variant = USUAL) -> Value:
     return boards.vector(index * width(variant), width(variant))
@@ -242,8 +239,3 @@ def open_game(variant: Variant, boards: Array, index: int, seed: int) -> None:
     for number in range(OPENING_SPAWNS):
         board = load_board(boards, index, variant)
         store_board(boards, index, spawn(board, draw(seed, number), variant))
-
-
-@step
-def opening(boards: Array, index: int, seed: int) -> None:
-    open_game(USUAL, boards, index, seed)

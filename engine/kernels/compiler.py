@@ -36,7 +36,6 @@ R = TypeVar("R")
 Array = np.ndarray[Any, Any]
 #: One element of a structured array, whose fields are its attributes.
 Struct = Any
-Record = Struct  # its first name
 #: A board, or other value, in a vector register.
 Vector = Any
 

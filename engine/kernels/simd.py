@@ -70,11 +70,6 @@ class Value:
     __lt__, __gt__, __ge__ = _comparison("<"), _comparison(">"), _comparison(">=")
     equals, differs = _comparison("=="), _comparison("!=")
 
-    @property
-    def lanes(self) -> int:
-        """The first name of `slots`."""
-        return self.slots
-
     def __invert__(self) -> Value:
         return self ^ -1
 

@@ -6,8 +6,8 @@ import pytest
 
 from tui2048 import Board, Direction, Game, load_agent
 from tui2048.agents.base import Stop
-from tui2048.agents.evaluation import Series
-from tui2048.agents.stats import Summary
+from tui2048.agents.measuring.series import Series
+from tui2048.agents.measuring.summary import Summary
 from tui2048.engine.rules import VARIANTS
 
 from helpers import UNTIDY, row

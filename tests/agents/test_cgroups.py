@@ -2,8 +2,8 @@
 
 import pytest
 
-from tui2048.agents import cgroups, memory
-from tui2048.agents.base import usable_cores
+from tui2048.agents.machine import cgroups, memory
+from tui2048.agents.machine.cores import usable_cores
 
 
 @pytest.fixture

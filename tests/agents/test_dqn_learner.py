@@ -5,10 +5,10 @@ import torch
 from tui2048 import Board, Direction
 from tui2048.agents.dqn.actor import Actor, epsilon
 from tui2048.agents.dqn.learner import DqnLearner
-from tui2048.agents.dqn.policy import DqnGuide, rewards
+from tui2048.agents.dqn.policy import DqnGuide, move_gains
 from tui2048.agents.dqn.recipe import DqnRecipe
 from tui2048.agents.dqn.replay import TRANSITION, Replay, Returns
-from tui2048.agents.guided import as_array
+from tui2048.agents.guides.agent import as_array
 from tui2048.agents.learning.games import Tickets, TrainingGames
 from tui2048.agents.models.file import ModelFile, read_info
 from tui2048.agents.training.driver import Training
@@ -116,7 +116,7 @@ def test_an_illegal_best_move_gives_way(illegal, values, board, played):
 def test_the_reward_is_half_the_score_over_128_or_is_shaped(kind, value):
     board = row(8, 8, 2, 2)
     slides = slide_many(board.variant, as_array([board]))
-    assert rewards(kind, as_array([board]), slides)[0, Direction.LEFT] == value
+    assert move_gains(kind, as_array([board]), slides)[0, Direction.LEFT] == value
 
 
 @pytest.mark.parametrize(
@@ -197,10 +197,10 @@ def test_a_run_of_games_plays_just_so_many():
 def test_a_run_resumes_with_its_optimiser_and_its_target(small_dqn):
     with ModelFile(small_dqn) as model:
         learner = DqnLearner(model.info.recipe.changed({"steps": 10}), 1, model)
-        stored = {name: model.table(name) for name in model.tables}
+        stored = {name: model.array(name) for name in model.arrays}
     assert stored["updates"].tolist() == [300]
     assert stored["exp_avg_sq"].max() > 0
-    for name, table in learner.tables().items():
+    for name, table in learner.arrays().items():
         assert np.array_equal(np.concatenate(list(table.chunks)), stored[name])
     list(iter(learner.workers(1)[0], None))
     # The first steps refill the memory.

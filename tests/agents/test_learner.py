@@ -168,7 +168,7 @@ def test_thinned_errors_teach_about_as_well():
 
 @pytest.mark.parametrize(("error", "share_kept"), [(-1, 0.25), (3, 0.75), (9, 1)])
 def test_a_thinned_error_keeps_its_mean(error, share_kept):
-    rules, lanes = np.zeros(1, lane_kernels.RULE), np.zeros(1, lane_kernels.LANE)
+    rules, lanes = np.zeros(1, lane_kernels.TUNING), np.zeros(1, lane_kernels.LANE)
     rules["thinning"] = 2
     errors = np.full(20_000, error, F32)
     thin_each(rules, lanes, forward_kernels.new_store(NTupleRecipe().build_network()), errors)

@@ -3,12 +3,12 @@ import pytest
 
 from tui2048 import Board, Direction, load_agent
 from tui2048.agents.base import Stop
-from tui2048.agents.evaluation import Series
-from tui2048.agents.guide import load_guide
-from tui2048.agents.guided import as_array
+from tui2048.agents.guides.agent import as_array
+from tui2048.agents.guides.guide import load_guide
 from tui2048.agents.mcts.learner import SearchLearner
 from tui2048.agents.mcts.random_guide import RandomGuide
 from tui2048.agents.mcts.search import TreeSearch
+from tui2048.agents.measuring.series import Series
 from tui2048.agents.ntuple.learner import NTupleLearner
 from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.agents.recipes.style import SearchStyle

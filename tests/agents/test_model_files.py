@@ -6,7 +6,7 @@ from safetensors import safe_open
 from safetensors.numpy import load_file, save_file
 
 from tui2048.agents.models import codec
-from tui2048.agents.models.file import ModelFile, TableSource, read_info, write_model
+from tui2048.agents.models.file import ArraySource, ModelFile, read_info, write_model
 from tui2048.agents.models.info import ModelInfo
 from tui2048.agents.models.packing import pack
 from tui2048.agents.ntuple.recipe import NTupleRecipe
@@ -16,7 +16,7 @@ from tui2048.engine.errors import NewerFormatError
 
 def exact_weights(path):
     with ModelFile(path) as model:
-        weights = np.zeros(model.tables["weights"].count, np.float32)
+        weights = np.zeros(model.arrays["weights"].count, np.float32)
         load_for_training(model, weights, None)
     return weights
 
@@ -80,9 +80,9 @@ def test_a_step_too_fine_for_16_bits_is_refused(small_model, tmp_path):
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
     path, info = tmp_path / "model", ModelInfo(NTupleRecipe(network="01"))
-    write_model(path, info, {"weights": TableSource.of(np.ones(256, np.float32))})
+    write_model(path, info, {"weights": ArraySource.of(np.ones(256, np.float32))})
     with pytest.raises(ArithmeticError):
-        write_model(path, info, {"weights": TableSource.of(np.full(256, np.nan, np.float32))})
+        write_model(path, info, {"weights": ArraySource.of(np.full(256, np.nan, np.float32))})
     assert list(tmp_path.iterdir()) == [path]
     assert exact_weights(path).tolist() == [1] * 256
 
@@ -107,13 +107,13 @@ def flip_a_byte(metadata, tensors):
         (lambda metadata, tensors: metadata.update(info="[" * 10**5), "limit of nesting"),
         (lambda metadata, tensors: metadata.update(info="[]"), "description is damaged"),
         (lambda metadata, tensors: metadata.update(tables="{}"), "holds no weights"),
-        (lambda metadata, tensors: metadata.update(tables="3"), "list of tables is damaged"),
-        (lambda metadata, tensors: tensors.pop("weights.1"), "part of a table is missing"),
+        (lambda metadata, tensors: metadata.update(tables="3"), "list of arrays is damaged"),
+        (lambda metadata, tensors: tensors.pop("weights.1"), "part of an array is missing"),
         (lambda _, tensors: tensors.update({"weights.1": tensors["weights.0"]}), "wrong size"),
         (with_recipe(network="8x6"), "don't match its network"),
         (with_recipe(network="01z"), "neither a pattern"),
         (with_recipe(cap="16"), "setting cap"),
-        (flip_a_byte, "a table is damaged"),
+        (flip_a_byte, "an array is damaged"),
     ],
 )
 def test_a_bad_model_is_refused_by_its_cause(small_model, tmp_path, change, cause):

@@ -3,12 +3,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from tui2048.agents.ntuple import table_kernels
-from tui2048.agents.ntuple.network import NAMED, Network, image
+from tui2048.agents.ntuple import weight_kernels
+from tui2048.agents.ntuple.network import NAMED, Network
 from tui2048.engine.kernels.boards import load_board
 from tui2048.engine.rules import VARIANTS
 
-from helpers import any_board, places, row, seen_codes
+from helpers import any_board, image, places, row, seen_codes
 
 GAME, FIBONACCI = VARIANTS["2048"], VARIANTS["2584"]
 MIXED = "012345 rank:45689a large:0123 rank:156 f small:0145"
@@ -20,7 +20,7 @@ NETWORKS = {
 
 @numba.njit
 def locate(network, codes, found):
-    table_kernels.locate(network, load_board(codes, 0), found, 0)
+    weight_kernels.locate(network, load_board(codes, 0), found, 0)
 
 
 def located(network, board):

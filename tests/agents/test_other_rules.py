@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from tui2048 import Board, Direction, Game, InputError, load_agent
-from tui2048.agents.evaluation import Series
+from tui2048.agents.measuring.series import Series
 from tui2048.agents.ntuple.network import Network
-from tui2048.agents.ntuple.weights import Tables
+from tui2048.agents.ntuple.weights import Evaluator
 from tui2048.agents.search.agent import SearchAgent
 from tui2048.agents.training.presets import Presets
 from tui2048.engine.rules import get_variant
@@ -32,7 +32,7 @@ def test_search_is_expectimax_under_the_true_odds(size, odds):
     rules = get_variant("2048", size, odds)
     board = played(load_agent("random", seed=1), 30, variant=rules).board
     shallow, deep = (load_agent("expectimax", depth=depth) for depth in (1, 2))
-    tables = shallow.load_tables(rules)
+    tables = shallow.load_evaluator(rules)
     network = tables.network
 
     def leaf(after):
@@ -52,8 +52,8 @@ def test_before_state_values_average_the_spawns_of_any_board():
     weights = np.random.default_rng(1).random(network.size, np.float32) + 1
 
     class Given(SearchAgent):
-        def load_tables(self, variant):
-            return Tables(network, weights)
+        def load_evaluator(self, variant):
+            return Evaluator(network, weights)
 
     def value(state):
         turned = np.array(list(state.codes))[np.array(rules.size.symmetries).T]
@@ -87,10 +87,8 @@ def test_a_tree_search_plays_on_a_large_board(guide):
 
 def test_with_no_model_the_usual_agent_falls_back_and_says_so():
     agent = load_agent(depth=1)
-    agent.analyse(Game(size="8x8").board)
-    assert (agent.name, agent.model) == ("expectimax", None)
-    agent.analyse(Game().board)
-    assert (agent.name, agent.model) == ("ntuple", "coach-2048")
+    assert str(agent.analyse(Game(size="8x8").board).credit) == "expectimax"
+    assert str(agent.analyse(Game().board).credit) == "ntuple · coach-2048"
 
 
 def test_an_agent_asked_for_by_name_says_how_to_get_a_model():

@@ -48,14 +48,14 @@ def test_each_example_switch_changes_one_thing():
 
 def test_td_2584_has_the_tables_and_the_rate_of_its_source():
     recipe = BUILT_IN.recipe("td-2584", {})
-    assert recipe.table_bytes / 2**30 == pytest.approx(10.2, abs=0.05)
+    assert recipe.array_bytes / 2**30 == pytest.approx(10.2, abs=0.05)
     assert recipe.rate / recipe.build_network().lookups == 0.0025
 
 
 def test_the_default_takes_the_best_network_that_fits():
     roomy, tight = (BUILT_IN.recipe("default", {}, room) for room in (2**40, 200 * 2**20))
     assert roomy.minutes == tight.minutes == 5
-    assert tight.table_bytes <= 200 * 2**20 < roomy.table_bytes
+    assert tight.array_bytes <= 200 * 2**20 < roomy.array_bytes
 
 
 def test_the_default_passes_over_a_network_that_the_settings_make_too_large():

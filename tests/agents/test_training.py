@@ -1,14 +1,14 @@
 import numpy as np
 import pytest
 
-from tui2048.agents import memory
+from tui2048.agents.machine import memory
+from tui2048.agents.measuring.summary import Summary
 from tui2048.agents.models.file import ModelFile, read_info
 from tui2048.agents.models.info import Best
 from tui2048.agents.ntuple.learner import NTupleLearner
 from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.agents.ntuple.weights import load_for_play
 from tui2048.agents.recipes.schedule import Schedule
-from tui2048.agents.stats import Summary
 from tui2048.agents.training import driver, keeping
 from tui2048.agents.training.driver import Phase, Training
 from tui2048.engine.errors import InputError, RunError
@@ -78,7 +78,7 @@ def test_a_resumed_run_goes_on_from_the_same_weights_and_sums(path):
     with ModelFile(path) as model:
         loaded = NTupleLearner(recipe, 1, model)
     for name in ("weights", "sums"):
-        tables = [np.concatenate(list(each.tables()[name].chunks)) for each in (unsaved, loaded)]
+        tables = [np.concatenate(list(each.arrays()[name].chunks)) for each in (unsaved, loaded)]
         assert np.array_equal(*tables)
     run = finished(recipe, path, resume=True, budget={"games": 50})
     assert (run.progress.games, read_info(path).total_games) == (50, 250)
@@ -179,9 +179,9 @@ def test_a_resumed_run_may_add_patterns_which_start_at_nothing(path):
     finished(recipe, path)
     grown = recipe.resumed({"network": f"{SMALL} 01246"})
     with ModelFile(path) as model:
-        before = model.table("weights")
+        before = model.array("weights")
         learner = NTupleLearner(grown, 1, model, pairs=True)
-    after = np.concatenate(list(learner.tables()["weights"].chunks))
+    after = np.concatenate(list(learner.arrays()["weights"].chunks))
     assert np.array_equal(after[: len(before)], before) and not after[len(before) :].any()
     assert finished(grown, path, resume=True).info.total_games == 100
     for refused in (recipe, recipe.changed({"keep_best": True})):
@@ -199,6 +199,6 @@ def test_the_clock_has_no_say_in_which_checkpoint_is_kept(tmp_path, monkeypatch)
         monkeypatch.setattr(driver, "CHECKPOINT_SECONDS", seconds)
         finished(NTupleRecipe(network=SMALL, games=2500, keep_best=True), tmp_path / str(seconds))
         with ModelFile(tmp_path / str(seconds)) as model:
-            kept.append((model.info.best, model.table("best").tobytes()))
+            kept.append((model.info.best, model.array("best").tobytes()))
     assert kept[0] == kept[1]
     assert 1000 <= kept[0][0].games < 2000

@@ -50,6 +50,6 @@ def test_it_learns_the_very_same_weights():
     for pairs in (False, True):
         learner = NTupleLearner(recipe, 1, pairs=pairs)
         list(iter(learner.worker(), None))
-        learned.append([np.concatenate(list(each.chunks)) for each in learner.tables().values()])
+        learned.append([np.concatenate(list(each.chunks)) for each in learner.arrays().values()])
     assert len(learner.network.twins) == 4
     assert learned[0][0].any() and all(map(np.array_equal, *learned))

@@ -23,7 +23,7 @@ def changes(order, state, *, rate=0.8, coherent=False, **sizes):
     """How each tile's weight changed over the game."""
     network = Network.parse("0", VARIANTS["2048"], state=state)
     weights, sums = np.ones(network.size, np.float32), np.zeros(network.size, np.uint64)
-    rules = np.zeros(1, lane_kernels.RULE)
+    rules = np.zeros(1, lane_kernels.TUNING)
     rules["rate"], rules["horizon"], rules["trail_mask"] = rate / 8, 1, 1
     rules["coherent"] = coherent
     teams, lanes = np.zeros(1, lane_kernels.team_type(network)), np.zeros(1, lane_kernels.LANE)

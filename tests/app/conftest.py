@@ -8,7 +8,7 @@ from textual._context import visible_screen_stack
 from tui2048 import Board, Game
 from tui2048.app.launch import Tui2048
 from tui2048.app.screens.play import PlayScreen
-from tui2048.services.roster import AgentChoice
+from tui2048.services.choice import AgentChoice
 from tui2048.storage.saves import SavedGame
 
 

@@ -3,8 +3,8 @@
 from tui2048 import Board, Direction, load_agent
 from tui2048.app.board.view import BoardView
 from tui2048.app.widgets.chart import Chart
-from tui2048.coach.review import Review
 from tui2048.storage import puzzles
+from tui2048.teaching.review import Review
 
 from helpers import TRAP, lost, played, put_away
 

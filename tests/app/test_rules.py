@@ -9,7 +9,7 @@ from tui2048.app.board.digits import shortened
 from tui2048.app.board.geometry import fit_layout
 from tui2048.engine.rules import get_variant
 from tui2048.engine.size import Size
-from tui2048.services.roster import AgentChoice
+from tui2048.services.choice import AgentChoice
 from tui2048.storage import records, scores, settings
 
 from helpers import put_away

@@ -8,10 +8,10 @@ import pytest
 from tui2048 import Board, Game, load_agent
 from tui2048.app.launch import Tui2048
 from tui2048.app.screens.watch import WatchScreen
-from tui2048.coach import odds
-from tui2048.coach.review import Review
-from tui2048.services.roster import AgentChoice
+from tui2048.services.choice import AgentChoice
 from tui2048.storage import settings
+from tui2048.teaching import odds
+from tui2048.teaching.review import Review
 
 from helpers import TRAP, lost, played, put_away
 

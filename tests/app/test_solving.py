@@ -6,7 +6,7 @@ from tui2048 import Board, Direction
 from tui2048.app.screens.analyse import AnalyseScreen
 from tui2048.engine.rules import get_variant
 from tui2048.services import solving
-from tui2048.services.roster import AgentChoice
+from tui2048.services.choice import AgentChoice
 
 
 async def test_a_game_is_solved_on_offer_while_play_goes_on(running, play, monkeypatch):

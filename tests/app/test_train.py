@@ -46,7 +46,7 @@ async def test_a_run_is_watched_paused_and_used_for_hints(running, play):
 
 
 async def test_a_preset_is_picked_and_one_that_cant_run_says_why(running, play, monkeypatch):
-    monkeypatch.setattr("tui2048.agents.memory.free_memory", lambda: 1000)
+    monkeypatch.setattr("tui2048.agents.machine.memory.free_memory", lambda: 1000)
     async with running(play()) as app:
         await app.press("7", "p", "end", "enter")
         await app.shows("mcts-ntuple:")

@@ -4,7 +4,7 @@ import pytest
 
 from tui2048 import Board, Game, Limit, load_agent
 from tui2048.app.screens.watch import WatchScreen
-from tui2048.services.roster import AgentChoice
+from tui2048.services.choice import AgentChoice
 
 from helpers import WIN_AND_LOSE, played
 

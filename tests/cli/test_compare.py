@@ -10,7 +10,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from tui2048.agents import memory
+from tui2048.agents.machine import memory
 from tui2048.agents.training import sweep
 
 from helpers import SMALL, wait_until

@@ -100,3 +100,18 @@ def test_files_of_version_2_bring_spawns_themes_and_lessons(home):
     assert Game.load(VERSION_2 / "replayed.json").board.line == "2 4 / 8 0"
     assert scores.errors() == {"game": (120, {"corner": 3})}
     assert (scores.accuracies(), course.finished()) == ({"game": 42.5}, {"corner"})
+
+
+@pytest.mark.parametrize(
+    "command", [["eval", "--agent", "greedy"], ["train", "--games", 1], ["play", "--plain"]]
+)
+def test_rules_in_which_nothing_merges_are_refused(run, command):
+    result = run(*command, "--variant", 2584, "--large-spawn", 1)
+    assert (result.status, "never merge" in result.err) == (2, True)
+
+
+def test_what_was_stored_under_such_rules_still_opens(tmp_path):
+    futile = replace(get_variant("2584"), large_spawn=1.0)
+    Game(futile, seed=1).save(tmp_path / "game.json")
+    settings.store(**settings.of_rules(futile))
+    assert Game.load(tmp_path / "game.json").variant == settings.load().rules == futile

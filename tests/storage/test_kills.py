@@ -29,14 +29,14 @@ while True:
 SAVE_MODELS = """
 import itertools
 import numpy as np
-from tui2048.agents.models.file import TableSource, write_model
+from tui2048.agents.models.file import ArraySource, write_model
 from tui2048.agents.models.info import ModelInfo
 from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.storage import catalogue
 
 claim = catalogue.claim_existing("mine")
 for games in itertools.count(1):
-    weights = TableSource.of(np.full(16**5, games, np.float32))
+    weights = ArraySource.of(np.full(16**5, games, np.float32))
     write_model(claim.path, ModelInfo(NTupleRecipe(network="01234"), games), {"weights": weights})
     print(games, flush=True)
 """
@@ -70,7 +70,7 @@ def test_the_last_good_model_loads_and_leftovers_are_cleared(home, mine):
         done = kill_while_saving(SAVE_MODELS, moments)
         with ModelFile(mine) as model:
             assert model.info.total_games in (done, done + 1)
-            assert np.all(model.table("weights") == model.info.total_games)
+            assert np.all(model.array("weights") == model.info.total_games)
         leftovers += len(list(home.rglob("*.tmp")))
         catalogue.claim_new("another").lock.release()
         assert not list(home.rglob("*.tmp"))

@@ -3,10 +3,11 @@
 import pytest
 
 from tui2048 import Board, Direction, Game, load_agent, solve
-from tui2048.agents.evaluation import Series
-from tui2048.coach.judge import Judge
-from tui2048.coach.review import Review
+from tui2048.agents.measuring.series import Series
 from tui2048.engine.rules import get_variant
+from tui2048.teaching.judge import Judge
+from tui2048.teaching.practice import Practice
+from tui2048.teaching.review import Review
 
 from helpers import SMALL, UNTIDY, played
 
@@ -22,6 +23,39 @@ def test_a_small_game_is_solved_on_first_use_and_hinted_exactly(run):
     hint = run("hint", "2 0 0/0 0 2", "--size", "2x3", "--json").json
     assert (hint["agent"], hint["exact"], hint["table"]) == ("coach", True, "2048-2x3")
     assert hint["moves"]["right"]["value"] == pytest.approx(480.986447452)
+
+
+@pytest.mark.parametrize(
+    ("asked", "best"),
+    [(["16 8 2/64 8 4", "--size", "2x3", "--goal", 128], "down"), (["8 8/8 8"], "up")],
+)
+def test_no_answer_depends_on_what_was_solved_earlier(run, asked, best):
+    first, second = (run("hint", *asked, "--json").json for _ in range(2))
+    assert first == second
+    assert first["best"] == best or best in first["ties"]
+
+
+def test_with_a_goal_of_the_rules_a_solved_game_is_still_played_as_it_is_hinted():
+    coach, series = load_agent("coach"), Series(get_variant("2048", "2x3", goal=32), 3, seed=1)
+    games = [played(coach, seed=series.game(n).seed, variant=series.variant) for n in range(3)]
+    assert [end.score for end in series.play(coach).outcomes] == [game.score for game in games]
+
+
+def test_an_exact_loss_in_the_opening_counts_in_full():
+    board = Board.parse("8 8 8/0 4 4", size="2x3", goal=32)
+    verdict = Judge(board.variant).verdict(board, Direction.LEFT)
+    assert verdict.stake(Direction.LEFT) == pytest.approx(0.849, abs=0.001)
+    assert verdict.grade.is_serious
+    assert Practice([verdict.as_puzzle()], keep=False).verdict(Direction.LEFT).grade.is_serious
+
+
+def test_an_error_in_a_solved_game_always_costs_the_chance_that_is_shown():
+    rules, careless = get_variant("2048", "2x3"), load_agent("greedy")
+    judge, games = Judge(rules), [played(careless, seed=n, variant=rules) for n in range(30)]
+    verdicts = [each for game in games for each in Review.of(game, judge).verdicts if each.chances]
+    errors = [each for each in verdicts if not each.grade.is_sound]
+    assert errors and all(each.stake(each.played) < each.stake(each.best) for each in errors)
+    assert any(each.share > 0.01 and each.grade.is_sound for each in verdicts)
 
 
 def test_elsewhere_it_says_who_answered(run):
@@ -152,8 +186,8 @@ def test_its_games_are_those_of_its_hints_across_the_change_of_network():
     series = Series(start.variant, 1, seed=1, board=start, until=8192)
     game, models = series.game(0), set()
     while game.board.top_tile < 8192 and not game.is_over:
-        game.move(coach.analyse(game.board).best)
-        models.add(coach.model)
+        game.move((hint := coach.analyse(game.board)).best)
+        models.add(hint.model)
     assert series.play(coach).outcomes == [(game.score, game.board.top_tile, game.move_count)]
     assert models - {None} == {"coach-2048", "coach-block"}
 
@@ -177,7 +211,7 @@ def test_a_snake_goes_back_to_the_network_that_can_finish_it():
     series = Series(start.variant, 1, seed=1, board=start, until=256)
     game, models = series.game(0), []
     while 256 not in game.board.tiles and not game.is_over:
-        game.move(coach.analyse(game.board).best)
-        models.append(coach.model)
+        game.move((hint := coach.analyse(game.board)).best)
+        models.append(hint.model)
     assert (models[0], models[-1]) == ("coach-block", "coach-2048")
     assert series.play(coach).outcomes == [(game.score, game.board.top_tile, game.move_count)]

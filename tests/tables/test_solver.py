@@ -169,7 +169,7 @@ def test_a_full_disk_stops_the_solve_which_then_goes_on(tmp_path, monkeypatch, c
 
 
 def test_a_solve_that_outgrows_the_memory_stops_cleanly(tmp_path, monkeypatch):
-    monkeypatch.setattr("tui2048.agents.memory.free_memory", lambda: 20_000)
+    monkeypatch.setattr("tui2048.agents.machine.memory.free_memory", lambda: 20_000)
     with pytest.raises(RunError, match="of memory, past the limit"):
         stopped_after(0, tmp_path)
     assert not list(tmp_path.iterdir())

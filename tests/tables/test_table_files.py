@@ -1,4 +1,4 @@
-"""Tables as files: the commands on them, pruning, and damage."""
+"""Evaluator as files: the commands on them, pruning, and damage."""
 
 import signal
 from pathlib import Path

@@ -6,20 +6,21 @@ from functools import partial
 from textual.widget import Widget
 
 from tui2048.agents.base import Agent, Analysis, Stop
-from tui2048.coach import chances, wording
-from tui2048.coach.chances import Chances
-from tui2048.coach.odds import Odds
-from tui2048.coach.reasons import reason
 from tui2048.engine.board import Board
 from tui2048.engine.rules import Variant
 from tui2048.services import formats
-from tui2048.services.roster import AgentChoice
+from tui2048.services.choice import AgentChoice
+from tui2048.services.roster import build_agent
+from tui2048.teaching import chances, wording
+from tui2048.teaching.chances import Chances
+from tui2048.teaching.odds import Odds
+from tui2048.teaching.reasons import reason
 
 from .adviser import Adviser
-from .widgets.moves import MovesPanel, exact_line, odds_line
+from .widgets.moves import MovesPanel, exact_line, rollouts_line
 from .widgets.panel import Line, Part, sentence
 
-_Answer = tuple[Agent, Analysis, Chances | None]
+_Answer = tuple[Analysis, Chances | None]
 
 
 class Hints:
@@ -47,7 +48,7 @@ class Hints:
 
     def take_from(self, choice: AgentChoice) -> None:
         self.close()
-        build = partial(choice.build, self._variant)
+        build = partial(build_agent, choice, self._variant)
         failed = partial(self.forget, "There is no hint.")
         self._adviser = Adviser(self._screen, self._variant, build, self._on_compiling, failed)
         self.hint, self.asking = None, False
@@ -59,9 +60,9 @@ class Hints:
     def ask(self, board: Board) -> None:
         def job(agent: Agent, stop: Stop) -> Iterator[_Answer]:
             analysis = agent.analyse(board, stop)
-            yield agent, analysis, (known := chances.known(agent, analysis))
+            yield analysis, (known := chances.known(agent, analysis))
             for refined in () if known else chances.refining(agent, analysis, stop):
-                yield agent, analysis, refined
+                yield analysis, refined
 
         if self._adviser is not None and self.hint is None and not self.asking:
             self.asking = True
@@ -93,15 +94,15 @@ class Hints:
             self._panel.say(self._waiting_text)
 
     def _show(self, answer: _Answer) -> None:
-        agent, analysis, self.chances = answer
+        analysis, self.chances = answer
         is_new, self.hint, self.asking = self.hint is None, analysis, False
         self._waiting_text = "Thinking…"
-        below: list[Line] = [] if self.odds is None else [odds_line(self.odds, agent)]
+        below: list[Line] = [] if self.odds is None else [rollouts_line(self.odds, analysis.source)]
         if figure := wording.table_figure(analysis, self.chances):
             below.insert(0, sentence(figure))
         if why := reason(analysis):
             below.insert(0, sentence((why, "$foreground")))
         self._panel.show_moves(analysis, *below, chances=self.chances)
-        self._panel.credit(agent, analysis)
+        self._panel.credit(analysis)
         if is_new:
             self._on_hint(analysis)

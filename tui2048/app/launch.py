@@ -14,8 +14,8 @@ from textual.screen import Screen
 
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
+from tui2048.services.choice import AgentChoice
 from tui2048.services.formats import printable
-from tui2048.services.roster import AgentChoice
 from tui2048.storage.saves import SavedGame
 
 from .screens.page import Page

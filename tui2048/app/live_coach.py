@@ -6,14 +6,14 @@ from functools import partial
 from textual.widget import Widget
 
 from tui2048.agents.base import Stop
-from tui2048.coach import wording
-from tui2048.coach.grading import Grade, Verdict
-from tui2048.coach.judge import Judge
-from tui2048.coach.review import COLLAPSE_MOVES
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.rules import Variant
 from tui2048.storage import puzzles
 from tui2048.storage.guard import reporting
+from tui2048.teaching import wording
+from tui2048.teaching.grading import Grade, Verdict
+from tui2048.teaching.judge import Judge
+from tui2048.teaching.review import COLLAPSE_MOVES
 
 from .adviser import Adviser
 from .widgets.moves import graded

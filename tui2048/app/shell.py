@@ -17,7 +17,8 @@ from tui2048.background.lab import Lab
 from tui2048.background.solver import Solver
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
-from tui2048.services.roster import AgentChoice
+from tui2048.services.choice import AgentChoice
+from tui2048.services.roster import is_coach
 from tui2048.storage import settings
 from tui2048.storage.guard import reporting
 
@@ -97,7 +98,7 @@ class Shell(App[None]):
             asked = replace(asked, name=self.settings.hint_agent, falls_back=True)
         asked = asked.or_coach()
         # The coach hints just as it grades, so that the two agree.
-        if asked.limit == Limit() and not asked.is_coach(self.variant):
+        if not asked.limit.is_set and not is_coach(asked, self.variant):
             asked = replace(asked, limit=Limit(think_ms=self.settings.think_ms))
         return asked
 

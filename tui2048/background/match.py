@@ -34,9 +34,6 @@ class View:
     analysis: Analysis | None = None
     #: The score and top tile of each game that it has finished.
     results: tuple[tuple[int, int], ...] = ()
-    #: Who gave the analysis, and in what unit. The coach's change from move to move.
-    who: str = ""
-    unit: str = ""
 
 
 class Match:
@@ -147,12 +144,4 @@ class Match:
         analysis = view.agent.analyse(game.board, self._stop)
         ended = ((game.score, game.board.top_tile),) * (analysis.best is None)
         facts = game.board, game.score, game.move_count
-        self.views[side] = View(
-            *facts,
-            last,
-            view.agent,
-            analysis,
-            view.results + ended,
-            str(view.agent),
-            view.agent.unit,
-        )
+        self.views[side] = View(*facts, last, view.agent, analysis, view.results + ended)

@@ -2,7 +2,8 @@
 
 import threading
 
-from tui2048.agents.base import Stop, usable_cores
+from tui2048.agents.base import Stop
+from tui2048.agents.machine.cores import usable_cores
 from tui2048.agents.tables.problem import Problem
 from tui2048.agents.tables.solution import Progress, Solution
 from tui2048.services import solving

@@ -3,24 +3,22 @@
 from __future__ import annotations
 
 from math import sqrt
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Exit, Option
 
-from tui2048.agents.base import Agent, Limit, Stop
+from tui2048.agents.base import Stop
 from tui2048.engine.errors import InputError, counted
 from tui2048.engine.notation import Reading
 from tui2048.engine.rules import RuleChoice
-from tui2048.library.evaluation import measure
+from tui2048.library.evaluation import Evaluation, measure
 from tui2048.services import formats
+from tui2048.services.choice import AgentChoice
 from tui2048.services.formats import printable
-from tui2048.services.roster import AgentChoice
+from tui2048.services.roster import build_agent, rules_for
 
 from . import options
 from .output import INTERRUPTED, on_interrupt, prepare, print_json, print_table
-
-if TYPE_CHECKING:
-    from tui2048.agents.evaluation import Report
 
 
 @options.reading_options
@@ -48,7 +46,7 @@ def evaluate(
 
     Example: tui2048 eval --agent ntuple --depth 2 --games 100
     """
-    from tui2048.agents.evaluation import Series
+    from tui2048.agents.measuring.series import Series
 
     from .progress import counting
 
@@ -57,9 +55,9 @@ def evaluate(
     if start is not None and boards is not None:
         raise InputError("Choose --board or --boards, not both.")
     starts = [] if boards is None else options.read_boards(boards, asked, rules, reading)
-    rules = choice.variant(starts[0].variant) if starts else rules
+    rules = rules_for(choice, starts[0].variant) if starts else rules
     series = Series(rules, games, seed, start, starts, until)
-    player = choice.build(rules, threads, seed)
+    player = build_agent(choice, rules, threads, seed)
     prepare(player, rules)
     stop = Stop()
     with on_interrupt(stop.set) as signals, counting("games", games) as show:
@@ -67,20 +65,20 @@ def evaluate(
     if json:
         print_json(result.to_json())
     else:
-        _print_report(result.report, player, result.optimum)
+        _print_report(result)
     if signals:
         raise Exit(INTERRUPTED)
 
 
-def _print_report(report: Report, agent: Agent, optimum: float | None = None) -> None:
-    summary = report.summary
+def _print_report(result: Evaluation) -> None:
+    report, summary, optimum = result.report, result.report.summary, result.optimum
     if not summary.games:
         print("No game was finished.")
         return
     speed = formats.compact(report.moves / report.seconds)
     games = counted(summary.games, "game")
-    limit = "as deep as needed" if (agent.name, agent.limit) == ("coach", Limit()) else agent.limit
-    print(printable(f"{agent}, {limit}: {games} of {report.variant}"))
+    limit = result.limit if result.limit.is_set else "as deep as needed"
+    print(printable(f"{result.credit}, {limit}: {games} of {report.variant}"))
     print(f"Mean score {summary.mean:,.0f} ± {summary.ci95:,.0f} (95%), best {summary.max:,}")
     if report.until is not None:
         margin = 1.96 * sqrt(report.made * (1 - report.made) / summary.games)

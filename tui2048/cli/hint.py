@@ -6,23 +6,25 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any, BinaryIO
+from typing import Annotated, BinaryIO
 
 from typer import Argument, Option
 
-from tui2048.agents.base import Agent, check_range
-from tui2048.coach import wording
-from tui2048.coach.advice import Advice
-from tui2048.coach.chances import Chances
-from tui2048.coach.reasons import reason
+from tui2048.agents.base import Agent
 from tui2048.engine import notation, text
 from tui2048.engine.board import Board
+from tui2048.engine.checks import check_range
 from tui2048.engine.errors import InputError, describe
 from tui2048.engine.notation import Reading
 from tui2048.engine.rules import RuleChoice
 from tui2048.services import formats
+from tui2048.services.choice import AgentChoice
 from tui2048.services.formats import printable
-from tui2048.services.roster import AgentChoice
+from tui2048.services.roster import build_agent, rules_for
+from tui2048.teaching import wording
+from tui2048.teaching.advice import Advice
+from tui2048.teaching.chances import Chances
+from tui2048.teaching.reasons import reason
 
 from . import options
 from .output import compiling_announced, prepare, print_json, print_table
@@ -59,43 +61,32 @@ def hint(
     """
     check_range("The rollouts", rollouts, 0, 1_000_000)
     if many:
-        rules = choice.variant(asked)
+        rules = rules_for(choice, asked)
         with _open_lines(board) as lines:
-            adviser = choice.or_coach().build(rules, threads)
+            adviser = build_agent(choice.or_coach(), rules, threads)
             prepare(adviser, rules)
             read = partial(options.parse_board, asked=asked, rules=rules, reading=reading)
             _answer_each(lines, adviser, read, json, rollouts or 0)
         return
     rules, position = options.rules_and_board(asked, choice, board or "", reading=reading)
     assert position is not None
-    adviser = choice.or_coach().build(rules, threads)
-    # Left unprepared, the coach answers one board without compiling.
+    adviser = build_agent(choice.or_coach(), rules, threads)
     with compiling_announced():
         advice = Advice.of(adviser, position, _ROLLOUTS if rollouts is None else rollouts)
     if json:
-        print_json(_to_json(advice, adviser))
+        print_json(advice.to_json())
     else:
-        _print_advice(advice, adviser)
+        _print_advice(advice)
 
 
-def _to_json(advice: Advice, agent: Agent) -> dict[str, Any]:
-    return {
-        **advice.to_json(),
-        "agent": agent.name,
-        "model": agent.model,
-        "source": agent.source,
-        "unit": agent.unit,
-    }
-
-
-def _print_advice(advice: Advice, agent: Agent) -> None:
+def _print_advice(advice: Advice) -> None:
     analysis, chances = advice.analysis, advice.chances
     print(analysis.board, end="\n\n")
     if analysis.best is None:
         print("No move is legal: the game is over.")
         return
     how = "exact" if analysis.exact else f"depth {analysis.depth}"
-    print(printable(f"Best move: {analysis.best.label} ({agent}, {how})"))
+    print(printable(f"Best move: {analysis.best.label} ({analysis.credit}, {how})"))
     print(*(f"{line}\n" for line in (wording.tie(analysis), reason(analysis)) if line), sep="")
     rows = [
         (
@@ -110,7 +101,7 @@ def _print_advice(advice: Advice, agent: Agent) -> None:
         )
         for direction, move in analysis.ranked
     ]
-    names = "move", "chance", "risk", agent.unit, "reward", "visits"
+    names = "move", "chance", "risk", analysis.unit, "reward", "visits"
     columns = [column for column in zip(names, *rows, strict=True) if any(column[1:])]
     print_table(list(zip(*columns, strict=True)), "<" + ">" * (len(columns) - 1))
     if chances is not None:
@@ -133,7 +124,7 @@ def _answer_each(
     for number, line in enumerate(_bounded_lines(lines), 1):
         try:
             if json:
-                print_json(_to_json(Advice.of(agent, read(line), rollouts), agent))
+                print_json(Advice.of(agent, read(line), rollouts).to_json())
             else:
                 best = agent.analyse(read(line)).best
                 print("none" if best is None else best.label, flush=True)

@@ -10,7 +10,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from tui2048.agents.base import AGENTS
+from tui2048.agents.registry import AGENTS
 from tui2048.engine import notation, wrappers
 from tui2048.engine.board import Board
 from tui2048.engine.errors import InputError, describe, excerpt
@@ -18,7 +18,8 @@ from tui2048.engine.game import Game
 from tui2048.engine.notation import AS_USUAL, Reading
 from tui2048.engine.rules import USUAL, RuleChoice, Variant, get_variant
 from tui2048.engine.text import decode
-from tui2048.services.roster import AgentChoice
+from tui2048.services.choice import AgentChoice
+from tui2048.services.roster import rules_for
 
 from .splice import spliced
 
@@ -118,10 +119,6 @@ def usual_rules() -> Variant:
     return USUAL
 
 
-def usual_variant() -> str:
-    return usual_rules().name
-
-
 def parse_board(text: str, asked: RuleChoice, rules: Variant, reading: Reading = AS_USUAL) -> Board:
     """A board under these rules, or if it is square and no size was asked for, of its own size."""
     is_open = asked.size is None and rules.rows == rules.columns
@@ -138,10 +135,10 @@ def rules_and_board(
 ) -> tuple[Variant, Board | None]:
     """The rules that the options, the model and the board, if there is one, agree on."""
     if source is None:
-        return choice.variant(asked, usual), None
+        return rules_for(choice, asked, usual), None
     usual = get_variant(usual, USUAL.size) if usual.rows != usual.columns else usual
-    board = parse_board(board_text(source), asked, choice.variant(asked, usual), reading)
-    return choice.variant(board.variant), board
+    board = parse_board(board_text(source), asked, rules_for(choice, asked, usual), reading)
+    return rules_for(choice, board.variant), board
 
 
 def read_boards(
@@ -170,10 +167,6 @@ def read_boards(
     if not boards:
         raise InputError(f"{path} holds no board. Write one on each line.")
     return boards
-
-
-def read_board(source: str, variant: Variant) -> Board:
-    return Board.parse(board_text(source), variant)
 
 
 def board_text(source: str) -> str:

@@ -8,15 +8,16 @@ from itertools import pairwise
 from time import monotonic
 
 from tui2048.agents.base import Agent
-from tui2048.coach import wording
-from tui2048.coach.advice import Advice
-from tui2048.coach.reasons import reason
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError, counted, excerpt
 from tui2048.engine.game import Game
 from tui2048.services import formats
-from tui2048.services.roster import AgentChoice
+from tui2048.services.choice import AgentChoice
+from tui2048.services.roster import build_agent
 from tui2048.storage.saves import SavedGame
+from tui2048.teaching import wording
+from tui2048.teaching.advice import Advice
+from tui2048.teaching.reasons import reason
 
 from .output import INTERRUPTED, on_interrupt, prepare, raise_interrupt
 
@@ -52,7 +53,9 @@ class PlainGame:
 
     @cached_property
     def _agent(self) -> Agent:
-        prepare(agent := self._choice.or_coach().build(self._game.variant), self._game.variant)
+        prepare(
+            agent := build_agent(self._choice.or_coach(), self._game.variant), self._game.variant
+        )
         return agent
 
     def run(self) -> int:

@@ -8,7 +8,7 @@ from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
 from tui2048.engine.notation import Reading
 from tui2048.engine.rules import RuleChoice
-from tui2048.services.roster import AgentChoice
+from tui2048.services.choice import AgentChoice
 
 from . import options
 

@@ -11,7 +11,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from tui2048.agents.base import check_choice
+from tui2048.engine.checks import check_choice
 from tui2048.engine.errors import InputError, missing_extra
 from tui2048.engine.files import replacing
 from tui2048.services import formats

@@ -15,14 +15,15 @@ from tui2048.engine.errors import InputError, counted
 from tui2048.engine.game import Game
 from tui2048.engine.rules import RuleChoice
 from tui2048.services import formats
+from tui2048.services.choice import AgentChoice
 from tui2048.services.formats import printable
-from tui2048.services.roster import AgentChoice
+from tui2048.services.roster import rules_for
 
 from . import options
 from .output import INTERRUPTED, on_interrupt, prepare, print_json
 
 if TYPE_CHECKING:
-    from tui2048.coach.review import Review
+    from tui2048.teaching.review import Review
 
 _WORST_SHOWN = 10
 
@@ -53,10 +54,10 @@ def review(
 
     Example: tui2048 review game.json
     """
-    from tui2048.coach.judge import Judge
-    from tui2048.coach.review import Review, verdicts
     from tui2048.storage import locations, records
     from tui2048.storage.guard import reporting
+    from tui2048.teaching.judge import Judge
+    from tui2048.teaching.review import Review, verdicts
 
     from .progress import counting
 
@@ -66,7 +67,7 @@ def review(
         path = Path("replay")
     if (rules := asked.over(played.variant)) != played.variant:
         raise InputError(f"{path.stem} is a game of {played.variant}, not {rules}.")
-    judge = Judge(choice.variant(played.variant), choice)
+    judge = Judge(rules_for(choice, played.variant), choice)
     prepare(judge, played.variant)
     done, stop = [], Stop()
     with on_interrupt(stop.set) as signals, counting("moves", played.move_count) as show:
@@ -83,9 +84,8 @@ def review(
         with reporting("keep the review"):
             result.remember(path.stem)
     if json:
-        agent = judge.agent
-        agent.prepare(played.variant)  # so that it names its usual source, and not its latest
-        facts = {"agent": agent.name, "model": agent.model, "unit": agent.unit}
+        credit = judge.agent.credit(played.variant)
+        facts = {"agent": credit.agent, "model": credit.model, "unit": credit.unit}
         print_json({**played.variant.to_json(), **facts, **result.to_json()})
     else:
         moves = counted(played.move_count, "move")
@@ -103,7 +103,7 @@ def _pasted(source: str | None) -> Game | None:
 
 
 def _print_review(result: Review, game: Game) -> None:
-    from tui2048.coach import wording
+    from tui2048.teaching import wording
 
     print(f"{wording.result(game)}, on {game.board.line}")
     counts = ", ".join(f"{grade.value} {count:,}" for grade, count in result.counts.items())

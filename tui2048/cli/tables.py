@@ -6,7 +6,8 @@ from typing import Annotated, Any
 
 from typer import Argument, Context, Option, Typer
 
-from tui2048.agents.base import MAX_THREADS, check_range, usable_cores
+from tui2048.agents.machine.cores import MAX_THREADS, usable_cores
+from tui2048.engine.checks import check_range
 from tui2048.engine.errors import InputError, counted
 from tui2048.engine.files import replacing
 from tui2048.engine.rules import RuleChoice

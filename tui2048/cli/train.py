@@ -94,7 +94,7 @@ def _list(presets: Presets, json: bool) -> None:
 
 def _heading(run: Training) -> str:
     threads = counted(run.threads, "thread")
-    network = f"network {run.recipe.network_name} ({run.recipe.table_bytes / 2**20:,.0f} MiB)"
+    network = f"network {run.recipe.network_name} ({run.recipe.array_bytes / 2**20:,.0f} MiB)"
     return f"Training {run.path.stem} to play {run.recipe.rules}: {network}, {threads}."
 
 

@@ -6,12 +6,15 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from tui2048.agents import plugins
-from tui2048.agents.base import AGENTS, Limit, check_range
+from tui2048.agents.base import Limit
+from tui2048.agents.custom import plugins
+from tui2048.agents.registry import AGENTS
+from tui2048.engine.checks import check_range
 from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.game import Game
 from tui2048.engine.rules import RuleChoice
-from tui2048.services.roster import AgentChoice
+from tui2048.services.choice import AgentChoice
+from tui2048.services.roster import rules_for
 
 from . import options
 
@@ -35,10 +38,10 @@ def watch(
     Example: tui2048 watch --agent ntuple --versus expectimax --speed 50
     """
     choices = [choice.or_depth(3)]
-    rules = choice.variant(asked, options.usual_rules())
+    rules = rules_for(choice, asked, options.usual_rules())
     if versus is not None:
         choices.append(_rival(versus, choice.limit).or_depth(3))
-        choices[1].variant(rules)
+        rules_for(choices[1], rules)
     pace = _pace(speed)
     options.require_terminal("watch")
 

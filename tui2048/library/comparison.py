@@ -9,7 +9,8 @@ from pathlib import Path
 from statistics import fmean
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from tui2048.agents.base import MAX_THREADS, check_range, usable_cores
+from tui2048.agents.machine.cores import MAX_THREADS, usable_cores
+from tui2048.engine.checks import check_range
 from tui2048.engine.errors import InputError
 
 from .training import as_settings
@@ -81,7 +82,7 @@ def compare(
 
 
 def _row(name: str, trials: list[Trial], results: list[TrialResult]) -> dict[str, Any]:
-    from tui2048.agents.stats import Summary
+    from tui2048.agents.measuring.summary import Summary
 
     summary = Summary.of(
         [score for result in results for score in result.scores],

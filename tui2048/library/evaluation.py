@@ -6,17 +6,20 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
-from tui2048.agents.base import MAX_THREADS, Agent, Stop, check_range, usable_cores
+from tui2048.agents.base import Agent, Credit, Limit, Stop
+from tui2048.agents.machine.cores import MAX_THREADS, usable_cores
 from tui2048.engine.board import Board
+from tui2048.engine.checks import check_range
 from tui2048.engine.errors import InputError
 from tui2048.engine.rules import RuleChoice, SizeLike, Variant
 from tui2048.engine.size import USUAL_SIZE
-from tui2048.services.roster import AgentChoice
+from tui2048.services.choice import AgentChoice
+from tui2048.services.roster import build_agent, rules_for
 
 from .models import Model
 
 if TYPE_CHECKING:
-    from tui2048.agents.evaluation import Report, Series
+    from tui2048.agents.measuring.series import Report, Series
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,11 +30,14 @@ class Evaluation:
     player: Agent
     #: Perfect play's mean score, or its chance of the tile, where the whole game is solved.
     optimum: float | None
+    #: Who played under these rules, and within what limit.
+    credit: Credit
+    limit: Limit
 
     def to_json(self) -> dict[str, Any]:
-        report, player = self.report, self.player
-        fields = {**report.to_json(), "agent": player.name, "model": player.model}
-        fields |= asdict(player.limit)
+        report, credit = self.report, self.credit
+        fields = {**report.to_json(), "agent": credit.agent, "model": credit.model}
+        fields |= asdict(self.limit)
         if self.optimum:
             achieved = report.summary.mean if report.until is None else report.made
             fields |= {"optimum": self.optimum, "share_of_optimum": achieved / self.optimum}
@@ -43,7 +49,7 @@ class Evaluation:
         raise AttributeError(name)
 
     def __repr__(self) -> str:
-        return f"<{self.player}: {self.mean:,.0f} ± {self.ci95:,.0f} in {self.games:,} games>"
+        return f"<{self.credit}: {self.mean:,.0f} ± {self.ci95:,.0f} in {self.games:,} games>"
 
 
 def evaluate(
@@ -65,7 +71,7 @@ def evaluate(
 
     `on_progress` gets the number of games that have ended.
     """
-    from tui2048.agents.evaluation import Series
+    from tui2048.agents.measuring.series import Series
 
     check_range("The threads", threads, 1, MAX_THREADS)
     if board is not None and boards:
@@ -76,13 +82,13 @@ def evaluate(
         RuleChoice(variant, size, large_spawn, goal),
     )
     usual = own if isinstance(own := getattr(agent, "rules", None), Variant) else "2048"
-    rules = AgentChoice().variant(asked, usual)
+    rules = rules_for(AgentChoice(), asked, usual)
     # With no size settled, a square grid gives its own.
     written_in = rules.name if size is None and rules.size == USUAL_SIZE else rules
     parsed = [Board.parse(each, written_in) if isinstance(each, str) else each for each in starts]
     rules = asked.over(parsed[0].variant) if parsed else rules
     if not isinstance(agent, Agent):
-        agent = AgentChoice(agent).or_depth(1).build(rules, threads, seed)
+        agent = build_agent(AgentChoice(agent).or_depth(1), rules, threads, seed)
     series = Series(rules, games, seed, boards=parsed, until=until)
     return measure(series, agent, threads, Stop(), on_progress)
 
@@ -98,12 +104,15 @@ def measure(
     report = series.play(agent, threads or usable_cores(), stop, on_progress)
     on_progress(len(report.outcomes))
     is_fresh = series.board is None and not series.boards
-    return Evaluation(report, agent, _optimum(series.variant, series.until) if is_fresh else None)
+    optimum = _optimum(series.variant, series.until) if is_fresh else None
+    player = agent.serving(series.variant)
+    return Evaluation(report, agent, optimum, player.credit(series.variant), player.limit)
 
 
 def _optimum(rules: Variant, until: int | None) -> float | None:
     from tui2048.services.shelf import StoredTables
 
-    tables = StoredTables().tables(rules) if rules.size.cells <= 12 else ()
-    whole = (table.solution for table in tables if table.problem.is_whole_game)
-    return next((each.value for each in whole if each.problem.goal == until), None)
+    if rules.size.cells > 12:
+        return None
+    table = StoredTables().tablebase(rules, until).whole_game(until)
+    return None if table is None else table.solution.value

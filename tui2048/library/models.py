@@ -16,7 +16,7 @@ from tui2048.engine.rules import Variant
 from tui2048.services.roster import load_agent
 
 if TYPE_CHECKING:
-    from tui2048.agents.ntuple.weights import Tables
+    from tui2048.agents.ntuple.weights import Evaluator
     from tui2048.engine.kernels.compiler import Array
 
 
@@ -48,13 +48,13 @@ class Model:
 
         An n-tuple network's is the sum of its look-ups. A DQN's is that of its best move.
         """
-        from tui2048.agents.guide import load_guide
+        from tui2048.agents.guides.guide import load_guide
         from tui2048.agents.ntuple.reading import sum_lookups
         from tui2048.engine.kernels.batch import checked_array
 
         codes = checked_array(boards, self.rules)
-        if self._tables is not None:
-            return sum_lookups(self._tables, codes)
+        if self._evaluator is not None:
+            return sum_lookups(self._evaluator, codes)
         values: Array = load_guide(self.path, self.rules).worths(codes).worths.max(axis=1)
         values[values == float("-inf")] = 0
         return values
@@ -70,16 +70,16 @@ class Model:
         from tui2048.agents.models.file import ModelFile
         from tui2048.agents.ntuple.reading import by_codes
 
-        if self._tables is not None:
-            return by_codes(self._tables)
+        if self._evaluator is not None:
+            return by_codes(self._evaluator)
         recipe = self.info.recipe
         assert isinstance(recipe, DqnRecipe)
         with ModelFile(self.path) as model:
-            layers = recipe.shape.split(model.table(model.playing_table))
+            layers = recipe.shape.split(model.array(model.playing_array))
         return [array for layer in layers for array in layer]
 
     @cached_property
-    def _tables(self) -> Tables | None:
+    def _evaluator(self) -> Evaluator | None:
         from tui2048.agents.models.file import ModelFile
         from tui2048.agents.ntuple.weights import load_unrounded
 

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from tui2048.engine import replay
 from tui2048.engine.game import Game
-from tui2048.services.roster import AgentChoice
+from tui2048.services.choice import AgentChoice
+from tui2048.services.roster import rules_for
 
 if TYPE_CHECKING:
-    from tui2048.coach.review import Review
+    from tui2048.teaching.review import Review
 
 
 def review(
@@ -25,15 +26,15 @@ def review(
     The judge is the coach, or the one that `agent`, `model`, `depth` and the like choose.
     `on_progress` gets the number of moves graded.
     """
-    from tui2048.coach.judge import Judge
-    from tui2048.coach.review import Review, verdicts
     from tui2048.storage import records
+    from tui2048.teaching.judge import Judge
+    from tui2048.teaching.review import Review, verdicts
 
     if not isinstance(game, Game):
         text = os.fspath(game)
         game = replay.parse(text) if replay.is_replay(text) else records.load(records.find(text))
     choice, done = AgentChoice.of(**judge), []
-    for verdict in verdicts(game, Judge(choice.variant(game.variant), choice)):
+    for verdict in verdicts(game, Judge(rules_for(choice, game.variant), choice)):
         done.append(verdict)
         on_progress(len(done))
     return Review(done, game.copy())

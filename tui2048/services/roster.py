@@ -4,193 +4,111 @@ from __future__ import annotations
 
 import os
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from tui2048.agents import plugins
-from tui2048.agents.base import (
-    AGENTS,
-    MAX_THREADS,
-    Agent,
-    Limit,
-    NotCoveredError,
-    ValueFunction,
-    check_choice,
-    check_range,
-    usable_cores,
-)
-from tui2048.agents.delegate import Delegate
-from tui2048.agents.recipes.style import DEFAULT_SIMULATIONS, GUIDES, SearchStyle
-from tui2048.agents.registry import KINDS, LEARNERS, WITHOUT_MODEL
-from tui2048.agents.request import Request, Shelf
+from tui2048.agents.base import Agent, Limit, NotCoveredError, ValueFunction
+from tui2048.agents.by_rules import ByRules
+from tui2048.agents.custom import plugins
+from tui2048.agents.machine.cores import MAX_THREADS, usable_cores
+from tui2048.agents.recipes.style import DEFAULT_SIMULATIONS, GUIDES
+from tui2048.agents.registry import AGENTS, LEARNERS, WITHOUT_MODEL
+from tui2048.agents.request import Request
+from tui2048.engine.checks import check_range
 from tui2048.engine.errors import InputError
 from tui2048.engine.rules import RuleChoice, Variant, get_variant
 
-_WITH_MODELS = [name for name, kind in KINDS.items() if kind.takes_model]
+from .choice import WITH_MODELS, AgentChoice
 
 
-@dataclass(frozen=True)
-class AgentChoice:
-    """An agent as a person asks for it: cheap to make, and slow only to `build`."""
+def rules_for(
+    choice: AgentChoice, asked: RuleChoice | str | Variant | None, usual: str | Variant = "2048"
+) -> Variant:
+    """The rules to play: those asked for, and for the rest the model's, or else the usual."""
+    asked = asked if isinstance(asked, RuleChoice) else RuleChoice(asked)
+    if choice.model is None:
+        return asked.to_play(get_variant(usual))
+    from tui2048.agents.models.file import read_info
+    from tui2048.storage import catalogue
 
-    #: None for the agent of the model: the one given, or else the one in use.
-    name: str | None = None
-    model: str | None = None
-    limit: Limit = Limit()  # noqa: RUF009 (it is frozen)
-    #: For mcts: the kind of model that guides it, or random.
-    guide: str | None = None
-    style: SearchStyle = SearchStyle()  # noqa: RUF009
-    #: Whether a named agent gives way, under rules for which it has no model.
-    falls_back: bool = False
-    #: Whether, with no name, it is the coach wherever the person has chosen no model of their own.
-    prefers_coach: bool = False
-
-    def __post_init__(self) -> None:
-        if not plugins.is_reference(self.name):
-            check_choice("agent", self.name, AGENTS)
-        check_choice("guide", self.guide, GUIDES)
-        if self.model is not None and self.name not in (None, *_WITH_MODELS):
-            *others, last = _WITH_MODELS
-            raise InputError(
-                f"The {self.name} agent takes no model; {', '.join(others)} and {last} do."
-            )
-        if self.model is not None and self.guide not in (None, *LEARNERS):
-            what = (
-                "Random rollouts take"
-                if self.guide == "random"
-                else f"The {self.guide} guide takes"
-            )
-            raise InputError(f"{what} no model. Leave out --model or --guide.")
-        if self.limit.simulations or self.guide or self.style != SearchStyle():
-            if self.name not in (None, "mcts"):
-                raise InputError(
-                    "--simulations, --guide, --rollout, --backup and --pick are for mcts, "
-                    f"not {self.name}."
-                )
-            object.__setattr__(self, "name", "mcts")
-
-    @classmethod
-    def of(
-        cls,
-        agent: str | None = None,
-        model: str | None = None,
-        depth: int | None = None,
-        think_ms: int | None = None,
-        simulations: int | None = None,
-        guide: str | None = None,
-        rollout: int | None = None,
-        backup: str | None = None,
-        pick: str | None = None,
-    ) -> AgentChoice:
-        """From the agent options, as the commands take them."""
-        limit = Limit(depth, think_ms, simulations)
-        return cls(agent, model, limit, guide, SearchStyle(rollout, backup, pick))
-
-    def or_coach(self) -> AgentChoice:
-        """This choice, as it is for hints."""
-        return replace(self, prefers_coach=True)
-
-    def is_coach(self, variant: Variant) -> bool:
-        with suppress(InputError):  # A model that can't be read is reported when it is built.
-            return self._agent_name(variant) == "coach"
-        return False
-
-    def or_depth(self, depth: int) -> AgentChoice:
-        """This choice, with a repeatable limit if it has none: the depth, or mcts's simulations.
-
-        The coach needs none to be repeatable.
-        """
-        if self.name == "coach":
-            return self
-        usual = Limit(simulations=DEFAULT_SIMULATIONS) if self.name == "mcts" else Limit(depth)
-        return replace(self, limit=usual) if self.limit == Limit() else self
-
-    def variant(
-        self, asked: RuleChoice | str | Variant | None, usual: str | Variant = "2048"
-    ) -> Variant:
-        """The rules to play: those asked for, and for the rest the model's, or else the usual."""
-        asked = asked if isinstance(asked, RuleChoice) else RuleChoice(asked)
-        if self.model is None:
-            return asked.over(get_variant(usual))
-        from tui2048.agents.models.file import read_info
-        from tui2048.storage import catalogue
-
-        path = catalogue.find(self.model)
-        info, wanted = read_info(path), self._model_kind
-        info.require_variant(rules := asked.over(info.recipe.rules), path.stem)
-        if wanted not in (None, info.recipe.agent):
-            raise InputError(
-                f"The model {path.stem} is for the {info.recipe.agent} agent, not {wanted}."
-            )
-        return rules
-
-    def build(self, variant: Variant, threads: int | None = None, seed: int | None = None) -> Agent:
-        check_range("The threads", threads, 1, MAX_THREADS)
-        if self.name is not None and plugins.is_reference(self.name):
-            return plugins.load(self.name, self.limit)
-
-        def agent_for(rules: Variant) -> Agent:
-            own = replace(self, name=(name := self._agent_name(rules)))
-            cores = threads or usable_cores()
-            return Request(
-                name,
-                own._model_for,
-                self.limit,
-                cores,
-                seed,
-                self.guide,
-                self.style,
-                _shelf,
-                rules,
-                self._late_model_for,
-            ).build()
-
-        is_settled = self.model is not None or (self.name is not None and not self.falls_back)
-        return agent_for(variant) if is_settled else Delegate(agent_for, variant)
-
-    @property
-    def _model_kind(self) -> str | None:
-        """The kind of model that this choice needs, or None where either will do."""
-        return self.guide if self.name in ("mcts", "coach") else self.name
-
-    def _agent_name(self, variant: Variant) -> str:
-        if self.name is not None and not (self.falls_back and self.name in LEARNERS):
-            return self.name
-        from tui2048.agents.models.file import read_info
-        from tui2048.storage import catalogue
-
-        may_coach = self.prefers_coach and self.model is None
-        try:
-            path = self._model_for(variant)
-        except NotCoveredError:
-            return "coach" if may_coach else WITHOUT_MODEL
-        coaches = catalogue.bundled(variant.board_key), catalogue.late_model(variant)
-        if may_coach and self.name is None and path in coaches:
-            return "coach"
-        return read_info(path).recipe.agent
-
-    def _model_for(self, variant: Variant) -> Path:
-        from tui2048.storage import catalogue
-
-        if self.model is not None:
-            return catalogue.find(self.model)
-        if self.name == "coach" and (bundled := catalogue.bundled(variant.board_key)).is_file():
-            return bundled
-        return catalogue.serving(variant, self._model_kind)
-
-    def _late_model_for(self, variant: Variant) -> Path | None:
-        from tui2048.storage import catalogue
-
-        return catalogue.late_model(variant) if self.model is None else None
-
-    def __str__(self) -> str:
-        return " · ".join(filter(None, (self.name, self.model or self.guide))) or "the coach"
+    path = catalogue.find(choice.model)
+    info = read_info(path)
+    info.require_variant(rules := asked.to_play(info.recipe.rules), path.stem)
+    if choice.model_kind not in (None, info.recipe.agent):
+        raise InputError(
+            f"The model {path.stem} is for the {info.recipe.agent} agent, not {choice.model_kind}."
+        )
+    return rules
 
 
-def _shelf() -> Shelf:
+def build_agent(
+    choice: AgentChoice, rules: Variant, threads: int | None = None, seed: int | None = None
+) -> Agent:
+    """The agent that a choice means. It also takes boards of other rules."""
+    check_range("The threads", threads, 1, MAX_THREADS)
+    if choice.name is not None and plugins.is_reference(choice.name):
+        return plugins.load(choice.name, choice.limit)
+
+    def agent_for(own_rules: Variant) -> Agent:
+        request = resolve(choice, own_rules)
+        return replace(request, threads=threads or usable_cores(), seed=seed).build()
+
+    is_named = choice.model is not None or (choice.name is not None and not choice.falls_back)
+    # A coach is made for one set of rules, and so is an agent that the rules choose.
+    return agent_for(rules) if is_named and choice.name != "coach" else ByRules(agent_for, rules)
+
+
+def resolve(choice: AgentChoice, rules: Variant) -> Request:
+    """What a choice means under some rules: which agent plays, and from which files."""
+    name = agent_name(choice, rules)
+    model_for = partial(_model_for, replace(choice, name=name))
+    request = Request(
+        name, model_for, choice.limit, guide=choice.guide, style=choice.style, rules=rules
+    )
+    if name != "coach":
+        return request
+    from tui2048.storage import catalogue
+
     from .shelf import StoredTables
 
-    return StoredTables()
+    late_model = catalogue.late_model(rules) if choice.model is None else None
+    return replace(request, shelf=StoredTables().tablebase, late_model=late_model)
+
+
+def agent_name(choice: AgentChoice, rules: Variant) -> str:
+    """The name of the agent that a choice means under some rules."""
+    if choice.name is not None and not (choice.falls_back and choice.name in LEARNERS):
+        return choice.name
+    from tui2048.agents.models.file import read_info
+    from tui2048.storage import catalogue
+
+    may_coach = choice.prefers_coach and choice.model is None
+    try:
+        path = _model_for(choice, rules)
+    except NotCoveredError:
+        return "coach" if may_coach else WITHOUT_MODEL
+    coaches = catalogue.bundled(rules.board_key), catalogue.late_model(rules)
+    if may_coach and choice.name is None and path in coaches:
+        return "coach"
+    return read_info(path).recipe.agent
+
+
+def is_coach(choice: AgentChoice, rules: Variant) -> bool:
+    """Whether a choice means the coach. A model that can't be read is reported when it is built."""
+    with suppress(InputError):
+        return agent_name(choice, rules) == "coach"
+    return False
+
+
+def _model_for(choice: AgentChoice, rules: Variant) -> Path:
+    from tui2048.storage import catalogue
+
+    if choice.model is not None:
+        return catalogue.find(choice.model)
+    if choice.name == "coach" and (bundled := catalogue.bundled(rules.board_key)).is_file():
+        return bundled
+    return catalogue.serving(rules, choice.model_kind)
 
 
 def every_choice(variant: Variant, limit: Limit) -> list[AgentChoice]:
@@ -209,7 +127,7 @@ def every_choice(variant: Variant, limit: Limit) -> list[AgentChoice]:
     guides = [guide for guide in GUIDES if guide not in lacking]
     choices += [AgentChoice("mcts", None, simulating, guide) for guide in guides]
     return choices + [
-        AgentChoice(name, None, searching) for name in AGENTS if name not in _WITH_MODELS
+        AgentChoice(name, None, searching) for name in AGENTS if name not in WITH_MODELS
     ]
 
 
@@ -243,10 +161,10 @@ def load_agent(
             raise InputError("Give a limit, or depth, think_ms and simulations, but not both.")
         depth, think_ms, simulations = limit.depth, limit.think_ms, limit.simulations
     if callable(name):
-        from tui2048.agents.valued import agent_of
+        from tui2048.agents.custom.value_function import agent_of
 
         return agent_of(name, Limit(depth, think_ms, simulations))
     choice = AgentChoice.of(name, path, depth, think_ms, simulations, guide, rollout, backup, pick)
-    agent = choice.build(rules := choice.variant(variant), threads, seed)
+    agent = build_agent(choice, rules := rules_for(choice, variant), threads, seed)
     agent.rules = rules
     return agent

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from contextlib import ExitStack
 from typing import Any
 
-from tui2048.agents import memory
-from tui2048.agents.base import usable_cores
+from tui2048.agents.machine import memory
+from tui2048.agents.machine.cores import usable_cores
 from tui2048.agents.models.file import read_info
 from tui2048.agents.recipes.recipe import BUDGETS
 from tui2048.agents.training.driver import Training

@@ -9,10 +9,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
-from tui2048.agents.base import MAX_THREADS, Stop, check_range, usable_cores
+from tui2048.agents.base import Stop
+from tui2048.agents.machine.cores import MAX_THREADS, usable_cores
 from tui2048.agents.tables.problem import Problem
 from tui2048.agents.tables.solution import Progress, Solution
 from tui2048.engine.board import Board
+from tui2048.engine.checks import check_range
 from tui2048.engine.errors import DamagedError, InputError
 from tui2048.engine.notation import AS_USUAL, Reading
 from tui2048.engine.rules import RuleChoice, SizeLike, Variant
@@ -76,7 +78,7 @@ def pose(
     if board is None:
         if asked.fixed_size is None:
             raise InputError("Give a board to solve, or the size of a whole game: --size 3x3.")
-        return Problem.of(Board(variant=rules.over()), (), asked.goal)
+        return Problem.of(Board(variant=rules.to_play()), (), asked.goal)
     if isinstance(board, str):
         board, written = Board.parse_locked(
             board, rules.over().name, size=asked.fixed_size, **asdict(reading)

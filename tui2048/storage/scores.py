@@ -70,8 +70,3 @@ def note_review(name: str, accuracy: float, counted: Errors | None) -> None:
         table(fields, "errors", dict).pop(name, None)
         if counted is not None:
             fields["errors"][name] = counted._asdict()
-
-
-def note_accuracy(name: str, accuracy: float) -> None:
-    """Keep an accuracy on scale 1."""
-    note_review(name, accuracy, None)

@@ -3,7 +3,9 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from tui2048.agents.base import AGENTS, DEFAULT_THINK_MS, Limit, check_choice
+from tui2048.agents.base import DEFAULT_THINK_MS, Limit
+from tui2048.agents.registry import AGENTS
+from tui2048.engine.checks import check_choice
 from tui2048.engine.files import typed_field
 from tui2048.engine.rules import USUAL, VARIANTS, Variant, get_variant
 

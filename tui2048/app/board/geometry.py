@@ -15,17 +15,6 @@ class Tile(NamedTuple):
     width: int
     height: int
 
-    @property
-    def board_width(self) -> int:
-        return Layout(self).width
-
-    @property
-    def board_height(self) -> int:
-        return Layout(self).height
-
-    def corner(self, cell: int) -> tuple[int, int]:
-        return Layout(self).corner(cell)
-
     def cell_at(self, x: int, y: int) -> int:
         return Layout(self).cell_at(x, y)
 

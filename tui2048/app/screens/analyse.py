@@ -6,13 +6,13 @@ from textual import events
 from textual.binding import Binding, BindingType
 
 from tui2048.agents.base import Analysis
-from tui2048.coach import wording
-from tui2048.coach.sandbox import Sandbox
 from tui2048.engine import replay
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
-from tui2048.services.roster import AgentChoice
+from tui2048.services.choice import AgentChoice
+from tui2048.teaching import wording
+from tui2048.teaching.sandbox import Sandbox
 
 from ..board.view import BoardView
 from ..hints import Hints

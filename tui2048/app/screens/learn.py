@@ -7,10 +7,10 @@ from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.widgets import OptionList
 
-from tui2048.coach.lessons import course
-from tui2048.coach.themes import Theme
 from tui2048.storage import course as progress
 from tui2048.storage.guard import reporting
+from tui2048.teaching.lessons import course
+from tui2048.teaching.themes import Theme
 
 from ..shell import Shell
 from ..widgets.panel import Panel, key

@@ -7,16 +7,16 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from tui2048.coach import wording
-from tui2048.coach.grading import Verdict
-from tui2048.coach.judge import Judge
-from tui2048.coach.lessons import Lesson, course
-from tui2048.coach.reasons import reason
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
 from tui2048.services import formats
 from tui2048.storage import course as progress
 from tui2048.storage.guard import reporting
+from tui2048.teaching import wording
+from tui2048.teaching.grading import Verdict
+from tui2048.teaching.judge import Judge
+from tui2048.teaching.lessons import Lesson, course
+from tui2048.teaching.reasons import reason
 
 from ..adviser import Adviser
 from ..widgets.moves import MovesPanel, graded, move_name

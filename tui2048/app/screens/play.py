@@ -6,13 +6,13 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from tui2048.agents.base import Analysis
-from tui2048.coach import wording
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 from tui2048.services import formats, solving
-from tui2048.services.roster import AgentChoice
+from tui2048.services.choice import AgentChoice
 from tui2048.storage.saves import SavedGame
+from tui2048.teaching import wording
 
 from ..hints import Hints
 from ..live_coach import LiveCoach

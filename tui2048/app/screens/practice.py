@@ -8,12 +8,6 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from tui2048.agents.base import Stop
-from tui2048.coach import wording
-from tui2048.coach.drills import drills
-from tui2048.coach.grading import Verdict
-from tui2048.coach.judge import Judge
-from tui2048.coach.practice import Practice
-from tui2048.coach.themes import Theme
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.chance import fresh_seed
 from tui2048.engine.rules import Variant
@@ -21,6 +15,12 @@ from tui2048.services import formats
 from tui2048.storage import puzzles
 from tui2048.storage.guard import reporting
 from tui2048.storage.puzzles import Puzzle
+from tui2048.teaching import wording
+from tui2048.teaching.drills import drills
+from tui2048.teaching.grading import Verdict
+from tui2048.teaching.judge import Judge
+from tui2048.teaching.practice import Practice
+from tui2048.teaching.themes import Theme
 
 from ..adviser import Adviser
 from ..shell import Shell

@@ -8,12 +8,12 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.widgets import DataTable
 
-from tui2048.coach import standings
-from tui2048.coach.standings import League, Standings
 from tui2048.services import formats
 from tui2048.storage import records
 from tui2048.storage.guard import reporting
 from tui2048.storage.records import Entry
+from tui2048.teaching import standings
+from tui2048.teaching.standings import League, Standings
 
 from ..shell import Shell
 from ..widgets.chart import Chart

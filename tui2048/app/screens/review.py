@@ -9,10 +9,6 @@ from textual.binding import Binding, BindingType
 from textual.content import Content
 
 from tui2048.agents.base import Stop
-from tui2048.coach import wording
-from tui2048.coach.grading import Verdict
-from tui2048.coach.judge import Judge
-from tui2048.coach.review import Review, verdicts
 from tui2048.engine import replay
 from tui2048.engine.errors import InputError, describe
 from tui2048.engine.game import Game
@@ -20,6 +16,10 @@ from tui2048.engine.rules import Variant
 from tui2048.services import formats
 from tui2048.storage import records
 from tui2048.storage.guard import reporting
+from tui2048.teaching import wording
+from tui2048.teaching.grading import Verdict
+from tui2048.teaching.judge import Judge
+from tui2048.teaching.review import Review, verdicts
 
 from ..adviser import Adviser
 from ..shell import Shell

@@ -11,7 +11,8 @@ from tui2048.agents.base import Limit
 from tui2048.background.match import SPEEDS, Match
 from tui2048.engine.game import Game
 from tui2048.services import formats
-from tui2048.services.roster import AgentChoice, every_choice
+from tui2048.services.choice import AgentChoice
+from tui2048.services.roster import build_agent, every_choice
 
 from ..shell import Shell
 from ..widgets.stage import Race, Solo
@@ -50,7 +51,7 @@ class WatchScreen(Page):
     ) -> None:
         super().__init__()
         self.shell.variant, self._choices = game.variant, choices
-        makers = [partial(choice.build, game.variant, None, game.seed) for choice in choices]
+        makers = [partial(build_agent, choice, game.variant, None, game.seed) for choice in choices]
         self.match = Match(game, makers, speed, paused)
         self.body = self._stage = Solo() if len(choices) == 1 else Race()
         self._drawn: object = None

@@ -9,7 +9,7 @@ from textual.content import Content
 from textual.message import Message
 from textual.widgets import OptionList
 
-from tui2048.engine.rules import VARIANTS, RuleChoice, Variant
+from tui2048.engine.rules import LARGE_SPAWN_CHANCE, VARIANTS, RuleChoice, Variant
 from tui2048.engine.size import LONGEST_SIDE, SHORTEST_SIDE
 
 _SIDES = range(SHORTEST_SIDE, LONGEST_SIDE + 1)
@@ -25,7 +25,8 @@ class Row(NamedTuple):
 
 
 def rule_rows(rules: Variant) -> dict[str, Row]:
-    spawns, large = sorted({*_LARGE_SPAWNS, rules.large_spawn}), rules.tiles[2]
+    playable = [odds for odds in _LARGE_SPAWNS if odds < 1 or rules.merge(2, 2)]
+    spawns, large = sorted({*playable, rules.large_spawn}), rules.tiles[2]
     apart = "Each set of rules keeps its own game and records."
     return {
         "variant": Row("Variant", rules.name, list(VARIANTS), "2584 joins Fibonacci neighbours."),
@@ -46,6 +47,8 @@ def changed_rules(rules: Variant, name: str, value: Any) -> Variant:
     """The rules after one of their `rule_rows` has changed."""
     if name in rules.size._fields:
         name, value = "size", rules.size._replace(**{name: value})
+    if name == "variant" and rules.large_spawn == 1:  # Not every variant can be played so.
+        return RuleChoice(value, large_spawn=LARGE_SPAWN_CHANCE).over(rules)
     return RuleChoice(**{name: value}).over(rules)
 
 

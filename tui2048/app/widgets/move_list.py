@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from textual import events
 from textual.content import Content
 
-from tui2048.coach import wording
-from tui2048.coach.grading import Grade
-from tui2048.coach.review import Review
 from tui2048.services import formats
+from tui2048.teaching import wording
+from tui2048.teaching.grading import Grade
+from tui2048.teaching.review import Review
 
 from .chart import Chart
 from .moves import GRADE_STYLES, move_name

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from textual import events
 from textual.content import Content
 
-from tui2048.agents.base import Agent, Analysis
-from tui2048.coach import wording
-from tui2048.coach.chances import Chances
-from tui2048.coach.grading import Grade
-from tui2048.coach.odds import Odds
-from tui2048.coach.ties import is_as_good
+from tui2048.agents.base import Analysis
 from tui2048.engine.board import Direction
 from tui2048.services import formats
+from tui2048.teaching import wording
+from tui2048.teaching.chances import Chances
+from tui2048.teaching.grading import Grade
+from tui2048.teaching.odds import Odds
+from tui2048.teaching.ties import is_as_good
 
 from ..board.view import BoardView
 from .panel import HIGHLIGHT, MUTED, Bar, Line, Panel, sentence
@@ -45,10 +45,9 @@ def exact_line(analysis: Analysis) -> Content:
     return sentence(f"The chance of a new {analysis.target}, with perfect play{held}.")
 
 
-def odds_line(odds: Odds, agent: Agent) -> Content:
-    """Says whose odds they are, as a person's own are lower."""
+def rollouts_line(odds: Odds, who: str) -> Content:
+    """A line on some rollouts. It says whose they are, as a person's own odds are lower."""
     chance = (formats.percent(odds.chance), "bold")
-    who = agent.model or agent.name
     return sentence(f"{who} makes {odds.goal} in ", chance, f" of {odds.rollouts:,} rollouts.")
 
 
@@ -93,9 +92,9 @@ class MovesPanel(Panel):
             self.retitle(f"Chance of {chances.target}, {'exact' if chances.exact else 'estimated'}")
         self._order = order
 
-    def credit(self, agent: Agent, analysis: Analysis) -> None:
+    def credit(self, analysis: Analysis) -> None:
         how = "exact" if analysis.exact else f"depth {analysis.depth}"
-        self.caption(f"{agent.source}, {how}")
+        self.caption(f"{analysis.source}, {how}")
 
     def on_click(self, event: events.Click) -> None:
         if 0 <= (row := event.y - self.gutter.top) < len(self._order):

@@ -63,9 +63,9 @@ class Solo(GameTable):
             Figure("Speed", _speed(match)),
         )
         if view.agent is not None and view.analysis is not None:
-            facts = Figure("Values", view.unit), Figure("Depth", _depth(view.analysis))
+            facts = Figure("Values", view.analysis.unit), Figure("Depth", _depth(view.analysis))
             self._moves.show_moves(view.analysis, *facts, ranked=False)
-            self._moves.caption(view.who)
+            self._moves.caption(str(view.analysis.credit))
         wins = sum(top >= game.variant.goal for _, top in view.results)
         self._tally.show(
             Figure("Games", f"{len(view.results):,}"),
@@ -110,7 +110,7 @@ class Race(Vertical):
             show_view(self._boards[side], view, 0 if match.paused else match.speed)
             if view.agent is not None and view.analysis is not None:
                 state = "exact" if view.analysis.exact else f"depth {view.analysis.depth}"
-                panel.retitle(f"{'AB'[side]}: {view.who}")
+                panel.retitle(f"{'AB'[side]}: {view.analysis.credit}")
                 panel.caption(state if view.analysis.moves else "lost")
             panel.show(
                 Figure(

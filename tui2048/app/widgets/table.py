@@ -8,9 +8,9 @@ from textual.geometry import Region
 from textual.widget import Widget
 from textual.widgets import Static
 
-from tui2048.coach import wording
 from tui2048.engine.board import Direction
 from tui2048.engine.rules import Variant
+from tui2048.teaching import wording
 
 from ..board.geometry import fit_layout, layouts
 from ..board.view import BoardView

@@ -1,0 +1,40 @@
+"""What every agent takes and gives."""
+
+from .agent import Agent, LoadingAgent, NotCoveredError, Preparable, ValueFunction
+from .analysis import Analysis, Credit, MoveAnalysis, best_of
+from .limit import (
+    DEFAULT_THINK_MS,
+    MAX_DEPTH,
+    MAX_SIMULATIONS,
+    MAX_THINK_MS,
+    USUAL_LIMIT,
+    Limit,
+    Stop,
+)
+from .outcomes import NO_GOAL, Made, Merge, Outcome, Player, merges_wanted, outcome
+
+__all__ = [
+    "DEFAULT_THINK_MS",
+    "MAX_DEPTH",
+    "MAX_SIMULATIONS",
+    "MAX_THINK_MS",
+    "NO_GOAL",
+    "USUAL_LIMIT",
+    "Agent",
+    "Analysis",
+    "Credit",
+    "Limit",
+    "LoadingAgent",
+    "Made",
+    "Merge",
+    "MoveAnalysis",
+    "NotCoveredError",
+    "Outcome",
+    "Player",
+    "Preparable",
+    "Stop",
+    "ValueFunction",
+    "best_of",
+    "merges_wanted",
+    "outcome",
+]

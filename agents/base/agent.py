@@ -1,0 +1,128 @@
+"""The class that every agent derives from."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Sequence
+from functools import cached_property
+from typing import Any, Protocol
+
+from tui2048.engine.board import Board, Direction
+from tui2048.engine.errors import InputError
+from tui2048.engine.game import Game
+from tui2048.engine.rules import USUAL, Variant
+
+from .analysis import Analysis, Credit, best_of
+from .limit import Limit, Stop
+from .outcomes import NO_GOAL, Outcome, Player, merges_wanted, outcome
+
+
+class NotCoveredError(InputError):
+    """An agent's answer to a board, or to rules, that it does not know. Another may be asked."""
+
+
+#: From an array of after-states, as tile codes by rows and columns, to the points still to come.
+ValueFunction = Callable[[Any], Any]
+
+
+class Preparable(Protocol):
+    """An agent, or something made of agents."""
+
+    def prepare(self, variant: Variant) -> None: ...
+
+
+class Agent(ABC):
+    """Whoever picks a move."""
+
+    name: str
+    #: The rules that it was loaded for, if any.
+    rules: Variant | None = None
+    #: The name of the model that it plays from under those rules, if any.
+    model: str | None = None
+    #: What its values measure, in words for a person.
+    unit: str = "value"
+    limit: Limit = Limit(1)
+    #: How many games a player takes at once.
+    side_by_side: int = 1
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        """An agent with no name of its own goes by that of its class."""
+        super().__init_subclass__(**options)
+        if not hasattr(cls, "name") and not cls.__module__.startswith("tui2048."):
+            cls.name = cls.__name__
+
+    def serving(self, rules: Variant) -> "Agent":
+        """The agent that really plays under some rules. Most play under all of them themselves."""
+        return self
+
+    def credit(self, rules: Variant) -> Credit:
+        """Who answers as a game under some rules begins. Each `Analysis` has its own credit."""
+        return Credit(self.name, self.model, self.unit)
+
+    @abstractmethod
+    def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
+        """Value every legal move. Once `stop` is set, give the best answer so far."""
+
+    def best_among(
+        self, board: Board, moves: Collection[Direction], stop: Stop | None = None
+    ) -> Direction | None:
+        """The move that it would play if only some of the legal ones were allowed."""
+        analysis = self.analyse(board, stop)
+        return best_of({move: each for move, each in analysis.moves.items() if move in moves})
+
+    def glance(self, board: Board) -> float | None:
+        """The best move's value with no search, 0 once the game is over; None if that is slow."""
+        return None
+
+    def prepare(self, variant: Variant) -> None:
+        """Do the slow work, such as loading and compiling, before the first board comes."""
+        self.analyse(Board(variant=variant))
+
+    def players(self, variant: Variant, threads: int) -> list[Player]:
+        """One player for each thread that this agent can keep busy, at most `threads`."""
+        self.prepare(variant)
+        return [self._play]
+
+    def quick_player(self, variant: Variant) -> tuple[Player, int]:
+        """This agent with the least search, for rollouts; and how many games it takes at once."""
+        return self._play, 1
+
+    def _play(self, games: Sequence[Game], stop: Stop, goal: int) -> list[Outcome]:
+        """A `Player` that asks `analyse` for each move."""
+        (game,) = games
+        tile, wanted = merges_wanted(game.board, goal)
+        while not stop.is_set():
+            is_met = tile != NO_GOAL and game.board.times_made(tile) >= wanted
+            best = None if is_met else self.analyse(game.board, stop).best
+            if best is None or not game.move(best):
+                return [outcome(game.board, game.score, game.move_count, is_met)]
+        return []
+
+    def __str__(self) -> str:
+        return self.name if self.model is None else f"{self.name} · {self.model}"
+
+
+class LoadingAgent(Agent):
+    """An agent that finds a model for each set of rules, and so must look to say which it uses."""
+
+    @abstractmethod
+    def credit(self, rules: Variant) -> Credit:
+        """Who answers under some rules. An `InputError` says why nobody can."""
+
+    @cached_property
+    def _own_credit(self) -> Credit:
+        try:
+            return self.credit(self.rules or USUAL)
+        except InputError:
+            return Credit(self.name)
+
+    @cached_property
+    def model(self) -> str | None:  # type: ignore[override]
+        """The name of its model under the rules that it was loaded for."""
+        return self._own_credit.model
+
+    @cached_property
+    def unit(self) -> str:  # type: ignore[override]
+        """What its values measure under those rules."""
+        return self._own_credit.unit
+
+    def __str__(self) -> str:
+        return str(self._own_credit)

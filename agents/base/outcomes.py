@@ -1,0 +1,48 @@
+"""Whole games: the goal that ends one early, and how it ended."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from tui2048.engine.board import Board
+from tui2048.engine.game import Game
+
+from .limit import Stop
+
+
+class Outcome(NamedTuple):
+    """How a game ended."""
+
+    score: int
+    top_tile: int
+    moves: int
+
+
+class Made(Outcome):
+    """The outcome of a game that ended because it met its goal, with its last board."""
+
+    board: Board
+
+
+def outcome(board: Board, score: int, moves: int, is_met: bool) -> Outcome:
+    """The outcome of a game that ended on a board, having met its goal or not."""
+    if not is_met:
+        return Outcome(score, board.top_tile, moves)
+    made = Made(score, board.top_tile, moves)
+    made.board = board
+    return made
+
+
+class Merge(int):
+    """A goal that only a merge into this tile meets, whatever is on the board already."""
+
+
+def merges_wanted(board: Board, goal: int) -> tuple[int, int]:
+    """A goal's tile, and the `Board.times_made` at which a game from this board has met it."""
+    tile = next((tile for tile in board.variant.tiles if tile >= goal), NO_GOAL)
+    return tile, 1 + (board.times_made(tile) if isinstance(goal, Merge) else 0)
+
+
+#: Plays games that have not begun, each to its end or until it has a goal tile. It gives no
+#: outcomes if it is stopped first.
+Player = Callable[[Sequence[Game], Stop, int], list[Outcome]]
+NO_GOAL = 1 << 40

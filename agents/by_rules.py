@@ -1,0 +1,39 @@
+"""An agent that hands each board to another, chosen for the board's rules."""
+
+from collections.abc import Callable
+from functools import cache
+
+from tui2048.engine.board import Board
+from tui2048.engine.rules import Variant
+
+from .base import Agent, Analysis, Credit, LoadingAgent, Player, Stop
+
+
+class ByRules(LoadingAgent):
+    """One agent for each set of rules, made when first needed. It is named after the first."""
+
+    def __init__(self, agent_for: Callable[[Variant], Agent], rules: Variant) -> None:
+        self._agent_for, self.rules = cache(agent_for), rules
+        first = self.serving(rules)
+        self.name, self.limit = first.name, first.limit
+
+    def serving(self, rules: Variant) -> Agent:
+        return self._agent_for(rules)
+
+    def credit(self, rules: Variant) -> Credit:
+        return self.serving(rules).credit(rules)
+
+    def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
+        return self.serving(board.variant).analyse(board, stop)
+
+    def glance(self, board: Board) -> float | None:
+        return self.serving(board.variant).glance(board)
+
+    def prepare(self, variant: Variant) -> None:
+        self.serving(variant).prepare(variant)
+
+    def players(self, variant: Variant, threads: int) -> list[Player]:
+        return self.serving(variant).players(variant, threads)
+
+    def quick_player(self, variant: Variant) -> tuple[Player, int]:
+        return self.serving(variant).quick_player(variant)

@@ -1,0 +1,1 @@
+"""What this machine allows: its cores and its memory."""

@@ -1,0 +1,1 @@
+"""Playing a series of games, and summing up the results."""

@@ -1,0 +1,86 @@
+import pytest
+
+from tui2048 import Board, Direction, load_agent
+from tui2048.agents.base import Stop
+from tui2048.teaching import odds
+
+from helpers import DEAD, TRAP, UNTIDY, row
+
+
+@pytest.mark.parametrize(
+    ("board", "goal"),
+    [(row(2), 2048), (row(2048), 4096), (row(131072), None), (row(2584, variant="2584"), 4181)],
+)
+def test_the_goal_is_the_winning_tile_and_then_the_next(board, goal):
+    assert odds.next_goal(board) == goal
+
+
+def refined(agent, board, stop=None):
+    first = board.legal_moves[:1]
+    return [each[first[0]] for each in odds.refine_each(agent, board, first, stop or Stop())]
+
+
+@pytest.mark.parametrize("name", ["ntuple", "dqn", "greedy"])
+def test_a_goal_one_move_away_is_certain(name, monkeypatch):
+    monkeypatch.setattr(odds, "MOST_ROLLOUTS", 64)
+    board = Board.parse("1024 1024 0 0 / 8 4 2 0 / 2 0 0 0 / 0 0 0 0")
+    agent = load_agent(name, depth=1)
+    *_, each = odds.refine_each(agent, board, [Direction.LEFT], Stop())
+    last = each[Direction.LEFT]
+    assert (last.goal, last.chance, last.rollouts) == (2048, 1, 64)
+
+
+def test_the_odds_are_the_agents_own_and_refine(monkeypatch):
+    monkeypatch.setattr(odds, "MOST_ROLLOUTS", 64)
+    monkeypatch.setattr(odds, "_REPORT_SECONDS", 0)
+    strong = refined(load_agent("ntuple", depth=1), Board.parse(UNTIDY))
+    assert strong[0].rollouts < strong[-1].rollouts
+    assert strong[-1].chance > 0.7
+    assert refined(load_agent("random"), Board.parse(UNTIDY))[-1].chance == 0
+
+
+def test_a_lost_board_or_a_cancelled_hint_has_no_odds():
+    agent, stop = load_agent("greedy"), Stop()
+    stop.set()
+    assert refined(agent, Board.parse(DEAD)) == refined(agent, Board.parse(UNTIDY), stop) == []
+
+
+def test_each_move_has_a_chance_in_the_order_of_the_moves(run):
+    hint = run("hint", "2 8 2 2/8 32 16 8/16 128 512 32/1024 4 256 2", "--json").json
+    moves = sorted(hint["moves"].values(), key=lambda move: move["value"])
+    chances = [move["chance"] for move in moves]
+    assert (hint["target"], hint["exact"], hint["rollouts"]) == (2048, False, 0)
+    assert 0 < chances[0] < chances[-1] < 1 and chances == sorted(chances)
+
+
+def test_certain_loss_has_no_chance_and_making_the_target_has_all(run):
+    assert run("hint", TRAP, "--json").json["moves"]["right"]["chance"] == 0
+    won = run("hint", "1024 1024 0 0/0 0 0 0/0 0 0 0/0 0 0 2", "--json").json
+    assert won["moves"]["left"]["chance"] == 1
+
+
+def test_mirror_images_are_called_a_tie(run):
+    board = "2 4 4 2/8 16 16 8/2 4 4 2/8 16 16 8"
+    hint = run("hint", board, "--json").json
+    assert {hint["best"], *hint["ties"]} >= {"left", "right"}
+    assert " tie." in run("hint", board).out
+
+
+def test_a_solved_game_has_exact_chances(run):
+    hint = run("hint", "2 0/0 2", "--json").json
+    exact = run("solve", "2 0/0 2", "--goal", 16, "--json").json["moves"]
+    assert (hint["target"], hint["chance_exact"]) == (16, True)
+    for name, move in hint["moves"].items():
+        assert move["chance"] == pytest.approx(exact[name]["chance"], abs=1e-6)
+
+
+def test_another_agents_chances_come_from_its_rollouts(run):
+    hint = run("hint", UNTIDY, "--agent", "greedy", "--rollouts", 8, "--json").json
+    assert (hint["rollouts"] >= 8, hint["moves"]["left"]["chance"]) == (True, 0)
+
+
+def test_in_the_block_a_tables_chance_is_given_as_that_of_the_target(run):
+    hint = run("hint", "16384 8192 4096 2/2048 1024 512 4/2 2 0 0/0 0 0 0", "--json").json
+    assert (hint["target"], hint["exact"]) == (32768, True)
+    assert hint["moves"]["left"]["chance"] == pytest.approx(0.827, abs=0.001)
+    assert hint["moves"]["down"]["chance"] < 0.8

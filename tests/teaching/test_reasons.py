@@ -1,0 +1,190 @@
+"""Each theme's sentence is read back, and its fact is worked out again from the tiles alone."""
+
+import re
+from collections import defaultdict
+from itertools import permutations
+
+import pytest
+
+from tui2048 import Analysis, Board, Direction, load_agent
+from tui2048.teaching.reasons import explain, reason, reasons
+from tui2048.teaching.themes import Theme
+
+from helpers import TRAP, played, row
+
+UP, RIGHT, DOWN, LEFT = Direction
+CORNERS, EDGES = {0, 3, 12, 15}, {*range(16)} - {5, 6, 9, 10}
+SIDES = [(0, 1, 2, 3), (12, 13, 14, 15), (0, 4, 8, 12), (3, 7, 11, 15)]
+TOUCHING = [
+    (a, b) for a, b in permutations(range(16), 2) if abs(a // 4 - b // 4) + abs(a % 4 - b % 4) == 1
+]
+
+
+def following(board):
+    return [board.slide(move)[0] for move in board.legal_moves]
+
+
+def has(board, tile, cells):
+    return any(board.tiles[cell] >= tile for cell in cells)
+
+
+def touch(board, one, other):
+    return any((board.tiles[a], board.tiles[b]) == (one, other) for a, b in TOUCHING)
+
+
+def loses(after, spawns):
+    if not spawns:
+        return 0
+    return sum(
+        chance * min([loses(each, spawns - 1) for each in following(board)] or [1])
+        for board, chance in after.spawns()
+    )
+
+
+def risk(text, numbers, board, good, poor):
+    spawns = int(found[1]) if (found := re.search(r"within (\d)", text)) else 1
+    stated = re.search(r"(\d+)% of the time", text)
+    other = re.search(r"only <?(\d+)%", text)
+    assert 100 * loses(poor, spawns) == pytest.approx(int(stated[1]) if stated else 100, abs=1)
+    assert 100 * loses(good, spawns) == pytest.approx(int(other[1]) if other else 0, abs=1)
+    assert ("never" in text) == (loses(good, spawns) == 0)
+
+
+def corner(text, numbers, board, good, poor):
+    (tile,), cells = numbers, CORNERS if "corner" in text else EDGES
+    assert (tile, has(good, tile, cells), has(poor, tile, cells)) == (board.top_tile, True, False)
+    assert has(board, tile, cells) == ("keeps" in text)
+
+
+def forced(text, numbers, board, good, poor):
+    *share, tile = numbers
+    dragged = sum(
+        chance
+        for each, chance in poor.spawns()
+        if not each.is_over and not any(has(after, tile, CORNERS) for after in following(each))
+    )
+    assert has(poor, tile, CORNERS)
+    assert 100 * dragged == pytest.approx(share[0] if share else 100, abs=0.51)
+
+
+def anchor(text, numbers, board, good, poor):
+    sides = SIDES[:2] if "row" in text else SIDES[2:]
+    assert any(
+        has(board, numbers[0], side[::3])
+        and all(good.tiles[cell] for cell in side)
+        and not all(poor.tiles[cell] for cell in side)
+        for side in sides
+    )
+
+
+def trapped(text, numbers, board, good, poor):
+    def walled_in(own, least):
+        cells = [cell for cell in range(16) if own.tiles[cell] == numbers[0]]
+        return any(all(own.tiles[b] >= least for a, b in TOUCHING if a == cell) for cell in cells)
+
+    assert numbers[1] >= 4 * numbers[0]
+    assert walled_in(poor, numbers[1]) and not walled_in(good, 4 * numbers[0])
+    assert walled_in(board, 4 * numbers[0]) == ("leaves" in text)
+
+
+def chain(text, numbers, board, good, poor):
+    assert touch(good, *numbers) and not touch(poor, *numbers) and {*numbers} <= {*poor.tiles}
+    assert touch(board, *numbers) == ("keeps" in text)
+
+
+def makes(after, tile, had, moves):
+    if after.times_made(tile) > had or not moves:
+        return after.times_made(tile) > had
+    return sum(
+        chance * max([makes(each, tile, had, moves - 1) for each in following(board)] or [0])
+        for board, chance in after.spawns()
+    )
+
+
+def merge(text, numbers, board, good, poor):
+    tile, *shares = numbers
+    had, half = board.times_made(tile), tile // 2
+    if shares:
+        chances = [100 * makes(after, tile, had, 2) for after in (good, poor)]
+        assert chances == pytest.approx(shares, abs=0.51)
+        return
+    assert poor.times_made(tile) == had
+    assert touch(good, half, half) if "keeps" in text else good.times_made(tile) > had
+    assert "splits" not in text or (touch(board, half, half) and not touch(poor, half, half))
+
+
+def pair(text, numbers, board, good, poor):
+    half = numbers[0] // 2
+    assert touch(good, half, half) and not touch(poor, half, half)
+
+
+def room(text, numbers, board, good, poor):
+    def empty(after):
+        if "average" not in text:
+            return after.tiles.count(0)
+        return sum(
+            chance * max([each.tiles.count(0) for each in following(own)] or [0])
+            for own, chance in after.spawns()
+        )
+
+    assert [empty(good), empty(poor)] == pytest.approx(numbers, abs=0.051)
+    assert numbers[0] > numbers[1]
+
+
+@pytest.fixture(scope="module")
+def found():
+    """By theme, the reasons for every pair of moves on boards from careless and middling play."""
+    games = [played(load_agent("greedy"), seed=seed) for seed in range(2)]
+    games.append(played(load_agent("expectimax", depth=1), 700))
+    cases = defaultdict(list)
+    for board in (board for game in games for board in game.boards[::4]):
+        for best, rival in permutations(board.legal_moves, 2):
+            for each in reasons(board, best, rival, ahead=best == UP):
+                cases[each.theme].append((each.text, board, best, rival))
+    return cases
+
+
+@pytest.mark.parametrize("theme", Theme, ids=lambda theme: theme.value)
+def test_what_a_reason_says_is_so(found, theme):
+    cases = found[theme]
+    assert len(cases) >= 3
+    for text, board, best, rival in cases[:: 1 + len(cases) // (5 if theme == Theme.RISK else 150)]:
+        named = set(re.findall(r"\b(up|down|left|right)\b", text.lower().replace("and up;", "")))
+        assert (
+            {rival.label}
+            <= named
+            <= {best.label, rival.label} | ({"up"} if "lines up" in text else set())
+        )
+        numbers = [float(n) if "." in n else int(n) for n in re.findall(r"\d+(?:\.\d)?", text)]
+        globals()[theme.value](text, numbers, board, board.slide(best)[0], board.slide(rival)[0])
+
+
+@pytest.mark.parametrize(
+    ("board", "best", "rival", "expected"),
+    [
+        (Board.parse(TRAP), UP, RIGHT, "Right ends the game at once; up, never."),
+        (
+            row(1024, 2, 2),
+            LEFT,
+            RIGHT,
+            "Right moves your 1024 out of its corner; left keeps it there.",
+        ),
+        (row(0, 1024, 2), LEFT, RIGHT, "Left takes your 1024 to a corner; right does not."),
+        (row(2, 4, 8, 16), DOWN, None, "Down is the only move."),
+        (row(0, 2, 4), LEFT, RIGHT, None),
+    ],
+)
+def test_the_weightiest_fact_is_given_or_none(board, best, rival, expected):
+    assert reason(Analysis.of(board, [move == best for move in Direction]), rival) == expected
+
+
+@pytest.mark.parametrize(
+    ("board", "move", "theme"),
+    [
+        ("8 4 2 2/4 16 8 64/1024 512 32 2/0 4 128 0", DOWN, "chain"),
+        ("0 2 0 2/0 16 2 4/8 128 8 32/512 2 32 2", LEFT, "trapped"),
+        ("2 0 0 0/4 8 0 0/4 8 64 0/512 128 64 2", UP, "corner"),
+    ],
+)
+def test_a_beginners_error_gets_its_reason(board, move, theme):
+    assert explain(load_agent("coach").analyse(Board.parse(board)), move).theme.value == theme

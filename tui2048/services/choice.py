@@ -1,0 +1,94 @@
+"""The options with which a person chooses an agent. `roster` turns them into one."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from tui2048.agents.base import Limit
+from tui2048.agents.custom import plugins
+from tui2048.agents.recipes.style import DEFAULT_SIMULATIONS, GUIDES, SearchStyle
+from tui2048.agents.registry import AGENTS, KINDS, LEARNERS
+from tui2048.engine.checks import check_choice
+from tui2048.engine.errors import InputError
+
+WITH_MODELS = [name for name, kind in KINDS.items() if kind.takes_model]
+
+
+@dataclass(frozen=True)
+class AgentChoice:
+    """An agent as a person asks for it: plain options, checked only against each other."""
+
+    #: None for the agent of the model: the one given, or else the one in use.
+    name: str | None = None
+    model: str | None = None
+    limit: Limit = Limit()  # noqa: RUF009 (it is frozen)
+    #: For mcts: the kind of model that guides it, or random.
+    guide: str | None = None
+    style: SearchStyle = SearchStyle()  # noqa: RUF009
+    #: Whether a named agent gives way, under rules for which it has no model.
+    falls_back: bool = False
+    #: Whether, with no name, it is the coach wherever the person has chosen no model of their own.
+    prefers_coach: bool = False
+
+    def __post_init__(self) -> None:
+        if not plugins.is_reference(self.name):
+            check_choice("agent", self.name, AGENTS)
+        check_choice("guide", self.guide, GUIDES)
+        if self.model is not None and self.name not in (None, *WITH_MODELS):
+            *others, last = WITH_MODELS
+            raise InputError(
+                f"The {self.name} agent takes no model; {', '.join(others)} and {last} do."
+            )
+        if self.model is not None and self.guide not in (None, *LEARNERS):
+            what = (
+                "Random rollouts take"
+                if self.guide == "random"
+                else f"The {self.guide} guide takes"
+            )
+            raise InputError(f"{what} no model. Leave out --model or --guide.")
+        if self.limit.simulations or self.guide or self.style != SearchStyle():
+            if self.name not in (None, "mcts"):
+                raise InputError(
+                    "--simulations, --guide, --rollout, --backup and --pick are for mcts, "
+                    f"not {self.name}."
+                )
+            object.__setattr__(self, "name", "mcts")
+
+    @classmethod
+    def of(
+        cls,
+        agent: str | None = None,
+        model: str | None = None,
+        depth: int | None = None,
+        think_ms: int | None = None,
+        simulations: int | None = None,
+        guide: str | None = None,
+        rollout: int | None = None,
+        backup: str | None = None,
+        pick: str | None = None,
+    ) -> AgentChoice:
+        """From the agent options, as the commands take them."""
+        limit = Limit(depth, think_ms, simulations)
+        return cls(agent, model, limit, guide, SearchStyle(rollout, backup, pick))
+
+    def or_coach(self) -> AgentChoice:
+        """This choice, as it is for hints."""
+        return replace(self, prefers_coach=True)
+
+    def or_depth(self, depth: int) -> AgentChoice:
+        """This choice, with a repeatable limit if it has none: the depth, or mcts's simulations.
+
+        The coach needs none to be repeatable.
+        """
+        if self.name == "coach":
+            return self
+        usual = Limit(simulations=DEFAULT_SIMULATIONS) if self.name == "mcts" else Limit(depth)
+        return replace(self, limit=self.limit.or_else(usual))
+
+    @property
+    def model_kind(self) -> str | None:
+        """The kind of model that this choice needs, or None where either will do."""
+        return self.guide if self.name in ("mcts", "coach") else self.name
+
+    def __str__(self) -> str:
+        return " · ".join(filter(None, (self.name, self.model or self.guide))) or "the coach"

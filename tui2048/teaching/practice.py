@@ -1,0 +1,88 @@
+"""Going through puzzles until each is solved."""
+
+from collections import deque
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+
+from tui2048.agents.base import Analysis
+from tui2048.engine.board import Direction
+from tui2048.storage import puzzles
+from tui2048.storage.puzzles import Puzzle
+
+from .grading import Verdict
+
+
+class Practice:
+    """A puzzle is solved by a sound move at the first try. Otherwise it comes round again."""
+
+    def __init__(
+        self, stored: Sequence[Puzzle], today: date | None = None, keep: bool = True
+    ) -> None:
+        """Only those that are due are set. With `keep`, the answers move their dates."""
+        self.total, self._today, self._keep = len(stored), today or date.today(), keep
+        self._waiting = deque(puzzle for puzzle in stored if puzzle.is_due(self._today))
+        self._tried = False
+        self._judged: Mapping[Direction, Verdict] = {}
+        #: The puzzle on the board; None once all are solved.
+        self.puzzle: Puzzle | None = None
+        #: Whether this one's answer is known by now.
+        self.answered = False
+        self.solved = self.total - len(self._waiting)
+        self.advance()
+
+    @property
+    def analysis(self) -> Analysis:
+        assert self.puzzle is not None
+        return self.verdict(self.puzzle.played).analysis
+
+    def verdict(self, move: Direction) -> Verdict:
+        """Of a legal move: today's judge's if it has come, or else by the stored values."""
+        puzzle = self.puzzle
+        assert puzzle is not None
+        # Only a table's values top out at 1.
+        table = "stored" if puzzle.ceiling == 1 else None
+        stored = Analysis.of(puzzle.board, puzzle.values)
+        stored = replace(stored, ceiling=puzzle.ceiling, table=table)
+        return self._judged.get(move) or Verdict(stored, move)
+
+    def take_verdicts(self, verdicts: Mapping[Direction, Verdict]) -> None:
+        """Today's judge's, of the puzzle on the board. They agree with today's hints."""
+        self._judged = verdicts
+
+    def add(self, puzzle: Puzzle) -> None:
+        self.total += 1
+        self._waiting.appendleft(puzzle)
+
+    def attempt(self, move: Direction) -> Verdict | None:
+        """Grade an answer. A move that is illegal, or comes after the answer, gives None."""
+        if self.puzzle is None or self.answered or move not in self.analysis.moves:
+            return None
+        verdict = self.verdict(move)
+        self.answered = verdict.grade.is_sound
+        self._note(self.answered)
+        return verdict
+
+    def reveal(self) -> None:
+        if not self.answered:
+            self.answered = True
+            self._note(is_right=False)
+
+    def advance(self) -> None:
+        """Put the next puzzle on the board. It waits at the back until it is solved."""
+        self._tried, self.answered, self._judged = False, False, {}
+        self.puzzle = self._waiting[0] if self._waiting else None
+        self._waiting.rotate(-1)
+
+    def _note(self, is_right: bool) -> None:
+        """Only the first try counts."""
+        if self._tried or self.puzzle is None:
+            return
+        self._tried = True
+        if is_right:
+            self._waiting.remove(self.puzzle)
+            self.solved += 1
+        if self._keep and is_right:
+            puzzles.mark_solved(self.puzzle, self._today)
+        elif self._keep:
+            puzzles.mark_missed(self.puzzle)
