@@ -232,5 +232,5 @@ class RuleChoice:
     def to_play(self, base: Variant = USUAL) -> Variant:
         """`over`, for new games. It refuses a change that leaves the rules not `playable`."""
         rules = self.over(base)
-        is_whole = rules in (base, self.variant)
-        return rules if is_whole and self.large_spawn is None else playable(rules)
+        is_new = isinstance(self.variant, str) and self.variant != base.name
+        return playable(rules) if is_new or self.large_spawn is not None else rules
