@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from functools import cache
 
-from tui2048.engine.board import Board
+from tui2048.engine.board import Board, Direction
+from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 
 from .base import Agent, Analysis, Credit, LoadingAgent, Player, Stop
@@ -25,6 +26,9 @@ class ByRules(LoadingAgent):
 
     def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
         return self.serving(board.variant).analyse(board, stop)
+
+    def move_in(self, game: Game, analysis: Analysis) -> Direction | None:
+        return self.serving(game.variant).move_in(game, analysis)
 
     def glance(self, board: Board) -> float | None:
         return self.serving(board.variant).glance(board)

@@ -69,6 +69,16 @@ KINDS = {
     ),
     "mcts": Kind("mcts.agent:build", borrows_models=True),
     "coach": Kind("coach.agent:Coach", borrows_models=True),
+    "amateur": Kind(
+        "amateur.agent:build",
+        Learning(
+            "amateur.recipe:AmateurRecipe",
+            "amateur.learner:AmateurLearner",
+            "amateur.agent:read_guide",
+            preset="amateur",
+            smaller="--network",
+        ),
+    ),
     "greedy": Kind("baselines:build_greedy"),
     "random": Kind("baselines:build_random"),
 }

@@ -28,6 +28,8 @@ class Request:
     #: For a tree search: what values its leaves, and its switches.
     guide: str | None = None
     style: SearchStyle = SearchStyle()  # noqa: RUF009 (it is frozen)
+    #: For the amateur.
+    level: int | None = None
     #: The rules that it is built for.
     rules: Variant = USUAL
     #: For the coach: its tables, and the model that takes over late in a game.

@@ -1,4 +1,4 @@
-"""What the review makes of players from random to strong, and how long it takes.
+"""How the coach's own standard grades players from random to strong, and how long a review takes.
 
 python benchmarks/grades.py
 """
@@ -11,6 +11,7 @@ from harness import isolated_home, seconds, spread
 from players import Player
 
 from tui2048.engine.rules import VARIANTS
+from tui2048.services.choice import AgentChoice
 from tui2048.teaching.grading import Grade
 from tui2048.teaching.judge import Judge
 from tui2048.teaching.review import Review
@@ -54,6 +55,6 @@ if __name__ == "__main__":
         time_review(home, Player("ntuple", 2))
         time_review(home, Player("expectimax", 1))
         for name, rules in VARIANTS.items():
-            judge = Judge(rules)
+            judge = Judge(rules, AgentChoice(level="best"))
             for each in PLAYERS:
                 grade(*each, judge, name)

@@ -51,7 +51,7 @@ def while_training(size: tuple[int, int]) -> list[float]:
 
 def idle() -> dict[str, float]:
     with playing(SIZES[0]) as terminal:
-        terminal.press(" ", until="depth")
+        terminal.press(" ", until="Your chance")
         terminal.press(ARROWS[0] + ARROWS[1], until="Moves +[1-9]")
         shares = {}
         for screen, keys, text in (

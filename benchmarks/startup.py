@@ -27,7 +27,7 @@ def play() -> tuple[float, float]:
         terminal.press("", until="Top tile")
         drawn = perf_counter() - began
         for _ in range(3):
-            terminal.press(" ", until="depth")
+            terminal.press(" ", until="Your chance")
             terminal.press("\r", until="Press")
         return drawn, terminal.peak_mb
 

@@ -24,10 +24,13 @@ SIZE = (100, 30)
 TRAINING_SECONDS = 30
 
 
-def played(agent: str, depth: int, seed: int, moves: int) -> Game:
-    game, player = Game(seed=seed), load_agent(agent, depth=depth)
-    while game.move_count < moves and (best := player.analyse(game.board).best) is not None:
-        game.move(best)
+def played(level: int, seed: int, moves: int) -> Game:
+    game, player = Game(seed=seed), load_agent("amateur", level=level)
+    while (
+        game.move_count < moves
+        and (move := player.move_in(game, player.analyse(game.board))) is not None
+    ):
+        game.move(move)
     return game
 
 
@@ -45,14 +48,14 @@ async def draw(folder: Path) -> None:
         picture = self_contained(app.export_screenshot(simplify=True))
         (folder / f"{name}.svg").write_text(picture, "utf-8")
 
-    saved = SavedGame(played("ntuple", 2, seed=2, moves=900))
+    saved = SavedGame(played(2048, seed=2, moves=700))
     app = Tui2048(lambda: PlayScreen(saved, AgentChoice()))
     async with app.run_test(size=SIZE) as pilot:
         await pilot.press("space")
         hints = app.screen.hints  # type: ignore[attr-defined]
         await save(pilot, "play", lambda: hints.chances)
 
-        review = ReviewScreen(played("expectimax", 1, seed=3, moves=10**6).copy, None)
+        review = ReviewScreen(played(1024, seed=3, moves=10**6).copy, None)
         await app.push_screen(review)
         while review.review is None:
             await pilot.pause(0.1)

@@ -68,6 +68,10 @@ class Agent(ABC):
         analysis = self.analyse(board, stop)
         return best_of({move: each for move, each in analysis.moves.items() if move in moves})
 
+    def move_in(self, game: Game, analysis: Analysis) -> Direction | None:
+        """The move that it makes in a game, given its analysis of the board: for most, the best."""
+        return analysis.best
+
     def glance(self, board: Board) -> float | None:
         """The best move's value with no search, 0 once the game is over; None if that is slow."""
         return None

@@ -33,7 +33,8 @@ from .info import ModelInfo
 
 FORMAT = "tui2048-model"
 #: Version 2 adds the size, the spawn odds and the goal to a recipe.
-FORMAT_VERSION = 2
+#: Version 3 adds the amateur's models.
+FORMAT_VERSION = 3
 CHUNK = 1 << 20
 BEST = "best"
 #: How the files of PyTorch, pickle, NumPy, HDF5 and GGUF begin.

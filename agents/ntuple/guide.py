@@ -14,29 +14,40 @@ from .weight_kernels import above_zero, locate, prefetch, sum_weights
 from .weights import Evaluator, load_for_play
 
 
+def look_type(network: Network) -> np.dtype[np.void]:
+    """What `look_at` finds for each move on a board."""
+    return cache_aligned(
+        ("places", np.uint32, (4, network.lookups)),
+        ("after", np.uint8, (4, width(network.variant))),
+        ("gains", np.float32, (4,)),
+        ("worths", np.float32, (4,)),
+    )
+
+
 class NTupleGuide(Guide):
+    """Values moves by an n-tuple network."""
+
     def __init__(self, evaluator: Evaluator) -> None:
         network = evaluator.network
         self.variant, self.discount, self.unit = network.variant, network.discount, network.unit
         self._evaluator = evaluator
-        self._look = cache_aligned(
-            ("places", np.uint32, (4, network.lookups)),
-            ("after", np.uint8, (4, width(network.variant))),
-            ("gains", np.float32, (4,)),
-            ("worths", np.float32, (4,)),
-        )
+        self._look = look_type(network)
 
     def worths(self, boards: Array, rollout: int = 0, seeds: Array | None = None) -> Worths:
-        evaluator, found = self._evaluator, Worths(*np.empty((2, len(boards), 4), np.float32))
+        own, found = self._evaluator, Worths(*np.empty((2, len(boards), 4), np.float32))
+        boards, looks = np.ascontiguousarray(boards), np.empty(2, self._look)
+        seeds = np.zeros(len(boards), np.int64) if seeds is None else seeds
+        scale = float(own.scale)
         _value_moves(
-            *(
-                evaluator.network,
-                evaluator.weights,
-                float(evaluator.scale),
-                np.ascontiguousarray(boards),
-            ),
-            *(rollout, np.zeros(len(boards), np.int64) if seeds is None else seeds),
-            *(np.empty(2, self._look), found.gains, found.worths),
+            own.network,
+            own.weights,
+            scale,
+            boards,
+            rollout,
+            seeds,
+            looks,
+            found.gains,
+            found.worths,
         )
         return found
 
@@ -59,7 +70,7 @@ def _value_moves(
 ) -> None:
     first, later = looks[0], looks[1]
     for row in range(len(boards)):
-        legal = _look(network, weights, scale, load_board(boards, row, network.variant), first)
+        legal = look_at(network, weights, scale, load_board(boards, row, network.variant), first)
         for move in range(4):
             gains[row, move], worths[row, move] = first.gains[move], first.worths[move]
             if rollout and legal >> move & 1:
@@ -69,7 +80,7 @@ def _value_moves(
 
 
 @step
-def _look(network: Network, weights: Array, scale: float, board: Vector, look: Struct) -> int:
+def look_at(network: Network, weights: Array, scale: float, board: Vector, look: Struct) -> int:
     """Fill in r, and r + V(after), for each move. Gives a bit for each legal one."""
     legal = slide_all(network.variant, board, look.after, look.gains, 0)
     for move in range(4):
@@ -108,7 +119,7 @@ def _roll_out(
     total, weight = 0.0, 1.0
     for number in range(length):
         board = spawn(after, draw(seed, number), network.variant)
-        if not _look(network, weights, scale, board, look):
+        if not look_at(network, weights, scale, board, look):
             break
         best = 0
         for move in range(1, 4):

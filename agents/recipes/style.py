@@ -4,11 +4,9 @@ from dataclasses import dataclass
 
 from tui2048.engine.checks import check_choice, check_range
 
-from ..registry import LEARNERS
-
 DEFAULT_SIMULATIONS = 100
 MAX_ROLLOUT = 1_000_000
-GUIDES = (*LEARNERS, "random", "heuristic")
+GUIDES = ("ntuple", "dqn", "random", "heuristic")
 BACKUPS = ("max", "mean")
 PICKS = ("visits", "uct")
 

@@ -1,9 +1,11 @@
 import asyncio
 import time
 from contextlib import asynccontextmanager
+from functools import partial
 
 import pytest
 from textual._context import visible_screen_stack
+from textual._wait import wait_for_idle
 
 from tui2048 import Board, Game
 from tui2048.app.launch import Tui2048
@@ -43,7 +45,7 @@ class Driver:
         await self.until(lambda: text in self.words)
 
     async def until(self, condition):
-        deadline = time.monotonic() + 90
+        deadline = time.monotonic() + 60
         while not condition():
             assert time.monotonic() < deadline, self.text
             await asyncio.sleep(0.02)
@@ -56,6 +58,13 @@ def in_colour(monkeypatch):
     monkeypatch.delenv("NO_COLOR", raising=False)
     monkeypatch.setenv("TERM", "xterm-256color")
     monkeypatch.setenv("COLORTERM", "truecolor")
+
+
+@pytest.fixture(autouse=True)
+def brisk_keys(monkeypatch):
+    """After each key the pilot waits for an idle process, which a thinking coach never is."""
+    monkeypatch.setattr("textual.app.wait_for_idle", partial(wait_for_idle, max_sleep=0.02))
+    monkeypatch.setattr("textual.pilot.wait_for_idle", partial(wait_for_idle, max_sleep=0.1))
 
 
 @pytest.fixture

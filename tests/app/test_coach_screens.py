@@ -3,7 +3,9 @@
 from tui2048 import Board, Direction, load_agent
 from tui2048.app.board.view import BoardView
 from tui2048.app.widgets.chart import Chart
+from tui2048.services.choice import AgentChoice
 from tui2048.storage import puzzles
+from tui2048.teaching.judge import Judge
 from tui2048.teaching.review import Review
 
 from helpers import TRAP, lost, played, put_away
@@ -15,7 +17,7 @@ def board(app):
 
 async def test_a_review_steps_jumps_shows_the_best_move_and_plays_on(running, play):
     put_away(game := played(load_agent("random", seed=1)))
-    review = Review.of(game)
+    review = Review.of(game, Judge(game.variant, AgentChoice(level="best")))
     first, second = review.mistakes[:2]
     async with running(play()) as app:
         await app.press("2")
@@ -38,6 +40,33 @@ async def test_a_review_steps_jumps_shows_the_best_move_and_plays_on(running, pl
         assert app.page.at < 10
         await app.press("home", "right", "p")
         assert (app.page, app.screen.game.start) == (app.screen, game.boards[1])
+
+
+async def test_a_hint_is_for_the_person_marks_its_tiles_and_flips(running, play):
+    loose = Board.parse("0 512 128 64/2 8 2 8/0 4 16 4/0 0 2 4")
+    async with running(play(loose, AgentChoice(level=1024))) as app:
+        await app.press("space")
+        await app.shows("Your chance of 1024")
+        assert app.page.query_one(BoardView).marked == (1,)
+        assert "depth" not in app.text
+        for move in (Direction.LEFT, Direction.UP, None):
+            await app.press("f")
+            assert board(app) == (loose if move is None else loose.slide(move)[0])
+        await app.press("f", "enter")
+        assert app.page.game.moves == (Direction.LEFT,)
+
+
+async def test_a_review_opens_on_your_chance_and_leads_to_each_episode(running, play):
+    put_away(game := played(load_agent("greedy"), seed=2))
+    episodes = Review.of(game).episodes
+    async with running(play(choice=AgentChoice())) as app:
+        await app.press("2")
+        await app.shows("Episodes")
+        assert "Your chance" in app.text and all(each.moves in app.text for each in episodes)
+        await app.press("enter")
+        assert board(app) == game.boards[episodes[0].focus - 1]
+        await app.press("5")
+        await app.shows("Level 1024. Finish 2 more unaided games")
 
 
 async def test_with_no_game_the_screens_say_what_to_do(running, play):

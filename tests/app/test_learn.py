@@ -7,7 +7,7 @@ from tui2048.storage import course
 async def test_a_lesson_refuses_a_mistake_is_finished_and_stays_ticked(running, play):
     async with running(play()) as app:
         await app.press("9")
-        await app.shows("0 of 9 done")
+        await app.shows("0 of 8 done")
         await app.press("enter", "up")
         await app.shows("Not up.")
         page = app.page
@@ -19,7 +19,7 @@ async def test_a_lesson_refuses_a_mistake_is_finished_and_stays_ticked(running, 
         await app.press("enter")
         await app.shows("The anchor row")
         await app.press("escape")
-        await app.shows("1 of 9 done")
+        await app.shows("1 of 8 done")
     assert course.finished() == {"corner"}
 
 

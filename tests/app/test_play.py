@@ -93,7 +93,7 @@ async def test_a_move_cancels_a_hint_that_is_being_worked_out_off_the_ui_thread(
             Endless.cancelled = True
             return Analysis.of(board, [1, 2, 3, 4])
 
-    monkeypatch.setattr("tui2048.app.hints.build_agent", lambda *_: Endless())
+    monkeypatch.setattr("tui2048.teaching.advice.build_agent", lambda *_: Endless())
     async with running(play(row(2, 2))) as app:
         await app.press("enter")
         await app.until(lambda: Endless.threads)

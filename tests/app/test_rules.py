@@ -50,14 +50,14 @@ async def test_the_settings_choose_a_size_and_each_keeps_its_game(running, play)
     async with running(play()) as app:
         await app.press(*"wdsa")
         board = app.page.game.board
-        await app.press("8", *["down"] * 6, "right", "escape")
+        await app.press("8", *["down"] * 8, "right", "escape")
         assert app.page.game.variant.size == (5, 4)
-        await app.press("8", *["down"] * 6, "left", "escape")
+        await app.press("8", *["down"] * 8, "left", "escape")
         assert app.page.game.board == board
 
 
 async def test_the_largest_board_has_undo_hints_and_a_review(running, play):
-    settings.store(hint_agent="dqn", think_ms=20)
+    settings.store(hint_agent="dqn", think_ms=20, details=True)
     async with running(play(choice=AgentChoice(), variant=get_variant("2048", "8x8"))) as app:
         await app.press(*"wdsau", "space")
         await app.shows("expectimax, depth")

@@ -64,7 +64,9 @@ def test_hint(snap_compare, play):
 
 def test_review(snap_compare, play):
     put_away(played(load_agent("random", seed=1)))
-    assert snap_compare(Tui2048(play()), run_before=once(lambda page: page.review, "2"))
+    assert snap_compare(
+        Tui2048(play(choice=AgentChoice())), run_before=once(lambda page: page.review, "2")
+    )
 
 
 def test_practice(snap_compare, play):

@@ -16,7 +16,7 @@ async def test_a_game_is_solved_on_offer_while_play_goes_on(running, play, monke
         await app.press("x", *"wdsa")
         await app.shows("2x3 is solved")
         await app.press("space")
-        await app.shows("Points to come")
+        await app.shows("exact ─")
         assert app.page.hints.hint.exact and app.page.game.move_count
 
 

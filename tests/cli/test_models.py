@@ -4,7 +4,8 @@ import pytest
 
 from helpers import SMALL, TRAP
 
-BUNDLED = ["coach-2048", "coach-2584", "coach-block", "dqn-2048", "dqn-2584"]
+AMATEURS = ["amateur-1024", "amateur-2048", "amateur-4096", "amateur-512"]
+BUNDLED = ["coach-2048", "coach-2584", "coach-block", "dqn-2048", "dqn-2584", *AMATEURS]
 
 
 def test_the_list_has_its_fixed_shape(run, mine):

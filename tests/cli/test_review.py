@@ -18,8 +18,9 @@ def test_by_default_the_last_game_is_reviewed_and_remembered(run):
     name = put_away(lost())
     text = run("review").out
     assert text.startswith(f"{name}: 0 points in 1 move\n")
-    assert f"Move 1: {TRAP}\n  Blunder: right took the chance of 2048 from ~" in text
+    assert f"Move 1: {TRAP}\n  Blunder: right took your chance of 1024 from " in text
     assert text.endswith(" to 0%.\n  Right ends the game at once; up, never.\n")
+    assert "right took the chance of 2048 from ~" in run("review", "--level", "best").out
     assert len(puzzles.load("2048")) == len(run("stats", "--json").json["accuracy"]) == 1
 
 

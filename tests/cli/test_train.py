@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from tui2048.agents.amateur.recipe import AmateurRecipe
 from tui2048.agents.dqn.recipe import DqnRecipe
 from tui2048.agents.models.file import read_info
 from tui2048.agents.ntuple.recipe import NTupleRecipe
@@ -53,7 +54,7 @@ def test_every_setting_is_a_flag(run):
     text = run("train", "--help").out
     assert [
         field.name
-        for field in (*fields(NTupleRecipe), *fields(DqnRecipe))
+        for field in (*fields(NTupleRecipe), *fields(DqnRecipe), *fields(AmateurRecipe))
         if f"--{field.name.replace('_', '-')}" not in text
     ] == []
 

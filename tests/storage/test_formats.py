@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from tui2048 import Board, Direction, Game, load_agent
+from tui2048.agents.amateur.chances import ChanceModel
 from tui2048.agents.models.file import read_info
 from tui2048.engine.rules import get_variant
 from tui2048.storage import course, puzzles, scores, settings
@@ -16,6 +17,7 @@ from helpers import TRAP, UNTIDY
 
 VERSION_1 = Path(__file__).parent.parent / "formats" / "1"
 VERSION_2 = VERSION_1.with_name("2")
+VERSION_3 = VERSION_1.with_name("3")
 OTHER_RULES = get_variant("2584", "2x3", 0.25, 34)
 
 
@@ -73,13 +75,13 @@ def test_a_dqn_gives_the_values_that_it_did_and_trains_on(run, name, value):
     assert run("models", "show", name, "--json").json["total_steps"] == 22
 
 
-def test_a_file_of_version_1_is_rewritten_as_version_2_with_nothing_lost(stored, home):
+def test_a_file_of_version_1_is_rewritten_as_version_3_with_nothing_lost(stored, home):
     before = settings.load()
     settings.store(size="3x3")
     assert (
         settings.load() == replace(before, size="3x3") and settings.chosen_model("2048") == "mine"
     )
-    assert '"format_version": 2' in (home / "settings.json").read_text()
+    assert '"format_version": 3' in (home / "settings.json").read_text()
 
 
 def test_files_of_version_2_bring_their_rules(home, run):
@@ -98,8 +100,16 @@ def test_files_of_version_2_bring_their_rules(home, run):
 def test_files_of_version_2_bring_spawns_themes_and_lessons(home):
     shutil.copytree(VERSION_2, home)
     assert Game.load(VERSION_2 / "replayed.json").board.line == "2 4 / 8 0"
-    assert scores.errors() == {"game": (120, {"corner": 3})}
+    assert scores.errors() == {"game": (120, {"corner": 3}, 2)}
     assert (scores.accuracies(), course.finished()) == ({"game": 42.5}, {"corner"})
+
+
+def test_files_of_version_3_bring_levels(home):
+    shutil.copytree(VERSION_3, home)
+    assert (settings.load().chosen_level, settings.load().details) == (2048, True)
+    assert scores.errors() == {"game": (700, {"pair": 4}, 3)}
+    model = ChanceModel(home / "models" / "tiny-amateur.safetensors")
+    assert model.assess(Board.parse(UNTIDY))[1][Direction.UP] == pytest.approx(0.4829, abs=0.001)
 
 
 @pytest.mark.parametrize(

@@ -4,11 +4,17 @@ from tui2048 import Analysis, Board, Direction, Game, load_agent
 from tui2048.agents.base import Stop
 from tui2048.agents.measuring.series import Series
 from tui2048.engine.rules import get_variant
+from tui2048.storage import settings
 from tui2048.teaching.grading import Grade, Verdict
 from tui2048.teaching.judge import Judge
 from tui2048.teaching.review import Review, collapses, verdicts
 
 from helpers import UNTIDY, lost, played, row
+
+
+@pytest.fixture(autouse=True)
+def by_the_coachs_own_standard(home):
+    settings.store(level="best")
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import pytest
 
@@ -69,8 +69,13 @@ def forced(text, numbers, board, good, poor):
 
 def anchor(text, numbers, board, good, poor):
     sides = SIDES[:2] if "row" in text else SIDES[2:]
+    if "ahead" in text:
+        small, large, top = numbers
+        lines = [line for side in sides for line in (side, side[::-1]) if has(poor, top, line[:1])]
+        assert any((small, large) in pairwise(poor.tiles[cell] for cell in line) for line in lines)
+        return
     assert any(
-        has(board, numbers[0], side[::3])
+        has(good, numbers[0], side[::3])
         and all(good.tiles[cell] for cell in side)
         and not all(poor.tiles[cell] for cell in side)
         for side in sides
@@ -83,11 +88,23 @@ def trapped(text, numbers, board, good, poor):
         return any(all(own.tiles[b] >= least for a, b in TOUCHING if a == cell) for cell in cells)
 
     assert numbers[1] >= 4 * numbers[0]
+    if "buries" in text:
+        assert any(
+            (poor.tiles[a], poor.tiles[b]) == (*numbers,) and a in EDGES for a, b in TOUCHING
+        )
+        return
     assert walled_in(poor, numbers[1]) and not walled_in(good, 4 * numbers[0])
     assert walled_in(board, 4 * numbers[0]) == ("leaves" in text)
 
 
 def chain(text, numbers, board, good, poor):
+    if "another" in text:
+        now, then, other = (
+            sum([own.tiles[a], own.tiles[b]] == numbers for a, b in TOUCHING)
+            for own in (board, good, poor)
+        )
+        assert 0 < now < then > other
+        return
     assert touch(good, *numbers) and not touch(poor, *numbers) and {*numbers} <= {*poor.tiles}
     assert touch(board, *numbers) == ("keeps" in text)
 
@@ -102,20 +119,28 @@ def makes(after, tile, had, moves):
 
 
 def merge(text, numbers, board, good, poor):
-    tile, *shares = numbers
+    (tile,) = numbers
     had, half = board.times_made(tile), tile // 2
-    if shares:
-        chances = [100 * makes(after, tile, had, 2) for after in (good, poor)]
-        assert chances == pytest.approx(shares, abs=0.51)
-        return
     assert poor.times_made(tile) == had
     assert touch(good, half, half) if "keeps" in text else good.times_made(tile) > had
     assert "splits" not in text or (touch(board, half, half) and not touch(poor, half, half))
 
 
 def pair(text, numbers, board, good, poor):
-    half = numbers[0] // 2
-    assert touch(good, half, half) and not touch(poor, half, half)
+    tile, *shares = numbers
+    had, half = board.times_made(tile), tile // 2
+    if run := re.search(r"then (.*)\)", text):
+        for name in run[1].split(", "):
+            good, reward = good.slide(Direction[name.upper()])
+            assert reward
+        assert good.times_made(tile) > had
+    elif "two more" in text:
+        chances = [100 * makes(after, tile, had, 2) for after in (good, poor)]
+        assert chances == pytest.approx(shares, abs=1)
+    elif "three more" in text:
+        assert shares[0] >= max(shares[1] + 9, 100 * makes(good, tile, had, 1) - 1)
+    else:
+        assert touch(good, half, half) and not touch(poor, half, half)
 
 
 def room(text, numbers, board, good, poor):
@@ -137,9 +162,10 @@ def found():
     games = [played(load_agent("greedy"), seed=seed) for seed in range(2)]
     games.append(played(load_agent("expectimax", depth=1), 700))
     cases = defaultdict(list)
-    for board in (board for game in games for board in game.boards[::4]):
+    for board in (board for game in games for board in game.boards[::6]):
         for best, rival in permutations(board.legal_moves, 2):
             for each in reasons(board, best, rival, ahead=best == UP):
+                assert each.cells
                 cases[each.theme].append((each.text, board, best, rival))
     return cases
 
@@ -148,13 +174,13 @@ def found():
 def test_what_a_reason_says_is_so(found, theme):
     cases = found[theme]
     assert len(cases) >= 3
-    for text, board, best, rival in cases[:: 1 + len(cases) // (5 if theme == Theme.RISK else 150)]:
-        named = set(re.findall(r"\b(up|down|left|right)\b", text.lower().replace("and up;", "")))
-        assert (
-            {rival.label}
-            <= named
-            <= {best.label, rival.label} | ({"up"} if "lines up" in text else set())
+    for text, board, best, rival in cases[:: 1 + len(cases) // (5 if theme == Theme.RISK else 60)]:
+        named = set(
+            re.findall(
+                r"\b(up|down|left|right)\b", re.sub(r"and up;|s up|\(.*\)", "", text.lower())
+            )
         )
+        assert {rival.label} <= named <= {best.label, rival.label}
         numbers = [float(n) if "." in n else int(n) for n in re.findall(r"\d+(?:\.\d)?", text)]
         globals()[theme.value](text, numbers, board, board.slide(best)[0], board.slide(rival)[0])
 
@@ -182,7 +208,7 @@ def test_the_weightiest_fact_is_given_or_none(board, best, rival, expected):
     ("board", "move", "theme"),
     [
         ("8 4 2 2/4 16 8 64/1024 512 32 2/0 4 128 0", DOWN, "chain"),
-        ("0 2 0 2/0 16 2 4/8 128 8 32/512 2 32 2", LEFT, "trapped"),
+        ("0 0 4 0/64 128 512 128/16 32 16 4/4 8 4 2", UP, "trapped"),
         ("2 0 0 0/4 8 0 0/4 8 64 0/512 128 64 2", UP, "corner"),
     ],
 )

@@ -4,13 +4,14 @@ from itertools import islice
 
 import pytest
 
-from tui2048 import Direction, Game, load_agent
+from tui2048 import Board, Direction, Game, load_agent
 from tui2048.agents.base import Stop
 from tui2048.engine.rules import USUAL
 from tui2048.storage import scores
+from tui2048.teaching import facts
 from tui2048.teaching.drills import drills
 from tui2048.teaching.judge import Judge
-from tui2048.teaching.lessons import course
+from tui2048.teaching.lessons import all_lessons, course
 from tui2048.teaching.standings import Standings
 from tui2048.teaching.themes import Theme
 
@@ -22,7 +23,7 @@ def judge():
     return Judge(USUAL)
 
 
-@pytest.mark.parametrize("lesson", course(), ids=lambda lesson: lesson.name)
+@pytest.mark.parametrize("lesson", all_lessons(), ids=lambda lesson: lesson.name)
 def test_the_hints_finish_a_lesson_and_are_never_refused(judge, lesson):
     game = Game(board=lesson.board, seed=1)
     while not lesson.is_done(game):
@@ -30,7 +31,54 @@ def test_the_hints_finish_a_lesson_and_are_never_refused(judge, lesson):
         hint = lesson.hint(verdicts)
         assert (lesson.objection(verdicts, hint), verdicts[hint].grade.is_sound) == (None, True)
         game.move(hint)
-    assert 3 <= game.move_count <= 50
+    assert 3 <= game.move_count <= 60
+
+
+def as_its_text_says(lesson, board):
+    """The merges that keep the corner, and that start a run of merges to the lesson's tile."""
+    top = max(board.codes)
+    steady = [move for move in board.legal_moves if facts.walls(board.slide(move)[0], top) == 2]
+    runs = {
+        move: facts.longest_run(board.slide(move)[0], 8)[0]
+        for move in steady
+        if board.slide(move)[1]
+    }
+    for move, code in runs.items():
+        made = board.variant.tiles[max(code, *facts.made(board, move))]
+        if made >= lesson.make and not board.slide(move)[0].risk:
+            yield move
+
+
+@pytest.mark.parametrize("lesson", course(), ids=lambda lesson: lesson.name)
+def test_a_lesson_accepts_every_fold_to_its_tile_and_never_hints_what_it_warns_of(judge, lesson):
+    for seed in range(1, 4):
+        game, folds = Game(board=lesson.board, seed=seed), 0
+        while not lesson.is_done(game):
+            verdicts, taught = (
+                judge.verdicts_on(game.board),
+                list(as_its_text_says(lesson, game.board)),
+            )
+            assert [lesson.objection(verdicts, move) for move in taught] == [None] * len(taught)
+            others = [
+                move for move in verdicts if move != Direction.UP and verdicts[move].grade.is_sound
+            ]
+            assert lesson.hint(verdicts) != Direction.UP or not others
+            folds += bool(taught)
+            game.move(taught[0] if taught else lesson.hint(verdicts))
+        assert folds
+
+
+def test_the_chain_lesson_lets_the_chain_fold(judge):
+    lesson = course()[2]
+    game = Game(board=Board.parse("0 0 0 0/0 2 0 2/0 4 16 16/256 128 64 32"), seed=1)
+    for move in (Direction.RIGHT, Direction.DOWN, *[Direction.LEFT] * 3):
+        assert lesson.objection(judge.verdicts_on(game.board), move) is None
+        game.move(move)
+    assert lesson.is_done(game)
+
+
+def test_the_lesson_for_32768_is_not_for_beginners():
+    assert max(lesson.make for lesson in course()) == 2048 < all_lessons()[-1].make
 
 
 def test_a_lesson_refuses_a_move_against_its_idea(judge):
@@ -42,7 +90,7 @@ def test_a_lesson_refuses_a_move_against_its_idea(judge):
 def test_a_drill_has_a_mistake_of_its_theme(judge, theme):
     (puzzle,) = islice(drills(judge, USUAL, theme, 1, Stop()), 1)
     verdict = judge.verdict(puzzle.board, puzzle.played)
-    assert (verdict.grade.is_serious, verdict.reason.theme) == (True, theme)
+    assert (verdict.grade.is_sound, verdict.reason.theme) == (False, theme)
 
 
 def test_the_records_say_which_themes_improve():
@@ -55,9 +103,11 @@ def test_the_records_say_which_themes_improve():
 
 
 def test_an_old_accuracy_is_marked_and_is_not_mixed_with_the_new(run):
-    old, new = (put_away(played(load_agent("greedy"), 5, seed)) for seed in range(2))
-    scores.note_accuracy(old, 61.5)
-    scores.note_review(new, 30, scores.Errors(5, {}))
-    stats = run("stats", "--json").json
-    assert [game["accuracy_scale"] for game in stats["history"]] == [2, 1]
-    assert (stats["accuracy"], "*61.5" in run("stats").out) == ([30], True)
+    names = [put_away(played(load_agent("greedy"), 5, seed)) for seed in range(3)]
+    scores.note_review(names[0], 61.5, None)
+    scores.note_review(names[1], 45.5, scores.Errors(5, {}, scores.COACH_SCALE))
+    scores.note_review(names[2], 30, scores.Errors(5, {}, scores.LEVEL_SCALE))
+    stats, text = run("stats", "--json").json, run("stats").out
+    assert [game["accuracy_scale"] for game in stats["history"]] == [3, 2, 1]
+    assert stats["accuracy"] == [30]
+    assert "*61.5" in text and "*45.5" in text and "*30.0" not in text

@@ -11,11 +11,13 @@ from tui2048.engine.rules import Variant
 from tui2048.storage import puzzles
 from tui2048.storage.guard import reporting
 from tui2048.teaching import wording
+from tui2048.teaching.complaints import Complaints
 from tui2048.teaching.grading import Grade, Verdict
 from tui2048.teaching.judge import Judge
 from tui2048.teaching.review import COLLAPSE_MOVES
 
 from .adviser import Adviser
+from .shell import shell_of
 from .widgets.moves import graded
 from .widgets.panel import Part, key
 
@@ -32,7 +34,8 @@ class LiveCoach:
         self._errors: dict[int, Verdict] = {}
         self._last_blunder = -COLLAPSE_MOVES
         self._say = say
-        self._adviser = Adviser(screen, variant, partial(Judge, variant))
+        self._adviser = Adviser(screen, variant, shell_of(screen).judge(variant))
+        self._complaints = Complaints()
 
     def grade(self, board: Board, played: Direction, number: int) -> None:
         def job(judge: Judge, stop: Stop) -> Iterator[Verdict]:
@@ -56,7 +59,7 @@ class LiveCoach:
     def forget(self, after: int = 0) -> None:
         """All but the first so many moves are gone."""
         self._adviser.cancel()
-        self.blunder = None
+        self.blunder, self._complaints = None, Complaints()
         self._errors = {number: each for number, each in self._errors.items() if number <= after}
         if not after:
             self._last_blunder = -COLLAPSE_MOVES
@@ -72,11 +75,12 @@ class LiveCoach:
             if self.blunder is None or self._errors[self.blunder].grade == Grade.MISTAKE:
                 self.blunder = number
         parts: list[Part] = [graded(verdict.grade)]
+        reason = self._complaints.tell(verdict, number)
         if self.blunder is not None:
             error = self._errors[self.blunder]
             when = "" if self.blunder == number else f" at move {self.blunder}"
             parts = [graded(error.grade), f"{when}! ", key("b"), " takes it back. "]
             parts.append((wording.why(error), "$foreground"))
         elif not verdict.grade.is_sound:
-            parts.append(f". {wording.why(verdict)}")
+            parts.append(f". {wording.why(verdict, reason)}")
         self._say(*parts)

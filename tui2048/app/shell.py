@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from textual import events
@@ -21,6 +22,7 @@ from tui2048.services.choice import AgentChoice
 from tui2048.services.roster import is_coach
 from tui2048.storage import settings
 from tui2048.storage.guard import reporting
+from tui2048.teaching.judge import Judge
 
 from . import keymap
 from .theme import PALETTES
@@ -35,6 +37,8 @@ class Shell(App[None]):
         super().__init__()
         self.settings = settings.Settings()
         self.variant = self.settings.rules
+        #: The level that the command line asked for, which comes before the settings.
+        self.asked_level: int | str | None = None
         self.lab, self.solver = Lab(), Solver()
         #: Sent with the names of the settings that changed.
         self.settings_changed = Signal[set[str]](self, "settings")
@@ -79,6 +83,7 @@ class Shell(App[None]):
 
     def change_settings(self, **changes: Any) -> None:
         self.settings = replace(self.settings, **changes)
+        self.asked_level = None if "level" in changes else self.asked_level
         self._apply_settings()
         with reporting("save the settings"):
             settings.store(**changes)
@@ -97,10 +102,17 @@ class Shell(App[None]):
         if asked.name is None and asked.model is None and self.settings.hint_agent != "model":
             asked = replace(asked, name=self.settings.hint_agent, falls_back=True)
         asked = asked.or_coach()
+        if asked.is_plain and is_coach(asked, self.variant):
+            return replace(asked, level=self.asked_level)
+        asked = asked if asked.name == "amateur" else replace(asked, level=None)
         # The coach hints just as it grades, so that the two agree.
         if not asked.limit.is_set and not is_coach(asked, self.variant):
             asked = replace(asked, limit=Limit(think_ms=self.settings.think_ms))
         return asked
+
+    def judge(self, rules: Variant) -> Callable[[], Judge]:
+        """What makes the one judge of every screen, on that screen's thread."""
+        return partial(Judge, rules, AgentChoice(level=self.asked_level))
 
     def action_train(self) -> None:
         """Start the lab's run, or stop it."""

@@ -121,9 +121,11 @@ class Match:
 
     def _turn(self) -> None:
         for side, view in enumerate(self.views):
-            if view.analysis is not None and (best := view.analysis.best) is not None:
-                self.games[side].move(best)
-                self._look(side, (view.board, best))
+            if view.agent is None or view.analysis is None:
+                continue
+            if (move := view.agent.move_in(self.games[side], view.analysis)) is not None:
+                self.games[side].move(move)
+                self._look(side, (view.board, move))
         self._turns += 1
         pace, now = self._pace.copy(), monotonic()
         if not pace or now > pace[-1][0] + 0.2:

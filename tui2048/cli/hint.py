@@ -10,9 +10,8 @@ from typing import Annotated, BinaryIO
 
 from typer import Argument, Option
 
-from tui2048.agents.base import Agent
 from tui2048.engine import notation, text
-from tui2048.engine.board import Board
+from tui2048.engine.board import Board, Direction
 from tui2048.engine.checks import check_range
 from tui2048.engine.errors import InputError, describe
 from tui2048.engine.notation import Reading
@@ -20,11 +19,11 @@ from tui2048.engine.rules import RuleChoice
 from tui2048.services import formats
 from tui2048.services.choice import AgentChoice
 from tui2048.services.formats import printable
-from tui2048.services.roster import build_agent, rules_for
+from tui2048.services.roster import rules_for
 from tui2048.teaching import wording
-from tui2048.teaching.advice import Advice
+from tui2048.teaching.advice import Advice, Tutor
 from tui2048.teaching.chances import Chances
-from tui2048.teaching.reasons import reason
+from tui2048.teaching.grading import Verdict
 
 from . import options
 from .output import compiling_announced, prepare, print_json, print_table
@@ -53,9 +52,12 @@ def hint(
             metavar="N", help="For each move, if chances need them. Default: 100; 0 with --many."
         ),
     ] = None,
+    details: Annotated[
+        bool, Option("--details", help="Also show the values, and who gave them.")
+    ] = False,
     json: options.Json = False,
 ) -> None:
-    """Give the best move for a position.
+    """Advise on a position: the move to play, the chance after each move, and the reason.
 
     Example: tui2048 hint "2 2 0 0 / 0 0 0 0 / 0 0 0 0 / 0 0 0 4"
     """
@@ -63,49 +65,67 @@ def hint(
     if many:
         rules = rules_for(choice, asked)
         with _open_lines(board) as lines:
-            adviser = build_agent(choice.or_coach(), rules, threads)
-            prepare(adviser, rules)
+            tutor = Tutor(rules, choice, threads)
+            prepare(tutor if json else tutor.agent, rules)
             read = partial(options.parse_board, asked=asked, rules=rules, reading=reading)
-            _answer_each(lines, adviser, read, json, rollouts or 0)
+            _answer_each(lines, tutor, read, json, rollouts or 0)
         return
     rules, position = options.rules_and_board(asked, choice, board or "", reading=reading)
     assert position is not None
-    adviser = build_agent(choice.or_coach(), rules, threads)
+    tutor = Tutor(rules, choice, threads)
     with compiling_announced():
-        advice = Advice.of(adviser, position, _ROLLOUTS if rollouts is None else rollouts)
+        advice = tutor.advise_with_rollouts(position, _ROLLOUTS if rollouts is None else rollouts)
     if json:
         print_json(advice.to_json())
     else:
-        _print_advice(advice)
+        _print_advice(advice, details or advice.in_detail)
 
 
-def _print_advice(advice: Advice) -> None:
-    analysis, chances = advice.analysis, advice.chances
+def _print_advice(advice: Advice, details: bool) -> None:
+    analysis, chances = advice.analysis, advice.shown if details else advice.plain_chances
     print(analysis.board, end="\n\n")
-    if analysis.best is None:
+    if advice.move is None:
         print("No move is legal: the game is over.")
         return
     how = "exact" if analysis.exact else f"depth {analysis.depth}"
-    print(printable(f"Best move: {analysis.best.label} ({analysis.credit}, {how})"))
-    print(*(f"{line}\n" for line in (wording.tie(analysis), reason(analysis)) if line), sep="")
-    rows = [
-        (
-            direction.label,
-            wording.chance(chances, direction) if chances else "",
-            formats.percent(move.risk),
-            ""
-            if chances == Chances.in_table(analysis) is not None
-            else formats.worth(analysis, direction),
-            str(move.reward),
-            "" if move.visits is None else f"{move.visits:,}",
-        )
-        for direction, move in analysis.ranked
+    said = f"{'Hint' if advice.outlook else 'Best move'}: {advice.move.label}"
+    print(printable(said + f" ({analysis.credit}, {how})" * details))
+    print(*(f"{line}\n" for line in (wording.tie(advice), wording.remark(advice)) if line), sep="")
+    rows = [_cells(advice, chances, move, details) for move in advice.ranked]
+    columns = [
+        (name, *(row[name] for row in rows)) for name in rows[0] if any(row[name] for row in rows)
     ]
-    names = "move", "chance", "risk", analysis.unit, "reward", "visits"
-    columns = [column for column in zip(names, *rows, strict=True) if any(column[1:])]
     print_table(list(zip(*columns, strict=True)), "<" + ">" * (len(columns) - 1))
-    if chances is not None:
-        print(f"\n{wording.legend(chances, analysis)} Risk is that the next tile ends the game.")
+    legend = [wording.legend(chances, analysis)] if chances else []
+    legend += ["Risk is that the next tile ends the game."] * any(row["risk"] for row in rows)
+    if legend:
+        print("\n" + " ".join(legend))
+
+
+def _cells(
+    advice: Advice, chances: Chances | None, direction: Direction, details: bool
+) -> dict[str, str]:
+    """A move's row of the table, by the names of the columns. Empty columns are left out."""
+    analysis = advice.analysis
+    move, has_risk = analysis.moves[direction], any(each.risk for each in analysis.moves.values())
+    cells = {
+        "move": direction.label,
+        "chance": wording.chance(chances, direction) if chances else "",
+        "grade": "" if chances or details else Verdict.on(advice, direction).grade.value,
+        "risk": formats.percent(move.risk) if has_risk else "",
+    }
+    if not details:
+        return cells
+    if advice.outlook and advice.chances:
+        cells[f"coach's chance of {advice.chances.target}"] = wording.chance(
+            advice.chances, direction
+        )
+    if chances is None or chances != Chances.in_table(analysis):
+        cells[analysis.unit] = formats.worth(analysis, direction)
+    return cells | {
+        "reward": str(move.reward),
+        "visits": "" if move.visits is None else f"{move.visits:,}",
+    }
 
 
 def _open_lines(source: str | None) -> AbstractContextManager[BinaryIO]:
@@ -118,15 +138,15 @@ def _open_lines(source: str | None) -> AbstractContextManager[BinaryIO]:
 
 
 def _answer_each(
-    lines: BinaryIO, agent: Agent, read: Callable[[str], Board], json: bool, rollouts: int
+    lines: BinaryIO, tutor: Tutor, read: Callable[[str], Board], json: bool, rollouts: int
 ) -> None:
     """Every line gets one answer, a blank one too, so that a driver never loses its place."""
     for number, line in enumerate(_bounded_lines(lines), 1):
         try:
             if json:
-                print_json(Advice.of(agent, read(line), rollouts).to_json())
+                print_json(tutor.advise_with_rollouts(read(line), rollouts).to_json())
             else:
-                best = agent.analyse(read(line)).best
+                best = tutor.agent.analyse(read(line)).best
                 print("none" if best is None else best.label, flush=True)
         except InputError as error:
             print_json({"error": str(error), "line": number})

@@ -49,6 +49,9 @@ agent_options = spliced(
         "simulations": _option(int, "--simulations", "MCTS: the simulations for each move."),
         "guide": _option(str, "--guide", "MCTS: value leaves by ntuple, dqn, heuristic or random."),
         **SEARCH_STYLE,
+        "level": _option(
+            str, "--level", "Your level, or the amateur's: 512, 1024, 2048, 4096 or best.", "N"
+        ),
     },
     AgentChoice.of,
 )

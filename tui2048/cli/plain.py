@@ -7,17 +7,14 @@ from functools import cached_property
 from itertools import pairwise
 from time import monotonic
 
-from tui2048.agents.base import Agent
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError, counted, excerpt
 from tui2048.engine.game import Game
 from tui2048.services import formats
 from tui2048.services.choice import AgentChoice
-from tui2048.services.roster import build_agent
 from tui2048.storage.saves import SavedGame
 from tui2048.teaching import wording
-from tui2048.teaching.advice import Advice
-from tui2048.teaching.reasons import reason
+from tui2048.teaching.advice import Tutor
 
 from .output import INTERRUPTED, on_interrupt, prepare, raise_interrupt
 
@@ -52,11 +49,9 @@ class PlainGame:
         return self._saved.game
 
     @cached_property
-    def _agent(self) -> Agent:
-        prepare(
-            agent := build_agent(self._choice.or_coach(), self._game.variant), self._game.variant
-        )
-        return agent
+    def _tutor(self) -> Tutor:
+        prepare(tutor := Tutor(self._game.variant, self._choice), self._game.variant)
+        return tutor
 
     def run(self) -> int:
         """Play until the input ends. Gives the exit status."""
@@ -115,25 +110,25 @@ class PlainGame:
         print(f"Score {game.score:,} after {counted(game.move_count, 'move')}.{ending}")
 
     def _hint(self) -> Direction | None:
-        advice = Advice.of(self._agent, self._game.board, _ROLLOUTS)
-        analysis, chances = advice.analysis, advice.chances
-        if analysis.best is None:
+        advice = self._tutor.advise_with_rollouts(self._game.board, _ROLLOUTS)
+        analysis, chances = advice.analysis, advice.shown
+        if advice.move is None:
             print("No move is left.")
             return None
         self._game.notes.hints += 1
         print(
-            f"Hint: {analysis.best.label}.",
-            *filter(None, (wording.tie(analysis), reason(analysis))),
+            f"Hint: {advice.move.label}.",
+            *filter(None, (wording.tie(advice), wording.remark(advice))),
         )
         if chances is not None:
             each = (
                 f"{move.label} {wording.chance(chances, move).replace('~', 'about ')}"
-                + f" with {formats.percent(own.risk)} risk" * bool(own.risk)
-                for move, own in analysis.ranked
+                + f" with {formats.percent(risk := analysis.moves[move].risk)} risk" * bool(risk)
+                for move in advice.ranked
                 if move in chances.moves
             )
             print(f"{wording.legend(chances, analysis).removesuffix('.')}: {', '.join(each)}.")
-        return analysis.best
+        return advice.move
 
     def _play_hint(self) -> None:
         if (best := self._hint()) is not None:

@@ -9,6 +9,7 @@ from tui2048.engine.game import Game
 from tui2048.engine.notation import Reading
 from tui2048.engine.rules import RuleChoice
 from tui2048.services.choice import AgentChoice
+from tui2048.teaching.level import check_level_applies
 
 from . import options
 
@@ -35,11 +36,12 @@ def play(
 ) -> None:
     """Play by hand, resuming the game in progress.
 
-    The agent options choose who gives the hints.
+    The agent options choose who gives the hints, and --level whom they are for.
 
     Example: tui2048 play --variant 2584 --new
     """
     rules, start = options.rules_and_board(asked, choice, board, options.usual_rules(), reading)
+    check_level_applies(choice)
     if daily and (seed is not None or start is not None):
         raise InputError("The daily game has its own seed and board. Leave out --seed and --board.")
     fresh = Game.daily(rules) if daily else Game(rules, seed, start)

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import os
 import sys
+from dataclasses import replace
+from itertools import groupby, pairwise
 from pathlib import Path
+from statistics import fmean
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
@@ -14,7 +17,6 @@ from tui2048.engine import replay
 from tui2048.engine.errors import InputError, counted
 from tui2048.engine.game import Game
 from tui2048.engine.rules import RuleChoice
-from tui2048.services import formats
 from tui2048.services.choice import AgentChoice
 from tui2048.services.formats import printable
 from tui2048.services.roster import rules_for
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
     from tui2048.teaching.review import Review
 
 _WORST_SHOWN = 10
+_GRAPH_COLUMNS, _GRAPH_ROWS, _EIGHTHS = 70, 4, " ▁▂▃▄▅▆▇█"
 
 
 @options.rule_options
@@ -43,13 +46,13 @@ def review(
     asked: RuleChoice,
     choice: AgentChoice,
     keep: Annotated[
-        bool, Option("--keep", help="Add a replay to your records, and its blunders to practice.")
+        bool, Option("--keep", help="Add a replay to your records, and its key moves to practice.")
     ] = False,
     json: options.Json = False,
 ) -> None:
     """Grade the moves of a recorded game.
 
-    The agent options choose the judge. By default it is the coach.
+    The agent options choose the judge. By default it is the coach, at your level.
     A game brings its own rules; given some, the last game played by them is taken.
 
     Example: tui2048 review game.json
@@ -80,7 +83,7 @@ def review(
     if keep and played.from_elsewhere:
         path = records.keep(played)
     # The records compare games, so they keep only the usual judge's view.
-    if locations.is_ours(path) and choice == AgentChoice():
+    if locations.is_ours(path) and replace(choice, level=None) == AgentChoice():
         with reporting("keep the review"):
             result.remember(path.stem)
     if json:
@@ -107,21 +110,67 @@ def _print_review(result: Review, game: Game) -> None:
 
     print(f"{wording.result(game)}, on {game.board.line}")
     counts = ", ".join(f"{grade.value} {count:,}" for grade, count in result.counts.items())
-    print(f"Accuracy {result.accuracy:.1f} ({counts})")
+    at_level = f" at level {result.level}" * result.is_personal
+    print(f"Accuracy {result.accuracy:.1f}{at_level} ({counts})")
     if result.is_exact:
         print("The grades are exact: they compare each move with perfect play.")
-    print(wording.skill_and_luck(result))
+    (_print_story if result.is_personal else _print_costliest)(result)
+    for theme, count in list(result.themes.items())[:1]:
+        if count > 1:
+            print(f"\nMost often: {theme.title.lower()}, in {count} moves. {theme.advice}")
+
+
+def _print_story(result: Review) -> None:
+    """The graph of the person's chance, and then the episodes in the order of the game."""
+    done, story = 0, result.story
+    for target, group in groupby(
+        result.verdicts, lambda each: each.outlook and each.outlook.target
+    ):
+        own = list(group)
+        if (outlook := own[0].outlook) is not None:
+            moves = f"moves {done + 1:,} to {done + len(own):,}"
+            outgrown = f", as a level {outlook.level} player" * (outlook.level != result.level)
+            print(f"\nYour chance of {target}{outgrown}, in {moves}:")
+            print(*_graph([each.stake(each.played) for each in own]), sep="\n")
+        done += len(own)
+    if story.opening:
+        print(f"\n{story.opening}")
+    for episode in sorted([*story.episodes, *story.saves], key=lambda each: each.first):
+        print(f"\n{episode.summary}")
+        if episode.key_move and not result.grades[episode.key_move - 1].is_sound:
+            _print_move(result, episode.key_move - 1, "  ")
+
+
+def _graph(chances: list[float]) -> list[str]:
+    """Columns of blocks, from 0 to 100%."""
+    columns = min(len(chances), _GRAPH_COLUMNS)
+    spans = pairwise(len(chances) * column // columns for column in range(columns + 1))
+    heights = [round(8 * _GRAPH_ROWS * fmean(chances[start:end])) for start, end in spans]
+    labels = {0: "0%", _GRAPH_ROWS - 1: "100%"}
+    return [
+        f"{labels.get(row, ''):>4} │"
+        + "".join(_EIGHTHS[min(8, max(0, height - 8 * row))] for height in heights).rstrip()
+        for row in reversed(range(_GRAPH_ROWS))
+    ]
+
+
+def _print_costliest(result: Review) -> None:
+    from tui2048.teaching import wording
+
+    if said := wording.skill_and_luck(result):
+        print(said)
     if (turn := result.turning_point) is not None:
         print(f"The game turned at move {turn + 1:,}.")
-    for theme, count in list(result.themes.items())[:1]:
-        print(f"Most often: {theme.title.lower()}, in {counted(count, 'move')}. {theme.advice}")
     for place in sorted({*result.costliest[:_WORST_SHOWN], *(() if turn is None else [turn])}):
-        verdict = result.verdicts[place]
-        print(f"\nMove {place + 1:,}: {verdict.analysis.board.line}")
-        change = f"gave up {formats.percent(verdict.share)} of the value"
-        if (chances := verdict.chances) is not None:
-            best, own = (wording.chance(chances, move) for move in (verdict.best, verdict.played))
-            if best != own:
-                change = f"took the chance of {chances.target} from {best} to {own}"
-        print(f"  {verdict.grade.value.capitalize()}: {verdict.played.label} {change}.")
+        print()
+        _print_move(result, place)
+
+
+def _print_move(result: Review, place: int, indent: str = "") -> None:
+    from tui2048.teaching import wording
+
+    verdict = result.verdicts[place]
+    print(f"{indent}Move {place + 1:,}: {verdict.analysis.board.line}")
+    print(f"  {wording.harm(verdict)}")
+    if verdict.reason or verdict.advice.shown:
         print(f"  {wording.why(verdict)}")

@@ -19,7 +19,7 @@ _SHOWN = 5
 
 @options.rule_options
 def stats(*, asked: RuleChoice, json: options.Json = False) -> None:
-    """Show your records: history, best games, tile rates and accuracy.
+    """Show your records: level, history, best games, tile rates and accuracy.
 
     Games with hints, undo, live coaching or a set-up position are aided, and ranked apart.
 
@@ -34,6 +34,8 @@ def stats(*, asked: RuleChoice, json: options.Json = False) -> None:
     if not standings.history:
         print(f"No game of {standings.variant} has been played yet. `tui2048 play` starts one.")
         return
+    if standings.form is not None:
+        print(standings.form, end="\n\n")
     for name, league in standings.leagues.items():
         if league.games:
             summary, count = league.summary, len(league.games)

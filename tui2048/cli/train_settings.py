@@ -16,7 +16,7 @@ def _flag(kind: type, help: str, *names: str, metavar: str | None = None) -> Any
 
 
 SETTINGS: dict[str, Any] = {
-    "agent": _flag(str, "What to train: ntuple (default) or dqn."),
+    "agent": _flag(str, "What to train: ntuple (default), dqn, or the chances of an amateur."),
     **options.RULES,
     "games": _flag(int, "Stop after this many games."),
     "minutes": _flag(float, "Stop after this long."),
@@ -31,6 +31,8 @@ SETTINGS: dict[str, Any] = {
     "keep_best": _flag(bool, "Play from the best checkpoint: by wins, then by score."),
     "simulations": _flag(int, "Have a tree search of this size play the games."),
     **options.SEARCH_STYLE,
+    "level": _flag(int, "Amateur: the tile that it makes in half of its games."),
+    "random_moves": _flag(float, "Amateur: the share of the moves in training that are random."),
     "network": _flag(str, "N-tuple: such as 4x6, or '0123 rank:4567'.", metavar="TEXT"),
     "large": _flag(int, "N-tuple: the first code that views count as large."),
     "objective": _flag(str, "N-tuple: predict the score or the moves."),

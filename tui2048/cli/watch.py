@@ -1,6 +1,7 @@
 """`tui2048 watch`."""
 
 import math
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -13,7 +14,7 @@ from tui2048.engine.checks import check_range
 from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.game import Game
 from tui2048.engine.rules import RuleChoice
-from tui2048.services.choice import AgentChoice
+from tui2048.services.choice import BEST, AgentChoice
 from tui2048.services.roster import rules_for
 
 from . import options
@@ -40,8 +41,13 @@ def watch(
     choices = [choice.or_depth(3)]
     rules = rules_for(choice, asked, options.usual_rules())
     if versus is not None:
-        choices.append(_rival(versus, choice.limit).or_depth(3))
+        choices.append(
+            replace(
+                _rival(versus, choice.limit), level=choice.level if versus == "amateur" else None
+            ).or_depth(3)
+        )
         rules_for(choices[1], rules)
+    choices = [_at_own_level(each) for each in choices]
     pace = _pace(speed)
     options.require_terminal("watch")
 
@@ -56,6 +62,16 @@ def _rival(name: str, limit: Limit) -> AgentChoice:
     limit = limit if name == "mcts" else Limit(limit.depth, limit.think_ms)
     is_agent = name in AGENTS or (plugins.is_reference(name) and not Path(name).is_file())
     return AgentChoice(name, None, limit) if is_agent else AgentChoice(None, name, limit)
+
+
+def _at_own_level(choice: AgentChoice) -> AgentChoice:
+    """An amateur whose level is not given plays at the person's own."""
+    if (choice.name, choice.model, choice.level) != ("amateur", None, None):
+        return choice
+    from tui2048.teaching.level import Form
+
+    form = Form.load()
+    return replace(choice, level=form.earned if form.level == BEST else form.level)
 
 
 def _pace(speed: str) -> float:

@@ -23,7 +23,8 @@ def review(
 ) -> Review:
     """Grade a `Game`, a recorded game's name or file, or a 2048verse replay.
 
-    The judge is the coach, or the one that `agent`, `model`, `depth` and the like choose.
+    The judge is the coach at the person's `level`, or
+    the one that `agent`, `model`, `depth` and the like choose.
     `on_progress` gets the number of moves graded.
     """
     from tui2048.storage import records

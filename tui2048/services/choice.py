@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from tui2048.agents.amateur.levels import check_level
 from tui2048.agents.base import Limit
 from tui2048.agents.custom import plugins
 from tui2048.agents.recipes.style import DEFAULT_SIMULATIONS, GUIDES, SearchStyle
@@ -11,6 +12,8 @@ from tui2048.agents.registry import AGENTS, KINDS, LEARNERS
 from tui2048.engine.checks import check_choice
 from tui2048.engine.errors import InputError
 
+#: In place of a level: the coach's own standard.
+BEST = "best"
 WITH_MODELS = [name for name, kind in KINDS.items() if kind.takes_model]
 
 
@@ -29,10 +32,16 @@ class AgentChoice:
     falls_back: bool = False
     #: Whether, with no name, it is the coach wherever the person has chosen no model of their own.
     prefers_coach: bool = False
+    #: The amateur's level; or for a hint or a review the person's, which may be `BEST`.
+    level: int | str | None = None
 
     def __post_init__(self) -> None:
         if not plugins.is_reference(self.name):
             check_choice("agent", self.name, AGENTS)
+        if self.level is not None:
+            level = int(self.level) if str(self.level).isdecimal() else self.level
+            check_level(level, *[BEST] * (self.name != "amateur"))
+            object.__setattr__(self, "level", level)
         check_choice("guide", self.guide, GUIDES)
         if self.model is not None and self.name not in (None, *WITH_MODELS):
             *others, last = WITH_MODELS
@@ -66,10 +75,11 @@ class AgentChoice:
         rollout: int | None = None,
         backup: str | None = None,
         pick: str | None = None,
+        level: int | str | None = None,
     ) -> AgentChoice:
         """From the agent options, as the commands take them."""
         limit = Limit(depth, think_ms, simulations)
-        return cls(agent, model, limit, guide, SearchStyle(rollout, backup, pick))
+        return cls(agent, model, limit, guide, SearchStyle(rollout, backup, pick), level=level)
 
     def or_coach(self) -> AgentChoice:
         """This choice, as it is for hints."""
@@ -84,6 +94,11 @@ class AgentChoice:
             return self
         usual = Limit(simulations=DEFAULT_SIMULATIONS) if self.name == "mcts" else Limit(depth)
         return replace(self, limit=self.limit.or_else(usual))
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it names no model, no limit, and no agent but the coach."""
+        return self.name in (None, "coach") and self.model is None and not self.limit.is_set
 
     @property
     def model_kind(self) -> str | None:

@@ -19,7 +19,7 @@ from tui2048.engine.checks import check_range
 from tui2048.engine.errors import InputError
 from tui2048.engine.rules import RuleChoice, Variant, get_variant
 
-from .choice import WITH_MODELS, AgentChoice
+from .choice import BEST, WITH_MODELS, AgentChoice
 
 
 def rules_for(
@@ -66,6 +66,8 @@ def resolve(choice: AgentChoice, rules: Variant) -> Request:
     request = Request(
         name, model_for, choice.limit, guide=choice.guide, style=choice.style, rules=rules
     )
+    if name == "amateur" and isinstance(choice.level, int):
+        return replace(request, level=choice.level)
     if name != "coach":
         return request
     from tui2048.storage import catalogue
@@ -80,6 +82,8 @@ def agent_name(choice: AgentChoice, rules: Variant) -> str:
     """The name of the agent that a choice means under some rules."""
     if choice.name is not None and not (choice.falls_back and choice.name in LEARNERS):
         return choice.name
+    if choice.level is not None and choice.model is None:
+        return "coach" if choice.prefers_coach or choice.level == BEST else "amateur"
     from tui2048.agents.models.file import read_info
     from tui2048.storage import catalogue
 
@@ -143,6 +147,7 @@ def load_agent(
     rollout: int | None = None,
     backup: str | None = None,
     pick: str | None = None,
+    level: int | None = None,
     variant: str | Variant | None = None,
     threads: int | None = None,
     seed: int | None = None,
@@ -151,7 +156,8 @@ def load_agent(
 
     `model` is a name or a path; without one, an agent plays the model in use for each board's
     rules. With no limit, a search takes about 200 ms on `threads` cores. `guide`, `rollout`,
-    `backup` and `pick` are the switches of mcts, and `seed` is for the random agent.
+    `backup` and `pick` are the switches of mcts, `level` is the amateur's, and `seed` is for the
+    random agent.
 
     In place of a name, a function that values an array of after-states gets our search.
     """
@@ -164,7 +170,9 @@ def load_agent(
         from tui2048.agents.custom.value_function import agent_of
 
         return agent_of(name, Limit(depth, think_ms, simulations))
-    choice = AgentChoice.of(name, path, depth, think_ms, simulations, guide, rollout, backup, pick)
+    choice = AgentChoice.of(
+        name, path, depth, think_ms, simulations, guide, rollout, backup, pick, level
+    )
     agent = build_agent(choice, rules := rules_for(choice, variant), threads, seed)
     agent.rules = rules
     return agent

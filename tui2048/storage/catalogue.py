@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from tui2048.agents.amateur.levels import USUAL_LEVEL
 from tui2048.agents.base import NotCoveredError
 from tui2048.engine.errors import DamagedError, InputError, excerpt
 from tui2048.engine.files import patiently, replacing
@@ -40,8 +41,10 @@ class Claim:
 
 
 def all_models() -> list[Path]:
-    """The bundled models, then the user's."""
-    return [*_models_in(locations.bundled_models()), *_models_in(locations.models())]
+    """The bundled players, the bundled amateurs, and then the user's own."""
+    bundled = _models_in(locations.bundled_models())
+    bundled.sort(key=lambda path: path.stem.startswith("amateur"))
+    return bundled + _models_in(locations.models())
 
 
 def is_bundled(path: Path) -> bool:
@@ -103,7 +106,11 @@ def serving(variant: Variant, kind: str | None = None) -> Path:
 
 
 def bundled(variant: str, kind: str | None = None) -> Path:
-    return locations.bundled_models() / f"{'dqn' if kind == 'dqn' else 'coach'}-{variant}{SUFFIX}"
+    """Where the package has its model of some kind for a `board_key`, if it has one."""
+    name = f"{'dqn' if kind == 'dqn' else 'coach'}-{variant}"
+    if (kind, variant) == ("amateur", USUAL.board_key):
+        name = f"amateur-{USUAL_LEVEL}"
+    return locations.bundled_models() / f"{name}{SUFFIX}"
 
 
 def late_model(rules: Variant) -> Path | None:

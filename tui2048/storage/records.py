@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import hashlib
 import json
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
@@ -60,20 +61,33 @@ def entries(variant: str | None = None) -> list[Entry]:
 
     Damaged ones are set aside.
     """
-    accuracies, errors, found = {}, {}, []
+    accuracies, errors = {}, {}
     with reporting("read the reviews"):
         accuracies, errors = scores.accuracies(), scores.errors()
+    return [
+        replace(each, accuracy=accuracies.get(each.name), errors=errors.get(each.name))
+        for each in latest_first(variant)
+    ]
+
+
+def latest_first(variant: str | None = None) -> Iterator[Entry]:
+    """`entries` without their reviews. Each is read only when it is asked for."""
+    saved = {}
     for path in _paths():
+        with suppress(OSError):  # Another window has just put it away.
+            saved[path] = last_saved(path)
+    for path in sorted(saved, key=saved.__getitem__, reverse=True):
         try:
-            found.append(_entry(path, accuracies.get(path.stem), errors.get(path.stem)))
-        except FileNotFoundError:  # Another window has just put it away.
+            entry = _entry(path, saved[path])
+        except FileNotFoundError:
             continue
         except DamagedError as error:
             set_aside(error)
         except (InputError, OSError) as error:
             log.warning("%s", describe(error))
-    wanted = [each for each in found if each.moves and variant in (None, each.board.variant.key)]
-    return sorted(wanted, key=lambda each: each.played, reverse=True)
+        else:
+            if entry.moves and variant in (None, entry.board.variant.key):
+                yield entry
 
 
 def find(name_or_path: str | None, asked: RuleChoice = RuleChoice()) -> Path:  # noqa: B008
@@ -118,7 +132,7 @@ def _paths() -> list[Path]:
     return [path for folder in folders for path in folder.glob("*.json")]
 
 
-def _entry(path: Path, accuracy: float | None, errors: scores.Errors | None) -> Entry:
+def _entry(path: Path, saved: float) -> Entry:
     record = read_saved(path)
     try:
         opening = Game.from_opening(record)
@@ -128,8 +142,6 @@ def _entry(path: Path, accuracy: float | None, errors: scores.Errors | None) -> 
             raise InputError("its score is out of range.")
     except InputError as error:
         raise DamagedError(path, f"Can't read the game in {path}: {error}") from None
-    played = datetime.fromtimestamp(last_saved(path))
+    played = datetime.fromtimestamp(saved)
     start = opening.notes, opening.from_position
-    return Entry(
-        path, played, board, score, len(moves), *start, accuracy, errors, "spawns" in record
-    )
+    return Entry(path, played, board, score, len(moves), *start, None, None, "spawns" in record)

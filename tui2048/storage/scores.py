@@ -19,12 +19,19 @@ def _check(name: str, kind: type, most: float, fields: Fields) -> None:
 _BEST = Document(locations.best_scores, "best", partial(_check, "scores", int, 1e12))
 
 
+#: The scales of an accuracy: by the coach's own standard, and by a person's level. One that is
+#: stored with no errors beside it is on scale 1, which the first release had.
+COACH_SCALE, LEVEL_SCALE = 2, 3
+
+
 class Errors(NamedTuple):
     """What a review counted in a game."""
 
     moves: int
     #: The moves that fell short, by the name of their theme.
     themes: Mapping[str, int]
+    #: Of the game's accuracy.
+    scale: int = COACH_SCALE
 
 
 def _errors(fields: Fields) -> dict[str, Errors]:
@@ -32,14 +39,13 @@ def _errors(fields: Fields) -> dict[str, Errors]:
     found = {}
     for name, stored in table(fields, "errors", dict).items():
         _check("themes", int, 1e12, stored)
-        found[name] = Errors(max(1, typed_field(stored, "moves", int)), stored["themes"])
+        scale = typed_field({"scale": COACH_SCALE} | stored, "scale", int)
+        found[name] = Errors(max(1, typed_field(stored, "moves", int)), stored["themes"], scale)
     return found
 
 
-#: Of today's accuracies. One that is stored with no errors beside it is on scale 1.
-SCALE = 2
-# Version 2 adds the errors.
-_REVIEWS = Document(locations.reviews, "reviews", _errors, version=2)
+# Version 2 adds the errors, and version 3 their scale.
+_REVIEWS = Document(locations.reviews, "reviews", _errors, version=3)
 
 
 def best(variant: str) -> int:

@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from tui2048.agents.amateur.levels import LEVELS
 from tui2048.agents.base import DEFAULT_THINK_MS, Limit
 from tui2048.agents.registry import AGENTS
 from tui2048.engine.checks import check_choice
@@ -16,6 +17,7 @@ THEMES = ("dark", "classic", "light", "colour-blind")
 KEYBOARDS = ("qwerty", "azerty", "dvorak", "colemak")
 #: The agent of the model in use, or one by name.
 HINT_AGENTS = ("model", *AGENTS)
+LEVEL_CHOICES = ("auto", *map(str, LEVELS), "best")
 
 
 @dataclass(frozen=True)
@@ -34,14 +36,30 @@ class Settings:
     keyboard: str = "qwerty"
     #: For a standard letter, the key that the person presses in its place.
     keys: dict[str, str] = field(default_factory=dict, hash=False)
+    #: The level that the person is coached at: one of `LEVEL_CHOICES`.
+    level: str = "auto"
+    #: Whether hints show the values, model and depth behind them.
+    details: bool = False
 
     def __post_init__(self) -> None:
         check_choice("theme", self.theme, THEMES)
         check_choice("variant", self.variant, list(VARIANTS))
         check_choice("hint agent", self.hint_agent, HINT_AGENTS)
         check_choice("keyboard", self.keyboard, KEYBOARDS)
+        check_choice("level", self.level, LEVEL_CHOICES)
         Limit(think_ms=self.think_ms)
         _ = self.rules
+
+    @property
+    def chosen_level(self) -> int | str | None:
+        """A level's tile, "best", or None to go by the person's games."""
+        return (
+            int(self.level)
+            if self.level.isdigit()
+            else None
+            if self.level == "auto"
+            else self.level
+        )
 
     @property
     def rules(self) -> Variant:
@@ -63,7 +81,8 @@ def _settings(fields: Fields) -> Settings:
 
 
 # Version 2 adds the size, the spawn odds and the goal, the keys, and more agents.
-_DOCUMENT = Document(locations.settings, "settings", _settings, version=2)
+# Version 3 adds the level and the details.
+_DOCUMENT = Document(locations.settings, "settings", _settings, version=3)
 
 
 def load() -> Settings:

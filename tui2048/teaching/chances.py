@@ -19,12 +19,16 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Chances:
+    """The chance of a tile after each move, and whose it is."""
+
     target: int
     #: A table that can't value a move leaves it out.
     moves: Mapping[Direction, float]
     exact: bool = False
     #: For each move, where the chances come from them.
     rollouts: int = 0
+    #: Where they are a person's and not an agent's: the level of that person.
+    level: int | None = None
 
     @classmethod
     def in_table(cls, analysis: Analysis) -> Chances | None:

@@ -21,7 +21,7 @@ _LONGEST_GAME = 1200
 
 
 def drills(judge: Judge, rules: Variant, theme: Theme, seed: int, stop: Stop) -> Iterator[Puzzle]:
-    """Boards on which most moves are not sound, and one is a mistake or worse of this theme."""
+    """Boards on which most moves are not sound, and one is a clear error of this theme."""
     chance, barren = random.Random(seed), 0
     while True:
         game = Game(rules, chance.getrandbits(32))
@@ -33,7 +33,7 @@ def drills(judge: Judge, rules: Variant, theme: Theme, seed: int, stop: Stop) ->
                 barren = 0
                 yield error.as_puzzle()
             slips = chance.random() < _SLIPS
-            game.move(chance.choice(verdicts).played if slips else verdicts[0].best)
+            game.move(chance.choice(verdicts).played if slips else verdicts[0].advised)
 
 
 def _error(verdicts: list[Verdict], theme: Theme) -> Verdict | None:
@@ -42,6 +42,6 @@ def _error(verdicts: list[Verdict], theme: Theme) -> Verdict | None:
     if len(verdicts) < 3 or 2 * len(unsound) < len(verdicts):
         return None
     error = min(unsound, key=lambda verdict: verdict.cost)
-    return (
-        error if error.grade.is_serious and error.reason and error.reason.theme == theme else None
-    )
+    # At a level, even an inaccuracy costs the person several points of their chance.
+    is_clear = error.grade.is_serious or error.outlook is not None
+    return error if is_clear and error.reason and error.reason.theme == theme else None

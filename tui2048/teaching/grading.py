@@ -1,19 +1,25 @@
 """How good a move was. `docs/coach.md` explains the scale."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
+from math import sqrt
 
 from tui2048.agents.base import Analysis
 from tui2048.engine.board import Direction
 from tui2048.storage.puzzles import Puzzle
 
+from .advice import Advice
 from .chances import Chances
-from .reasons import Reason, explain
+from .forcing import is_forced
+from .outlook import Outlook
+from .reasons import Reason, why_not
 from .ties import is_as_good
 
 
 class Grade(Enum):
+    """How good a move was, in a word."""
+
     BEST = "best"
     GOOD = "good"
     INACCURACY = "inaccuracy"
@@ -31,6 +37,20 @@ class Grade(Enum):
 
 #: The `cost` that earns each grade.
 THRESHOLDS = {Grade.BLUNDER: 0.08, Grade.MISTAKE: 0.03, Grade.INACCURACY: 0.01}
+#: The same for a person at a level, whose `cost` is in their own chance.
+LEVEL_THRESHOLDS = {Grade.BLUNDER: 0.20, Grade.MISTAKE: 0.10, Grade.INACCURACY: 0.05}
+#: Below this chance, each point that is lost counts for more.
+_FAIR_CHANCE = 0.4
+#: A smaller loss of chance is within the noise, and no error unless it leaves none at all.
+_LEAST_LOSS = 0.02
+#: A value for a move of each grade, by which a stored puzzle grades it until the judge has spoken.
+_PUZZLE_VALUES = {
+    Grade.BEST: 1000.0,
+    Grade.GOOD: 995.0,
+    Grade.INACCURACY: 980.0,
+    Grade.MISTAKE: 950.0,
+    Grade.BLUNDER: 800.0,
+}
 #: Until the tiles add up to this, a network's likes are mostly noise, and count for less.
 _OPENING = 128
 #: A move that loses this share counts as half accurate.
@@ -46,6 +66,29 @@ class Verdict:
     chances: Chances | None = None
     #: What the spawn after it brought beyond the average spawn, in the unit of `stake`.
     luck: float | None = None
+    #: The person's view of the board, where they are judged at a level.
+    outlook: Outlook | None = None
+    level: int | None = None
+
+    @classmethod
+    def on(cls, advice: Advice, played: Direction) -> "Verdict":
+        """The verdict on a legal move, given the advice on its board."""
+        return cls(advice.analysis, played, advice.chances, None, advice.outlook, advice.level)
+
+    @cached_property
+    def advice(self) -> Advice:
+        """What a hint on this board says."""
+        return Advice(self.analysis, self.chances, self.outlook, self.level)
+
+    @property
+    def advised(self) -> Direction:
+        """The move that a hint gives."""
+        assert self.advice.move is not None
+        return self.advice.move
+
+    def of_move(self, move: Direction) -> "Verdict":
+        """The verdict that another move would have had."""
+        return replace(self, played=move, luck=None)
 
     @property
     def best(self) -> Direction:
@@ -68,16 +111,50 @@ class Verdict:
     @property
     def weight(self) -> float:
         """How far the judge's view counts: fully, except for a network's in the first moves."""
-        if self.analysis.ceiling is None or self.analysis.exact:
+        if self.analysis.ceiling is None or self.analysis.exact or self.outlook:
             return 1.0
         return min(1.0, sum(self.analysis.board.tiles) / _OPENING) ** 2
 
-    @property
+    @cached_property
     def cost(self) -> float:
-        """The share lost, by its weight. A tie costs nothing."""
-        if is_as_good(self.analysis, self.played):
+        """What the grade rests on: the person's chance that was lost, or else the share of value.
+
+        Where little chance is left, a point of it counts for more. The advice, the judge's own
+        move and a move that keeps a forced win cost nothing.
+        """
+        if self._is_best:
             return 0.0
-        return min(self.share * self.weight, self._share_of_exact_chance)
+        if (own := self.outlook) is None:
+            cost = min(self.share * self.weight, self._share_of_exact_chance)
+        else:
+            cost = self._cost_to_person(own)
+        is_error = cost >= self._thresholds[Grade.INACCURACY]
+        return 0.0 if is_error and self._keeps_forced_win else cost
+
+    def _cost_to_person(self, own: Outlook) -> float:
+        lost = self.advice.chance_lost(self.played)
+        if lost < _LEAST_LOSS and (not lost or own.chances[self.played]):
+            return lost
+        # However little hope is left, a needless risk of losing at once counts in full.
+        moves = self.analysis.moves
+        needless_risk = moves[self.played].risk - moves[own.advice].risk
+        return max(lost / sqrt(min(1.0, own.chances[own.advice] / _FAIR_CHANCE)), needless_risk)
+
+    @property
+    def _is_best(self) -> bool:
+        return self.played == self.advised or is_as_good(self.analysis, self.played)
+
+    @property
+    def _thresholds(self) -> dict[Grade, float]:
+        return THRESHOLDS if self.outlook is None else LEVEL_THRESHOLDS
+
+    @property
+    def _keeps_forced_win(self) -> bool:
+        """Whether the goal, or the person's target, can still be made whatever tiles come."""
+        board, after = self.analysis.board, self.analysis.moves[self.played].board
+        tiles = {board.variant.goal, self.outlook.target if self.outlook else 0}
+        is_plain = not board.variant.merge_gap and not self.analysis.exact and after.risk < 1
+        return is_plain and any(tile > board.top_tile and is_forced(after, tile) for tile in tiles)
 
     @property
     def _share_of_exact_chance(self) -> float:
@@ -92,17 +169,27 @@ class Verdict:
 
     @property
     def grade(self) -> Grade:
-        if is_as_good(self.analysis, self.played):
+        if self._is_best:
             return Grade.BEST
-        return next((each for each in THRESHOLDS if self.cost >= THRESHOLDS[each]), Grade.GOOD)
+        return next(
+            (each for each, least in self._thresholds.items() if self.cost >= least), Grade.GOOD
+        )
 
     @cached_property
     def reason(self) -> Reason | None:
-        """Why a move that is not sound falls short."""
-        return None if self.grade.is_sound else explain(self.analysis, self.played)
+        """Why a move that is not sound falls short of the advice."""
+        if self.grade.is_sound:
+            return None
+        return why_not(self.analysis.board, self.advised, self.played)
 
     def stake(self, move: Direction | None = None) -> float:
-        """What a move, or the best one, is worth: its chance where that is known, or its value."""
+        """What a move, or the advice, is worth: the chance that is shown, or else its value."""
+        if self.outlook is not None:
+            return self.outlook.chances[self.advised if move is None else move]
+        return self.agents_stake(move)
+
+    def agents_stake(self, move: Direction | None = None) -> float:
+        """What a move, or the best one, is worth to the judge: its chance, or its value."""
         if self.chances is None:
             return self.analysis.moves[self.best if move is None else move].value
         chances = self.chances.moves
@@ -119,6 +206,8 @@ class Verdict:
         return len(self.analysis.moves) == 1
 
     def as_puzzle(self) -> Puzzle:
-        moves = self.analysis.moves
-        values = tuple(moves[move].value if move in moves else 0.0 for move in Direction)
-        return Puzzle(self.analysis.board, values, self.played, ceiling=self.analysis.ceiling)
+        """The board as a puzzle, whose values give each move the grade that it has here."""
+        grades = {move: self.of_move(move).grade for move in self.analysis.moves}
+        values = [_PUZZLE_VALUES[grades[move]] if move in grades else 0.0 for move in Direction]
+        values[self.advised] += 0.1  # It stays the answer among equals.
+        return Puzzle(self.analysis.board, tuple(values), self.played)

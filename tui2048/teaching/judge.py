@@ -3,49 +3,53 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from tui2048.agents.base import Analysis, Stop
+from tui2048.agents.base import Stop
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 from tui2048.services.choice import AgentChoice
-from tui2048.services.roster import build_agent
 
 from . import chances
+from .advice import Advice, Tutor
 from .grading import Verdict
+from .outlook import standing_on
 
 #: For an agent that needs a limit to repeat.
 _DEPTH = 3
 
 
-class Judge:
-    """By default the coach, just as it gives hints: so its own hint is always the best move."""
+class Judge(Tutor):
+    """Grades moves just as it gives hints. By default it is the coach, at the person's level."""
 
     def __init__(self, variant: Variant, choice: AgentChoice | None = None) -> None:
         choice = choice or AgentChoice()
         if choice.name is None and choice.model is None:
             choice = replace(choice, name="coach")
-        self.agent = build_agent(choice.or_depth(_DEPTH), variant, threads=1)
-
-    def prepare(self, variant: Variant) -> None:
-        self.agent.prepare(variant)
+        super().__init__(variant, choice.or_depth(_DEPTH), threads=1)
 
     def verdict(self, board: Board, played: Direction, stop: Stop | None = None) -> Verdict:
-        return self._verdict(self.agent.analyse(board, stop), played, stop)
+        """The verdict on a legal move."""
+        return self._verdict(self.advise(board, stop), played, stop)
 
     def verdicts_on(self, board: Board, stop: Stop | None = None) -> dict[Direction, Verdict]:
-        """Of each legal move."""
-        analysis = self.agent.analyse(board, stop)
-        return {move: self._verdict(analysis, move, stop) for move in analysis.moves}
+        """The verdict on each legal move."""
+        advice = self.advise(board, stop)
+        return {move: self._verdict(advice, move, stop) for move in advice.analysis.moves}
 
-    def _verdict(self, analysis: Analysis, played: Direction, stop: Stop | None) -> Verdict:
-        if analysis.moves[played].unvalued and (
-            coach := chances.as_coach(self.agent, analysis.board)
+    def _verdict(self, advice: Advice, played: Direction, stop: Stop | None) -> Verdict:
+        board = advice.analysis.board
+        if advice.analysis.moves[played].unvalued and (
+            coach := chances.as_coach(self.agent, board)
         ):
-            analysis = coach.search(analysis.board, stop)
-        return Verdict(analysis, played, chances.known(self.agent, analysis))
+            advice = self._advice(coach.search(board, stop))
+        return Verdict.on(advice, played)
 
     def luck(self, verdict: Verdict, outcome: Board) -> float | None:
         """How far the spawn that came is better than the mean of them all. It averages to zero."""
+        if (view := verdict.outlook) is not None:
+            if outcome.top_tile >= view.target:
+                return 0.0
+            return standing_on(outcome, view.level) - view.chances[verdict.played]
         after, stake = verdict.analysis.moves[verdict.played].board, self._stake(verdict)
         if verdict.chances is not None and after.top_tile >= verdict.chances.target:
             return 0.0
@@ -74,10 +78,10 @@ class Judge:
         return perfect
 
     def best_line(self, board: Board, moves: int, seed: int, stop: Stop | None = None) -> Game:
-        """A game of the best moves from a board."""
+        """A game of the advised moves from a board."""
         game = Game(board=board, seed=seed)
         while game.move_count < moves:
-            if (best := self.agent.analyse(game.board, stop).best) is None:
+            if (best := self.advise(game.board, stop).move) is None:
                 break
             game.move(best)
         return game

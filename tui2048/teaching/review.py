@@ -1,19 +1,25 @@
-"""Grading a whole game, and splitting its result into skill and luck."""
+"""Grading a whole game, and finding where it was won or lost."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
+from math import exp
 from statistics import fmean
 from typing import Any
 
+from tui2048.agents.amateur.levels import has_levels
 from tui2048.agents.base import Stop
 from tui2048.engine.game import Game
+from tui2048.services.choice import BEST
 from tui2048.storage import puzzles, scores
 
+from .complaints import Complaints
 from .grading import Grade, Verdict
 from .judge import Judge
+from .reasons import Reason
+from .story import Episode, Story
 from .themes import Theme
 
 #: An error that follows another within so many moves belongs to the same collapse.
@@ -22,6 +28,8 @@ COLLAPSE_MOVES = 20
 _MADE_GOOD = 0.95
 #: A game's mean move accuracy, and the accuracy that it is given, with straight lines between.
 _SCALE = ((0, 0), (45, 15), (60, 36), (76, 80), (100, 100))
+#: At a level: the mean cost of a move at which the accuracy has fallen by a factor of e.
+_ACCURACY_COST = 0.012
 
 
 def verdicts(game: Game, judge: Judge, stop: Stop | None = None) -> Iterator[Verdict]:
@@ -41,12 +49,47 @@ def collapses(places: Sequence[int]) -> list[int]:
 
 @dataclass(frozen=True, repr=False)
 class Review:
+    """The verdicts on a game's moves, and what they add up to."""
+
     verdicts: Sequence[Verdict]
     game: Game | None = None
 
     @classmethod
     def of(cls, game: Game, judge: Judge | None = None) -> "Review":
         return cls(list(verdicts(game, judge or Judge(game.variant))), game.copy())
+
+    @property
+    def level(self) -> int | None:
+        """The level that the moves are judged at; None for the judge's own standard."""
+        return self.verdicts[0].level if self.verdicts else None
+
+    @property
+    def is_personal(self) -> bool:
+        """Whether it goes by a person's chances. A game past every level's reach does not."""
+        return bool(self.verdicts) and self.verdicts[0].outlook is not None
+
+    @property
+    def scale(self) -> int:
+        """The scale that its accuracy is on."""
+        return scores.LEVEL_SCALE if self.is_personal else scores.COACH_SCALE
+
+    @cached_property
+    def story(self) -> Story:
+        """Where the person's chance fell, and where they saved it."""
+        return Story(self.verdicts, None if self.game is None else self.game.board)
+
+    @property
+    def episodes(self) -> list[Episode]:
+        """The stretches over which the person's chance fell, the costliest first."""
+        return self.story.episodes
+
+    @cached_property
+    def reasons(self) -> list[Reason | None]:
+        """For each move, why it falls short. A complaint that soon recurs points back."""
+        told, complaints = list[Reason | None](), Complaints()
+        for number, verdict in enumerate(self.verdicts, 1):
+            told.append(complaints.tell(verdict, number))
+        return told
 
     @cached_property
     def grades(self) -> list[Grade]:
@@ -57,6 +100,8 @@ class Review:
         """From 0 to 100, over the moves that were a choice."""
         if not (choices := [each for each in self.verdicts if not each.was_forced]):
             return 100.0
+        if self.is_personal:
+            return 100 * exp(-fmean(each.cost for each in choices) / _ACCURACY_COST)
         mean = min(100, fmean([each.accuracy for each in choices], [e.weight for e in choices]))
         (a, low), (b, high) = next(span for span in pairwise(_SCALE) if mean <= span[1][0])
         return low + (high - low) * (mean - a) / (b - a)
@@ -69,15 +114,15 @@ class Review:
     @property
     def in_chances(self) -> bool:
         """Whether standings are chances of the target. Otherwise they are shares of a value."""
-        return bool(self.verdicts) and self.verdicts[0].chances is not None
+        return bool(self.verdicts) and self.verdicts[0].advice.shown is not None
 
     @cached_property
     def _full_value(self) -> float:
-        first = next((each for each in self.verdicts if each.chances is None), None)
+        first = next((each for each in self.verdicts if each.advice.shown is None), None)
         return 1.0 if first is None else first.analysis.ceiling or first.best_value or 1.0
 
     def _scaled(self, verdict: Verdict, stake: float) -> float:
-        return stake if verdict.chances else stake / self._full_value
+        return stake if verdict.advice.shown else stake / self._full_value
 
     @cached_property
     def standings(self) -> list[float]:
@@ -89,6 +134,8 @@ class Review:
         """How much of its standing each move gave up."""
         return [
             self._scaled(each, max(0.0, each.stake() - each.stake(each.played)))
+            if each.outlook is None or each.cost
+            else 0.0
             for each in self.verdicts
         ]
 
@@ -131,7 +178,12 @@ class Review:
 
     @property
     def turning_point(self) -> int | None:
-        """In a lost game, the first mistake that was never made good. Else the costliest move."""
+        """In a lost game, the first mistake that was never made good. Else the costliest move.
+
+        At a level it is the key move of the costliest episode that has one.
+        """
+        if keys := [each.key_move for each in self.episodes if each.key_move]:
+            return keys[0] - 1
         if self.game is not None and self.game.is_over:
             later = [*accumulate(self.standings[:0:-1], max, initial=0.0)][::-1]
             for at in self.mistakes:
@@ -152,19 +204,33 @@ class Review:
     def __repr__(self) -> str:
         return f"<Review of {len(self.verdicts):,} moves: accuracy {self.accuracy:.1f}>"
 
+    @property
+    def puzzle_places(self) -> list[int]:
+        """The moves to practise: each episode's key error, or else each collapse's blunder."""
+        if self.is_personal:
+            keys = sorted(each.key_move - 1 for each in self.episodes if each.key_move)
+            return [place for place in keys if not self.grades[place].is_sound]
+        return collapses([place for place in self.mistakes if self.grades[place] == Grade.BLUNDER])
+
     def remember(self, name: str) -> None:
-        """Keep a recorded game's accuracy and themes, and a puzzle from each collapse."""
+        """Keep a recorded game's accuracy and themes, and its puzzles."""
         themes = {theme.value: count for theme, count in self.themes.items()}
-        scores.note_review(name, self.accuracy, scores.Errors(len(self.verdicts), themes))
-        blunders = [place for place in self.mistakes if self.grades[place] == Grade.BLUNDER]
-        puzzles.add(self.verdicts[place].as_puzzle() for place in collapses(blunders))
+        scores.note_review(
+            name, self.accuracy, scores.Errors(len(self.verdicts), themes, self.scale)
+        )
+        puzzles.add(self.verdicts[place].as_puzzle() for place in self.puzzle_places)
 
     def to_json(self) -> dict[str, Any]:
-        game, turn = self.game, self.turning_point
+        """The fields of `tui2048 review --json`."""
+        game, turn, story = self.game, self.turning_point, self.story
+        is_usual = game is None or has_levels(game.variant)
         return {
             **({} if game is None else {"score": game.score, "board": list(game.board.tiles)}),
             "accuracy": self.accuracy,
-            "accuracy_scale": scores.SCALE,
+            "accuracy_scale": self.scale,
+            "level": (self.level or BEST) if is_usual else None,
+            "episodes": [each.to_json() for each in story.episodes] if is_usual else None,
+            "saves": [each.to_json() for each in story.saves] if is_usual else None,
             "exact": self.is_exact,
             "skill": self.skill,
             "luck": self.luck,
@@ -177,7 +243,8 @@ class Review:
 
     def _move_json(self, place: int) -> dict[str, Any]:
         verdict = self.verdicts[place]
-        reason, chances = verdict.reason, verdict.chances
+        reason, chances = self.reasons[place], verdict.chances
+        cells = list(reason.cells if reason else ())
         return {
             "number": place + 1,
             "played": verdict.played.label,
@@ -187,9 +254,11 @@ class Review:
             "grade": verdict.grade.value,
             "exact": verdict.analysis.exact,
             "target": chances and chances.target,
-            "chance": chances and verdict.stake(verdict.played),
-            "best_chance": chances and verdict.stake(),
+            "chance": chances and verdict.agents_stake(verdict.played),
+            "best_chance": chances and verdict.agents_stake(),
             "luck": verdict.luck and self._scaled(verdict, verdict.luck),
             "reason": reason and reason.text,
             "theme": reason and reason.theme.value,
+            "cells": cells if has_levels(verdict.analysis.board.variant) else None,
+            **verdict.advice.person_json(verdict.played),
         }

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from math import hypot, sqrt
 from typing import Any, NamedTuple
 
+from tui2048.agents.amateur.levels import has_levels
 from tui2048.agents.measuring.summary import Summary
 from tui2048.engine.rules import Variant
 from tui2048.services import formats
-from tui2048.storage import records
+from tui2048.storage import records, scores
 from tui2048.storage.records import Entry
-from tui2048.storage.scores import SCALE, Errors
+from tui2048.storage.scores import Errors
 
+from .level import Form
 from .themes import Theme
 
 BEST_GAMES = 10
@@ -20,7 +22,7 @@ COLUMNS = ("Played", "Score", "Tile", "Moves", "Time", "Accuracy", "Notes")
 ALIGN = "<>>>>><"
 #: The same for a list of themes.
 THEME_COLUMNS, THEME_ALIGN = ("Errors in 1,000 moves", "Earlier", "Lately", "Trend"), "<>><"
-OLD_SCALE = "* is on an earlier scale, until the game is reviewed again"
+OLD_SCALE = "* is on another scale, until the game is reviewed again"
 #: A trend compares up to so many of the latest reviewed games with as many before them.
 _TREND_GAMES = 5
 
@@ -89,10 +91,14 @@ class Standings:
     variant: Variant
     #: The latest first.
     history: Sequence[Entry]
+    #: The person's level, under rules that have levels.
+    form: Form | None = None
 
     @classmethod
     def load(cls, variant: Variant) -> "Standings":
-        return cls(variant, records.entries(variant.key))
+        return cls(
+            variant, records.entries(variant.key), Form.load() if has_levels(variant) else None
+        )
 
     @property
     def leagues(self) -> dict[str, League]:
@@ -102,19 +108,29 @@ class Standings:
         }
 
     @property
+    def scale(self) -> int | None:
+        """The latest scale that any accuracy here is on. Trends leave out the others."""
+        return max(filter(None, map(_scale, self.history)), default=None)
+
+    @property
     def accuracies(self) -> list[float]:
         """Of the games that were reviewed, the earliest first. Two scales are never mixed."""
-        games = [game for game in self.history if game.errors] or self.history
-        return [game.accuracy for game in games[::-1] if game.accuracy is not None]
+        return [game.accuracy for game in self._reviewed[::-1] if game.accuracy is not None]
 
     @property
     def has_old_accuracies(self) -> bool:
-        return any(_scale(game) == 1 for game in self.history)
+        """Whether any accuracy is marked."""
+        return any(map(_is_on_another_scale, self.history))
+
+    @property
+    def _reviewed(self) -> list[Entry]:
+        scale = self.scale
+        return [game for game in self.history if scale and _scale(game) == scale]
 
     @property
     def trends(self) -> list[Trend]:
         """Of the themes that were seen, the most frequent first."""
-        reviewed = [game.errors for game in self.history if game.errors]
+        reviewed = [game.errors for game in self._reviewed if game.errors]
         if not (count := min(_TREND_GAMES, (len(reviewed) + 1) // 2)):
             return []
         trends = (_trend(theme, reviewed[:count], reviewed[count : 2 * count]) for theme in Theme)
@@ -139,6 +155,7 @@ class Standings:
         }
         return {
             **totals,
+            **(self.form.to_json() if self.form else {"level": None}),
             **leagues,
             "accuracy": self.accuracies,
             "themes": themes,
@@ -147,7 +164,13 @@ class Standings:
 
 
 def _scale(game: Entry) -> int | None:
-    return None if game.accuracy is None else SCALE if game.errors else 1
+    return None if game.accuracy is None else game.errors.scale if game.errors else 1
+
+
+def _is_on_another_scale(game: Entry) -> bool:
+    """Whether a game has an accuracy, and it is not on the usual scale for its rules."""
+    usual = scores.LEVEL_SCALE if has_levels(game.board.variant) else scores.COACH_SCALE
+    return _scale(game) not in (None, usual)
 
 
 def _to_json(game: Entry) -> dict[str, Any]:
@@ -178,6 +201,6 @@ def row(game: Entry) -> tuple[str, ...]:
         f"{game.played:%Y-%m-%d %H:%M}",
         *(f"{game.score:,}", str(game.board.top_tile), f"{game.moves:,}"),
         formats.clock(game.notes.seconds),
-        "–" if game.accuracy is None else f"{'*' * (_scale(game) == 1)}{game.accuracy:.1f}",
+        "–" if game.accuracy is None else f"{'*' * _is_on_another_scale(game)}{game.accuracy:.1f}",
         ", ".join(marks),
     )

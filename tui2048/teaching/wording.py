@@ -6,16 +6,22 @@ from tui2048.engine.errors import counted
 from tui2048.engine.game import Game
 from tui2048.services import formats
 
+from .advice import Advice
 from .chances import Chances
 from .grading import Verdict
+from .reasons import Reason
 from .review import Review
-from .ties import ties
+
+#: A gap between two of a person's chances that they would ask about.
+_NOTICEABLE = 0.025
 
 
 def chance(chances: Chances, move: Direction, brief: bool = False) -> str:
-    """An exact chance has all the digits that fit. An estimate is marked with ~."""
+    """An exact chance has all the digits that fit. An agent's estimate is marked with ~."""
     if (own := chances.moves.get(move)) is None:
         return "–"
+    if chances.level:
+        return formats.percent(own)
     if chances.exact:
         return formats.percent(own) if brief else formats.exact_percent(own)
     if own in (0, 1) and not chances.rollouts:
@@ -24,8 +30,10 @@ def chance(chances: Chances, move: Direction, brief: bool = False) -> str:
 
 
 def legend(chances: Chances, analysis: Analysis) -> str:
-    """Says what the chances are, and whose: a person's own are lower."""
+    """A sentence on what the chances are, and whose."""
     tile = chances.target
+    if chances.level:
+        return f"Your chances of {tile}, as a level {chances.level} player."
     if chances.exact:
         return f"Exact chances of {'a new ' * (tile <= analysis.board.top_tile)}{tile}."
     if chances.rollouts:
@@ -37,25 +45,65 @@ def table_figure(analysis: Analysis, chances: Chances | None) -> str | None:
     """A table's own answer, where the chances that are shown are of something else."""
     if analysis.best is None or not analysis.exact:
         return None
-    if analysis.target is None:
-        return "Points to come are exact."
-    if chances is None or chances.target == analysis.target:
+    if chances is None or analysis.target in (None, chances.target):
         return None
     return f"Exact: {formats.worth(analysis, analysis.best)} for a new {analysis.target}."
 
 
-def tie(analysis: Analysis) -> str | None:
-    if analysis.best is None or not (others := ties(analysis)):
+def title(chances: Chances) -> str:
+    """The same in a few words."""
+    if chances.level:
+        return f"Your chance of {chances.target}"
+    return (
+        f"Exact chance of {chances.target}"
+        if chances.exact
+        else f"Coach's chance of {chances.target}"
+    )
+
+
+def tie(advice: Advice) -> str | None:
+    """A sentence on the moves that are as good as the advice, if there are any."""
+    if advice.move is None or not advice.ties:
         return None
-    *first, last = (move.label for move in (analysis.best, *others))
+    if len(advice.ties) == len(Direction) - 1:
+        return "All four moves tie."
+    *first, last = (move.label for move in (advice.move, *advice.ties))
     return f"{', '.join(first).capitalize()} and {last} tie."
 
 
-def why(verdict: Verdict) -> str:
-    """Of a move that is not sound. With no fact to give, it names the better move."""
-    return (
-        verdict.reason.text if verdict.reason else f"{verdict.best.label.capitalize()} was better."
-    )
+def remark(advice: Advice) -> str | None:
+    """What a hint says of its move: the reason, or that there is little to choose."""
+    if advice.reason is not None:
+        return advice.reason.text
+    if (own := advice.outlook) is None:
+        return None
+    if advice.rival is not None:
+        return f"The coach finds it safer than {advice.rival.label}, looking further ahead."
+    highest = max(own.chances, key=own.chances.__getitem__)
+    if own.chances[highest] - own.chances[own.advice] > _NOTICEABLE:
+        other = highest.label.capitalize()
+        if highest == own.style.from_row:
+            return f"{other} may do a little better, but it pulls tiles off your anchor row."
+        return f"{other} may do as well. These chances are only good to a few points."
+    return "Little is at stake on this move."
+
+
+def why(verdict: Verdict, reason: Reason | None = None) -> str:
+    """Why a move is not sound. With no fact to give, it names the better move."""
+    if reason := reason or verdict.reason:
+        return reason.text
+    return f"{verdict.advised.label.capitalize()} was better."
+
+
+def harm(verdict: Verdict) -> str:
+    """What a move did, such as "Mistake: left took your chance of 1024 from 41% to 22%."."""
+    said = f"{verdict.grade.value.capitalize()}: {verdict.played.label}"
+    if (shown := verdict.advice.shown) is not None:
+        best, own = (chance(shown, move) for move in (verdict.advised, verdict.played))
+        if best != own:
+            whose = "your" if shown.level else "the"
+            return f"{said} took {whose} chance of {shown.target} from {best} to {own}."
+    return f"{said}, where {verdict.advised.label} was best."
 
 
 def blocked(move: Direction) -> str:
@@ -67,12 +115,17 @@ def result(game: Game) -> str:
 
 
 def points(share: float) -> str:
-    """A change in the standing, in points of a hundred."""
+    """A change in a chance, in points of a hundred."""
     size = 100 * share
-    return f"{size:+,.{0 if abs(size) >= 10 else 1}f}"
+    return f"{size:+,.{0 if abs(size) >= 10 else 1}f}" if round(size, 1) else "0"
 
 
-def skill_and_luck(review: Review) -> str:
-    unit = "points of chance" if review.in_chances else "percent of the value"
-    luck = "" if review.luck is None else f", and luck {points(review.luck)}"
-    return f"Your moves made {points(review.skill)} {unit}{luck}."
+def skill_and_luck(review: Review) -> str | None:
+    """A sentence on what the moves and the new tiles did to the agent's chance, if much."""
+    if review.is_personal or not review.in_chances or points(review.skill) == "0":
+        return None
+    said = f"Your moves gave up {points(review.skill)[1:]} points of chance in all"
+    if review.luck is None or points(review.luck) == "0":
+        return f"{said}."
+    deed = "brought" if review.luck > 0 else "took"
+    return f"{said}, and the new tiles {deed} {points(review.luck)[1:]}."

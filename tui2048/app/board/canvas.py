@@ -36,6 +36,8 @@ class Picture:
     #: A move to point out.
     arrow: Direction | None = None
     encoding: str = "utf-8"
+    #: The cells that a reason speaks of.
+    marked: tuple[int, ...] = ()
 
     def draw(self) -> list[Strip]:
         layout, styles = as_layout(self.tile), _styles(self.theme, self.variant, self.system)
@@ -54,8 +56,8 @@ class Picture:
         for cell in self.locked:
             x, y = layout.corner(cell)
             canvas.mark(x - (layout.tile.height == 1), y, "x")
-        if self.cursor is not None:
-            canvas.frame(*layout.corner(self.cursor), layout.tile, styles.board)
+        for cell in self.marked if self.cursor is None else (self.cursor,):
+            canvas.frame(*layout.corner(cell), layout.tile, styles.board)
         if self.arrow is not None:
             canvas.point(self.arrow, layout, styles.board + Style(bold=True))
         if self.blocked is not None:

@@ -36,6 +36,8 @@ class BoardView(Widget):
     locked = reactive[tuple[int, ...]](())
     #: The move that is pointed out, until another board is shown.
     arrow = reactive[Direction | None](None)
+    #: The cells that a reason speaks of, likewise.
+    marked = reactive[tuple[int, ...]](())
 
     @dataclass
     class Swiped(Message):
@@ -79,6 +81,7 @@ class BoardView(Widget):
     def show(self, board: Board, after: tuple[Board, Direction] | None = None) -> None:
         """Show a board, as the result of a move if one is given. Any earlier motion is dropped."""
         self.board, self.motion, self.blocked, self.arrow = board, None, None, None
+        self.marked = ()
         if after is not None and self.is_mounted and shell_of(self).animates:
             self.motion = Motion(*after, board)
             self._start()
@@ -141,4 +144,4 @@ class BoardView(Widget):
         looks = app.theme, None if app.no_color else system
         board, marks = self.board, (self.cursor, self.blocked)
         picture = Picture(board.variant, layout, sprites, *marks, *looks, self.locked, self.arrow)
-        return replace(picture, encoding=terminal_encoding())
+        return replace(picture, encoding=terminal_encoding(), marked=self.marked)

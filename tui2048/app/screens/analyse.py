@@ -5,13 +5,13 @@ from typing import ClassVar
 from textual import events
 from textual.binding import Binding, BindingType
 
-from tui2048.agents.base import Analysis
 from tui2048.engine import replay
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
 from tui2048.services.choice import AgentChoice
 from tui2048.teaching import wording
+from tui2048.teaching.advice import Advice
 from tui2048.teaching.sandbox import Sandbox
 
 from ..board.view import BoardView
@@ -122,8 +122,8 @@ class AnalyseScreen(Page):
             if self.sandbox.awaits_spawn and not self.sandbox.board.codes[cursor]:
                 self.sandbox.place(cursor, 1)
             self._show(cursor=None)
-        elif (hint := self.hints.hint) is not None and hint.best is not None:
-            self._slide(hint.best)
+        elif (advice := self.hints.advice) is not None and advice.move is not None:
+            self._slide(advice.move)
 
     def action_edit(self) -> None:
         self._show(cursor=0 if self._view.cursor is None else None)
@@ -224,7 +224,9 @@ class AnalyseScreen(Page):
             elif not board.is_over:
                 self.hints.ask(board)
 
-    def _on_hint(self, hint: Analysis) -> None:
-        if hint.best is not None:
-            self._view.arrow = hint.best
-            self.table.say("Best: ", key(move_name(hint.best)), f". {wording.tie(hint) or ''}")
+    def _on_hint(self, hint: Advice) -> None:
+        if hint.move is not None:
+            self._view.arrow = hint.move
+            self._view.marked = hint.reason.cells if hint.reason else ()
+            said = "Hint: " if hint.outlook else "Best: "
+            self.table.say(said, key(move_name(hint.move)), f". {wording.tie(hint) or ''}")

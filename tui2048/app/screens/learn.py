@@ -9,7 +9,7 @@ from textual.widgets import OptionList
 
 from tui2048.storage import course as progress
 from tui2048.storage.guard import reporting
-from tui2048.teaching.lessons import course
+from tui2048.teaching.lessons import Lesson, all_lessons, course
 from tui2048.teaching.themes import Theme
 
 from ..shell import Shell
@@ -22,6 +22,14 @@ from .practice import DrillScreen
 
 def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
     return LearnScreen()
+
+
+def _label(number: int, lesson: Lesson) -> str:
+    return (
+        f"For experts: {lesson.title.lower()}"
+        if lesson.is_advanced
+        else f"{number}. {lesson.title}"
+    )
 
 
 class LearnScreen(Page):
@@ -47,12 +55,11 @@ class LearnScreen(Page):
         done = set[str]()
         with reporting("read your lessons"):
             done = progress.finished()
-        self._lessons.set_options(
-            Content.assemble(
-                (" ✓ " if each.name in done else "   ", "$success"), f"{n}. {each.title}"
-            )
-            for n, each in enumerate(course(), 1)
-        )
+        lines = [
+            Content.assemble((" ✓ " if each.name in done else "   ", "$success"), _label(n, each))
+            for n, each in enumerate(all_lessons(), 1)
+        ]
+        self._lessons.set_options(lines)
         left = [number for number, lesson in enumerate(course()) if lesson.name not in done]
         self._lessons.highlighted = left[0] if left else 0
         self._lessons.border_subtitle = f"{len(course()) - len(left)} of {len(course())} done"
@@ -71,7 +78,7 @@ class LearnScreen(Page):
             theme = list(Theme)[self._drills.highlighted or 0]
             title, text = theme.title, f"{theme.advice} The coach finds boards on which it matters."
         else:
-            lesson = course()[self._lessons.highlighted or 0]
+            lesson = all_lessons()[self._lessons.highlighted or 0]
             title, text = lesson.title, lesson.text
         self._text.retitle(title)
         self._text.say(
@@ -80,6 +87,6 @@ class LearnScreen(Page):
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         if event.option_list is self._lessons:
-            self.app.push_screen(LessonScreen(course()[event.option_index]))
+            self.app.push_screen(LessonScreen(all_lessons()[event.option_index]))
         else:
             self.app.push_screen(DrillScreen(list(Theme)[event.option_index], self.shell.variant))

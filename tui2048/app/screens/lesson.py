@@ -13,16 +13,14 @@ from tui2048.services import formats
 from tui2048.storage import course as progress
 from tui2048.storage.guard import reporting
 from tui2048.teaching import wording
-from tui2048.teaching.grading import Verdict
-from tui2048.teaching.judge import Judge
+from tui2048.teaching.grading import Grade, Verdict
 from tui2048.teaching.lessons import Lesson, course
-from tui2048.teaching.reasons import reason
 
 from ..adviser import Adviser
 from ..widgets.moves import MovesPanel, graded, move_name
-from ..widgets.panel import Panel, key, sentence
+from ..widgets.panel import HIGHLIGHT, MUTED, Panel, key, sentence
 from ..widgets.table import GameTable
-from .page import BACK, LAST, MOVES, Page
+from .page import BACK, FLIP, LAST, MOVES, Page
 
 
 class LessonScreen(Page):
@@ -34,6 +32,7 @@ class LessonScreen(Page):
         Binding("u", "undo", "Undo", tooltip="Take back a move"),
         Binding("r", "restart", "Restart", tooltip="Start again, with other new tiles"),
         Binding("enter", "next", "Next lesson", False, tooltip="Once it is done: the next lesson"),
+        FLIP,
         BACK,
         *LAST,
     ]
@@ -55,7 +54,7 @@ class LessonScreen(Page):
         text.caption(f"make {lesson.make}")
         self.body = self.table = GameTable(text, self._moves, variant=rules)
         compiling = partial(self._moves.say, formats.COMPILING)
-        self._adviser = Adviser(self, rules, partial(Judge, rules), compiling)
+        self._adviser = Adviser(self, rules, self.shell.judge(rules), compiling)
 
     def on_mount(self) -> None:
         self.table.brief(f"{self.lesson.title}: make {self.lesson.make}")
@@ -73,6 +72,9 @@ class LessonScreen(Page):
         self._keys.append(None)
         self._take_keys()
 
+    def action_flip(self) -> None:
+        self.table.flip()
+
     def action_undo(self) -> None:
         if self.game.undo():
             self._keys.clear()
@@ -86,7 +88,7 @@ class LessonScreen(Page):
 
     def action_next(self) -> None:
         if self.lesson.is_done(self.game):
-            later = course()[course().index(self.lesson) + 1 :]
+            later = [] if self.lesson.is_advanced else course()[course().index(self.lesson) + 1 :]
             if later:
                 self.app.switch_screen(LessonScreen(later[0]))
             else:
@@ -102,14 +104,18 @@ class LessonScreen(Page):
                 self.table.refuse(move)
 
     def _hint(self, verdict: Verdict) -> None:
-        analysis, move = verdict.analysis, verdict.played
-        is_best = move == verdict.best
-        why = reason(analysis) if is_best else "It is sound, and it suits this lesson."
-        self._moves.show_moves(
-            analysis, sentence((why or "", "$foreground")), chances=verdict.chances
-        )
-        self.table.board_view.arrow = move
+        advice, move = verdict.advice, verdict.played
+        is_advised = move == advice.move
+        why = wording.remark(advice) if is_advised else "It is sound, and it suits this lesson."
+        marks = {verdict.advised: MUTED, move: HIGHLIGHT}
+        self._moves.show_advice(advice, sentence((why or "", "$foreground")), marks=marks)
         self.table.say("Hint: ", key(move_name(move)), ".")
+        self.table.point_out(
+            self.game.board,
+            move,
+            advice.rival if is_advised else None,
+            advice.reason if is_advised else None,
+        )
 
     def _play(self, verdict: Verdict, objection: str | None) -> None:
         before, move = self.game.board, verdict.played
@@ -120,9 +126,13 @@ class LessonScreen(Page):
             self._moves.say((objection, "$foreground"))
             return
         self.game.move(move)
-        self.table.say(
-            graded(verdict.grade), "" if verdict.grade.is_sound else f". {wording.why(verdict)}"
+        # A fold that the lesson asks for is not faulted, though another move might be safer.
+        grade = (
+            Grade.GOOD
+            if self.lesson.folds(verdict) and not verdict.grade.is_sound
+            else verdict.grade
         )
+        self.table.say(graded(grade), "" if grade.is_sound else f". {wording.why(verdict)}")
         self._show((before, move))
 
     def _show(self, after: tuple[Board, Direction] | None = None) -> None:

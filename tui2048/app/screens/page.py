@@ -28,6 +28,10 @@ MOVES = [
     Binding(keys, f"move({direction.value})", f"Move {direction.label}", show=False)
     for direction, keys in zip(Direction, _MOVE_KEYS, strict=True)
 ]
+#: For a screen with an `action_flip`.
+FLIP = Binding(
+    "f", "flip", "Flip", False, tooltip="Compare the boards after the advice and the other move"
+)
 BACK = Binding("escape", "app.back", "Back", tooltip="Go back", key_display="esc")
 LAST = [
     Binding("question_mark", "help", "Help", tooltip="Show the keys"),

@@ -5,14 +5,15 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from tui2048.agents.base import Analysis
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 from tui2048.services import formats, solving
-from tui2048.services.choice import AgentChoice
+from tui2048.services.choice import BEST, AgentChoice
 from tui2048.storage.saves import SavedGame
 from tui2048.teaching import wording
+from tui2048.teaching.advice import Advice
+from tui2048.teaching.level import Form
 
 from ..hints import Hints
 from ..live_coach import LiveCoach
@@ -25,7 +26,7 @@ from ..widgets.training import TrainingPanel
 from .dialogs import Ask
 from .ending import Ending
 from .new_game import NewGame
-from .page import LAST, MOVES, Page
+from .page import FLIP, LAST, MOVES, Page
 
 #: Loading the agent holds the GIL at times, so it waits until the board is on the screen.
 _WARM_UP_AFTER = 0.3
@@ -36,6 +37,7 @@ class PlayScreen(Page):
         *MOVES,
         Binding("space", "hint", "Hint", tooltip="Ask for a hint"),
         Binding("enter", "play_hint", "Play hint", False, "enter", tooltip="Play the hinted move"),
+        FLIP,
         Binding("u", "undo", "Undo", tooltip="Undo; the same move brings the same tile"),
         Binding("r", "redo", "Redo", tooltip="Play an undone move again"),
         Binding("c", "coaching", "Coach", tooltip="Have each move graded, or no longer"),
@@ -52,6 +54,8 @@ class PlayScreen(Page):
     def __init__(self, saved: SavedGame, choice: AgentChoice) -> None:
         super().__init__()
         self.saved, self._choice = saved, choice
+        if choice != AgentChoice():
+            self.shell.asked_level = choice.level if choice.is_plain else BEST
         self.shell.variant = variant = saved.game.variant
         self._stats, hint_panel = Panel("Game", id="stats"), MovesPanel("Hint")
         self._unsolved = solving.unsolved(variant, solving.ON_OFFER, least=solving.AT_ONCE)
@@ -60,6 +64,7 @@ class PlayScreen(Page):
         self.hints = Hints(self, hint_panel, variant, self._on_hint)
         self.coach = LiveCoach(self, variant, self.table.say)
         self._clock = PlayClock()
+        self._level: int | str | None = None
         self._play_when_answered = False
 
     @property
@@ -88,6 +93,9 @@ class PlayScreen(Page):
         """Put the game in progress away, and play another."""
         self.saved.replace(game)
         self._clock.stop()
+        if (level := Form.load().level) != self._level:  # The last game may have changed it.
+            self._level = level
+            self._renew_coach()
         self.coach.forget()
         self._show_position()
 
@@ -129,11 +137,14 @@ class PlayScreen(Page):
             self.hints.ask(self.game.board)
 
     def action_play_hint(self) -> None:
-        if (hint := self.hints.hint) is not None and hint.best is not None:
-            self.action_move(hint.best)
+        if (advice := self.hints.advice) is not None and advice.move is not None:
+            self.action_move(advice.move)
         else:
             self._play_when_answered = True
             self.action_hint()
+
+    def action_flip(self) -> None:
+        self.table.flip()
 
     def action_coaching(self) -> None:
         self.shell.change_settings(coaching=not self.shell.settings.coaching)
@@ -183,26 +194,32 @@ class PlayScreen(Page):
         )
         self.app.push_screen(ask, lambda answer: self.begin(game) if answer == "y" else None)
 
-    def _on_hint(self, hint: Analysis) -> None:
+    def _on_hint(self, hint: Advice) -> None:
         self.game.notes.hints += 1
         self.saved.save()
         if self._play_when_answered:
             self.action_play_hint()
-        elif hint.best is not None:
-            self.table.board_view.arrow = hint.best
-            self.table.say(
-                *("Hint: ", key(move_name(hint.best)), ". ", key("Enter"), " plays it."),
-                f" {tie}" if (tie := wording.tie(hint)) else "",
-            )
+        elif hint.move is not None:
+            flip = (" ", key("f"), " compares.") if hint.rival is not None else ()
+            said = "Hint: ", key(move_name(hint.move)), ". ", key("Enter"), " plays it."
+            self.table.say(*said, *([f" {tie}"] if (tie := wording.tie(hint)) else flip))
+            self.table.point_out(self.game.board, hint.move, hint.rival, hint.reason)
+
+    def _renew_coach(self) -> None:
+        """Take hints and grades by the settings, and by the level, as they are now."""
+        self.hints.take_from(self.shell.hint_choice(self._choice))
+        self.set_timer(_WARM_UP_AFTER, self.hints.warm_up)
+        self.coach.close()
+        self.coach = LiveCoach(self, self.game.variant, self.table.say)
 
     def _on_settings(self, changed: set[str]) -> None:
         if "think_ms" in changed:
             self._choice = AgentChoice(self._choice.name, self._choice.model)
         if "hint_agent" in changed:
             self._choice = AgentChoice()
-        if changed & {"hint_agent", "think_ms"}:
-            self.hints.take_from(self.shell.hint_choice(self._choice))
-        if changed & {"hint_agent", "think_ms", "keyboard", "keys"}:
+        if changed & {"hint_agent", "think_ms", "level"}:
+            self._renew_coach()
+        if changed & {"hint_agent", "think_ms", "level", "details", "keyboard", "keys"}:
             self._show_position()
             self.refresh_bindings()
         if "coaching" in changed:
@@ -237,9 +254,7 @@ class PlayScreen(Page):
 
     def _show_position(self, after: tuple[Board, Direction] | None = None) -> None:
         game, self._play_when_answered = self.game, False
-        self.hints.forget(
-            "Press ", key("Space"), " for the best move, and ", key("Enter"), " to play it."
-        )
+        self.hints.forget("Press ", key("Space"), " for a hint, and ", key("Enter"), " to play it.")
         self.table.board_view.show(game.board, after)
         self._show_stats()
         if game.is_over:

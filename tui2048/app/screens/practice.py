@@ -1,4 +1,4 @@
-"""Solving puzzles: one's own blunders, a drill on a theme, or one move of a review."""
+"""Solving puzzles: one's own errors, a drill on a theme, or one move of a review."""
 
 from collections.abc import Iterator, Mapping
 from functools import partial
@@ -27,7 +27,7 @@ from ..shell import Shell
 from ..widgets.moves import GRADE_STYLES, MovesPanel, graded, move_name
 from ..widgets.panel import HIGHLIGHT, Figure, Panel, key, sentence
 from ..widgets.table import GameTable
-from .page import BACK, LAST, MOVES, Page
+from .page import BACK, FLIP, LAST, MOVES, Page
 from .play import PlayScreen
 
 
@@ -40,15 +40,16 @@ class PracticeScreen(Page):
         *MOVES,
         Binding("space", "reveal", "Answer", tooltip="Show the answer"),
         Binding("enter,n", "next", "Next", key_display="enter", tooltip="The next puzzle"),
+        FLIP,
         BACK,
         *LAST,
     ]
     place = "practice"
     about = (
-        "These are your own blunders, one from each collapse. Find a sound move at the first try "
+        "These are the key moves of your own games. Find a sound move at the first try "
         "to solve one, and it comes back after 1 day, then 3, then 7 and so on."
     )
-    _prompt, _error = "You blundered here. Find a better move.", "In the game you played"
+    _prompt, _error = "You went wrong here. Find a better move.", "In the game you played"
 
     def __init__(self, practice: Practice | None = None, rules: Variant | None = None) -> None:
         super().__init__()
@@ -59,7 +60,7 @@ class PracticeScreen(Page):
         self._tally, self._moves = Panel("Practice", id="practice"), MovesPanel("Puzzle")
         self.body = self.table = GameTable(self._tally, self._moves, variant=self._rules)
         compiling = partial(self.table.say, formats.COMPILING)
-        self._adviser = Adviser(self, self._rules, partial(Judge, self._rules), compiling)
+        self._adviser = Adviser(self, self._rules, self.shell.judge(self._rules), compiling)
         self._answer: Direction | None = None
 
     def on_mount(self) -> None:
@@ -87,7 +88,10 @@ class PracticeScreen(Page):
         if self.practice.puzzle is not None:
             with reporting("save your progress"):
                 self.practice.reveal()
-            self._show_answer(self.practice.analysis.best)
+            self._show_answer(self.practice.verdict(self.practice.puzzle.played).advised)
+
+    def action_flip(self) -> None:
+        self.table.flip()
 
     def action_next(self) -> None:
         self.practice.advance()
@@ -121,7 +125,7 @@ class PracticeScreen(Page):
             "All solved! They come back in time." if self.practice.total else "No puzzles yet."
         )
         self._moves.say(
-            *("Review a game (", key("2"), "), and its blunders will wait here. "),
+            *("Review a game (", key("2"), "), and its key moves will wait here. "),
             *(key("9"), " has lessons and drills."),
         )
 
@@ -140,17 +144,19 @@ class PracticeScreen(Page):
         self._answer = move
         self._show_tally()
         self.table.board_view.show(puzzle.board.slide(move)[0], (puzzle.board, move))
+        correct = f"{move_name(move)} is correct. ", "bold $success"
+        self.table.say(correct, key("Enter"), " goes on.\n", key("f"), " compares the moves.")
         self._show_figures(puzzle)
-        self.table.say(
-            (f"{move_name(move)} is correct. ", "bold $success"), key("Enter"), " goes on."
-        )
 
     def _show_figures(self, puzzle: Puzzle) -> None:
         error = self.practice.verdict(puzzle.played)
         why = "" if error.grade.is_sound else wording.why(error)
         then = sentence(f"{self._error} {puzzle.played.label}. ", (why, "$foreground"))
         marks = {puzzle.played: GRADE_STYLES[error.grade]}
-        self._moves.show_moves(error.analysis, then, marks=marks, chances=error.chances)
+        self._moves.show_advice(error.advice, then, marks=marks)
+        if self._answer is not None:
+            other = None if puzzle.played == self._answer else puzzle.played
+            self.table.point_out(puzzle.board, self._answer, other, error.reason)
 
 
 class RetryScreen(PracticeScreen):

@@ -6,7 +6,7 @@ from typing import ClassVar
 from rich.text import Text
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
-from textual.widgets import DataTable
+from textual.widgets import DataTable, Static
 
 from tui2048.services import formats
 from tui2048.storage import records
@@ -17,7 +17,7 @@ from tui2048.teaching.standings import League, Standings
 
 from ..shell import Shell
 from ..widgets.chart import Chart
-from ..widgets.panel import HIGHLIGHT, Figure, Panel
+from ..widgets.panel import HIGHLIGHT, Figure, Panel, sentence
 from .page import BACK, LAST, Page
 from .play import PlayScreen
 
@@ -57,14 +57,17 @@ class RecordsScreen(Page):
         self._standings, self._list = Standings(self.shell.variant, []), "history"
         self._games: list[Entry] = []
         self._leagues = {name: Panel(name.capitalize(), id=name) for name in ("unaided", "aided")}
-        self._chart = Chart("Accuracy")
+        self._chart, self._level = Chart("Accuracy"), Static(id="level")
         self._rows = DataTable[Text](cursor_type="row")
         top = Horizontal(*self._leagues.values(), self._chart, id="leagues")
-        self.body = Vertical(top, self._rows, id="records")
+        self.body = Vertical(self._level, top, self._rows, id="records")
 
     def on_screen_resume(self) -> None:
         with reporting("read the records"):
             self._standings = Standings.load(self.shell.variant)
+        self._level.display = (form := self._standings.form) is not None
+        level, _, rest = str(form).partition(". ")
+        self._level.update(sentence((f"{level}. ", HIGHLIGHT), rest))
         for name, league in self._standings.leagues.items():
             self._leagues[name].show(*self._figures(league))
         self._chart.say("Review a game to see its accuracy here.")

@@ -20,6 +20,7 @@ from tui2048.teaching import wording
 from tui2048.teaching.grading import Verdict
 from tui2048.teaching.judge import Judge
 from tui2048.teaching.review import Review, verdicts
+from tui2048.teaching.story import Episode
 
 from ..adviser import Adviser
 from ..shell import Shell
@@ -29,7 +30,7 @@ from ..widgets.moves import GRADE_STYLES, MovesPanel, graded, move_name
 from ..widgets.panel import HIGHLIGHT, MUTED, Bar, key, sentence
 from ..widgets.table import GameTable
 from .dialogs import Type
-from .page import BACK, LAST, Page
+from .page import BACK, FLIP, LAST, Page
 from .play import PlayScreen
 from .practice import RetryScreen
 
@@ -57,6 +58,10 @@ def _read_game(text: str) -> Game:
         raise InputError(describe(error)) from None
 
 
+def _episodes_by_place(review: Review) -> dict[int, Episode]:
+    return {each.focus - 1: each for each in (*review.story.saves, *review.episodes)}
+
+
 class ReviewScreen(Page):
     """It opens on a summary, with the last board. That stands after the last move."""
 
@@ -67,12 +72,21 @@ class ReviewScreen(Page):
         Binding("down,s,j", "mistake(1)", "Mistakes", key_display="↑↓", tooltip="The next mistake"),
         Binding("home", "first", "First move", False, tooltip="The first move"),
         Binding("end,i", "summary", "Summary", False, tooltip="The summary, and the last board"),
-        Binding("space", "better", "Best line", tooltip="Play out the best line, a move a press"),
+        Binding(
+            "space", "better", "Best line", False, tooltip="Play out the best line, a move a press"
+        ),
         Binding("t", "retry", "Try again", tooltip="Try this move again"),
         Binding("p", "play_on", "Play on", False, tooltip="Start a game from this position"),
         Binding(
             "enter", "proceed", "Turning point", False, tooltip="To the turning point; then play on"
         ),
+        Binding(
+            "e",
+            "episode",
+            "Episodes",
+            tooltip="The next stretch in which your chance fell or was saved",
+        ),
+        FLIP,
         Binding(
             "o",
             "open",
@@ -85,8 +99,8 @@ class ReviewScreen(Page):
     ]
     place = "review"
     about = (
-        "Points are of the coach's chance of the target tile, out of 100. Your moves gave some up, "
-        "and the new tiles brought or took the rest. Click the graph or a move to go there."
+        "The graph is the chance that a player of your level makes the next big tile. An episode "
+        "is a stretch in which it fell. Click the graph, an episode or a move to go there."
     )
 
     def __init__(
@@ -102,11 +116,11 @@ class ReviewScreen(Page):
         self._shown_of_line = 0
         self._summary, self._list, self._moves = Summary(), MoveList(), MovesPanel("Move")
         self._chart = Chart("Your position")
-        panels = self._summary, self._list, self._moves, self._chart
+        panels = self._chart, self._summary, self._list, self._moves
         self.body = self.table = GameTable(*panels, variant=rules).add_class("summed")
         compiling = partial(self._summary.say, formats.COMPILING)
         failed = partial(self._summary.say, "This game can't be reviewed.")
-        self._adviser = Adviser(self, rules, partial(Judge, rules), compiling, failed)
+        self._adviser = Adviser(self, rules, self.shell.judge(rules), compiling, failed)
 
     @property
     def _verdict(self) -> Verdict | None:
@@ -130,6 +144,7 @@ class ReviewScreen(Page):
                 reported = monotonic()
                 yield len(done) / game.move_count
         review = Review(done, game)
+        _ = review.story
         if self._record is not None and done and not stop.is_set():
             with reporting("keep the review"):
                 review.remember(self._record)
@@ -152,7 +167,10 @@ class ReviewScreen(Page):
         self.table.brief("Accuracy ", key(f"{review.accuracy:.1f}"))
         worst_last = sorted(review.mistakes, key=lambda place: review.verdicts[place].cost)
         marks = {place: GRADE_STYLES[review.grades[place]] for place in worst_last}
-        self._chart.retitle("The coach's chance, %" if review.in_chances else "Your position, %")
+        marks |= {each.key_move - 1: "bold $error" for each in review.episodes if each.key_move}
+        title = "The coach's chance, %" if review.in_chances else "Your position, %"
+        self._chart.retitle("Your chance, %" if review.is_personal else title)
+        self._chart.caption(f"at level {review.level}" * review.is_personal)
         self._chart.plot([100 * each for each in review.standings], marks, top=100)
         self.action_summary()
 
@@ -174,11 +192,22 @@ class ReviewScreen(Page):
             else:
                 self.table.say(f"There is no {'later' if way > 0 else 'earlier'} mistake.")
 
+    def action_flip(self) -> None:
+        self.table.flip()
+
+    def action_episode(self) -> None:
+        if self.review is None or not (places := sorted(_episodes_by_place(self.review))):
+            self.table.say("This game has no episodes.")
+            return
+        here = -1 if self._verdict is None else self.at
+        self._go_to(next((place for place in places if place > here), places[0]))
+
     def action_proceed(self) -> None:
         if self._verdict is not None:
             self.action_play_on()
         elif self.review is not None:
-            self._go_to(self.review.turning_point or 0)
+            worst = self.review.episodes[:1]
+            self._go_to(worst[0].focus - 1 if worst else self.review.turning_point or 0)
 
     def action_better(self) -> None:
         if (verdict := self._verdict) is None:
@@ -246,6 +275,12 @@ class ReviewScreen(Page):
             self._show_move(review, verdict)
 
     def _show_turn(self, review: Review) -> None:
+        if review.episodes:
+            self._chart.point_at(review.episodes[0].focus - 1)
+            self.table.say(
+                (review.episodes[0].summary, "$foreground"), " ", key("Enter"), " shows it."
+            )
+            return
         if (turn := review.turning_point) is None:
             self._chart.point_at(len(review.verdicts) - 1)
             self.table.say("Every move was sound. ", key("→"), " steps through them.")
@@ -261,17 +296,22 @@ class ReviewScreen(Page):
         self._chart.point_at(self.at)
         self._list.retitle(f"Move {self.at + 1:,} of {len(review.verdicts):,}")
         self._list.point_at(review, self.at)
-        is_sound = verdict.grade.is_sound
-        self.table.board_view.arrow = None if is_sound else verdict.best
-        why = verdict.reason.text if verdict.reason else wording.tie(verdict.analysis) or ""
-        self._moves.show_moves(
-            verdict.analysis,
-            sentence((why, "$foreground")),
-            marks={verdict.played: GRADE_STYLES[verdict.grade]},
-            chances=verdict.chances,
-        )
-        self._moves.caption("exact" * verdict.analysis.exact)
-        better = () if is_sound else (". Best was ", key(move_name(verdict.best)))
-        self.table.say(
-            f"You played {move_name(verdict.played)}: ", graded(verdict.grade), *better, "."
-        )
+        is_sound, reason = verdict.grade.is_sound, review.reasons[self.at]
+        why = wording.tie(verdict.advice) if is_sound else wording.why(verdict, reason)
+        marks = {verdict.played: GRADE_STYLES[verdict.grade]}
+        self._moves.show_advice(verdict.advice, sentence((why or "", "$foreground")), marks=marks)
+        if (episode := _episodes_by_place(review).get(self.at)) is not None:
+            self.table.say((episode.summary, "$foreground"))
+        elif is_sound:
+            self.table.say(f"You played {move_name(verdict.played)}: ", graded(verdict.grade), ".")
+        else:
+            self.table.say(
+                *(
+                    f"You played {move_name(verdict.played)}: ",
+                    graded(verdict.grade),
+                    ". Best was ",
+                ),
+                *(key(move_name(verdict.advised)), ". ", key("f"), " compares them."),
+            )
+        if not is_sound:
+            self.table.point_out(verdict.analysis.board, verdict.advised, verdict.played, reason)

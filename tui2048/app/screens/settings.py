@@ -8,7 +8,7 @@ from textual.containers import Vertical
 from textual.screen import ModalScreen
 from textual.widgets import Static
 
-from tui2048.storage.settings import HINT_AGENTS, KEYBOARDS, THEMES, of_rules
+from tui2048.storage.settings import HINT_AGENTS, KEYBOARDS, LEVEL_CHOICES, THEMES, of_rules
 
 from ..shell import Shell, shell_of
 from ..widgets.choices import Choices, Row, changed_rules, rule_rows
@@ -81,6 +81,18 @@ class SettingsScreen(ModalScreen[None]):
                 now.coaching,
                 (False, True),
                 "Grade each move. The game then counts as aided.",
+            ),
+            "level": Row(
+                "Your level",
+                now.level,
+                LEVEL_CHOICES,
+                "The tile that you make in half of your games. Auto goes by your records.",
+            ),
+            "details": Row(
+                "Details",
+                now.details,
+                (False, True),
+                "Show the values behind a hint, and who gave them.",
             ),
             **rules,
             "keyboard": Row(

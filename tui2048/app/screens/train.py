@@ -88,7 +88,8 @@ class TrainScreen(Page):
         self.call_after_refresh(self._show_rates, self.shell.lab)
 
     def action_preset(self) -> None:
-        lab, names = self.shell.lab, self._presets.names
+        # The amateur's preset learns chances, and makes no player.
+        lab, names = self.shell.lab, [each for each in self._presets.names if each != "amateur"]
         if lab.is_busy:
             self.notify("Stop this run first, with t.")
             return

@@ -1,6 +1,7 @@
 """A review's summary, and its list of moves. A click on a move goes to it."""
 
 from collections.abc import Sequence
+from textwrap import wrap
 
 from textual import events
 from textual.content import Content
@@ -9,12 +10,15 @@ from tui2048.services import formats
 from tui2048.teaching import wording
 from tui2048.teaching.grading import Grade
 from tui2048.teaching.review import Review
+from tui2048.teaching.story import MOST_EPISODES
 
 from .chart import Chart
 from .moves import GRADE_STYLES, move_name
-from .panel import HIGHLIGHT, MUTED, Figure, Line, Panel
+from .panel import HIGHLIGHT, MUTED, Figure, Line, Panel, sentence
 
-_COSTLIEST = 3
+#: A line of the summary, and the move that a click on it goes to.
+_Row = tuple[Line, int | None]
+_COSTLIEST = 5
 _COUNTED = {Grade.INACCURACY: "Inaccuracies", Grade.MISTAKE: "Mistakes", Grade.BLUNDER: "Blunders"}
 
 
@@ -30,34 +34,76 @@ class _Places(Panel):
 
 
 class Summary(_Places):
+    """A game's result, and its episodes; or with no level, its costliest moves."""
+
     def __init__(self) -> None:
         super().__init__("Review", id="overview")
+        self._review: Review | None = None
 
     def show_review(self, review: Review) -> None:
-        game = review.game
-        assert game is not None
-        result = f"{wording.result(game)}, with {game.board.top_tile}"
-        lines: list[Line] = [
-            Figure(result, f"{game.score:,}", "bold"),
-            Figure("Accuracy", f"{review.accuracy:.1f}", HIGHLIGHT),
-            *(
-                Figure(name, f"{review.counts[g]:,}", GRADE_STYLES[g])
-                for g, name in _COUNTED.items()
-            ),
-            Figure("Your moves", f"{wording.points(review.skill)} points"),
-            Figure("Luck", "–" if review.luck is None else f"{wording.points(review.luck)} points"),
-        ]
-        if theme := next(iter(review.themes), None):
-            lines.append(Figure("Mostly", theme.title.lower(), "$foreground"))
-        costliest = review.costliest[:_COSTLIEST]
-        lines += [Content.styled("Costliest moves", "bold")] * bool(costliest)
-        self._places = [*[None] * len(lines), *costliest]
-        for place in costliest:
-            name = f"{place + 1:>5,} {move_name(review.verdicts[place].played)}"
-            cost = f"{wording.points(-review.given_up[place])} points"
-            lines.append(Figure(name, cost, GRADE_STYLES[review.grades[place]]))
-        self.show(*lines)
+        """Sum a review up, as fully as there is room for."""
+        self._review = review
+        self.on_resize()
         self.caption("exact" * review.is_exact)
+
+    def on_resize(self) -> None:
+        if (review := self._review) is None or (game := review.game) is None:
+            return
+        rows: list[_Row] = [
+            (
+                Figure(
+                    f"{wording.result(game)}, with {game.board.top_tile}", f"{game.score:,}", "bold"
+                ),
+                None,
+            ),
+            (Figure("Accuracy", f"{review.accuracy:.1f}", HIGHLIGHT), None),
+            *(
+                (Figure(n, f"{review.counts[g]:,}", GRADE_STYLES[g]), None)
+                for g, n in _COUNTED.items()
+            ),
+        ]
+        rows += (
+            self._story(review, self.content_size.height - len(rows))
+            if review.is_personal
+            else _costliest(review)
+        )
+        self._places = [place for _, place in rows]
+        self.show(*(line for line, _ in rows))
+
+    def _story(self, review: Review, room: int) -> list[_Row]:
+        """Each episode in a sentence where that fits, and otherwise in a line."""
+        story, width = review.story, max(self.content_size.width, 20)
+        told = sorted(
+            [*story.episodes, *story.saves][: max(room - 1, MOST_EPISODES)],
+            key=lambda each: each.first,
+        )
+        brief, full = list[_Row](), list[_Row]()
+        for each in told:
+            style = (
+                "$success" if each.after > each.before else "$warning" if each.key_move else MUTED
+            )
+            brief.append(
+                (Figure(each.moves, each.change.replace(" to ", "→"), style), each.focus - 1)
+            )
+            happening = wrap(f"{each.happening[0].upper()}{each.happening[1:]}.", width - 2)
+            full += [brief[-1], *((Content(f"  {line}"), each.focus - 1) for line in happening)]
+        opening: list[_Row] = [(sentence(line), None) for line in wrap(story.opening or "", width)]
+        heading = Content.styled("Episodes" if told else "Your chance never fell far.", "bold")
+        fitting = next((each for each in (opening + full, full) if len(each) < room), brief)
+        return [(heading, None), *fitting]
+
+
+def _costliest(review: Review) -> list[_Row]:
+    rows = list[_Row]()
+    if theme := next(iter(review.themes), None):
+        rows.append((Figure("Mostly", theme.title.lower(), "$foreground"), None))
+    if costliest := review.costliest[:_COSTLIEST]:
+        rows.append((Content.styled("Costliest moves", "bold"), None))
+    for place in costliest:
+        verdict = review.verdicts[place]
+        name = f"{place + 1:>5,} {move_name(verdict.played)}"
+        rows.append((Figure(name, verdict.grade.value, GRADE_STYLES[verdict.grade]), place))
+    return rows
 
 
 class MoveList(_Places):
@@ -79,7 +125,7 @@ class MoveList(_Places):
         verdict = self._review.verdicts[place]
         grade, is_here = verdict.grade, place == self._at
         name = f"{'▶' if is_here else ' '}{place + 1:>5} {move_name(verdict.played):<8}"
-        better = "" if grade == Grade.BEST else f" {formats.ARROWS[verdict.best]}"
+        better = "" if grade.is_sound else f" {formats.ARROWS[verdict.advised]}"
         return Content.assemble(
             (name, "bold" if is_here else MUTED),
             (f"{grade.value:<10}", GRADE_STYLES[grade]),

@@ -1,20 +1,23 @@
 """An agent's view of a board: a bar for each move."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from textual import events
 from textual.content import Content
 
-from tui2048.agents.base import Analysis
+from tui2048.agents.base import Analysis, MoveAnalysis
 from tui2048.engine.board import Direction
 from tui2048.services import formats
 from tui2048.teaching import wording
+from tui2048.teaching.advice import Advice
 from tui2048.teaching.chances import Chances
-from tui2048.teaching.grading import Grade
+from tui2048.teaching.grading import Grade, Verdict
 from tui2048.teaching.odds import Odds
 from tui2048.teaching.ties import is_as_good
 
 from ..board.view import BoardView
+from ..shell import shell_of
 from .panel import HIGHLIGHT, MUTED, Bar, Line, Panel, sentence
 
 GRADE_STYLES = {
@@ -24,8 +27,6 @@ GRADE_STYLES = {
     Grade.MISTAKE: "bold $warning",
     Grade.BLUNDER: "bold $error",
 }
-#: A move that loses this share of the best one's value gets half a bar.
-_HALF_BAR = 0.02
 
 
 def move_name(direction: Direction) -> str:
@@ -51,8 +52,15 @@ def rollouts_line(odds: Odds, who: str) -> Content:
     return sentence(f"{who} makes {odds.goal} in ", chance, f" of {odds.rollouts:,} rollouts.")
 
 
+class _Row(NamedTuple):
+    """A move's bar, from 0 to 1, and the texts beside it: any value, its figure, and its risk."""
+
+    share: float
+    cells: tuple[str, str, str]
+
+
 class MovesPanel(Panel):
-    """Clicking a move acts as dragging the board that way does."""
+    """A bar for each move. Clicking a move acts as dragging the board that way does."""
 
     def __init__(self, title: str) -> None:
         super().__init__(title, id="moves")
@@ -72,27 +80,61 @@ class MovesPanel(Panel):
         ranked: bool = True,
         chances: Chances | None = None,
     ) -> None:
-        """`marks` gives moves a style of their own. Unranked, each keeps its row."""
+        """An agent's values. `marks` gives moves a style. Unranked, each keeps its row."""
         order = [move for move, _ in analysis.ranked] if ranked else []
-        order += [move for move in Direction if move not in order]
-        values = _figures(analysis, chances)
-        lines: list[Line] = []
+        good = [move for move in analysis.moves if is_as_good(analysis, move)]
+        styles = {**dict.fromkeys(good, HIGHLIGHT), **(marks or {})}
+        self._show_bars(order, _valued(analysis, chances), styles, below)
+        if chances is not None:
+            self.retitle(wording.title(chances))
+
+    def show_advice(
+        self, advice: Advice, *below: Line, marks: Mapping[Direction, str] | None = None
+    ) -> None:
+        """What a player is shown: each move's chance, or else its grade in a word."""
+        details = shell_of(self).settings.details or advice.in_detail
+        chances = advice.shown if details else advice.plain_chances
+        if chances is None and not details:
+            rows = _graded(advice)
+        else:
+            rows = _valued(advice.analysis, chances, details)
+        good = [move for move in (advice.move, *advice.ties) if move is not None]
+        self._show_bars(
+            advice.ranked, rows, {**dict.fromkeys(good, HIGHLIGHT), **(marks or {})}, below
+        )
+        if chances is not None:
+            self.retitle(wording.title(chances))
+        if details:
+            self.credit(advice.analysis)
+        elif chances and chances.level:
+            self.caption(f"at level {chances.level}")
+        else:
+            self.caption("exact" * advice.analysis.exact)
+
+    def _show_bars(
+        self,
+        first: Sequence[Direction],
+        rows: Mapping[Direction, _Row],
+        styles: Mapping[Direction, str],
+        below: Sequence[Line],
+    ) -> None:
+        order, lines = [*first, *(move for move in Direction if move not in first)], list[Line]()
+        widths = [
+            max(map(len, each)) for each in zip(*(row.cells for row in rows.values()), strict=True)
+        ]
         for move in order:
-            label = f"{move_name(move):<7}"
-            if move not in values:
+            label, style = f"{move_name(move):<7}", styles.get(move, MUTED)
+            if (row := rows.get(move)) is None:
                 lines.append(Content.styled(f"{label} blocked", f"dim {MUTED}"))
                 continue
-            style = (marks or {}).get(move, HIGHLIGHT if is_as_good(analysis, move) else MUTED)
-            share = 1 / (1 + analysis.share_lost(move) / _HALF_BAR)
-            if (visits := analysis.moves[move].visits) is not None:
-                share = visits / max(1, *(each.visits or 0 for each in analysis.moves.values()))
-            lines.append(Bar(Content.styled(label, style), share, values[move], style))
+            cells = zip(row.cells, widths, ("", "", "bold $error"), strict=True)
+            text = Content(" ").join(Content.styled(c.rjust(w), s) for c, w, s in cells if w)
+            lines.append(Bar(Content.styled(label, style), row.share, text, style))
         self.show(*lines, *below)
-        if chances is not None:
-            self.retitle(f"Chance of {chances.target}, {'exact' if chances.exact else 'estimated'}")
         self._order = order
 
     def credit(self, analysis: Analysis) -> None:
+        """Say in the border who answered, and from how deep a search."""
         how = "exact" if analysis.exact else f"depth {analysis.depth}"
         self.caption(f"{analysis.source}, {how}")
 
@@ -101,31 +143,43 @@ class MovesPanel(Panel):
             self.post_message(BoardView.Swiped(self._order[row]))
 
 
-def _figures(analysis: Analysis, chances: Chances | None) -> dict[Direction, Content]:
-    """For each legal move, in columns: its chance or else its value, and any risk."""
+def _valued(
+    analysis: Analysis, chances: Chances | None, details: bool = True
+) -> dict[Direction, _Row]:
+    """For each legal move, its chance or else its value; and with details, both where they fit."""
+    top = max((move.visits or move.value for move in analysis.moves.values()), default=0)
 
-    def cells(direction: Direction) -> tuple[str, str, str]:
-        move = analysis.moves[direction]
-        risk = f"{formats.percent(move.risk)} risk" if move.risk else ""
-        own = formats.worth(analysis, direction)
+    def row(direction: Direction) -> _Row:
+        move, worth = analysis.moves[direction], formats.worth(analysis, direction)
         if move.visits is not None:
-            own = f"{formats.compact(move.visits)} visits"
+            return _Row(
+                move.visits / max(top, 1),
+                ("", f"{formats.compact(move.visits)} visits", _risk(move)),
+            )
         if chances is None or direction not in chances.moves:
-            return "", own, risk
-        is_points = analysis.exact and analysis.target is None
-        return (
-            f"{move.value:,.0f}" * is_points,
-            wording.chance(chances, direction, brief=is_points),
-            risk,
+            share = 0.0 if top <= 0 or chances else min(1.0, max(0.0, move.value / top))
+            return _Row(share, ("", worth, _risk(move)))
+        has_both = details and analysis.target is None and bool(analysis.exact or chances.level)
+        chance = wording.chance(chances, direction, brief=has_both)
+        return _Row(
+            chances.moves[direction], (f"{move.value:,.0f}" * has_both, chance, _risk(move))
         )
 
-    rows = {move: cells(move) for move in analysis.moves}
-    widths = [max(map(len, column)) for column in zip(*rows.values(), strict=True)]
+    return {move: row(move) for move in analysis.moves}
+
+
+def _graded(advice: Advice) -> dict[Direction, _Row]:
+    """For each legal move, its grade. The bar is shorter for each step down the grades."""
+    grades = {move: Verdict.on(advice, move).grade for move in advice.analysis.moves}
+    steps = list(Grade)
     return {
-        move: Content(" ").join(
-            Content.styled(cell.rjust(width), style)
-            for cell, width, style in zip(row, widths, ("", "", "bold $error"), strict=True)
-            if width
+        move: _Row(
+            1 - steps.index(grade) / len(steps),
+            ("", grade.value, _risk(advice.analysis.moves[move])),
         )
-        for move, row in rows.items()
+        for move, grade in grades.items()
     }
+
+
+def _risk(move: MoveAnalysis) -> str:
+    return f"{formats.percent(move.risk)} risk" if move.risk else ""

@@ -1,5 +1,8 @@
 """The layout that most screens share: the board, a status under it, and panels beside it."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 from textual import events
 from textual.app import ComposeResult
 from textual.containers import Center, Horizontal, Vertical
@@ -8,13 +11,15 @@ from textual.geometry import Region
 from textual.widget import Widget
 from textual.widgets import Static
 
-from tui2048.engine.board import Direction
+from tui2048.engine.board import Board, Direction
 from tui2048.engine.rules import Variant
 from tui2048.teaching import wording
+from tui2048.teaching.reasons import Reason
 
 from ..board.geometry import fit_layout, layouts
 from ..board.view import BoardView
-from .panel import Part, sentence
+from .moves import move_name
+from .panel import Part, key, sentence
 
 _STATUS_ROWS, _LEAST_STATUS = 3, 38
 _LEAST_PANELS, _MOST_PANELS = 33, 52
@@ -24,7 +29,27 @@ _USUAL_ROOM = 47, 19
 _ALL_PANELS_ROWS = 22
 
 
+@dataclass
+class _Contrast:
+    """Two moves on a board, whose results a person can flip between."""
+
+    board: Board
+    advised: Direction
+    other: Direction | None
+    cells: Sequence[int]
+    #: The line under the board before any flip.
+    said: Content
+    #: The move whose result is on show, if either is.
+    shown: Direction | None = None
+
+    @property
+    def shown_board(self) -> Board:
+        return self.board if self.shown is None else self.board.slide(self.shown)[0]
+
+
 class GameTable(Horizontal):
+    """A board with a status line under it, and panels beside it where there is room."""
+
     def __init__(self, *panels: Widget, variant: Variant | None = None) -> None:
         super().__init__()
         self.board_view = BoardView(variant)
@@ -35,6 +60,7 @@ class GameTable(Horizontal):
         advice = f"Make the terminal at least {least.width} × {least.height + _STATUS_ROWS + 2}"
         self._too_small = Static(f"{advice} to see the board.", id="too-small")
         self._said = self._brief = Content()
+        self._contrast: _Contrast | None = None
 
     def compose(self) -> ComposeResult:
         yield from (self._column, self._panels, self._too_small)
@@ -66,6 +92,33 @@ class GameTable(Horizontal):
         """Put a line under the board."""
         self._said = sentence(*parts)
         self._show_status()
+
+    def point_out(
+        self, board: Board, advised: Direction, other: Direction | None, reason: Reason | None
+    ) -> None:
+        """Show a move on the board with the cells of its reason, and make `flip` ready."""
+        cells = reason.cells if reason else ()
+        self._contrast = _Contrast(board, advised, other, cells, self._said)
+        if self.board_view.board == board:
+            self.board_view.arrow, self.board_view.marked = advised, cells
+        else:
+            self._contrast.shown = advised
+
+    def flip(self) -> None:
+        """Show in turn the board after the advice, after the other move, and as it stands."""
+        if (own := self._contrast) is None or own.shown_board != self.board_view.board:
+            self.say("There are no two moves to compare here.")
+            return
+        order = [None, own.advised, *([] if own.other is None else [own.other])]
+        own.shown = move = order[(order.index(own.shown) + 1) % len(order)]
+        self.board_view.show(own.shown_board)
+        if move is None:
+            self.board_view.arrow, self.board_view.marked = own.advised, tuple(own.cells)
+            self.say(own.said)
+            return
+        self.board_view.marked = tuple(end for at, end in own.board.paths(move) if at in own.cells)
+        which = ", the advice" if move == own.advised else ""
+        self.say("After ", key(move_name(move)), f"{which}. ", key("f"), " flips on.")
 
     def refuse(self, move: Direction) -> None:
         """Show that a move is blocked, and say so."""

@@ -1,0 +1,126 @@
+"""The learner of an amateur's chances."""
+
+from typing import Any
+
+import numpy as np
+
+from tui2048.engine.chance import training_start
+from tui2048.engine.kernels.batch import Batch
+from tui2048.engine.kernels.compiler import Array
+from tui2048.engine.rules import USUAL
+
+from ..guides.guide import Guide
+from ..learning.games import Tickets
+from ..learning.learner import Slice, Worker
+from ..machine import memory
+from ..models.file import ArraySource, ModelFile
+from ..ntuple.guide import NTupleGuide
+from ..ntuple.weights import load_for_training
+from ..search.heuristic import heuristic_evaluator
+from . import chance_kernels, habit_kernels
+from .agent import HabitGuide
+from .levels import habits_at
+from .recipe import TARGETS, AmateurRecipe
+
+#: The games in a slice of training, times the level. A slice then takes some 50 ms.
+_SLICE = 32 * 1024
+#: The share of the games that are played with the amateur's own habits.
+_OWN_GAMES = 0.5
+#: The games of another player, whose boards some of the training games start from.
+_OTHER_GAMES = 8192
+
+
+class AmateurLearner:
+    """Learns how often the amateur of one level makes their target. Threads share the weights."""
+
+    def __init__(self, recipe: AmateurRecipe, seed: int, model: ModelFile | None = None) -> None:
+        self._recipe, self._rate = recipe, recipe.rate
+        self._weights = memory.zeros(recipe.array_sizes["weights"], np.float32)
+        self._sums = memory.zeros(len(self._weights), np.uint64)
+        if model is not None:
+            load_for_training(model, self._weights, self._sums)
+        self._tickets = Tickets(seed, model.info.total_games if model else 0, recipe.games)
+        self._guide = HabitGuide(habits_at(recipe.level))
+        self._starts = _start_boards(recipe.level << TARGETS - 1, seed)
+
+    def set_rate(self, rate: float) -> None:
+        """Change the learning rate."""
+        self._rate = rate
+
+    def guide(self) -> Guide:
+        """The amateur itself, whose play does not change as its chances are learned."""
+        return self._guide
+
+    def arrays(self) -> dict[str, ArraySource]:
+        """All that a checkpoint must hold."""
+        return {"weights": ArraySource.of(self._weights), "sums": ArraySource.of(self._sums)}
+
+    def workers(self, threads: int) -> list[Worker]:
+        """A compiled worker for each thread."""
+        return [self._worker() for _ in range(threads)]
+
+    def _worker(self) -> Worker:
+        recipe, network = self._recipe, self._recipe.build_network()
+        places, paths = (
+            chance_kernels.new_places(network),
+            memory.zeros(1, chance_kernels.PATH),
+        )
+        arrays = (each.reshape(TARGETS, -1) for each in (self._weights, self._sums))
+        fixed = (
+            *self._guide.kernel_arguments(),
+            network,
+            *arrays,
+            places,
+            recipe.level.bit_length() - 1,
+        )
+
+        def play(seeds: list[int]) -> Slice:
+            sights, games = (
+                np.zeros(len(seeds), t) for t in (habit_kernels.SIGHT, habit_kernels.GAME)
+            )
+            random = np.random.default_rng([seed % 2**64 for seed in seeds[:1]])
+            games["seed"], sights["board"] = seeds, random.choice(self._starts, len(seeds))
+            rule = float(self._rate), float(recipe.lam), float(recipe.random_moves)
+            arguments: tuple[Any, ...] = (
+                *fixed,
+                *rule,
+                paths,
+                sights,
+                games,
+                self._players(len(seeds), random),
+            )
+            chance_kernels.train(*arguments)
+            top_tiles = 1 << sights["board"].max(axis=1).astype(int)
+            return Slice(int(games["moves"].sum()), games["score"].tolist(), top_tiles.tolist())
+
+        def work() -> Slice | None:
+            return play(seeds) if (seeds := self._tickets.take(_SLICE // recipe.level)) else None
+
+        play([])
+        return work
+
+    def _players(self, games: int, random: np.random.Generator) -> Array:
+        """A row of habits for each game: the amateur's, or those scaled at random."""
+        habits = np.array(habits_at(self._recipe.level))
+        scales = np.exp(random.normal(0, 0.8, (games, len(habits))))
+        # Some keep to no corner at all, and play by their insight alone.
+        scales[:, : habit_kernels.INSIGHT] *= random.uniform(-0.2, 1.5, (games, 1)).clip(0)
+        scales[random.random(games) < _OWN_GAMES] = 1
+        players: Array = habits * scales
+        return players
+
+
+def _start_boards(below: int, seed: int) -> Array:
+    """Boards to start games from: openings, and as many from the games of a very different player.
+
+    That is the hand-made evaluation, which spreads its large tiles as no corner player does.
+    """
+    guide, batch = NTupleGuide(heuristic_evaluator(USUAL)), Batch(USUAL, _OTHER_GAMES)
+    lanes = np.arange(_OTHER_GAMES)
+    batch.start(lanes, training_start(~seed, 0) + lanes)
+    openings, met = batch.boards.copy(), []
+    while (playing := ~batch.over & (batch.top_tiles < below)).any():
+        met.append(batch.boards[playing & (batch.moves % 16 == lanes % 16)])
+        batch.step(guide.worths(batch.boards).worths.argmax(axis=1))
+    later = np.concatenate(met)
+    return np.concatenate([later, np.resize(openings, later.shape)])
