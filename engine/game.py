@@ -191,7 +191,7 @@ class Game:
         """Replay a record that was read from `path`."""
         try:
             game, letters = cls.from_opening(record), typed_field(record, "moves", str)
-            check_length(len(letters))
+            check_length(len(letters), game.variant)
             spawns = _spawns_in(record, len(letters))
             for number, (letter, spawn) in enumerate(zip(letters, spawns, strict=True), 1):
                 if letter not in LETTERS or not game.move(Direction(LETTERS.index(letter)), spawn):

@@ -7,10 +7,12 @@ from typing import Any
 
 from .errors import InputError
 from .files import read_json, typed_field, write_json
+from .rules import USUAL, Variant
 
 #: Version 2 adds the size, the spawn odds, the goal, and spawns that are given.
 FORMAT_VERSION = 2
-MAX_MOVES = 200_000
+#: No game of 2048 on up to 16 cells lasts so long. Good games of 2584, or on larger boards, do.
+MAX_MOVES, MAX_LONG_MOVES = 200_000, 10_000_000
 #: A letter for each direction.
 LETTERS = "URDL"
 
@@ -56,10 +58,12 @@ def read_record(path: Path) -> Record:
 
 
 def write_record(path: Path, record: Record) -> None:
-    check_length(len(record["moves"]))
+    check_length(len(record["moves"]), Variant.from_json(record))
     write_json(path, "game", FORMAT_VERSION, record)
 
 
-def check_length(moves: int) -> None:
-    if moves > MAX_MOVES:
-        raise InputError(f"A game record is limited to {MAX_MOVES:,} moves.")
+def check_length(moves: int, rules: Variant = USUAL) -> None:
+    """Refuse more moves than a record of some rules may hold."""
+    most = MAX_MOVES if rules.size.is_small and not rules.merge_gap else MAX_LONG_MOVES
+    if moves > most:
+        raise InputError(f"A game record is limited to {most:,} moves.")

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from tui2048 import Direction, Game, load_agent
 from tui2048.storage import records
-from tui2048.storage.journal import Journal, journal_of
+from tui2048.storage.journal import Journal, journal_of, read_saved
 from tui2048.storage.saves import SavedGame
 
 from helpers import played
@@ -81,3 +81,11 @@ def test_a_journal_from_a_later_release_is_left_untouched(home, long_game, caplo
     lines.write_bytes(newer := lines.read_bytes().replace(b'version": 2', b'version": 7'))
     SavedGame(Game()).close()
     assert (f"{lines} has format version 7" in caplog.text, lines.read_bytes()) == (True, newer)
+
+
+def test_a_long_game_on_a_large_board_is_still_saved(tmp_path):
+    path, record = tmp_path / "game.json", Game(size="8x8", seed=1).record()
+    journal = Journal(path)
+    for moves in (200_001, 200_002):
+        journal.save(record | {"moves": "L" * moves})
+    assert len(read_saved(path)["moves"]) == 200_002

@@ -14,6 +14,7 @@ from pathlib import Path
 from tui2048.engine.errors import DamagedError, NewerFormatError, check_format
 from tui2048.engine.files import MAX_JSON_BYTES, patiently, typed_field
 from tui2048.engine.record import FORMAT_VERSION, Record, check_length, read_record, write_record
+from tui2048.engine.rules import Variant
 
 
 def journal_of(path: Path) -> Path:
@@ -66,7 +67,7 @@ class Journal:
 
     def save(self, record: Record) -> None:
         moves = record["moves"]
-        check_length(len(moves))
+        check_length(len(moves), Variant.from_json(record))
         keep = min(len(moves), len(self._moves))
         while not moves.startswith(self._moves[:keep]):
             keep = max(0, keep - 16)
