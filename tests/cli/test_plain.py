@@ -35,3 +35,14 @@ def test_it_has_hints_and_says_when_the_game_is_over(start):
 
 def test_what_an_encoding_lacks_becomes_one_lookalike():
     assert "╭─█▀ ← 4×4 é".encode("ascii", HANDLER) == b"+-## < 4x4 e"
+
+
+def test_a_hint_that_runs_out_of_memory_ends_no_game(run, monkeypatch):
+    def fail(*_):
+        raise MemoryError
+
+    lines = iter(["hint", "left right", ""])
+    monkeypatch.setattr("tui2048.cli.plain._next_line", lambda: next(lines))
+    monkeypatch.setattr("tui2048.cli.plain.Tutor", fail)
+    result = run("play", "--plain", "--seed", 1)
+    assert (result.status, "memory" in result.out, "after 2 moves" in result.out) == (0, True, True)

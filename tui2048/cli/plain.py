@@ -8,10 +8,11 @@ from itertools import pairwise
 from time import monotonic
 
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.errors import InputError, counted, excerpt
+from tui2048.engine.errors import InputError, RunError, counted, excerpt
 from tui2048.engine.game import Game
 from tui2048.services import formats
 from tui2048.services.choice import AgentChoice
+from tui2048.storage.guard import explain
 from tui2048.storage.saves import SavedGame
 from tui2048.teaching import wording
 from tui2048.teaching.advice import Tutor
@@ -80,8 +81,8 @@ class PlainGame:
                     self._commands[word]()
                 else:
                     raise InputError(f"{excerpt(typed)} is no move or command. Type help for them.")
-            except InputError as error:
-                print(formats.printable(str(error)))
+            except (InputError, RunError, MemoryError) as error:  # A failed hint ends no game.
+                print(formats.printable(explain(error)))
                 break
             self._saved.save()
         return True
