@@ -3,8 +3,10 @@
 import os
 import signal
 import threading
+import time
 from contextlib import suppress
 
+import psutil
 import pytest
 
 from tui2048 import Direction, Game
@@ -90,3 +92,27 @@ def test_quitting_saves_the_training_run(start, home):
     terminal.type_once_ready(b"q")
     assert terminal.process.wait(120) == 0
     assert [path.stem for path in home.glob("models/*.safetensors")] == ["ntuple-1"]
+
+
+def test_closing_the_terminal_ends_a_busy_app(start):
+    keyboard, other_end = pty.openpty()
+    ends = dict.fromkeys(("stdin", "stdout", "stderr"), other_end)
+    process, shown = start("watch", "--agent", "greedy", "--speed", "max", **ends), b""
+    os.close(other_end)
+    while b"Top tile" not in shown:
+        shown += os.read(keyboard, 1 << 16)
+    os.close(keyboard)
+    time.sleep(1)  # It draws on, to a terminal that is gone.
+    process.send_signal(signal.SIGHUP)
+    assert process.wait(30) in (1, 120, 130)
+
+
+def test_ctrl_z_suspends_and_the_game_goes_on_afterwards(start, home):
+    terminal = Terminal(start, "play", "--seed", 5, "--agent", "greedy", process_group=0)
+    terminal.type_once_ready(b"\x1a")
+    wait_until(lambda: psutil.Process(terminal.process.pid).status() == psutil.STATUS_STOPPED)
+    terminal.shown = b""
+    terminal.process.send_signal(signal.SIGCONT)
+    terminal.type_once_ready(b"wdsaq")
+    assert terminal.process.wait(60) == 0
+    assert saved_game(home).move_count

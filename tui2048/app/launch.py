@@ -18,6 +18,7 @@ from tui2048.services.choice import AgentChoice
 from tui2048.services.formats import printable
 from tui2048.storage.saves import SavedGame
 
+from . import repairs
 from .screens.page import Page
 from .screens.play import PlayScreen
 from .shell import Shell
@@ -28,11 +29,15 @@ from .widgets.top_bar import PLACES
 class Tui2048(Shell):
     TITLE = "tui2048"
     CSS_PATH = "app.tcss"
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+c", "quit", show=False)]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("ctrl+c", "quit", show=False),
+        Binding("ctrl+z", "suspend_process", show=False, priority=True),
+    ]
 
     def __init__(self, first_screen: Callable[[], Screen[None]]) -> None:
         """The screen is made once the app runs, so that what it logs can be shown."""
         super().__init__()
+        repairs.guard_paging()
         self._first_screen = first_screen
         self._notifier = _Notifier(self)
 
@@ -136,7 +141,8 @@ def launch(first_screen: Callable[[], Screen[None]]) -> int:
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), lambda *_: app.exit(return_code=130))
     try:
-        app.run()
+        with repairs.writing_past_a_hangup():
+            app.run()
     finally:
         app.solver.finish()
         app.lab.finish()

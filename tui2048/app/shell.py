@@ -7,6 +7,7 @@ from typing import Any
 
 from textual import events
 from textual.app import App
+from textual.await_complete import AwaitComplete
 from textual.binding import Binding
 from textual.dom import DOMNode
 from textual.signal import Signal
@@ -65,6 +66,20 @@ class Shell(App[None]):
             if len(meaning) == 1 and meaning.isalnum() and meaning != event.key:
                 event = events.Key(meaning, meaning)
         await super().on_event(event)
+
+    def push_screen(self, screen: Any, *arguments: Any, **options: Any) -> Any:
+        """Open a screen, which can then be dismissed only while it is on top.
+
+        Keys that come in one batch all reach a dialog before the first has closed it. Each would
+        close a screen, and so take those underneath.
+        """
+        dismiss = screen.dismiss
+
+        def dismiss_if_on_top(result: Any = None) -> Any:
+            return dismiss(result) if self.screen is screen else AwaitComplete()
+
+        screen.dismiss = dismiss_if_on_top
+        return super().push_screen(screen, *arguments, **options)
 
     @property
     def _takes_text(self) -> bool:
