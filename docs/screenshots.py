@@ -48,7 +48,7 @@ async def draw(folder: Path) -> None:
         picture = self_contained(app.export_screenshot(simplify=True))
         (folder / f"{name}.svg").write_text(picture, "utf-8")
 
-    saved = SavedGame(played(2048, seed=2, moves=700))
+    saved = SavedGame(played(2048, seed=5, moves=690))
     app = Tui2048(lambda: PlayScreen(saved, AgentChoice()))
     async with app.run_test(size=SIZE) as pilot:
         await pilot.press("space")
@@ -59,7 +59,6 @@ async def draw(folder: Path) -> None:
         await app.push_screen(review)
         while review.review is None:
             await pilot.pause(0.1)
-        await pilot.press("enter")
         await save(pilot, "review", lambda: True)
 
         await pilot.press("7", "t")
