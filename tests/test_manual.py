@@ -41,6 +41,8 @@ def shrunk(words):
         return words
     if any("dqn" in word for word in words):
         return [*words, "--steps", "40", "--side-by-side", "8", "--batch", "8"]
+    if "amateur" in words:
+        return [*words, "--games", "2"]
     tiny = ["--network", SMALL, "--games", "2", "--restarts", "0"]
     return [*words, *tiny]
 

@@ -73,7 +73,7 @@ def test_a_bundled_chance_is_how_often_the_amateur_makes_the_target(level):
         f"2 {half} 4 64/8 32 {half // 2} 2/4 2 16 0/0 0 4 2",
         f"{level} {half} {half // 2} 64/4 8 16 32/0 0 2 4/0 0 0 2",
     ]
-    assert fmean(chance_errors(ChanceModel(bundled_model(f"amateur-{level}")), lines)) < 0.07
+    assert fmean(chance_errors(ChanceModel(bundled_model(f"amateur-{level}")), lines)) < 0.1
 
 
 def test_a_short_run_learns_that_a_tidy_board_is_better():

@@ -63,7 +63,7 @@ def in_colour(monkeypatch):
 @pytest.fixture(autouse=True)
 def brisk_keys(monkeypatch):
     """After each key the pilot waits for an idle process, which a thinking coach never is."""
-    monkeypatch.setattr("textual.app.wait_for_idle", partial(wait_for_idle, max_sleep=0.02))
+    monkeypatch.setattr("textual.app.wait_for_idle", partial(wait_for_idle, max_sleep=0.1))
     monkeypatch.setattr("textual.pilot.wait_for_idle", partial(wait_for_idle, max_sleep=0.1))
 
 

@@ -62,7 +62,8 @@ async def test_a_review_opens_on_your_chance_and_leads_to_each_episode(running, 
     async with running(play(choice=AgentChoice())) as app:
         await app.press("2")
         await app.shows("Episodes")
-        assert "Your chance" in app.text and all(each.moves in app.text for each in episodes)
+        for shown in ("Your chance", *(each.moves for each in episodes)):
+            await app.shows(shown)
         await app.press("enter")
         assert board(app) == game.boards[episodes[0].focus - 1]
         await app.press("5")

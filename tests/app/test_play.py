@@ -44,7 +44,7 @@ async def test_undo_then_the_same_move_brings_the_same_spawn(running, play):
 async def test_the_largest_tiles_fit_their_cells(running, play, size):
     async with running(play(row(32768, 32768, 131072, 131072)), size) as app:
         await app.press("left")
-        assert "65536 131072 131072" in app.words
+        await app.shows("65536 131072 131072")
 
 
 async def test_a_hint_shows_every_legal_move_and_enter_plays_the_best(running, play):

@@ -50,12 +50,16 @@ def test_2584_in_a_theme(snap_compare, play, theme):
     assert snap_compare(Tui2048(play(FIBONACCI, variant="2584")))
 
 
-KEYS = {"help": "?", "ending": "d", "analyse": "4", "train": "7", "presets": "7p", "settings": "8"}
+KEYS = {"help": "?", "ending": "d", "train": "7", "presets": "7p", "settings": "8"}
 
 
 @pytest.mark.parametrize("name", KEYS)
 def test_screen(snap_compare, play, name):
     assert snap_compare(Tui2048(play(TRAP)), press=KEYS[name])
+
+
+def test_analyse(snap_compare, play):
+    assert snap_compare(Tui2048(play(TRAP)), run_before=once(lambda page: page.hints.hint, "4"))
 
 
 def test_hint(snap_compare, play):

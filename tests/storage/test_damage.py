@@ -49,7 +49,7 @@ def test_a_figure_out_of_range_is_damage(run, home, used):
 @pytest.mark.parametrize("pattern", READERS)
 def test_a_file_from_a_later_release_is_named_and_left_untouched(run, home, used, pattern):
     (path,) = home.glob(pattern)
-    path.write_bytes(newer := re.sub(rb'(version": "?)[12]', rb"\g<1>7", path.read_bytes()))
+    path.write_bytes(newer := re.sub(rb'(version": "?)[123]', rb"\g<1>7", path.read_bytes()))
     result = run(*READERS[pattern])
     assert (result.status, f"{path} has format version 7" in result.err) == (0, True)
     with reporting("change the settings"):

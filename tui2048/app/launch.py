@@ -52,6 +52,10 @@ class Tui2048(Shell):
         # up one key in twelve by a tenth of a second.
         gc.set_threshold(3000, 2, 50)
 
+    def _handle_exception(self, error: Exception) -> None:
+        if not repairs.is_from_a_closed_palette(error):
+            super()._handle_exception(error)
+
     def on_unmount(self) -> None:
         self.lab.stop()
         self.solver.stop()

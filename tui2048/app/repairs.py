@@ -6,7 +6,9 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from typing import Any
 
+from textual.css.query import NoMatches
 from textual.widgets import OptionList
+from textual.worker import WorkerFailed
 
 
 @cache
@@ -54,3 +56,9 @@ def writing_past_a_hangup() -> Iterator[None]:
         yield
     finally:
         vars(sys).update(usual)
+
+
+def is_from_a_closed_palette(error: Exception) -> bool:
+    """Whether an error is only the palette's search, finding that a quick key has closed it."""
+    cause = error.error if isinstance(error, WorkerFailed) else error
+    return isinstance(cause, NoMatches) and "CommandPalette" in str(cause)

@@ -312,7 +312,7 @@ class Comparison:
             weight,
             theme,
             self._said(fault + text),
-            tuple(sorted({*cells})),
+            tuple(sorted({*cells} or self.top_cells)),
             self._said(fault),
             tile,
         )

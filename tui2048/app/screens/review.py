@@ -171,7 +171,8 @@ class ReviewScreen(Page):
         title = "The coach's chance, %" if review.in_chances else "Your position, %"
         self._chart.retitle("Your chance, %" if review.is_personal else title)
         self._chart.caption(f"at level {review.level}" * review.is_personal)
-        self._chart.plot([100 * each for each in review.standings], marks, top=100)
+        after_each = zip(review.standings, review.given_up, strict=True)
+        self._chart.plot([100 * (before - lost) for before, lost in after_each], marks, top=100)
         self.action_summary()
 
     def action_step(self, by: int) -> None:
