@@ -162,7 +162,7 @@ def found():
     games = [played(load_agent("greedy"), seed=seed) for seed in range(2)]
     games.append(played(load_agent("expectimax", depth=1), 700))
     cases = defaultdict(list)
-    for board in (board for game in games for board in game.boards[::6]):
+    for board in (board for game in games for board in game.boards[::4]):
         for best, rival in permutations(board.legal_moves, 2):
             for each in reasons(board, best, rival, ahead=best == UP):
                 assert each.cells
