@@ -175,6 +175,8 @@ class Board:
     @property
     def is_over(self) -> bool:
         """Whether no move changes the board."""
+        if 0 in self.codes and any(self.codes):
+            return False
         return all(self.slide(direction)[0] is self for direction in Direction)
 
     def slide(self, direction: Direction) -> tuple[Board, int]:

@@ -9,7 +9,7 @@ _listeners: ContextVar[list[Callable[[], object]]] = ContextVar("listeners")
 
 @contextmanager
 def announced(announce: Callable[[], object]) -> Iterator[None]:
-    """Call `announce` once if this thread has to compile a kernel, not load it, in the block."""
+    """Call `announce` once if this thread has to wait for a kernel to compile, in the block."""
     token = _listeners.set([announce])
     try:
         yield

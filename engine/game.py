@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import operator
 import os
-from dataclasses import asdict, replace
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from . import chance
 from .board import Board, Direction
 from .errors import DamagedError, InputError, excerpt
 from .files import typed_field
-from .record import LETTERS, Notes, Record, check_length, read_record, write_record
+from .record import LETTERS, Milestone, Notes, Record, check_length, read_record, write_record
 from .rules import USUAL, RuleChoice, SizeLike, Variant
 
 #: A game opens with spawns 0 and 1, so its first move brings spawn 2.
@@ -151,6 +151,15 @@ class Game:
         """Play the move last taken back, unless another has been played since."""
         return self.undone is not None and self.move(self.undone)
 
+    def note_milestone(self) -> None:
+        """Note it if the last move made a new largest tile. Those of undone moves are dropped."""
+        notes, tile = self.notes, self.board.top_tile
+        kept = [each for each in notes.milestones if each.moves <= self.move_count]
+        is_new = self.move_count > 0 and self._positions[-2][0].top_tile < tile
+        if is_new and all(each.tile < tile for each in kept):
+            kept.append(Milestone(tile, self.move_count, round(notes.seconds, 1)))
+        notes.milestones = tuple(kept)
+
     def copy(self) -> Game:
         """A game that goes on from here by itself, with the same spawns to come."""
         twin = copy.copy(self)
@@ -174,7 +183,7 @@ class Game:
             **({"spawns": list(map(self._given.get, places))} if self._given else {}),
             "board": self.board.tiles,
             "score": self.score,
-            **asdict(self.notes),
+            **self.notes.to_record(),
         }
 
     def save(self, path: str | os.PathLike[str]) -> None:

@@ -1,9 +1,9 @@
 """A game's file: its fields, the notes beside its moves, and the limits on both."""
 
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from .errors import InputError
 from .files import read_json, typed_field, write_json
@@ -19,6 +19,21 @@ LETTERS = "URDL"
 Record = dict[str, Any]
 
 
+class Milestone(NamedTuple):
+    """The first making of a tile in a game: after how many moves, and how much playing time."""
+
+    tile: int
+    moves: int
+    seconds: float
+
+    @classmethod
+    def from_json(cls, stored: Any) -> "Milestone":
+        is_three = isinstance(stored, list | tuple) and len(stored) == len(cls._fields)
+        if not (is_three and all(type(n) in (int, float) and 0 <= n < 1e30 for n in stored)):
+            raise InputError("its field 'milestones' is not a tile, moves and seconds for each.")
+        return cls(int(stored[0]), int(stored[1]), stored[2])
+
+
 @dataclass
 class Notes:
     """What a record keeps beside its moves. The app fills these in."""
@@ -31,6 +46,7 @@ class Notes:
     coached: bool = False
     #: The date of the daily game that this is, as 2030-12-31; or empty.
     daily: str = ""
+    milestones: tuple[Milestone, ...] = ()
 
     @property
     def aids(self) -> list[str]:
@@ -38,10 +54,15 @@ class Notes:
         used = {"hints": self.hints, "undo": self.undos, "coach": self.coached}
         return [aid for aid, count in used.items() if count]
 
+    def to_record(self) -> Record:
+        """Its fields. With no milestones that one is left out, as it is from earlier records."""
+        fields = vars(self) | {"milestones": list(map(list, self.milestones))}
+        return {name: note for name, note in fields.items() if note != []}
+
     @classmethod
     def from_record(cls, record: Record) -> "Notes":
         """A note that is left out has its default."""
-        defaults = asdict(cls())
+        defaults = cls().to_record()
         notes = {
             name: typed_field(defaults | record, name, type(defaults[name])) for name in defaults
         }
@@ -50,7 +71,8 @@ class Notes:
                 raise InputError(f"its field '{name}' is out of range.")
         if not re.fullmatch(r"([0-9]{4}-[0-9]{2}-[0-9]{2})?", notes["daily"]):
             raise InputError("its field 'daily' is not a date.")
-        return cls(**notes)
+        milestones = typed_field(record, "milestones", list) if record.get("milestones") else ()
+        return cls(**notes, milestones=tuple(map(Milestone.from_json, milestones)))
 
 
 def read_record(path: Path) -> Record:

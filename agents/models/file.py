@@ -176,8 +176,12 @@ class ModelFile:
     def array(self, name: str) -> NDArray[Any]:
         """A whole array as float32. Meant for small ones."""
         stored = self.arrays[name]
-        memory.require(12 * stored.count, f"The model {self.path}")
-        return np.asarray(np.concatenate(list(self.chunks(name))) * stored.scale, np.float32)
+        memory.require(4 * stored.count, f"The model {self.path}")
+        array = np.zeros(stored.count, np.float32)
+        for number in self.chunk_numbers(name):
+            places, values = self.read_chunk(name, number)
+            array[number * CHUNK + places] = values * stored.scale
+        return array
 
     def chunks(self, name: str) -> Iterator[NDArray[Any]]:
         for number in self.chunk_numbers(name):

@@ -1,9 +1,11 @@
 """A network's weights between a model file and memory: to play, and to train on."""
 
+import hashlib
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from mmap import mmap
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -13,7 +15,7 @@ from numpy.typing import NDArray
 from tui2048.engine.errors import InputError
 from tui2048.engine.rules import Variant
 
-from ..machine import memory
+from ..machine import mapped, memory
 from ..machine.cores import usable_cores
 from ..models.file import CHUNK, ArraySource, ModelFile
 from ..models.packing import finest_step, rounded
@@ -35,6 +37,8 @@ class Evaluator:
 
 #: Weights placed at a time. Larger scratch arrays would each be paged in afresh.
 _PIECE = 1 << 16
+#: A layout is known by the places of weights that lie this far apart. It is a prime.
+_SAMPLE_STRIDE = 100_003
 _in_play: WeakValueDictionary[object, Evaluator] = WeakValueDictionary()
 _loading = threading.Lock()
 
@@ -61,12 +65,37 @@ def _load_rounded(model: ModelFile, pairs: bool) -> Evaluator:
     recipe, stored = model.info.recipe, model.arrays[model.playing_array]
     if not isinstance(recipe, NTupleRecipe):
         raise InputError(f"The model {model.path.stem} is a {recipe.agent}, not an ntuple.")
-    memory.require(2 * stored.count, f"The model {model.path}")
-    weights = memory.zeros(stored.count, np.int16)
     step = finest_step(stored)
     network = paired(recipe.build_network()) if pairs else recipe.build_network()
-    _fill(model, model.playing_array, weights, lambda values: rounded(values, step), network)
+
+    def fill(weights: NDArray[Any]) -> None:
+        _fill(model, model.playing_array, weights, lambda values: rounded(values, step), network)
+
+    weights = None
+    if pairs and mapped.serves(model.path):
+        version = _version(model, network, step)
+        pages = mapped.pages(
+            model.path.stem, version, 2 * stored.count, lambda new: fill(_as_weights(new))
+        )
+        weights = None if pages is None else _as_weights(pages)
+    if weights is None:
+        memory.require(2 * stored.count, f"The model {model.path}")
+        fill(weights := memory.zeros(stored.count, np.int16))
     return Evaluator(network, weights, step * stored.scale)
+
+
+def _as_weights(pages: mmap) -> NDArray[Any]:
+    return np.frombuffer(pages, np.int16)
+
+
+def _version(model: ModelFile, layout: Network, step: float) -> str:
+    """A name that changes with a model's weights, and with the way that they are unpacked."""
+    with model.path.open("rb") as file:
+        digest = hashlib.file_digest(file, "sha256")
+    digest.update(repr(step).encode())
+    if isinstance(layout, PairedNetwork):
+        digest.update(layout.moved(np.arange(0, layout.size, _SAMPLE_STRIDE)).tobytes())
+    return digest.hexdigest()[:16]
 
 
 def load_unrounded(model: ModelFile) -> Evaluator:
@@ -116,6 +145,7 @@ def _fill(
             own = places[start : start + _PIECE]
             own = layout.moved(own) if isinstance(layout, PairedNetwork) else own
             array[own] = convert(values[start : start + _PIECE])
+        mapped.let_go()  # Where the array is a file, the whole of it need never be in memory.
 
     with ThreadPoolExecutor(min(usable_cores(), 4), thread_name_prefix="load") as pool:
         list(pool.map(fill_chunk, model.chunk_numbers(name)))

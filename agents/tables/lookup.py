@@ -41,6 +41,8 @@ def turned_to_fit(problem: Problem, boards: Iterable[Board]) -> Counter[Board]:
 def _fits(problem: Problem, layout: Layout, board: Board) -> Iterator[Fit]:
     rules = problem.variant
     least, tried = problem.top_code + rules.merge_gap + 1, set[frozenset[int]]()
+    if sum(code >= least for code in board.codes) < len(problem.locked):
+        return
     for cells in rules.size.symmetries:
         codes = [board.codes[cell] for cell in cells]
         if any(codes[at] < least for at in problem.locked):

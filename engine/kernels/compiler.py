@@ -41,6 +41,7 @@ Vector = Any
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 STEP_OPTIONS = {"forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
+_LONGEST_LOAD_SECONDS = 0.5
 _dispatcher_lock = threading.Lock()
 
 
@@ -120,6 +121,10 @@ class kernel(Generic[P, R]):
     def specialise(self, *args: P.args, **kwargs: P.kwargs) -> Callable[P, R]:
         """Compile or load the code for arguments like these, without running it."""
         signature = tuple(numba.typeof(arg) for arg in args)
+        if _dispatcher_lock.acquire(timeout=_LONGEST_LOAD_SECONDS):
+            _dispatcher_lock.release()
+        else:
+            compiling.begin()  # Another thread is compiling, and this one waits for it.
         with _dispatcher_lock:
             if signature not in self._dispatchers:
                 self._dispatchers[signature] = self._compile(signature)

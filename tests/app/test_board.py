@@ -91,7 +91,7 @@ async def test_the_board_grows_and_the_panels_give_way_before_it(running, play):
             await app.pilot.resize_terminal(*size)
             await app.pilot.pause()
             width = app.screen.query_one(BoardView).region.width
-            seen.append((width, "Top tile" in app.text, "at least" in app.words))
+            seen.append((width, "Moves" in app.text, "at least" in app.words))
         usual = (46, True, False)
         small = [(46, False, False), (38, False, False), (0, False, True)]
         assert seen == [(94, True, False), usual, *small, usual]

@@ -35,7 +35,7 @@ async def burst(app, keys):
 
 @pytest.mark.parametrize(
     ("before", "keys"),
-    [(["6", "a"], ["enter"] * 3), (["ctrl+p"], ["down", *["enter"] * 3]), (["n"], ["y", "y", "n"])],
+    [(["7", "a"], ["enter"] * 3), (["ctrl+p"], ["down", *["enter"] * 3]), (["n"], ["y", "y", "n"])],
 )
 async def test_a_dialog_is_closed_once_however_often_it_is_told(running, play, before, keys):
     async with running(play()) as app:
@@ -48,7 +48,7 @@ async def test_a_dialog_is_closed_once_however_often_it_is_told(running, play, b
 async def test_a_list_can_be_paged_in_the_narrowest_terminal(running, play):
     async with running(play()) as app:
         await app.pilot.resize_terminal(8, 24)
-        await app.press("8", "pagedown", "pageup", "escape")
+        await app.press("9", "pagedown", "pageup", "escape")
         assert app.page is app.screen
 
 

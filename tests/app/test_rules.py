@@ -50,9 +50,9 @@ async def test_the_settings_choose_a_size_and_each_keeps_its_game(running, play)
     async with running(play()) as app:
         await app.press(*"wdsa")
         board = app.page.game.board
-        await app.press("8", *["down"] * 8, "right", "escape")
+        await app.press("9", *["down"] * 8, "right", "escape")
         assert app.page.game.variant.size == (5, 4)
-        await app.press("8", *["down"] * 8, "left", "escape")
+        await app.press("9", *["down"] * 8, "left", "escape")
         assert app.page.game.board == board
 
 

@@ -4,7 +4,7 @@ from tui2048.storage import settings
 
 async def test_each_setting_takes_effect_and_is_remembered(running, play):
     async with running(play()) as app:
-        await app.press("8", *["right", "down"] * 6, "escape")
+        await app.press("9", *["right", "down"] * 6, "escape")
         assert (app.app.theme, app.page.game.variant.name) == ("classic", "2584")
     assert settings.load() == settings.Settings("classic", False, "2584", "ntuple", 500, True)
     async with running(play()) as app:
@@ -15,13 +15,13 @@ async def test_each_variant_keeps_its_game(running, play):
     async with running(play()) as app:
         await app.press(*"wdsa")
         board = app.page.game.board
-        await app.press(*["8", "down", "down", "right", "escape"] * 2)
+        await app.press(*["9", "down", "down", "right", "escape"] * 2)
         assert app.page.game.board == board
 
 
 async def test_the_hint_agent_is_the_chosen_one(running, play):
     async with running(play()) as app:
-        await app.press("8", "down", "down", "down", "left", "escape", "space")
+        await app.press("9", "down", "down", "down", "left", "escape", "space")
         await app.shows("random, depth 1")
         assert app.page.hints.hint.best is not None
 

@@ -50,7 +50,7 @@ def test_2584_in_a_theme(snap_compare, play, theme):
     assert snap_compare(Tui2048(play(FIBONACCI, variant="2584")))
 
 
-KEYS = {"help": "?", "ending": "d", "train": "7", "presets": "7p", "settings": "8"}
+KEYS = {"help": "?", "ending": "d", "train": "8", "presets": "8p", "settings": "9"}
 
 
 @pytest.mark.parametrize("name", KEYS)

@@ -30,7 +30,7 @@ async def test_t_starts_and_stops_training_while_play_goes_on(running, play, mod
 async def test_a_run_is_watched_paused_and_used_for_hints(running, play):
     async with running(play()) as app:
         lab = app.app.lab
-        await app.press("7", "t")
+        await app.press("8", "t")
         await app.until(lambda: app.page.match and app.page.match.views[0].moves > 3)
         assert all(text in app.text for text in ("moves/s", "█", "%", "The weights at play"))
         await app.press("space")
@@ -48,7 +48,7 @@ async def test_a_run_is_watched_paused_and_used_for_hints(running, play):
 async def test_a_preset_is_picked_and_one_that_cant_run_says_why(running, play, monkeypatch):
     monkeypatch.setattr("tui2048.agents.machine.memory.free_memory", lambda: 1000)
     async with running(play()) as app:
-        await app.press("7", "p", "end", "enter")
+        await app.press("8", "p", "end", "enter")
         await app.shows("mcts-ntuple:")
         await app.press("t")
         await app.until(lambda: app.notices)

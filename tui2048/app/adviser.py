@@ -9,6 +9,7 @@ from typing import Any, Generic, TypeVar
 from textual.widget import Widget
 
 from tui2048.agents.base import Preparable, Stop
+from tui2048.agents.machine import mapped
 from tui2048.engine import compiling
 from tui2048.engine.rules import Variant
 from tui2048.services.formats import printable
@@ -40,14 +41,27 @@ class Adviser(Generic[T]):
         # A daemon, so that quitting need not wait for a compilation.
         threading.Thread(target=self._serve, name="adviser", daemon=True).start()
 
+    @property
+    def is_ready(self) -> bool:
+        """Whether the agent is loaded."""
+        return self._made is not None
+
     def ask(self, job: Callable[[T, Stop], Iterable[R]], then: Callable[[R], object]) -> None:
         """Add a job. Nothing more is heard of it once it is cancelled."""
+
+        def with_agent(stop: Stop) -> Iterable[R]:
+            agent = self._ready()
+            return () if stop.is_set() else job(agent, stop)
+
+        self.run(with_agent, then)
+
+    def run(self, job: Callable[[Stop], Iterable[R]], then: Callable[[R], object]) -> None:
+        """`ask`, for a job that needs no agent and so does not wait for one to load."""
         stop = self._stop
 
         def work() -> None:
             try:
-                tool = self._ready(stop)
-                for result in () if stop.is_set() else job(tool, stop):
+                for result in job(stop):
                     self._tell(stop, then, result)
             except Exception as error:
                 self._tell(stop, self._fail, error)
@@ -59,7 +73,7 @@ class Adviser(Generic[T]):
 
         def work() -> None:
             with suppress(Exception):
-                self._ready(Stop())
+                self._ready()
 
         self._jobs.put(work)
 
@@ -75,11 +89,13 @@ class Adviser(Generic[T]):
     def _serve(self) -> None:
         while work := self._jobs.get():
             work()
+            if self._jobs.empty():
+                mapped.let_go()
         self._made = None
 
-    def _ready(self, stop: Stop) -> T:
+    def _ready(self) -> T:
         if self._made is None:
-            with compiling.announced(lambda: self._tell(stop, self._on_compiling)):
+            with compiling.announced(lambda: self._screen.call_later(self._on_compiling)):
                 (made := self._make()).prepare(self._variant)
             self._made = made
         return self._made

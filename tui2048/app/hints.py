@@ -35,7 +35,7 @@ class Hints:
         self.asking = False
         self._screen, self._panel, self._variant, self._on_hint = screen, panel, variant, on_hint
         self._adviser: Adviser[Tutor] | None = None
-        self._waiting_text = "Thinking…"
+        self._is_compiling = False
 
     @property
     def hint(self) -> Analysis | None:
@@ -78,7 +78,7 @@ class Hints:
 
         if self._adviser is not None and self.hint is None and not self.asking:
             self.asking = True
-            self._panel.say(self._waiting_text)
+            self._say_why_it_waits()
             self._adviser.ask(job, self._show)
 
     def give(self, analysis: Analysis) -> None:
@@ -101,13 +101,18 @@ class Hints:
             self._adviser.close()
 
     def _on_compiling(self) -> None:
-        self._waiting_text = formats.COMPILING
+        self._is_compiling = True
         if self.asking:
-            self._panel.say(self._waiting_text)
+            self._say_why_it_waits()
+
+    def _say_why_it_waits(self) -> None:
+        if self._adviser is not None and self._adviser.is_ready:
+            self._panel.say("Thinking…")
+        else:
+            self._panel.say(formats.COMPILING if self._is_compiling else "Loading the coach…")
 
     def _show(self, advice: Advice) -> None:
         is_new, self.advice, self.asking = self.advice is None, advice, False
-        self._waiting_text = "Thinking…"
         analysis, below = advice.analysis, list[Line]()
         if remark := wording.remark(advice):
             below.append(sentence((remark, "$foreground")))

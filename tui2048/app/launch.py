@@ -12,10 +12,12 @@ from textual.app import SystemCommand
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
+from tui2048.agents.machine import mapped
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 from tui2048.services.choice import AgentChoice
 from tui2048.services.formats import printable
+from tui2048.storage import locations
 from tui2048.storage.saves import SavedGame
 
 from . import repairs
@@ -140,6 +142,7 @@ class _Notifier(logging.Handler):
 
 def launch(first_screen: Callable[[], Screen[None]]) -> int:
     """Run the app and give its exit status. A closed terminal ends it as quitting does."""
+    mapped.serve(locations.bundled_models())
     app = Tui2048(first_screen)
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name):

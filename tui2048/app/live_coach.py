@@ -18,7 +18,7 @@ from tui2048.teaching.review import COLLAPSE_MOVES
 
 from .adviser import Adviser
 from .shell import shell_of
-from .widgets.moves import graded
+from .widgets.moves import graded, move_name
 from .widgets.panel import Part, key
 
 #: A quick player is some moves on before they notice, so an error is shown for so many.
@@ -26,14 +26,21 @@ _OFFER_MOVES = 5
 
 
 class LiveCoach:
-    """It never holds up a key: a take-back is an offer in the status line, and not a question."""
+    """It never holds up a key: a take-back is an offer, and not a question."""
 
-    def __init__(self, screen: Widget, variant: Variant, say: Callable[..., None]) -> None:
+    def __init__(
+        self,
+        screen: Widget,
+        variant: Variant,
+        say: Callable[..., None],
+        on_verdict: Callable[[int, Verdict], None] = lambda *_: None,
+    ) -> None:
+        """`say` gets the words on each move, and `on_verdict` its number and its verdict."""
         #: The number of the mistake or blunder that is on show.
         self.blunder: int | None = None
         self._errors: dict[int, Verdict] = {}
         self._last_blunder = -COLLAPSE_MOVES
-        self._say = say
+        self._say, self._on_verdict = say, on_verdict
         self._adviser = Adviser(screen, variant, shell_of(screen).judge(variant))
         self._complaints = Complaints()
 
@@ -74,7 +81,7 @@ class LiveCoach:
             self._errors[number] = verdict
             if self.blunder is None or self._errors[self.blunder].grade == Grade.MISTAKE:
                 self.blunder = number
-        parts: list[Part] = [graded(verdict.grade)]
+        parts: list[Part] = [f"{move_name(verdict.played)}: ", graded(verdict.grade)]
         reason = self._complaints.tell(verdict, number)
         if self.blunder is not None:
             error = self._errors[self.blunder]
@@ -83,4 +90,5 @@ class LiveCoach:
             parts.append((wording.why(error), "$foreground"))
         elif not verdict.grade.is_sound:
             parts.append(f". {wording.why(verdict, reason)}")
+        self._on_verdict(number, verdict)
         self._say(*parts)

@@ -127,7 +127,11 @@ class Shell(App[None]):
 
     def judge(self, rules: Variant) -> Callable[[], Judge]:
         """What makes the one judge of every screen, on that screen's thread."""
-        return partial(Judge, rules, AgentChoice(level=self.asked_level))
+        return partial(Judge, rules, self.judge_choice)
+
+    @property
+    def judge_choice(self) -> AgentChoice:
+        return AgentChoice(level=self.asked_level)
 
     def action_train(self) -> None:
         """Start the lab's run, or stop it."""

@@ -5,9 +5,8 @@ from __future__ import annotations
 import os
 import sys
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import groupby
 from pathlib import Path
-from statistics import fmean
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
@@ -17,6 +16,7 @@ from tui2048.engine import replay
 from tui2048.engine.errors import InputError, counted
 from tui2048.engine.game import Game
 from tui2048.engine.rules import RuleChoice
+from tui2048.services import graphs
 from tui2048.services.choice import AgentChoice
 from tui2048.services.formats import printable
 from tui2048.services.roster import rules_for
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from tui2048.teaching.review import Review
 
 _WORST_SHOWN = 10
-_GRAPH_COLUMNS, _GRAPH_ROWS, _EIGHTHS = 70, 4, " ▁▂▃▄▅▆▇█"
+_GRAPH_COLUMNS, _GRAPH_ROWS = 70, 5
 
 
 @options.rule_options
@@ -60,7 +60,8 @@ def review(
     from tui2048.storage import locations, records
     from tui2048.storage.guard import reporting
     from tui2048.teaching.judge import Judge
-    from tui2048.teaching.review import Review, verdicts
+    from tui2048.teaching.kept import KeptVerdicts
+    from tui2048.teaching.review import Review
 
     from .progress import counting
 
@@ -71,29 +72,38 @@ def review(
     if (rules := asked.over(played.variant)) != played.variant:
         raise InputError(f"{path.stem} is a game of {played.variant}, not {rules}.")
     judge = Judge(rules_for(choice, played.variant), choice)
-    prepare(judge, played.variant)
-    done, stop = [], Stop()
-    with on_interrupt(stop.set) as signals, counting("moves", played.move_count) as show:
-        for verdict in verdicts(played, judge, stop):
-            done.append(verdict)
-            show(len(done))
-    if signals:
-        raise Exit(INTERRUPTED)
-    result = Review(done, played)
+    kept, stop = KeptVerdicts(played, choice), Stop()
+    if not kept.is_complete:
+        prepare(judge, played.variant)
+        with on_interrupt(stop.set), counting("moves", played.move_count) as show:
+            for done in kept.grade_on(judge, stop):
+                show(done)
+    result = Review(kept.verdicts, played if kept.is_complete else None)
     if keep and played.from_elsewhere:
         path = records.keep(played)
     # The records compare games, so they keep only the usual judge's view.
-    if locations.is_ours(path) and replace(choice, level=None) == AgentChoice():
+    if (
+        kept.is_complete
+        and locations.is_ours(path)
+        and replace(choice, level=None) == AgentChoice()
+    ):
         with reporting("keep the review"):
             result.remember(path.stem)
     if json:
         credit = judge.agent.credit(played.variant)
-        facts = {"agent": credit.agent, "model": credit.model, "unit": credit.unit}
+        facts: dict[str, object] = {
+            "agent": credit.agent,
+            "model": credit.model,
+            "unit": credit.unit,
+        }
+        facts |= {"complete": kept.is_complete}
         print_json({**played.variant.to_json(), **facts, **result.to_json()})
     else:
         moves = counted(played.move_count, "move")
         print(printable(f"{path.stem}: {played.score:,} points in {moves}"))
         _print_review(result, played)
+    if not kept.is_complete:
+        raise Exit(INTERRUPTED)
 
 
 def _pasted(source: str | None) -> Game | None:
@@ -109,6 +119,10 @@ def _print_review(result: Review, game: Game) -> None:
     from tui2048.teaching import wording
 
     print(f"{wording.result(game)}, on {game.board.line}")
+    if (graded := len(result.verdicts)) < game.move_count:
+        print(f"Stopped after {counted(graded, 'move')}. What follows is of those alone.")
+        if not graded:
+            return
     counts = ", ".join(f"{grade.value} {count:,}" for grade, count in result.counts.items())
     at_level = f" at level {result.level}" * result.is_personal
     print(f"Accuracy {result.accuracy:.1f}{at_level} ({counts})")
@@ -131,7 +145,7 @@ def _print_story(result: Review) -> None:
             moves = f"moves {done + 1:,} to {done + len(own):,}"
             outgrown = f", as a level {outlook.level} player" * (outlook.level != result.level)
             print(f"\nYour chance of {target}{outgrown}, in {moves}:")
-            print(*_graph([each.stake(each.played) for each in own]), sep="\n")
+            print(*_graph([each.stake(each.played) for each in own], done + 1), sep="\n")
         done += len(own)
     if story.opening:
         print(f"\n{story.opening}")
@@ -141,17 +155,16 @@ def _print_story(result: Review) -> None:
             _print_move(result, episode.key_move - 1, "  ")
 
 
-def _graph(chances: list[float]) -> list[str]:
-    """Columns of blocks, from 0 to 100%."""
-    columns = min(len(chances), _GRAPH_COLUMNS)
-    spans = pairwise(len(chances) * column // columns for column in range(columns + 1))
-    heights = [round(8 * _GRAPH_ROWS * fmean(chances[start:end])) for start, end in spans]
-    labels = {0: "0%", _GRAPH_ROWS - 1: "100%"}
-    return [
-        f"{labels.get(row, ''):>4} │"
-        + "".join(_EIGHTHS[min(8, max(0, height - 8 * row))] for height in heights).rstrip()
-        for row in reversed(range(_GRAPH_ROWS))
+def _graph(chances: list[float], first: int) -> list[str]:
+    """A line from 0 to 100%, above an axis of the moves from the first on."""
+    columns, last = min(len(chances), _GRAPH_COLUMNS), first + len(chances) - 1
+    drawn = graphs.line(chances, columns, _GRAPH_ROWS, 1)
+    rows = [
+        f"{'│' if share is None else f'{share:.0%} ┤':>6}{row}".rstrip()
+        for share, row in zip(graphs.scale(_GRAPH_ROWS, 1), drawn, strict=True)
     ]
+    moves = graphs.spread(graphs.counting(first, last), columns)
+    return [*rows, f"     └{'─' * columns}", f"      {moves}".rstrip()]
 
 
 def _print_costliest(result: Review) -> None:

@@ -19,12 +19,13 @@ _SHOWN = 5
 
 @options.rule_options
 def stats(*, asked: RuleChoice, json: options.Json = False) -> None:
-    """Show your records: level, history, best games, tile rates and accuracy.
+    """Show your records: level, history, best games, tile rates, accuracy and personal bests.
 
     Games with hints, undo, live coaching or a set-up position are aided, and ranked apart.
 
     Example: tui2048 stats --variant 2584
     """
+    from tui2048.teaching import pace
     from tui2048.teaching.standings import OLD_SCALE, THEME_ALIGN, THEME_COLUMNS, Standings
 
     standings = Standings.load(asked.over(options.usual_rules()))
@@ -49,6 +50,10 @@ def stats(*, asked: RuleChoice, json: options.Json = False) -> None:
         print("Accuracy, the latest last:", *(f"{each:.0f}" for each in accuracies), end="\n\n")
     if trends := standings.trends:
         print_table([THEME_COLUMNS, *(trend.row for trend in trends)], THEME_ALIGN)
+        print()
+    if rows := standings.pace.rows(standings.history[0].notes.milestones):
+        print(f"The last game's way to each tile, and your unaided bests ({pace.BEST_MARK})")
+        print_table([tuple(map(str.lower, pace.COLUMNS)), *rows], pace.ALIGN)
         print()
     print("Latest games")
     _print_games(standings.history[: 2 * _SHOWN])

@@ -29,6 +29,8 @@ def lookalike(character: str) -> str:
     """One ASCII character, so that columns still line up."""
     if character in _LOOKALIKES:
         return _LOOKALIKES[character]
+    if "\u2800" <= character <= "\u28ff":  # The dots of a graph.
+        return "*"
     if (plain := unicodedata.normalize("NFKD", character)[0]).isascii():
         return plain
     return "+" if "\u2500" <= character <= "\u257f" else "#" if "▀" <= character <= "▟" else "?"

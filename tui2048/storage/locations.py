@@ -81,5 +81,9 @@ def lessons() -> Path:
     return home() / "lessons.json"
 
 
+def cache() -> Path:
+    return home() / "cache"
+
+
 def trials() -> Path:
     return home() / "trials"

@@ -4,23 +4,31 @@ from __future__ import annotations
 
 import hashlib
 import json
+import os
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
+from functools import lru_cache
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from tui2048.engine import replay
 from tui2048.engine.board import Board
 from tui2048.engine.errors import DamagedError, InputError, describe, excerpt
 from tui2048.engine.files import typed_field
 from tui2048.engine.game import Game
-from tui2048.engine.record import Notes
-from tui2048.engine.rules import RuleChoice
+from tui2048.engine.record import Milestone, Notes
+from tui2048.engine.rules import RuleChoice, Variant
 
-from . import locations, scores
+from . import cache, locations, scores
 from .guard import log, reporting, set_aside
 from .journal import last_saved, read_saved
+
+#: The index holds the *gist* of each record: what its `Entry` needs. A change to the layout of a
+#: gist needs a new stamp.
+_INDEX, _INDEX_STAMP = "records", "1"
+_Gist = list[Any]
 
 
 @dataclass(frozen=True)
@@ -61,33 +69,31 @@ def entries(variant: str | None = None) -> list[Entry]:
 
     Damaged ones are set aside.
     """
-    accuracies, errors = {}, {}
-    with reporting("read the reviews"):
-        accuracies, errors = scores.accuracies(), scores.errors()
-    return [
-        replace(each, accuracy=accuracies.get(each.name), errors=errors.get(each.name))
-        for each in latest_first(variant)
-    ]
+    return list(latest_first(variant))
 
 
 def latest_first(variant: str | None = None) -> Iterator[Entry]:
-    """`entries` without their reviews. Each is read only when it is asked for."""
-    saved = {}
-    for path in _paths():
-        with suppress(OSError):  # Another window has just put it away.
-            saved[path] = last_saved(path)
-    for path in sorted(saved, key=saved.__getitem__, reverse=True):
-        try:
-            entry = _entry(path, saved[path])
-        except FileNotFoundError:
-            continue
-        except DamagedError as error:
-            set_aside(error)
-        except (InputError, OSError) as error:
-            log.warning("%s", describe(error))
-        else:
-            if entry.moves and variant in (None, entry.board.variant.key):
+    """`entries`, one at a time. A file is read only if it has changed since it was last listed."""
+    accuracies, errors = {}, {}
+    with reporting("read the reviews"):
+        accuracies, errors = scores.accuracies(), scores.errors()
+    listed, index = _listing(), cache.read(_INDEX, _INDEX_STAMP, dict[str, _Gist]())
+    is_stale = False
+    try:
+        for file in listed:
+            if (gist := index.get(file.name)) is None or gist[0] != file.stamp:
+                if (gist := _read_gist(file)) is None:
+                    continue
+                # A game in progress is read each time, or each move would rewrite the index.
+                if file.stamp:
+                    index[file.name], is_stale = gist, True
+            entry = _entry(file, gist, accuracies.get(file.name), errors.get(file.name))
+            if entry.moves and variant in (None, _key(gist[1])):
                 yield entry
+    finally:
+        if is_stale:
+            present = (file.name for file in listed if file.name in index)
+            cache.write(_INDEX, _INDEX_STAMP, {name: index[name] for name in present})
 
 
 def find(name_or_path: str | None, asked: RuleChoice = RuleChoice()) -> Path:  # noqa: B008
@@ -100,9 +106,9 @@ def find(name_or_path: str | None, asked: RuleChoice = RuleChoice()) -> Path:  #
     with suppress(OSError, RuntimeError, ValueError):
         if (path := Path(name_or_path).expanduser()).is_file():
             return path.absolute()
-    for path in _paths():
-        if path.stem == name_or_path:
-            return path
+    for file in _listing():
+        if file.name == name_or_path:
+            return file.folder / f"{file.name}.json"
     raise InputError(
         f"There is no game or file {excerpt(name_or_path, 80)}. `tui2048 stats` lists the games."
     )
@@ -127,12 +133,50 @@ def keep(game: Game) -> Path:
     return path
 
 
-def _paths() -> list[Path]:
-    folders = [locations.records(), *locations.all_games_in_progress()]
-    return [path for folder in folders for path in folder.glob("*.json")]
+class _File(NamedTuple):
+    """A game's file. In order, the latest is the last."""
+
+    saved: float
+    name: str
+    folder: Path
+    #: Changes with the file; empty for a game in progress.
+    stamp: str = ""
 
 
-def _entry(path: Path, saved: float) -> Entry:
+def _listing() -> list[_File]:
+    """The file of every game, the latest first."""
+    files, folder = list[_File](), locations.records()
+    with suppress(FileNotFoundError, NotADirectoryError), os.scandir(folder) as found:
+        for each in found:
+            if each.name.endswith(".json") and (status := _status(each)) is not None:
+                stamp = f"{status.st_mtime_ns} {status.st_ctime_ns} {status.st_size}"
+                files.append(_File(status.st_mtime, each.name[:-5], folder, stamp))
+    for folder in locations.all_games_in_progress():
+        files += [_File(last_saved(path), path.stem, folder) for path in folder.glob("*.json")]
+    return sorted(files, reverse=True)
+
+
+def _status(file: os.DirEntry[str]) -> os.stat_result | None:
+    try:
+        return file.stat()
+    except OSError:
+        return None
+
+
+def _read_gist(file: _File) -> _Gist | None:
+    """What the index keeps of a game; None if its file can't be read."""
+    try:
+        return [file.stamp, *_gist(file.folder / f"{file.name}.json")]
+    except FileNotFoundError:  # Another window has just put it away.
+        pass
+    except DamagedError as error:
+        set_aside(error)
+    except (InputError, OSError) as error:
+        log.warning("%s", describe(error))
+    return None
+
+
+def _gist(path: Path) -> _Gist:
     record = read_saved(path)
     try:
         opening = Game.from_opening(record)
@@ -142,6 +186,40 @@ def _entry(path: Path, saved: float) -> Entry:
             raise InputError("its score is out of range.")
     except InputError as error:
         raise DamagedError(path, f"Can't read the game in {path}: {error}") from None
-    played = datetime.fromtimestamp(saved)
-    start = opening.notes, opening.from_position
-    return Entry(path, played, board, score, len(moves), *start, None, None, "spawns" in record)
+    rules, notes = json.dumps(board.variant.to_json()), [*vars(opening.notes).values()]
+    start = opening.from_position, "spawns" in record
+    return [rules, board.codes.hex(), score, len(moves), notes, *start]
+
+
+def _entry(file: _File, gist: _Gist, accuracy: float | None, errors: scores.Errors | None) -> Entry:
+    _, rules, codes, score, moves, notes, from_position, from_elsewhere = gist
+    path, played = file.folder / f"{file.name}.json", datetime.fromtimestamp(file.saved)
+    board, own_notes = Board(bytes.fromhex(codes), _rules(rules)), _notes(*notes)
+    return Entry(
+        path,
+        played,
+        board,
+        score,
+        moves,
+        own_notes,
+        from_position,
+        accuracy,
+        errors,
+        from_elsewhere,
+    )
+
+
+@lru_cache
+def _key(rules: str) -> str:
+    return _rules(rules).key
+
+
+@lru_cache
+def _rules(as_json: str) -> Variant:
+    return Variant.from_json(json.loads(as_json))
+
+
+def _notes(*fields: Any) -> Notes:
+    notes = Notes(*fields)
+    notes.milestones = tuple(map(Milestone._make, notes.milestones))
+    return notes

@@ -57,6 +57,7 @@ class SavedGame:
 
     def save(self, *, whole: bool = False) -> Future[bool]:
         """Write the game soon. The caller need not wait for the disk, and the last state wins."""
+        self.game.note_milestone()
         if not self.game.is_aided:
             self.best = max(self.best, self.game.score)
         if self._pending is not None:

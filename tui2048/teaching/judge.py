@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from tui2048.agents.base import Stop
+from tui2048.agents.machine.cores import usable_cores
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
@@ -16,6 +17,8 @@ from .outlook import standing_on
 
 #: For an agent that needs a limit to repeat.
 _DEPTH = 3
+#: Half of the coach's grading is in Python, which runs on one core at a time.
+_LARGEST_PANEL = 2
 
 
 class Judge(Tutor):
@@ -26,6 +29,15 @@ class Judge(Tutor):
         if choice.name is None and choice.model is None:
             choice = replace(choice, name="coach")
         super().__init__(variant, choice.or_depth(_DEPTH), threads=1)
+        self._variant, self._choice = variant, choice
+
+    def panel(self) -> list["Judge"]:
+        """This judge, and others that give the same verdicts and can work beside it."""
+        if self.level is None:
+            return [self]
+        alike = replace(self._choice, level=self.level)
+        others = min(usable_cores(), _LARGEST_PANEL) - 1
+        return [self, *(Judge(self._variant, alike) for _ in range(others))]
 
     def verdict(self, board: Board, played: Direction, stop: Stop | None = None) -> Verdict:
         """The verdict on a legal move."""

@@ -29,12 +29,13 @@ class Form:
     chosen: int | str | None = None
 
     @classmethod
-    def load(cls) -> "Form":
-        """From the records and the settings, as far as those can be read."""
+    def load(cls, history: Sequence[records.Entry] | None = None) -> "Form":
+        """From the settings, and the records or a `history`, as far as those can be read."""
         tiles, chosen = [], None
         with reporting("read your level"):
             chosen = settings.load().chosen_level
-            games = (each for each in records.latest_first(USUAL.key) if not each.aids)
+            played = records.latest_first(USUAL.key) if history is None else history
+            games = (each for each in played if not each.aids)
             ended = (g.board for g in games if g.board.is_over or g.board.top_tile >= USUAL.goal)
             tiles = [board.top_tile for board in islice(ended, RECENT_GAMES)]
         return cls(tiles, chosen)

@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from math import exp
+from queue import SimpleQueue
 from statistics import fmean
 from typing import Any
 
@@ -30,15 +32,43 @@ _MADE_GOOD = 0.95
 _SCALE = ((0, 0), (45, 15), (60, 36), (76, 80), (100, 100))
 #: At a level: the mean cost of a move at which the accuracy has fallen by a factor of e.
 _ACCURACY_COST = 0.012
+#: Each judge of a panel takes so many moves in a row, since the search of one helps the next.
+_STRETCH = 25
 
 
-def verdicts(game: Game, judge: Judge, stop: Stop | None = None) -> Iterator[Verdict]:
-    """A verdict on each move in turn, until they are done or `stop` is set."""
-    for (board, outcome), played in zip(pairwise(game.boards), game.moves, strict=True):
-        verdict = judge.verdict(board, played, stop)
-        if stop is not None and stop.is_set():
-            return
-        yield replace(verdict, luck=judge.luck(verdict, outcome))
+def verdicts(
+    game: Game, judge: Judge, stop: Stop | None = None, start: int = 0
+) -> Iterator[Verdict]:
+    """A verdict on each move in turn from a place on, until they are done or `stop` is set."""
+    boards, moves, halt = game.boards, game.moves, stop or Stop()
+    free = SimpleQueue[Judge]()
+    for each in (panel := judge.panel()):
+        free.put(each)
+
+    def graded(places: range) -> list[Verdict]:
+        own, done = free.get(), list[Verdict]()
+        try:
+            for at in places:
+                verdict = own.verdict(boards[at], moves[at], halt)
+                if halt.is_set():
+                    break
+                done.append(replace(verdict, luck=own.luck(verdict, boards[at + 1])))
+        finally:
+            free.put(own)
+        return done
+
+    places = range(start, len(moves))
+    size = _STRETCH if len(panel) > 1 else 1
+    stretches = [places[at : at + size] for at in range(0, len(places), size)]
+    pool = ThreadPoolExecutor(len(panel), thread_name_prefix="review")
+    try:
+        results = pool.map(graded, stretches) if len(panel) > 1 else map(graded, stretches)
+        for verdict in chain.from_iterable(results):
+            if halt.is_set():
+                return
+            yield verdict
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def collapses(places: Sequence[int]) -> list[int]:

@@ -2,18 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import hypot, sqrt
 from typing import Any, NamedTuple
 
 from tui2048.agents.amateur.levels import has_levels
 from tui2048.agents.measuring.summary import Summary
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules import USUAL, Variant
 from tui2048.services import formats
 from tui2048.storage import records, scores
 from tui2048.storage.records import Entry
 from tui2048.storage.scores import Errors
 
 from .level import Form
+from .pace import Pace
 from .themes import Theme
 
 BEST_GAMES = 10
@@ -75,11 +77,11 @@ class League:
 
     games: Sequence[Entry]
 
-    @property
+    @cached_property
     def ranked(self) -> list[Entry]:
         return sorted(self.games, key=lambda game: -game.score)
 
-    @property
+    @cached_property
     def summary(self) -> Summary:
         """Of the games that were played to the end. The others would drag the mean down."""
         ended = [game for game in self.games if game.board.is_over and not game.from_position]
@@ -96,38 +98,48 @@ class Standings:
 
     @classmethod
     def load(cls, variant: Variant) -> "Standings":
-        return cls(
-            variant, records.entries(variant.key), Form.load() if has_levels(variant) else None
-        )
+        return cls.of(variant, records.entries(variant.key))
 
-    @property
+    @classmethod
+    def of(cls, variant: Variant, history: Sequence[Entry]) -> "Standings":
+        """The standings after some games, the latest first."""
+        if not has_levels(variant):
+            return cls(variant, history)
+        return cls(variant, history, Form.load(history if variant == USUAL else None))
+
+    @cached_property
+    def pace(self) -> Pace:
+        """The personal bests on the way to each tile, in unaided games."""
+        return Pace(game.notes.milestones for game in self.leagues["unaided"].games)
+
+    @cached_property
     def leagues(self) -> dict[str, League]:
         return {
             "unaided": League([game for game in self.history if not game.aids]),
             "aided": League([game for game in self.history if game.aids]),
         }
 
-    @property
+    @cached_property
     def scale(self) -> int | None:
         """The latest scale that any accuracy here is on. Trends leave out the others."""
         return max(filter(None, map(_scale, self.history)), default=None)
 
-    @property
+    @cached_property
     def accuracies(self) -> list[float]:
         """Of the games that were reviewed, the earliest first. Two scales are never mixed."""
         return [game.accuracy for game in self._reviewed[::-1] if game.accuracy is not None]
 
-    @property
+    @cached_property
     def has_old_accuracies(self) -> bool:
         """Whether any accuracy is marked."""
         return any(map(_is_on_another_scale, self.history))
 
-    @property
+    @cached_property
     def _reviewed(self) -> list[Entry]:
         scale = self.scale
         return [game for game in self.history if scale and _scale(game) == scale]
 
-    @property
+    @cached_property
     def trends(self) -> list[Trend]:
         """Of the themes that were seen, the most frequent first."""
         reviewed = [game.errors for game in self._reviewed if game.errors]
@@ -159,6 +171,7 @@ class Standings:
             **leagues,
             "accuracy": self.accuracies,
             "themes": themes,
+            "personal_bests": self.pace.to_json(),
             "history": history,
         }
 
@@ -181,6 +194,7 @@ def _to_json(game: Entry) -> dict[str, Any]:
         "top_tile": game.board.top_tile,
         "moves": game.moves,
         "seconds": game.notes.seconds,
+        "milestones": [each._asdict() for each in game.notes.milestones],
         "hints": game.notes.hints,
         "undos": game.notes.undos,
         "aids": game.aids,

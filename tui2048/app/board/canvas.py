@@ -126,12 +126,21 @@ class _Canvas:
             )
 
     def point(self, side: Direction, layout: Layout, style: Style) -> None:
-        """An arrowhead on the wall at the end of each line."""
+        """Light the wall on a side, and put an arrowhead before every cell."""
+        lit, arrow = style + Style(reverse=True), "▲▶▼◀"[side]
+        width, height, thickness = self._width, self._height, layout.gap_columns
+        if side in (Direction.UP, Direction.DOWN):
+            self.paint(0, 0 if side == Direction.UP else height - 1, (" " * width,), lit)
+        else:
+            x = 0 if side == Direction.LEFT else width - thickness
+            self.paint(x, 0, (" " * thickness,) * height, lit)
+        tile = layout.tile
         for line in layout.size.lines[side]:
-            x, y = layout.corner(line[0])
-            x, y = x + layout.tile.width // 2, y + layout.tile.height // 2
-            places = (x, 0), (self._width - 1, y), (x, self._height - 1), (0, y)
-            self.paint(*places[side], ("▲▶▼◀"[side],), style)
+            for cell in line[:1] if layout.shares_gaps else line:
+                left, top = layout.corner(cell)
+                x, y = left + tile.width // 2, top + tile.height // 2
+                ahead = (x, top - 1), (left + tile.width, y), (x, top + tile.height), (left - 1, y)
+                self.paint(*ahead[side], (arrow,), lit if cell == line[0] else style)
 
     def strips(self) -> list[Strip]:
         strips = []

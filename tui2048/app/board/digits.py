@@ -68,7 +68,8 @@ def _dotted(label: str, scale: int) -> list[str]:
     return ["".join(_HALVES[a + b] for a, b in zip(*pair, strict=True)) for pair in pairs]
 
 
-def _lined(label: str) -> list[str]:
+def lined(label: str) -> list[str]:
+    """Digits of three rows by three columns, drawn in lines."""
     drawn = Digits(label).render(Style(bold=True))
     return "".join(part.text for part in drawn if isinstance(part, Segment)).splitlines()
 
@@ -78,5 +79,5 @@ def _lined(label: str) -> list[str]:
 _FONTS: list[tuple[int, int, Callable[[str], list[str]]]] = [
     (7, 2, partial(_dotted, scale=2)),
     (7, 2, partial(_dotted, scale=1)),
-    (5, 1, _lined),
+    (5, 1, lined),
 ]

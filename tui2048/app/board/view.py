@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, replace
 from time import monotonic
+from typing import Any
 
 from rich.color import ColorSystem
 from rich.console import COLOR_SYSTEMS
 from textual import events
+from textual.app import App
 from textual.geometry import Offset, Region
 from textual.message import Message
 from textual.reactive import reactive
@@ -137,11 +139,22 @@ class BoardView(Widget):
         return self._strips[y] if y < len(self._strips) else Strip.blank(self.size.width)
 
     def _picture(self) -> Picture:
-        app, layout = self.app, self.arrangement
-        system = COLOR_SYSTEMS.get(app.console.color_system or "", ColorSystem.TRUECOLOR)
-        moving = self.motion and self.motion.sprites(layout, self._progress)
-        sprites = moving or motion.at_rest(self.board, layout)
-        looks = app.theme, None if app.no_color else system
-        board, marks = self.board, (self.cursor, self.blocked)
-        picture = Picture(board.variant, layout, sprites, *marks, *looks, self.locked, self.arrow)
-        return replace(picture, encoding=terminal_encoding(), marked=self.marked)
+        moving = self.motion and self.motion.sprites(self.arrangement, self._progress)
+        still = picture_for(self.app, self.board, self.arrangement)
+        return replace(
+            still,
+            sprites=moving or still.sprites,
+            cursor=self.cursor,
+            blocked=self.blocked,
+            locked=self.locked,
+            arrow=self.arrow,
+            marked=self.marked,
+        )
+
+
+def picture_for(app: App[Any], board: Board, layout: Layout) -> Picture:
+    """A board at rest, in the colours and characters that an app's terminal has."""
+    system = COLOR_SYSTEMS.get(app.console.color_system or "", ColorSystem.TRUECOLOR)
+    looks = app.theme, None if app.no_color else system
+    sprites, encoding = motion.at_rest(board, layout), terminal_encoding()
+    return Picture(board.variant, layout, sprites, None, None, *looks, encoding=encoding)

@@ -19,6 +19,7 @@ from ..hints import Hints
 from ..position_solver import PositionSolver
 from ..shell import Shell
 from ..widgets.moves import MovesPanel, move_name
+from ..widgets.outcomes import OutcomesPanel
 from ..widgets.panel import Panel, key
 from ..widgets.table import GameTable
 from .dialogs import Type
@@ -67,7 +68,8 @@ class AnalyseScreen(Page):
         super().__init__()
         self.sandbox, self._typed = Sandbox(board), ""
         self._guide, hint_panel = Panel("Analysis board", id="guide"), MovesPanel("Best move")
-        self.body = self.table = GameTable(self._guide, hint_panel)
+        self._outcomes = OutcomesPanel()
+        self.body = self.table = GameTable(self._guide, hint_panel, self._outcomes)
         self._view = self.table.board_view
         self.hints = Hints(self, hint_panel, board.variant, self._on_hint)
 
@@ -199,6 +201,7 @@ class AnalyseScreen(Page):
         self._view.cursor, self._typed = cursor, ""
         self._view.locked = self.sandbox.locked
         self._view.show(board)
+        self._outcomes.show_board(board)
         self.hints.forget("It shows once the position is set.")
         small, large = board.variant.tiles[1:3]
         if self.sandbox.awaits_spawn:
@@ -227,6 +230,7 @@ class AnalyseScreen(Page):
     def _on_hint(self, hint: Advice) -> None:
         if hint.move is not None:
             self._view.arrow = hint.move
+            self._outcomes.show_board(self.sandbox.board, hint.move)
             self._view.marked = hint.reason.cells if hint.reason else ()
             said = "Hint: " if hint.outlook else "Best: "
             self.table.say(said, key(move_name(hint.move)), f". {wording.tie(hint) or ''}")

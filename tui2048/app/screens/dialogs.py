@@ -38,9 +38,12 @@ class Ask(ModalScreen[str | None]):
         with Vertical(classes="dialog") as dialog:
             dialog.border_title, dialog.border_subtitle = self._title, "Esc closes"
             yield self._body
-            with Horizontal(id="buttons"):
-                for name, label in self._buttons.items():
-                    yield Button(Content(f"{label} ({key(name)[0]})"), name=name, compact=True)
+            yield self.buttons()
+
+    def buttons(self) -> Horizontal:
+        labels = {name: f"{label} ({key(name)[0]})" for name, label in self._buttons.items()}
+        row = (Button(Content(label), name=name, compact=True) for name, label in labels.items())
+        return Horizontal(*row, id="buttons")
 
     async def on_key(self, event: events.Key) -> None:
         if event.key in self._buttons and self.is_active:

@@ -1,29 +1,37 @@
-"""The end of a game, or its win."""
+"""The end of a game, or its win: a banner across the board."""
 
+from collections.abc import Callable
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import BindingType
+from textual.containers import Vertical
 from textual.geometry import Region
+from textual.widgets import Static
 
+from tui2048.engine.errors import counted
 from tui2048.engine.game import Game
 from tui2048.services import formats
 
-from ..widgets.panel import HIGHLIGHT, Figure, Panel
 from .dialogs import Ask
+from .page import TO_PLACES
 
 
 class Ending(Ask):
     """Gives v for the review, u for undo, b for a take-back, n for a new game, or g to go on."""
 
-    def __init__(self, game: Game, best: int, place: Region | None = None) -> None:
-        """With a `place` beside the board, it leaves the board in view."""
+    BINDINGS: ClassVar[list[BindingType]] = [*TO_PLACES]
+
+    def __init__(
+        self, game: Game, best: int, place: Region | Callable[[], Region | None] | None = None
+    ) -> None:
+        """`place` is where it stands, or says so afresh whenever the terminal changes size."""
         is_best = game.score >= best > 0 and not game.is_aided
-        facts = Panel("", id="ending")
-        facts.show(
-            Figure("Score, your best" if is_best else "Score", f"{game.score:,}", HIGHLIGHT),
-            Figure("Top tile", str(game.board.top_tile), "bold"),
-            Figure("Moves", f"{game.move_count:,}"),
-            Figure("Time", formats.clock(game.notes.seconds)),
-            Figure("Hints", f"{game.notes.hints:,}"),
-            Figure("Undos", f"{game.notes.undos:,}"),
-        )
+        facts = [
+            f"{'New best' if is_best else 'Score'} {game.score:,}",
+            counted(game.move_count, "move"),
+            formats.clock(game.notes.seconds),
+        ]
         if game.is_over:
             title = "Game over, and you won!" if game.has_won else "Game over"
             back = {"b": "Take back"} if game.notes.coached else {}
@@ -31,16 +39,27 @@ class Ending(Ask):
         else:
             title = f"You win! You made {game.variant.goal}"
             buttons = {"g": "Go on", "v": "Review", "n": "New"}
-        super().__init__(title, facts, buttons)
+        super().__init__(title, " · ".join(facts), buttons)
         self._place = place
-        self.set_class(not game.is_over, "won")
+        self.set_class(game.has_won, "won")
+        self._can_go_on = not game.is_over
 
-    def on_mount(self) -> None:
-        if (place := self._place) is not None:
-            self.add_class("aside")
-            styles = self.query_one(".dialog").styles
+    def compose(self) -> ComposeResult:
+        yield Vertical(Static(self._title, id="verdict"), self._body, self.buttons(), id="banner")
+
+    def on_resize(self) -> None:
+        self._take_place()
+        self.set_timer(0.1, self._take_place)  # The board underneath is laid out after this.
+
+    def _take_place(self) -> None:
+        if place := self._place() if callable(self._place) else self._place:
+            styles = self.query_one("#banner").styles
             styles.offset, (styles.width, styles.height) = place.offset, place.size
 
+    async def action_go(self, place: str) -> None:
+        self.dismiss(None)
+        await self.run_action(f"app.go({place!r})")
+
     def key_enter(self) -> None:
-        if self.has_class("won") and self.focused is None:
+        if self._can_go_on and self.focused is None:
             self.dismiss("g")

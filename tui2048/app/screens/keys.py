@@ -36,8 +36,9 @@ JOBS = {
     "x": "Solve the game; clear",
     "e": "Edit",
     "i": "Type a board; summary",
-    "o": "Lock; open",
-    "f": "Flat out",
+    "o": "Turn the board; lock; open",
+    "m": "Mirror the board",
+    "f": "Flip; flat out",
     "g": "Go on after a win",
     "q": "Quit",
 }

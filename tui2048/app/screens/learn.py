@@ -2,22 +2,29 @@
 
 from typing import ClassVar
 
+from textual import events
 from textual.binding import BindingType
 from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.widgets import OptionList
 
+from tui2048.engine.board import Board
+from tui2048.engine.rules import USUAL
 from tui2048.storage import course as progress
 from tui2048.storage.guard import reporting
 from tui2048.teaching.lessons import Lesson, all_lessons, course
 from tui2048.teaching.themes import Theme
 
+from ..board.geometry import fit_layout
+from ..board.view import BoardView
 from ..shell import Shell
 from ..widgets.panel import Panel, key
 from .lesson import LessonScreen
 from .page import BACK, LAST, Page
 from .play import PlayScreen
 from .practice import DrillScreen
+
+_LEAST_TEXT, _OTHER_ROWS = 56, 14
 
 
 def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
@@ -49,7 +56,16 @@ class LearnScreen(Page):
         )
         self._lessons.border_title, self._drills.border_title = "Lessons", "Drills"
         self._text = Panel("", id="lesson-text")
-        self.body = Vertical(Horizontal(self._lessons, self._drills), self._text, id="learn")
+        self._board = BoardView(USUAL)
+        lists = Horizontal(self._lessons, self._drills)
+        self.body = Vertical(lists, Horizontal(self._board, self._text, id="lesson"), id="learn")
+
+    def on_resize(self, event: events.Resize) -> None:
+        """Where there is room, the lesson's first board stands beside its text."""
+        width, height = event.size
+        layout = fit_layout(min(width // 2, width - _LEAST_TEXT), height - _OTHER_ROWS, USUAL.size)
+        self._board.lay_out(layout)
+        self._board.display = layout is not None
 
     def on_screen_resume(self) -> None:
         done = set[str]()
@@ -77,9 +93,11 @@ class LearnScreen(Page):
         if self._drills.has_focus:
             theme = list(Theme)[self._drills.highlighted or 0]
             title, text = theme.title, f"{theme.advice} The coach finds boards on which it matters."
+            self._board.show(Board())
         else:
             lesson = all_lessons()[self._lessons.highlighted or 0]
             title, text = lesson.title, lesson.text
+            self._board.show(lesson.board)
         self._text.retitle(title)
         self._text.say(
             (text, "$foreground"), "\n\n", key("Enter"), " starts. ", key("← →"), " changes list."

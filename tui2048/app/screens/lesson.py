@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Mapping
-from functools import partial
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
@@ -18,13 +17,17 @@ from tui2048.teaching.lessons import Lesson, course
 
 from ..adviser import Adviser
 from ..widgets.moves import MovesPanel, graded, move_name
+from ..widgets.outcomes import OutcomesPanel
 from ..widgets.panel import HIGHLIGHT, MUTED, Panel, key, sentence
 from ..widgets.table import GameTable
 from .page import BACK, FLIP, LAST, MOVES, Page
 
 
 class LessonScreen(Page):
-    """Each board is judged before a move on it counts. Keys that come sooner wait their turn."""
+    """Each board is judged before a move on it counts. Keys that come sooner wait their turn.
+
+    Only while the judge compiles, which is too long a wait, are moves played unchecked.
+    """
 
     BINDINGS: ClassVar[list[BindingType]] = [
         *MOVES,
@@ -52,9 +55,10 @@ class LessonScreen(Page):
         text, self._moves = Panel(lesson.title, id="lesson-text"), MovesPanel("Coach")
         text.say((lesson.text, "$foreground"))
         text.caption(f"make {lesson.make}")
-        self.body = self.table = GameTable(text, self._moves, variant=rules)
-        compiling = partial(self._moves.say, formats.COMPILING)
-        self._adviser = Adviser(self, rules, self.shell.judge(rules), compiling)
+        self._outcomes = OutcomesPanel()
+        self.body = self.table = GameTable(text, self._moves, self._outcomes, variant=rules)
+        self._adviser = Adviser(self, rules, self.shell.judge(rules), self._on_compiling)
+        self._is_compiling = False
 
     def on_mount(self) -> None:
         self.table.brief(f"{self.lesson.title}: make {self.lesson.make}")
@@ -94,7 +98,21 @@ class LessonScreen(Page):
             else:
                 self.app.pop_screen()
 
+    def _on_compiling(self) -> None:
+        self._is_compiling = True
+        self._prompt()
+        self._take_keys()
+
+    def _prompt(self) -> None:
+        if self._is_compiling:
+            self._moves.say(f"{formats.COMPILING} Until then, moves go unchecked and hints wait.")
+        else:
+            self._moves.say("Play a move, or press ", key("Space"), " for a hint.")
+
     def _take_keys(self) -> None:
+        while self._is_compiling and any(each is not None for each in self._keys):
+            if (move := self._keys.popleft()) is not None:
+                self._play_unchecked(move)
         while self._keys and self.verdicts:
             if (move := self._keys.popleft()) is None:
                 self._hint(self.verdicts[self.lesson.hint(self.verdicts)])
@@ -103,12 +121,22 @@ class LessonScreen(Page):
             else:
                 self.table.refuse(move)
 
+    def _play_unchecked(self, move: Direction) -> None:
+        before = self.game.board
+        if self.lesson.is_done(self.game):
+            return
+        if self.game.move(move):
+            self._show((before, move))
+        else:
+            self.table.refuse(move)
+
     def _hint(self, verdict: Verdict) -> None:
         advice, move = verdict.advice, verdict.played
         is_advised = move == advice.move
         why = wording.remark(advice) if is_advised else "It is sound, and it suits this lesson."
         marks = {verdict.advised: MUTED, move: HIGHLIGHT}
         self._moves.show_advice(advice, sentence((why or "", "$foreground")), marks=marks)
+        self._outcomes.show_board(self.game.board, move)
         self.table.say("Hint: ", key(move_name(move)), ".")
         self.table.point_out(
             self.game.board,
@@ -139,6 +167,7 @@ class LessonScreen(Page):
         board, self.verdicts = self.game.board, None
         self._adviser.cancel()
         self.table.board_view.show(board, after)
+        self._outcomes.show_board(board)
         if self.lesson.is_done(self.game):
             with reporting("save your progress"):
                 progress.finish(self.lesson.name)
@@ -149,11 +178,12 @@ class LessonScreen(Page):
                 "No move is left. ", key("u"), " undoes, and ", key("r"), " starts again."
             )
         else:
-            self._moves.say("Play a move, or press ", key("Space"), " for a hint.")
+            self._prompt()
             self._adviser.ask(lambda judge, stop: [judge.verdicts_on(board, stop)], self._judged)
 
     def _judged(self, verdicts: Mapping[Direction, Verdict]) -> None:
-        if not self.game.move_count:
-            self._moves.say("Play a move, or press ", key("Space"), " for a hint.")
+        if self._is_compiling:
+            self._is_compiling = False
+            self._prompt()
         self.verdicts = verdicts
         self._take_keys()

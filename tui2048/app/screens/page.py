@@ -19,7 +19,7 @@ from tui2048.storage.guard import reporting
 from .. import keymap
 from ..board.view import BoardView
 from ..shell import Shell, shell_of
-from ..widgets.top_bar import PLACES, TopBar
+from ..widgets.top_bar import PLACES, TopBar, digit_of
 from .dialogs import Help
 
 _MOVE_KEYS = ("up,w,k", "right,d,l", "down,s,j", "left,a,h")
@@ -32,6 +32,8 @@ MOVES = [
 FLIP = Binding(
     "f", "flip", "Flip", False, tooltip="Compare the boards after the advice and the other move"
 )
+#: For a screen with an `action_go`.
+TO_PLACES = [Binding(digit_of(place), f"go({place!r})", show=False) for place in PLACES]
 BACK = Binding("escape", "app.back", "Back", tooltip="Go back", key_display="esc")
 LAST = [
     Binding("question_mark", "help", "Help", tooltip="Show the keys"),
@@ -42,9 +44,7 @@ LAST = [
 class Page(Screen[None]):
     """A screen's bindings are its footer, its help and its part of the command palette."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding(str(number), f"go({place!r})", show=False) for number, place in enumerate(PLACES, 1)
-    ]
+    BINDINGS: ClassVar[list[BindingType]] = [*TO_PLACES]
     AUTO_FOCUS = ""
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (94, "-wide")]  # noqa: RUF012
 

@@ -6,6 +6,7 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from tui2048.engine.board import Board, Direction
+from tui2048.engine.errors import counted
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 from tui2048.services import formats, solving
@@ -13,15 +14,20 @@ from tui2048.services.choice import BEST, AgentChoice
 from tui2048.storage.saves import SavedGame
 from tui2048.teaching import wording
 from tui2048.teaching.advice import Advice
+from tui2048.teaching.grading import Verdict
 from tui2048.teaching.level import Form
 
+from ..board.orientation import Orientation
 from ..hints import Hints
 from ..live_coach import LiveCoach
 from ..play_clock import PlayClock
-from ..widgets.moves import MovesPanel, move_name
-from ..widgets.panel import HIGHLIGHT, Figure, Panel, key
+from ..widgets.coach import CoachPanel
+from ..widgets.moves import move_name
+from ..widgets.panel import Figure, Panel, Part, key
+from ..widgets.scores import ScorePanel
 from ..widgets.solving import SolvePanel
 from ..widgets.table import GameTable
+from ..widgets.top_bar import digit_of
 from ..widgets.training import TrainingPanel
 from .dialogs import Ask
 from .ending import Ending
@@ -30,6 +36,7 @@ from .page import FLIP, LAST, MOVES, Page
 
 #: Loading the agent holds the GIL at times, so it waits until the board is on the screen.
 _WARM_UP_AFTER = 0.3
+_PACE_ROWS = 7
 
 
 class PlayScreen(Page):
@@ -46,6 +53,8 @@ class PlayScreen(Page):
         Binding("n", "new_game", "New", tooltip="Start a new game, of any size"),
         Binding("y", "daily", "Daily", tooltip="Play the game that everybody gets today"),
         Binding("t", "app.train", "Train", False, tooltip="Start or stop training a player"),
+        Binding("o", "turn", "Turn", False, tooltip="Turn the board round; the game is the same"),
+        Binding("m", "mirror", "Mirror", False, tooltip="Mirror the board; the game is the same"),
         Binding("x", "solve", show=False),
         *LAST,
     ]
@@ -57,12 +66,15 @@ class PlayScreen(Page):
         if choice != AgentChoice():
             self.shell.asked_level = choice.level if choice.is_plain else BEST
         self.shell.variant = variant = saved.game.variant
-        self._stats, hint_panel = Panel("Game", id="stats"), MovesPanel("Hint")
+        self.scores, self.panel = ScorePanel(), CoachPanel()
         self._unsolved = solving.unsolved(variant, solving.ON_OFFER, least=solving.AT_ONCE)
         spare = TrainingPanel() if self._unsolved is None else SolvePanel(self._unsolved)
-        self.body = self.table = GameTable(self._stats, hint_panel, spare.add_class("spare"))
-        self.hints = Hints(self, hint_panel, variant, self._on_hint)
-        self.coach = LiveCoach(self, variant, self.table.say)
+        self._pace = Panel("The way to each tile", id="pace").add_class("extra")
+        panels = self.scores, self.panel, self._pace, spare.add_class("spare")
+        self.body = self.table = GameTable(*panels)
+        self.hints = Hints(self, self.panel, variant, self._on_hint)
+        self.coach = LiveCoach(self, variant, self._say_grade, self._on_verdict)
+        self.orientation = Orientation()
         self._clock = PlayClock()
         self._level: int | str | None = None
         self._play_when_answered = False
@@ -70,6 +82,11 @@ class PlayScreen(Page):
     @property
     def game(self) -> Game:
         return self.saved.game
+
+    @property
+    def board(self) -> Board:
+        """The board as it is shown. The coach is given this one, so its words fit the screen."""
+        return self.orientation.board(self.game.board)
 
     def on_mount(self) -> None:
         self.hints.take_from(self.shell.hint_choice(self._choice))
@@ -96,13 +113,15 @@ class PlayScreen(Page):
         if (level := Form.load().level) != self._level:  # The last game may have changed it.
             self._level = level
             self._renew_coach()
-        self.coach.forget()
+        self.orientation = Orientation()
+        self.panel.chances.clear()
+        self._forget_grades()
         self._show_position()
 
     def action_move(self, direction: int) -> None:
         self._clock.count(self.game)
-        before, move = self.game.board, Direction(direction)
-        if not self.game.move(move):
+        before, move = self.board, Direction(direction)
+        if not self.game.move(self.orientation.in_game(move)):
             self.table.refuse(move)
             return
         if self.shell.settings.coaching:
@@ -113,12 +132,25 @@ class PlayScreen(Page):
     def action_undo(self, moves: int = 1) -> None:
         self._clock.count(self.game)
         if sum(self.game.undo() for _ in range(moves)):
-            self.coach.forget(self.game.move_count)
+            self._forget_grades(self.game.move_count)
             self._changed()
 
     def action_redo(self) -> None:
         if (move := self.game.undone) is not None:
-            self.action_move(move)
+            self.action_move(self.orientation.move(move))
+
+    def action_turn(self) -> None:
+        self._orient(self.orientation.turned(self.board), "turned")
+
+    def action_mirror(self) -> None:
+        self._orient(self.orientation.mirrored(), "mirrored")
+
+    def _orient(self, orientation: Orientation, how: str) -> None:
+        self.orientation = orientation
+        self._forget_grades(self.game.move_count)
+        self._show_position()
+        is_usual = orientation == Orientation()
+        self.table.say("The board is as it began." if is_usual else f"The board is {how}.")
 
     def action_take_back(self) -> None:
         def go_back(number: int | None) -> None:
@@ -134,7 +166,7 @@ class PlayScreen(Page):
 
     def action_hint(self) -> None:
         if not self.game.is_over:
-            self.hints.ask(self.game.board)
+            self.hints.ask(self.board)
 
     def action_play_hint(self) -> None:
         if (advice := self.hints.advice) is not None and advice.move is not None:
@@ -197,20 +229,34 @@ class PlayScreen(Page):
     def _on_hint(self, hint: Advice) -> None:
         self.game.notes.hints += 1
         self.saved.save()
+        if hint.move is not None and (shown := hint.plain_chances) is not None:
+            self.panel.note_chance(self.game.move_count + 1, hint, shown.moves.get(hint.move, 0))
         if self._play_when_answered:
             self.action_play_hint()
         elif hint.move is not None:
             flip = (" ", key("f"), " compares.") if hint.rival is not None else ()
             said = "Hint: ", key(move_name(hint.move)), ". ", key("Enter"), " plays it."
             self.table.say(*said, *([f" {tie}"] if (tie := wording.tie(hint)) else flip))
-            self.table.point_out(self.game.board, hint.move, hint.rival, hint.reason)
+            self.table.point_out(self.board, hint.move, hint.rival, hint.reason)
+
+    def _on_verdict(self, number: int, verdict: Verdict) -> None:
+        self.panel.note_chance(number, verdict.advice, verdict.stake(verdict.played))
+
+    def _say_grade(self, *parts: Part) -> None:
+        self.panel.show_grade(*parts)
+        if not self.table.has_panels:
+            self.table.say(*parts)
+
+    def _forget_grades(self, after: int = 0) -> None:
+        self.coach.forget(after)
+        self.panel.forget_after(self.game.move_count)
 
     def _renew_coach(self) -> None:
         """Take hints and grades by the settings, and by the level, as they are now."""
         self.hints.take_from(self.shell.hint_choice(self._choice))
         self.set_timer(_WARM_UP_AFTER, self.hints.warm_up)
         self.coach.close()
-        self.coach = LiveCoach(self, self.game.variant, self.table.say)
+        self.coach = LiveCoach(self, self.game.variant, self._say_grade, self._on_verdict)
 
     def _on_settings(self, changed: set[str]) -> None:
         if "think_ms" in changed:
@@ -223,7 +269,8 @@ class PlayScreen(Page):
             self._show_position()
             self.refresh_bindings()
         if "coaching" in changed:
-            self.coach.forget()
+            self._forget_grades()
+            self._show_position()
             grading = self.shell.settings.coaching
             self.table.say("The coach grades each move." if grading else "The coach is silent.")
 
@@ -238,9 +285,10 @@ class PlayScreen(Page):
             self.table.say(
                 (f"You win! You made {game.variant.goal}.", "bold $success"), " Play on."
             )
-        # With no room beside the board, the line under it is all that is said.
-        if (game.is_over or just_won) and (place := self.table.beside_board):
-            self.app.push_screen(Ending(game, self.saved.best, place), self._after_ending)
+        # On a board too small for a banner, the line under it is all that is said.
+        if (game.is_over or just_won) and self.table.across_board():
+            ending = Ending(game, self.saved.best, self.table.across_board)
+            self.app.push_screen(ending, self._after_ending)
 
     def _after_ending(self, answer: str | None) -> None:
         actions: dict[str | None, Callable[[], None]] = {
@@ -254,34 +302,55 @@ class PlayScreen(Page):
 
     def _show_position(self, after: tuple[Board, Direction] | None = None) -> None:
         game, self._play_when_answered = self.game, False
-        self.hints.forget("Press ", key("Space"), " for a hint, and ", key("Enter"), " to play it.")
-        self.table.board_view.show(game.board, after)
-        self._show_stats()
+        self.hints.forget(*self._prompt())
+        self.table.board_view.show(self.board, after)
+        gain = after[0].slide(after[1])[1] if after else 0
+        self.scores.show_scores(game.score, self.saved.best, gain)
+        self.table.brief(
+            *("Score ", key(f"{game.score:,}"), (f" +{gain:,}" * (gain > 0), "$success")),
+            f"   Best {self.saved.best:,}",
+        )
+        self._show_progress()
+        self._show_pace()
         if game.is_over:
             self.table.say(
                 ("Game over. ", "bold $error"), key("v"), " review  ", key("n"), " new game"
             )
         elif not game.move_count:
             self.table.say(
-                f"Join the tiles to make {game.variant.goal}. ", key("9"), " teaches how."
+                *(key("Arrows"), f" slide the tiles. Join them to {game.variant.goal}.\n"),
+                *(key("Space"), " gives a hint. ", key(digit_of("learn")), " has lessons."),
             )
-        elif after is None or self.coach.blunder is None:
+        elif after is None or self.coach.blunder is None or self.table.has_panels:
             self.table.say()
 
-    def _show_stats(self) -> None:
+    def _prompt(self) -> list[Part]:
+        """What the coach's panel says while it has no hint."""
+        if self.game.is_over:
+            return ["Press ", key("v"), " to see where the game was won or lost."]
+        if self.shell.settings.coaching:
+            return ["Press ", key("Space"), " for a hint."]
+        return [
+            *("Press ", key("Space"), " for a hint, and ", key("Enter"), " to play it.\n\n"),
+            *(key("c"), " grades each move, and draws your chance."),
+        ]
+
+    def _show_progress(self) -> None:
         game = self.game
-        self._stats.show(
-            Figure("Score", f"{game.score:,}", HIGHLIGHT),
-            Figure("Best", f"{self.saved.best:,}"),
-            Figure("Moves", f"{game.move_count:,}"),
-            Figure("Time", formats.clock(game.notes.seconds)),
-            Figure("Top tile", str(game.board.top_tile), "bold"),
-        )
-        self._stats.caption(
-            f"daily, {game.notes.daily}" if game.notes.daily else game.variant.remarks
-        )
-        self.table.brief("Score ", key(f"{game.score:,}"), f"   Best {self.saved.best:,}")
+        daily = f"Daily, {game.notes.daily}" * bool(game.notes.daily)
+        self.scores.retitle(daily or game.variant.remarks or "Game")
+        self.scores.caption(f"Moves {game.move_count:,} · Time {formats.clock(game.notes.seconds)}")
+
+    def _show_pace(self) -> None:
+        self._pace.say("Each new tile is listed here, with the moves and time that it took.")
+        if latest := self.game.notes.milestones[-_PACE_ROWS:]:
+            self._pace.show(
+                *(
+                    Figure(str(tile), f"{counted(moves, 'move')} {formats.clock(seconds):>8}")
+                    for tile, moves, seconds in latest
+                )
+            )
 
     def _tick(self) -> None:
         if self._clock.count(self.game):
-            self._show_stats()
+            self._show_progress()

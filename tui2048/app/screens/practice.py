@@ -25,8 +25,10 @@ from tui2048.teaching.themes import Theme
 from ..adviser import Adviser
 from ..shell import Shell
 from ..widgets.moves import GRADE_STYLES, MovesPanel, graded, move_name
+from ..widgets.outcomes import OutcomesPanel
 from ..widgets.panel import HIGHLIGHT, Figure, Panel, key, sentence
 from ..widgets.table import GameTable
+from ..widgets.top_bar import digit_of
 from .page import BACK, FLIP, LAST, MOVES, Page
 from .play import PlayScreen
 
@@ -58,9 +60,11 @@ class PracticeScreen(Page):
             with reporting("read the puzzles"):
                 self.practice = Practice(puzzles.load(self._rules.key))
         self._tally, self._moves = Panel("Practice", id="practice"), MovesPanel("Puzzle")
-        self.body = self.table = GameTable(self._tally, self._moves, variant=self._rules)
-        compiling = partial(self.table.say, formats.COMPILING)
-        self._adviser = Adviser(self, self._rules, self.shell.judge(self._rules), compiling)
+        self._outcomes = OutcomesPanel()
+        panels = self._tally, self._moves, self._outcomes
+        self.body = self.table = GameTable(*panels, variant=self._rules)
+        judge = self.shell.judge(self._rules)
+        self._adviser = Adviser(self, self._rules, judge, self._on_compiling)
         self._answer: Direction | None = None
 
     def on_mount(self) -> None:
@@ -97,6 +101,11 @@ class PracticeScreen(Page):
         self.practice.advance()
         self._show_puzzle()
 
+    def _on_compiling(self) -> None:
+        """A puzzle has its answer with it, so only the search for one has to wait."""
+        if self.practice.puzzle is None:
+            self.table.say(formats.COMPILING)
+
     def _show_tally(self) -> None:
         practice = self.practice
         left = practice.total - practice.solved
@@ -108,7 +117,9 @@ class PracticeScreen(Page):
     def _show_puzzle(self) -> None:
         self._answer = None
         self._show_tally()
-        if (puzzle := self.practice.puzzle) is None:
+        puzzle = self.practice.puzzle
+        self._outcomes.show_board(None if puzzle is None else puzzle.board)
+        if puzzle is None:
             self.table.board_view.show(Board(variant=self._rules))
             self._show_none()
             return
@@ -125,8 +136,8 @@ class PracticeScreen(Page):
             "All solved! They come back in time." if self.practice.total else "No puzzles yet."
         )
         self._moves.say(
-            *("Review a game (", key("2"), "), and its key moves will wait here. "),
-            *(key("9"), " has lessons and drills."),
+            *("Review a game (", key(digit_of("review")), "), and its key moves will wait here. "),
+            *(key(digit_of("learn")), " has lessons and drills."),
         )
 
     def _judged(self, puzzle: Puzzle, verdicts: Mapping[Direction, Verdict]) -> None:
@@ -142,6 +153,7 @@ class PracticeScreen(Page):
         if move is None or (puzzle := self.practice.puzzle) is None:
             return
         self._answer = move
+        self._outcomes.show_board(puzzle.board, move)
         self._show_tally()
         self.table.board_view.show(puzzle.board.slide(move)[0], (puzzle.board, move))
         correct = f"{move_name(move)} is correct. ", "bold $success"

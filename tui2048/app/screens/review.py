@@ -1,41 +1,37 @@
 """Going through a game with the coach."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
-from time import monotonic
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
-from textual.content import Content
 
-from tui2048.agents.base import Stop
 from tui2048.engine import replay
 from tui2048.engine.errors import InputError, describe
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
-from tui2048.services import formats
+from tui2048.services import formats, graphs
 from tui2048.storage import records
 from tui2048.storage.guard import reporting
 from tui2048.teaching import wording
 from tui2048.teaching.grading import Verdict
-from tui2048.teaching.judge import Judge
-from tui2048.teaching.review import Review, verdicts
+from tui2048.teaching.review import Review
 from tui2048.teaching.story import Episode
 
-from ..adviser import Adviser
+from ..reviewer import Reviewer
 from ..shell import Shell
 from ..widgets.chart import Chart
 from ..widgets.move_list import MoveList, Summary
 from ..widgets.moves import GRADE_STYLES, MovesPanel, graded, move_name
-from ..widgets.panel import HIGHLIGHT, MUTED, Bar, key, sentence
+from ..widgets.panel import HIGHLIGHT, MUTED, key, sentence
 from ..widgets.table import GameTable
 from .dialogs import Type
 from .page import BACK, FLIP, LAST, Page
 from .play import PlayScreen
 from .practice import RetryScreen
 
-_PROGRESS_SECONDS = 0.1
 _LINE_MOVES = 10
+_NOT_YET = "The coach is still grading."
 
 
 def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
@@ -59,11 +55,13 @@ def _read_game(text: str) -> Game:
 
 
 def _episodes_by_place(review: Review) -> dict[int, Episode]:
-    return {each.focus - 1: each for each in (*review.story.saves, *review.episodes)}
+    """There are none until the whole game is graded."""
+    told = () if review.game is None else (*review.story.saves, *review.episodes)
+    return {each.focus - 1: each for each in told}
 
 
 class ReviewScreen(Page):
-    """It opens on a summary, with the last board. That stands after the last move."""
+    """It opens on a summary, with the last board, and fills in as the moves are graded."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("left,a,h", "step(-1)", "Back one", False, tooltip="The move before"),
@@ -108,7 +106,10 @@ class ReviewScreen(Page):
     ) -> None:
         """`load` is called on another thread. A game with a `name` is one of the person's own."""
         super().__init__()
+        #: Once every move is graded.
         self.review: Review | None = None
+        self.game: Game | None = None
+        self._so_far = Review([])
         #: The move shown, counting from 0. One past the last, it is the summary.
         self.at = 0
         self._load, self._record, rules = load, name, rules or self.shell.variant
@@ -118,93 +119,89 @@ class ReviewScreen(Page):
         self._chart = Chart("Your position")
         panels = self._chart, self._summary, self._list, self._moves
         self.body = self.table = GameTable(*panels, variant=rules).add_class("summed")
-        compiling = partial(self._summary.say, formats.COMPILING)
         failed = partial(self._summary.say, "This game can't be reviewed.")
-        self._adviser = Adviser(self, rules, self.shell.judge(rules), compiling, failed)
+        self._reviewer = Reviewer(self, rules, self._show_review, self._on_compiling, failed)
 
     @property
     def _verdict(self) -> Verdict | None:
-        graded_moves = self.review.verdicts if self.review else ()
+        graded_moves = self._so_far.verdicts
         return graded_moves[self.at] if self.at < len(graded_moves) else None
 
+    @property
+    def _is_on_summary(self) -> bool:
+        return self.game is None or self.at == self.game.move_count
+
     def on_mount(self) -> None:
-        self._summary.say("Loading the coach…")
-        self._adviser.ask(self._grade, self._on_progress)
+        self._reviewer.start(self._load, self._record)
 
     def on_unmount(self) -> None:
-        self._adviser.close()
+        self._reviewer.adviser.close()
 
-    def _grade(self, judge: Judge, stop: Stop) -> Iterator[float | Review]:
-        """Runs on the adviser's thread."""
-        game, done, reported = self._load(), list[Verdict](), 0.0
-        for verdict in verdicts(game, judge, stop):
-            done.append(verdict)
-            _ = verdict.reason
-            if monotonic() > reported + _PROGRESS_SECONDS:
-                reported = monotonic()
-                yield len(done) / game.move_count
-        review = Review(done, game)
-        _ = review.story
-        if self._record is not None and done and not stop.is_set():
-            with reporting("keep the review"):
-                review.remember(self._record)
-        yield review
+    def _on_compiling(self) -> None:
+        if self.review is None:
+            self._chart.say(formats.COMPILING)
 
-    def _on_progress(self, progress: float | Review) -> None:
-        if not isinstance(progress, Review):
-            self._summary.show(Bar(sentence("Grading"), progress, Content(f"{progress:.0%}")))
-            self.table.brief(f"Grading: {progress:.0%}")
-        elif not progress.verdicts:
+    def _show_review(self, game: Game, review: Review) -> None:
+        if not game.move_count:
             self._summary.say(
                 "Play some moves first, and the coach will grade them. Or paste a 2048verse replay."
             )
+            return
+        is_waiting, self.at = self._verdict is None, self.at if self.game else game.move_count
+        self.game, self._so_far, self.review = game, review, review if review.game else None
+        self._summary.show_review(review, game)
+        if self.review is None:
+            self.table.brief(f"Grading: {len(review.verdicts) / game.move_count:.0%}")
         else:
-            self._show_review(progress)
+            self.table.brief("Accuracy ", key(f"{review.accuracy:.1f}"))
+        self._plot(review, game.move_count)
+        if is_waiting:
+            self._go_to(self.at)
 
-    def _show_review(self, review: Review) -> None:
-        self.review = review
-        self._summary.show_review(review)
-        self.table.brief("Accuracy ", key(f"{review.accuracy:.1f}"))
+    def _plot(self, review: Review, moves: int) -> None:
+        if not review.verdicts:
+            self._chart.say("Loading the coach…")
+            return
         worst_last = sorted(review.mistakes, key=lambda place: review.verdicts[place].cost)
         marks = {place: GRADE_STYLES[review.grades[place]] for place in worst_last}
-        marks |= {each.key_move - 1: "bold $error" for each in review.episodes if each.key_move}
+        episodes = _episodes_by_place(review).values()
+        marks |= {each.key_move - 1: "bold $error" for each in episodes if each.key_move}
         title = "The coach's chance, %" if review.in_chances else "Your position, %"
         self._chart.retitle("Your chance, %" if review.is_personal else title)
         self._chart.caption(f"at level {review.level}" * review.is_personal)
         after_each = zip(review.standings, review.given_up, strict=True)
-        self._chart.plot([100 * (before - lost) for before, lost in after_each], marks, top=100)
-        self.action_summary()
+        values = [100 * (before - lost) for before, lost in after_each]
+        self._chart.plot(values, marks, 100, graphs.counting(1, moves), moves)
 
     def action_step(self, by: int) -> None:
-        self._go_to(0 if self._verdict is None and by > 0 else self.at + by)
+        self._go_to(0 if self._is_on_summary and by > 0 else self.at + by)
 
     def action_first(self) -> None:
         self._go_to(0)
 
     def action_summary(self) -> None:
-        self._go_to(len(self.review.verdicts) if self.review else 0)
+        self._go_to(self.game.move_count if self.game else 0)
 
     def action_mistake(self, way: int) -> None:
-        if self.review is not None:
-            here = -1 if self._verdict is None and way > 0 else self.at
-            beyond = [at for at in self.review.mistakes[::way] if (at - here) * way > 0]
-            if beyond:
-                self._go_to(beyond[0])
-            else:
-                self.table.say(f"There is no {'later' if way > 0 else 'earlier'} mistake.")
+        here = -1 if self._is_on_summary and way > 0 else self.at
+        if beyond := [at for at in self._so_far.mistakes[::way] if (at - here) * way > 0]:
+            self._go_to(beyond[0])
+        else:
+            so_far = " in the moves graded so far" * (self.review is None)
+            self.table.say(f"There is no {'later' if way > 0 else 'earlier'} mistake{so_far}.")
 
     def action_flip(self) -> None:
         self.table.flip()
 
     def action_episode(self) -> None:
-        if self.review is None or not (places := sorted(_episodes_by_place(self.review))):
-            self.table.say("This game has no episodes.")
+        if not (places := sorted(_episodes_by_place(self._so_far))):
+            self.table.say("This game has no episodes." if self.review else _NOT_YET)
             return
-        here = -1 if self._verdict is None else self.at
+        here = -1 if self._is_on_summary else self.at
         self._go_to(next((place for place in places if place > here), places[0]))
 
     def action_proceed(self) -> None:
-        if self._verdict is not None:
+        if not self._is_on_summary:
             self.action_play_on()
         elif self.review is not None:
             worst = self.review.episodes[:1]
@@ -212,27 +209,31 @@ class ReviewScreen(Page):
 
     def action_better(self) -> None:
         if (verdict := self._verdict) is None:
-            self.action_proceed()
+            if self._is_on_summary:
+                self.action_proceed()
             return
         self._shown_of_line += 1
         if self._line is not None:
             self._show_line(self._line)
         elif self._shown_of_line == 1:
             board, seed = verdict.analysis.board, self.at
-            self._adviser.ask(
+            self.table.say("Finding the best line…" if self.review else _NOT_YET)
+            self._reviewer.adviser.ask(
                 lambda judge, stop: [judge.best_line(board, _LINE_MOVES, seed, stop)],
-                self._show_line,
+                partial(self._on_line, self.at),
             )
 
     def action_retry(self) -> None:
         if (verdict := self._verdict) is not None:
             self.app.push_screen(RetryScreen(verdict))
-        elif self.review is not None:
+        elif self._is_on_summary:
             self.table.say("Go to a move first: ", key("↓"), " finds the mistakes.")
+        else:
+            self.table.say(_NOT_YET)
 
     def action_play_on(self) -> None:
-        if self.review is not None and self.review.game is not None:
-            if (board := self.review.game.boards[self.at]).is_over:
+        if self.game is not None:
+            if (board := self.game.boards[self.at]).is_over:
                 self.table.say("No move can be played on this board.")
             else:
                 self.shell.play(Game(board=board))
@@ -243,6 +244,10 @@ class ReviewScreen(Page):
 
     def on_chart_picked(self, message: Chart.Picked) -> None:
         self._go_to(message.place)
+
+    def _on_line(self, place: int, line: Game) -> None:
+        if place == self.at and self._shown_of_line:
+            self._show_line(line)
 
     def _show_line(self, line: Game) -> None:
         self._line, shown = line, self._shown_of_line
@@ -260,20 +265,29 @@ class ReviewScreen(Page):
         )
 
     def _go_to(self, place: int) -> None:
-        if (review := self.review) is None or review.game is None:
+        if (game := self.game) is None:
             return
-        self._adviser.cancel()
-        last, place = self._verdict, min(max(place, 0), len(review.verdicts))
-        is_next = last is not None and place == self.at + 1 and self._line is None
-        after = (last.analysis.board, last.played) if last and is_next else None
+        place, boards = min(max(place, 0), game.move_count), game.boards
+        last = self._verdict if place == self.at + 1 and self._line is None else None
         self.at, self._line, self._shown_of_line = place, None, 0
-        verdict = self._verdict
-        self.table.set_class(verdict is None, "summed")
-        self.table.board_view.show(verdict.analysis.board if verdict else review.game.board, after)
-        if verdict is None:
-            self._show_turn(review)
+        self.table.set_class(self._is_on_summary, "summed")
+        after = None if last is None else (last.analysis.board, last.played)
+        self.table.board_view.show(boards[place], after)
+        if (verdict := self._verdict) is not None:
+            self._show_move(self._so_far, verdict, game.move_count)
+        elif not self._is_on_summary:
+            self._show_ungraded(game)
+        elif self.review is not None:
+            self._show_turn(self.review)
         else:
-            self._show_move(review, verdict)
+            self.table.say("Grading. ", key("→"), " steps through the game meanwhile.")
+
+    def _show_ungraded(self, game: Game) -> None:
+        self._chart.point_at(self.at)
+        self._list.retitle(f"Move {self.at + 1:,} of {game.move_count:,}")
+        self._list.point_at(Review([]), 0)
+        self._moves.say("The coach has not come this far yet.")
+        self.table.say(f"You played {move_name(game.moves[self.at])}.")
 
     def _show_turn(self, review: Review) -> None:
         if review.episodes:
@@ -293,9 +307,9 @@ class ReviewScreen(Page):
             (advice, "$foreground"),
         )
 
-    def _show_move(self, review: Review, verdict: Verdict) -> None:
+    def _show_move(self, review: Review, verdict: Verdict, moves: int) -> None:
         self._chart.point_at(self.at)
-        self._list.retitle(f"Move {self.at + 1:,} of {len(review.verdicts):,}")
+        self._list.retitle(f"Move {self.at + 1:,} of {moves:,}")
         self._list.point_at(review, self.at)
         is_sound, reason = verdict.grade.is_sound, review.reasons[self.at]
         why = wording.tie(verdict.advice) if is_sound else wording.why(verdict, reason)

@@ -14,6 +14,7 @@ from ..shell import Shell, shell_of
 from ..widgets.choices import Choices, Row, changed_rules, rule_rows
 from ..widgets.panel import sentence
 from .keys import KeysScreen
+from .page import TO_PLACES
 from .play import PlayScreen
 
 _THINK_MS = (20, 50, 100, 200, 500, 1000, 3000)
@@ -24,7 +25,7 @@ def open_screen(shell: Shell, playing: PlayScreen | None) -> ModalScreen[None]:
 
 
 class SettingsScreen(ModalScreen[None]):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,q,8", "close")]
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,q", "close"), *TO_PLACES]
 
     def __init__(self) -> None:
         super().__init__()
@@ -50,6 +51,11 @@ class SettingsScreen(ModalScreen[None]):
         self.dismiss()
         if self._rules != shell.variant:
             shell.change_settings(**of_rules(self._rules))
+
+    async def action_go(self, place: str) -> None:
+        self.action_close()
+        if place != "settings":
+            await self.run_action(f"app.go({place!r})")
 
     def _rows(self) -> dict[str, Row]:
         now, rules = shell_of(self).settings, rule_rows(self._rules)

@@ -33,7 +33,7 @@ class WatchScreen(Page):
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("space,p", "pause", "Pause", tooltip="Pause, or go on"),
-        Binding("s,right,full_stop", "step", "Step", tooltip="Play one move"),
+        Binding("s,right,full_stop", "step", "Step", False, tooltip="Play one move"),
         Binding("plus,equals_sign,up", "speed(1)", "Speed", key_display="+-", tooltip="Faster"),
         Binding("minus,down", "speed(-1)", "Slower", False, tooltip="Slower"),
         Binding("f", "flat_out", "Flat out", False, tooltip="As fast as the agent can"),

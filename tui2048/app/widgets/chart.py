@@ -1,24 +1,89 @@
-"""A chart of columns."""
+"""A line graph with axes, and a panel that shows one."""
 
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from math import ceil, floor, log10
 
 from textual import events
 from textual.content import Content
 from textual.message import Message
 
-from tui2048.services import formats
+from tui2048.services import formats, graphs
 
 from .panel import MUTED, Panel, Part
 
-_EIGHTHS = " ▁▂▃▄▅▆▇█"
-_AXIS = 6
-#: A few values are not stretched over the whole width.
-_WIDEST_COLUMN = 4
+#: The labels of the axis get a line only if that leaves so many rows for the graph.
+_LEAST_ROWS = 3
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Some values, and how they are drawn."""
+
+    values: Sequence[float] = ()
+    top: float = 1.0
+    #: The labels for the start, the middle and the end.
+    axis: Sequence[str] = ()
+    #: A style for each place that has a mark on the axis. Later ones win.
+    marks: Mapping[int, str] = field(default_factory=dict)
+    #: The places that the axis has room for, where more values are to come.
+    length: int = 0
+
+    @property
+    def margin(self) -> int:
+        """The columns on the left, which the scale takes."""
+        return max(len(formats.compact(value)) for value in (self.top, self.top / 2)) + 1
+
+    def column_of(self, place: int, width: int) -> int:
+        """Where a place is drawn, counting from the scale."""
+        return graphs.column_of(place, self.length or len(self.values), width - self.margin)
+
+    def lines(self, width: int, height: int, cursor: int | None = None) -> list[Content]:
+        columns, has_labels = width - self.margin, bool(self.axis) and height > _LEAST_ROWS + 1
+        if columns < 1 or (rows := height - 1 - has_labels) < 1:
+            return []
+        # With an odd number of rows, one of them is the middle of the scale.
+        lines = [Content()] * (rows > 5 and rows % 2 == 0)
+        rows -= len(lines)
+        filled = self.column_of(len(self.values) - 1, width) + 1
+        at = None if cursor is None else self.column_of(cursor, width)
+        drawn = graphs.line(self.values, filled, rows, self.top)
+        lines += [
+            Content.assemble(self._scale(value), *_with_cursor(row.ljust(columns), at))
+            for value, row in zip(graphs.scale(rows, self.top), drawn, strict=True)
+        ]
+        marks = {self.column_of(place, width): ("•", style) for place, style in self.marks.items()}
+        if at is not None:
+            marks[at] = "▲", marks[at][1] if at in marks else "$foreground"
+        foot = (marks.get(column, ("─", MUTED)) for column in range(columns))
+        lines.append(Content.assemble(("└".rjust(self.margin), MUTED), *foot).simplify())
+        if has_labels:
+            labels = graphs.spread(self.axis, columns)[:columns]
+            lines.append(Content.styled(" " * self.margin + labels, MUTED))
+        return lines
+
+    def _scale(self, value: float | None) -> Part:
+        label = "│" if value is None else f"{formats.compact(value)}┤"
+        return label.rjust(self.margin), MUTED
+
+
+def _with_cursor(row: str, at: int | None) -> list[Part]:
+    if at is not None and row[at : at + 1] == " ":
+        row = f"{row[:at]}│{row[at + 1 :]}"
+    # Each run of dots has a style to itself, so that a font with wider ones shifts no other run.
+    runs = re.findall(r" +|│|[^ │]+", row)
+    return [run if run.isspace() else (run, "$panel" if run == "│" else "$primary") for run in runs]
+
+
+def _round_up(value: float) -> float:
+    """The next number whose half is a round one too."""
+    unit: float = 10 ** floor(log10(value))
+    return unit * next(each for each in (1, 2, 3, 4, 6, 8, 10) if each >= ceil(value / unit))
 
 
 class Chart(Panel):
-    """Where values outnumber the columns, each column shows the lowest of its own."""
+    """A panel with a graph. A click picks the nearest place, or a marked one in that column."""
 
     ALLOW_SELECT = False
 
@@ -28,10 +93,7 @@ class Chart(Panel):
 
     def __init__(self, title: str) -> None:
         super().__init__(title, id="chart")
-        self._values: Sequence[float] = ()
-        self._marks: Mapping[int, str] = {}
-        self._top = 1.0
-        self._axis: Sequence[str] = ()
+        self.graph = Graph()
         self.cursor: int | None = None
 
     def plot(
@@ -40,13 +102,10 @@ class Chart(Panel):
         marks: Mapping[int, str] | None = None,
         top: float = 0,
         axis: Sequence[str] = (),
+        length: int = 0,
     ) -> None:
-        """`marks` gives some places a style, and a mark under their column. Later ones win.
-
-        `axis` has the labels for the start, the middle and the end.
-        """
-        self._values, self._marks, self._axis = values, marks or {}, axis
-        self._top = top or max([*values, 1e-9])
+        """Show a `Graph`. With no `top`, its scale fits the values."""
+        self.graph = Graph(values, top or _round_up(max([*values, 1])), axis, marks or {}, length)
         self.refresh()
 
     def point_at(self, place: int) -> None:
@@ -54,46 +113,13 @@ class Chart(Panel):
         self.refresh()
 
     def on_click(self, event: events.Click) -> None:
-        if 0 <= (column := event.x - self.gutter.left - _AXIS) < len(spans := self._spans()):
-            marked = [place for place in self._marks if place in spans[column]]
-            self.post_message(self.Picked(marked[-1] if marked else spans[column].start))
-
-    def _spans(self) -> list[range]:
-        """The places in each column."""
-        count = len(self._values)
-        columns = min(self.content_size.width - _AXIS, count * _WIDEST_COLUMN)
-        starts = [column * count // columns for column in range(columns)]
-        ends = [*starts[1:], count]
-        return [range(start, max(end, start + 1)) for start, end in zip(starts, ends, strict=False)]
+        graph, width = self.graph, self.content_size.width
+        if graph.values and (column := event.x - self.gutter.left - graph.margin) >= 0:
+            places = [*reversed(list(graph.marks)), *range(len(graph.values))]
+            nearest = min(places, key=lambda place: abs(graph.column_of(place, width) - column))
+            self.post_message(self.Picked(nearest))
 
     def render(self) -> Content:
-        if not self._values:
+        if not self.graph.values:
             return super().render()
-        spans, has_marks = self._spans(), self.cursor is not None
-        rows = max(1, self.content_size.height - has_marks - bool(self._axis))
-        lows = [min(self._values[span.start : span.stop]) for span in spans]
-        heights = [max(1, round(8 * rows * low / self._top)) for low in lows]
-        usual = "$muted 45%" if has_marks else "$primary 70%"
-        styles = ["$primary" if self.cursor in span else usual for span in spans]
-        lines = []
-        for row in reversed(range(rows)):
-            label = {0: "0", rows - 1: formats.compact(self._top)}.get(row, "")
-            blocks = (_EIGHTHS[min(8, max(0, height - 8 * row))] for height in heights)
-            columns = zip(blocks, styles, strict=True)
-            lines.append(Content.assemble((f"{label:>{_AXIS - 1}} ", MUTED), *columns))
-        if has_marks:
-            lines.append(Content.assemble(" " * _AXIS, *map(self._mark, spans)))
-        if self._axis:
-            lines.append(Content.styled(" " * _AXIS + self._labels(len(spans)), MUTED))
-        return Content("\n").join(lines)
-
-    def _labels(self, width: int) -> str:
-        first, middle, last = self._axis
-        room = width - len(first) - len(last)
-        return first + (middle if room > len(middle) + 4 else " ").center(room) + last
-
-    def _mark(self, span: range) -> Part:
-        styles = [style for place, style in self._marks.items() if place in span]
-        if self.cursor in span:
-            return "▲", styles[-1] if styles else "$primary"
-        return ("•", styles[-1]) if styles else " "
+        return Content("\n").join(self.graph.lines(*self.content_size, self.cursor))

@@ -6,6 +6,7 @@ from textwrap import wrap
 from textual import events
 from textual.content import Content
 
+from tui2048.engine.game import Game
 from tui2048.services import formats
 from tui2048.teaching import wording
 from tui2048.teaching.grading import Grade
@@ -14,7 +15,7 @@ from tui2048.teaching.story import MOST_EPISODES
 
 from .chart import Chart
 from .moves import GRADE_STYLES, move_name
-from .panel import HIGHLIGHT, MUTED, Figure, Line, Panel, sentence
+from .panel import HIGHLIGHT, MUTED, Bar, Figure, Line, Panel, sentence
 
 #: A line of the summary, and the move that a click on it goes to.
 _Row = tuple[Line, int | None]
@@ -39,34 +40,30 @@ class Summary(_Places):
     def __init__(self) -> None:
         super().__init__("Review", id="overview")
         self._review: Review | None = None
+        self._game: Game | None = None
 
-    def show_review(self, review: Review) -> None:
-        """Sum a review up, as fully as there is room for."""
-        self._review = review
+    def show_review(self, review: Review, game: Game | None = None) -> None:
+        """Sum a review up, as fully as there is room for. One of a part needs the `game`."""
+        self._review, self._game = review, game or review.game
         self.on_resize()
         self.caption("exact" * review.is_exact)
 
     def on_resize(self) -> None:
-        if (review := self._review) is None or (game := review.game) is None:
+        if (review := self._review) is None or (game := self._game) is None:
             return
-        rows: list[_Row] = [
-            (
-                Figure(
-                    f"{wording.result(game)}, with {game.board.top_tile}", f"{game.score:,}", "bold"
-                ),
-                None,
-            ),
-            (Figure("Accuracy", f"{review.accuracy:.1f}", HIGHLIGHT), None),
-            *(
-                (Figure(n, f"{review.counts[g]:,}", GRADE_STYLES[g]), None)
-                for g, n in _COUNTED.items()
-            ),
+        result = f"{wording.result(game)}, with {game.board.top_tile}"
+        figures: list[Line] = [
+            Figure(result, f"{game.score:,}", "bold"),
+            Figure("Accuracy", f"{review.accuracy:.1f}" if review.verdicts else "–", HIGHLIGHT),
+            *(Figure(n, f"{review.counts[g]:,}", GRADE_STYLES[g]) for g, n in _COUNTED.items()),
         ]
-        rows += (
-            self._story(review, self.content_size.height - len(rows))
-            if review.is_personal
-            else _costliest(review)
-        )
+        if review.game is None:
+            done = len(review.verdicts) / game.move_count
+            figures += [Content(), Bar(sentence("Grading"), done, Content(f"{done:.0%}"))]
+        rows: list[_Row] = [(line, None) for line in figures]
+        if review.game is not None:
+            room = self.content_size.height - len(rows)
+            rows += self._story(review, room) if review.is_personal else _costliest(review)
         self._places = [place for _, place in rows]
         self.show(*(line for line, _ in rows))
 

@@ -65,12 +65,16 @@ class MovesPanel(Panel):
     def __init__(self, title: str) -> None:
         super().__init__(title, id="moves")
         self._order: list[Direction] = []
-        self._title = title
+        self._title, self._first_bar = title, 0
 
     def show(self, *lines: Line) -> None:
-        self._order = []
+        self._order, self._first_bar = [], 0
         self.retitle(self._title)
         super().show(*lines)
+
+    def entitle(self, text: str) -> None:
+        """Say what the bars measure."""
+        self.retitle(text)
 
     def show_moves(
         self,
@@ -86,7 +90,7 @@ class MovesPanel(Panel):
         styles = {**dict.fromkeys(good, HIGHLIGHT), **(marks or {})}
         self._show_bars(order, _valued(analysis, chances), styles, below)
         if chances is not None:
-            self.retitle(wording.title(chances))
+            self.entitle(wording.title(chances))
 
     def show_advice(
         self, advice: Advice, *below: Line, marks: Mapping[Direction, str] | None = None
@@ -103,7 +107,7 @@ class MovesPanel(Panel):
             advice.ranked, rows, {**dict.fromkeys(good, HIGHLIGHT), **(marks or {})}, below
         )
         if chances is not None:
-            self.retitle(wording.title(chances))
+            self.entitle(wording.title(chances))
         if details:
             self.credit(advice.analysis)
         elif chances and chances.level:
@@ -139,7 +143,7 @@ class MovesPanel(Panel):
         self.caption(f"{analysis.source}, {how}")
 
     def on_click(self, event: events.Click) -> None:
-        if 0 <= (row := event.y - self.gutter.top) < len(self._order):
+        if 0 <= (row := event.y - self.gutter.top - self._first_bar) < len(self._order):
             self.post_message(BoardView.Swiped(self._order[row]))
 
 

@@ -22,10 +22,10 @@ def solve_lines(solver: Solver, stop_key: str) -> list[Line]:
 
 
 class SolvePanel(Panel):
-    """Stands in the place of the training panel, for a game that is not yet solved."""
+    """The offer to solve a small game, and then how the solve goes."""
 
     def __init__(self, problem: Problem) -> None:
-        super().__init__("Perfect hints", id="training")
+        super().__init__("Perfect hints", id="solving")
         self._problem = problem
 
     def on_mount(self) -> None:

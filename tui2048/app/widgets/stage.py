@@ -1,6 +1,7 @@
 """Showing a match: one agent with its panels, or two side by side."""
 
 import math
+from collections import deque
 from statistics import fmean
 
 from textual import events
@@ -11,10 +12,11 @@ from textual.widgets import Static
 from tui2048.agents.base import Analysis
 from tui2048.background.match import Match, View
 from tui2048.engine.errors import counted
-from tui2048.services import formats
+from tui2048.services import formats, graphs
 
 from ..board.geometry import fit_layout
 from ..board.view import BoardView
+from .chart import Chart
 from .moves import MovesPanel
 from .panel import HIGHLIGHT, Figure, Panel, key, sentence
 from .table import GameTable
@@ -22,6 +24,7 @@ from .table import GameTable
 #: Faster than this, a move is over before its slide would be.
 _MOST_ANIMATED_SPEED = 5
 _LEAST_PANEL = 32
+_GRAPH_MOVES = 300
 
 
 def show_view(board_view: BoardView, view: View, speed: float) -> None:
@@ -50,7 +53,20 @@ class Solo(GameTable):
     def __init__(self) -> None:
         self._stats, self._moves = Panel("Game", id="stats"), MovesPanel("Next move")
         self._tally = Panel("Tally", id="tally").add_class("spare")
-        super().__init__(self._stats, self._moves, self._tally)
+        self._chart = Chart("The best move's value").add_class("extra")
+        #: The number of each move that was drawn lately, and its value.
+        self._values = deque[tuple[int, float]](maxlen=_GRAPH_MOVES)
+        super().__init__(self._stats, self._moves, self._chart, self._tally)
+        self.add_class("watched")
+
+    def _plot(self, moves: int, analysis: Analysis) -> None:
+        if self._values and moves < self._values[-1][0]:
+            self._values.clear()
+        # A table's chances are in another unit than the values around them.
+        if analysis.best is not None and analysis.target is None:
+            self._values.append((moves, analysis.moves[analysis.best].value))
+            axis = graphs.counting(self._values[0][0], moves)
+            self._chart.plot([value for _, value in self._values], axis=axis)
 
     def show(self, match: Match, status: str) -> None:
         (view,), game = match.views, match.games[0]
@@ -66,6 +82,7 @@ class Solo(GameTable):
             facts = Figure("Values", view.analysis.unit), Figure("Depth", _depth(view.analysis))
             self._moves.show_moves(view.analysis, *facts, ranked=False)
             self._moves.caption(str(view.analysis.credit))
+            self._plot(view.moves, view.analysis)
         wins = sum(top >= game.variant.goal for _, top in view.results)
         self._tally.show(
             Figure("Games", f"{len(view.results):,}"),

@@ -22,11 +22,14 @@ from .moves import move_name
 from .panel import Part, key, sentence
 
 _STATUS_ROWS, _LEAST_STATUS = 3, 38
-_LEAST_PANELS, _MOST_PANELS = 33, 52
+_LEAST_PANELS, _MOST_PANELS = 33, 64
 #: The board's room at 80×24. The panels give way before the board shrinks below what fits it.
 _USUAL_ROOM = 47, 19
 #: With fewer rows than this, a panel of the class `spare` is left out.
 _ALL_PANELS_ROWS = 22
+#: A panel of the class `extra` needs so many rows, and a board with no longer side.
+_EXTRAS_ROWS, _EXTRAS_SIDE = 43, 4
+_BANNER_COLUMNS, _BANNER_ROWS = 46, 3
 
 
 @dataclass
@@ -86,6 +89,7 @@ class GameTable(Horizontal):
             self._panels.styles.width = min(width - columns - 2, _MOST_PANELS)
             self.set_class(rows < _ALL_PANELS_ROWS, "short")
             self.set_class(rows > _ALL_PANELS_ROWS + 6, "tall")
+            self.set_class(rows >= _EXTRAS_ROWS and max(size) <= _EXTRAS_SIDE, "roomy")
         self._show_status()
 
     def say(self, *parts: Part) -> None:
@@ -126,9 +130,18 @@ class GameTable(Horizontal):
         self.say(wording.blocked(move))
 
     @property
-    def beside_board(self) -> Region | None:
-        """Where the panels are, if they have room."""
-        return self._panels.region if self._panels.display else None
+    def has_panels(self) -> bool:
+        return self._panels.display
+
+    def across_board(self) -> Region | None:
+        """Three rows over the middle of the board that hide no number, if there are such."""
+        layout, board = self.board_view.arrangement, self.board_view.region
+        if layout.tile.height < _BANNER_ROWS or self.size.width < _BANNER_COLUMNS:
+            return None
+        _, below = layout.corner(layout.size.rows // 2 * layout.size.columns)
+        width = max(board.width, _BANNER_COLUMNS)
+        left = max(0, board.x - (width - board.width) // 2)
+        return Region(left, board.y + below - 2, width, _BANNER_ROWS)
 
     def brief(self, *parts: Part) -> None:
         """The gist of the panels, to stand under the board while they have no room."""

@@ -14,12 +14,17 @@ PLACES = {
     "practice": ("Practice", "Solve your own blunders"),
     "analyse": ("Analyse", "Set up a position, or follow a game played elsewhere"),
     "records": ("Records", "Your games, best scores and accuracy"),
+    "learn": ("Learn", "A course of lessons, and drills on each theme"),
     "watch": ("Watch", "See an agent play, or two race"),
     "train": ("Train", "Make a player of your own"),
     "settings": ("Settings", "Theme, animation, rules, hints and keys"),
-    "learn": ("Learn", "A course of lessons, and drills on each theme"),
 }
 _RAISED = "¹²³⁴⁵⁶⁷⁸⁹"
+
+
+def digit_of(place: str) -> str:
+    """The key that goes to a place."""
+    return str(list(PLACES).index(place) + 1)
 
 
 class TopBar(Widget):

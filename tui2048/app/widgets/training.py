@@ -6,7 +6,8 @@ from tui2048.background.lab import Lab
 from tui2048.services import formats
 
 from ..shell import shell_of
-from .panel import Bar, Figure, Line, Panel, key, sentence
+from .panel import Bar, Figure, Line, Panel, sentence
+from .top_bar import digit_of
 
 
 def run_lines(lab: Lab) -> list[Line]:
@@ -25,22 +26,22 @@ def run_lines(lab: Lab) -> list[Line]:
 
 
 class TrainingPanel(Panel):
+    """It is on show only while training runs."""
+
     def __init__(self) -> None:
         super().__init__("Training", id="training")
-        self.add_class("spare")
+        self.add_class("spare", "idle")
 
     def on_mount(self) -> None:
         shell_of(self).lab_changed.subscribe(self, self._show)
         self._show(shell_of(self).lab)
 
     def _show(self, lab: Lab) -> None:
-        self.caption("" if lab.run is None else lab.run.path.stem)
+        has_ended = not lab.is_busy and not self.has_class("idle")
+        self.set_class(not lab.is_busy, "idle")
         if lab.is_busy:
+            self.caption("" if lab.run is None else lab.run.path.stem)
             self.show(*run_lines(lab))
-        elif lab.run is not None and lab.has_model:
-            saved = f"Saved {lab.run.path.stem}, mean score {lab.run.progress.recent.mean:,.0f}. "
-            self.say(saved, key("t"), " trains on, ", key("7"), " shows it.")
-        elif not shell_of(self).variant.size.is_small:
-            self.say("Players can be trained on boards of up to 16 cells.")
-        else:
-            self.say("Press ", key("t"), " to train a player of your own while you play.")
+        elif has_ended and lab.run is not None and lab.has_model and self.screen.is_active:
+            saved = f"Saved {lab.run.path.stem}, mean score {lab.run.progress.recent.mean:,.0f}."
+            self.notify(f"{saved} {digit_of('train')} shows it.", markup=False)

@@ -1,0 +1,76 @@
+"""All that the coach says in play: a hint or the last move's grade, above a graph of the chance."""
+
+from itertools import pairwise
+
+from textual.content import Content
+
+from tui2048.services.graphs import counting
+from tui2048.teaching.advice import Advice
+
+from .chart import Graph
+from .moves import MovesPanel
+from .panel import MUTED, Line, Part, sentence
+
+#: The graph shows the chance in so many of the latest moves.
+_GRAPH_MOVES = 200
+_LEAST_GRAPH_ROWS, _MOST_GRAPH_ROWS = 3, 16
+
+
+class CoachPanel(MovesPanel):
+    """The graph takes the rows that the words leave."""
+
+    def __init__(self) -> None:
+        super().__init__("Coach")
+        #: By the number of moves played: the chance that was shown, in per cent.
+        self.chances: dict[int, float] = {}
+        self._grade: list[Line] = []
+        self._target = 0
+
+    def show_grade(self, *parts: Part) -> None:
+        """Say what the last move was worth. It stands above any text but a hint."""
+        self._grade = [sentence(*parts), Content()] if parts else []
+        self.refresh()
+
+    def note_chance(self, moves: int, advice: Advice, chance: float) -> None:
+        """Add a point to the graph, if the advice is in chances."""
+        if (shown := advice.plain_chances) is not None:
+            self._target = shown.target
+            self.chances[moves] = 100 * chance
+            self.refresh()
+
+    def forget_after(self, moves: int) -> None:
+        """Drop the grade, and the chances after so many moves."""
+        self.chances = {at: chance for at, chance in self.chances.items() if at <= moves}
+        self.show_grade()
+
+    def entitle(self, text: str) -> None:
+        """The border keeps the coach's name, so what the bars measure heads them."""
+        self._lines = [Content.styled(text, "bold"), *self._lines]
+        self._first_bar = 1
+
+    def render(self) -> Content:
+        width, height = self.content_size
+        said = self._lines if self._order else [*self._grade, *self._lines]
+        lines = [
+            row
+            for line in said
+            for row in (line if isinstance(line, Content) else line.fitted(width)).wrap(width or 1)
+        ]
+        room = min(height - len(lines), _MOST_GRAPH_ROWS)
+        if len(self.chances) > 1 and room >= _LEAST_GRAPH_ROWS:
+            has_title = room > _LEAST_GRAPH_ROWS + 2
+            title = [Content.styled(f"Chance of {self._target}, %", MUTED)] * has_title
+            graph = self._graph().lines(width, room - has_title - (room > _LEAST_GRAPH_ROWS + 3))
+            lines += [Content()] * (height - len(lines) - len(graph) - has_title) + title + graph
+        return Content("\n").join(lines)
+
+    def _graph(self) -> Graph:
+        """Between two moves whose chance is known, the line is straight."""
+        points = sorted(self.chances.items())[-_GRAPH_MOVES:]
+        last, latest = points[-1]
+        values = [
+            before + (after - before) * (at - start) / (end - start)
+            for (start, before), (end, after) in pairwise(points)
+            for at in range(max(start, last - _GRAPH_MOVES), end)
+        ]
+        return Graph([*values, latest], 100, counting(last - len(values), last))

@@ -1,0 +1,52 @@
+"""How soon a player makes each tile: in one game, and at their best."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from tui2048.engine.record import Milestone
+from tui2048.services import formats
+
+#: A list of tiles, and the side that each column keeps to.
+COLUMNS, ALIGN = ("Tile", "Moves", "Fewest", "Time", "Fastest"), ">>>>>"
+#: Of a game's figure that is the personal best.
+BEST_MARK = "*"
+#: The smaller tiles come too soon to be worth a row.
+_MOST_ROWS = 7
+
+
+class Pace:
+    """The personal bests in some games. The fewest moves and the least time may be of two."""
+
+    def __init__(self, games: Iterable[Sequence[Milestone]]) -> None:
+        self.fewest: dict[int, int] = {}
+        self.fastest: dict[int, float] = {}
+        for milestones in games:
+            for tile, moves, seconds in milestones:
+                if moves < self.fewest.get(tile, moves + 1):
+                    self.fewest[tile] = moves
+                # A game that a program saved has no time.
+                if 0 < seconds < self.fastest.get(tile, seconds + 1):
+                    self.fastest[tile] = seconds
+
+    def rows(self, game: Sequence[Milestone]) -> list[tuple[str, ...]]:
+        """A game's way to each of the largest tiles beside the bests, under `COLUMNS`."""
+        own = {each.tile: each for each in game}
+        tiles = sorted({*own, *self.fewest})[-_MOST_ROWS:]
+        return [self._row(tile, own.get(tile)) for tile in tiles]
+
+    def _row(self, tile: int, own: Milestone | None) -> tuple[str, ...]:
+        fewest, fastest = self.fewest.get(tile), self.fastest.get(tile)
+        return (
+            str(tile),
+            f"{BEST_MARK * (own.moves == fewest)}{own.moves:,}" if own else "–",
+            "–" if fewest is None else f"{fewest:,}",
+            f"{BEST_MARK * (own.seconds == fastest)}{formats.clock(own.seconds)}" if own else "–",
+            "–" if fastest is None else formats.clock(fastest),
+        )
+
+    def to_json(self) -> list[dict[str, Any]]:
+        """The `personal_bests` of `tui2048 stats --json`."""
+        return [
+            {"tile": tile, "moves": moves, "seconds": self.fastest.get(tile)}
+            for tile, moves in sorted(self.fewest.items())
+        ]
