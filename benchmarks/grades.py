@@ -1,13 +1,12 @@
-"""How the coach's own standard grades players from random to strong, and how long a review takes.
+"""How the coach's own standard grades players from random to strong.
 
 python benchmarks/grades.py
 """
 
 from collections import Counter
-from pathlib import Path
 from statistics import fmean
 
-from harness import isolated_home, seconds, spread
+from harness import isolated_home, spread
 from players import Player
 
 from tui2048.engine.rules import VARIANTS
@@ -26,7 +25,7 @@ PLAYERS = (
     (Player("expectimax", 2), 5),
     (Player("ntuple", 1), 3),
 )
-LONGEST, TIMED_MOVES = 5000, 1000
+LONGEST = 5000
 
 
 def grade(player: Player, games: int, judge: Judge, variant: str) -> None:
@@ -43,17 +42,8 @@ def grade(player: Player, games: int, judge: Judge, variant: str) -> None:
     )
 
 
-def time_review(folder: Path, player: Player) -> None:
-    games = (player.game(seed, most=TIMED_MOVES) for seed in range(1000))
-    next(game for game in games if game.move_count == TIMED_MOVES).save(folder / "game.json")
-    times = [seconds("review", str(folder / "game.json")) for _ in range(3)]
-    print(f"`review` of {TIMED_MOVES:,} moves by {player}: {spread(times, '.1f')} s", flush=True)
-
-
 if __name__ == "__main__":
-    with isolated_home() as home:
-        time_review(home, Player("ntuple", 2))
-        time_review(home, Player("expectimax", 1))
+    with isolated_home():
         for name, rules in VARIANTS.items():
             judge = Judge(rules, AgentChoice(level="best"))
             for each in PLAYERS:

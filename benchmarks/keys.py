@@ -6,12 +6,11 @@ python benchmarks/keys.py
 import statistics
 
 from harness import isolated_home, spread
-from terminal import Terminal
+from terminal import ARROWS, FIRST_FRAME, Terminal
 
 from tui2048 import Direction, Game
 
 SIZES = ((80, 24), (160, 50))
-ARROWS = ("\x1b[A", "\x1b[C", "\x1b[B", "\x1b[D")
 #: In the game of this seed, every one of the keys is a legal move.
 SEED, KEYS = 4, 160
 IDLE_SECONDS = 10
@@ -19,7 +18,7 @@ IDLE_SECONDS = 10
 
 def playing(size: tuple[int, int]) -> Terminal:
     terminal = Terminal("--new", "--seed", str(SEED), size=size)
-    terminal.press("", until="Top tile")
+    terminal.press("", until=FIRST_FRAME)
     return terminal
 
 
@@ -56,8 +55,8 @@ def idle() -> dict[str, float]:
         shares = {}
         for screen, keys, text in (
             ("play", "", ""),
-            ("train", "7", "picks another"),
-            ("watch, paused", "6 ", "Paused"),
+            ("train", "8", "picks another"),
+            ("watch, paused", "7 ", "Paused"),
         ):
             terminal.press(keys, until=text)
             terminal.rest(1)

@@ -1,4 +1,4 @@
-"""How long a person waits, as the median of five, and the memory of a game with hints.
+"""How long a person waits, for a command to start, as the median of five.
 
 python benchmarks/startup.py
 """
@@ -8,7 +8,7 @@ from collections.abc import Callable
 from time import perf_counter
 
 from harness import isolated_home, seconds, spread
-from terminal import Terminal
+from terminal import FIRST_FRAME, Terminal
 
 #: The coach searches the first to its greatest depth, and the second to depth 3.
 HINT = ("hint", "2 16 4 0 / 8 128 64 2 / 4 256 32 8 / 0 2 8 4")
@@ -20,16 +20,11 @@ def first_hint(*command: str) -> float:
         return seconds(*command, NUMBA_CACHE_DIR=empty_cache)
 
 
-def play() -> tuple[float, float]:
-    """The seconds until the board is drawn on a terminal, and the peak MB after some hints."""
+def first_frame() -> float:
     began = perf_counter()
     with Terminal("--new") as terminal:
-        terminal.press("", until="Top tile")
-        drawn = perf_counter() - began
-        for _ in range(3):
-            terminal.press(" ", until="Your chance")
-            terminal.press("\r", until="Press")
-        return drawn, terminal.peak_mb
+        terminal.press("", until=FIRST_FRAME)
+        return perf_counter() - began
 
 
 def report(label: str, measure: Callable[[], float]) -> None:
@@ -44,6 +39,4 @@ if __name__ == "__main__":
         report("first ever hint, on a hard board", lambda: first_hint(*HINT))
         report("hint --depth 2", lambda: seconds(*HINT, "--depth", "2"))
         report("the same, compiling", lambda: first_hint(*HINT, "--depth", "2"))
-        frames, peaks = zip(*(play() for _ in range(5)), strict=True)
-        print(f"first frame: {spread(frames, '.2f')} s")
-        print(f"playing with hints: {spread(peaks, '.0f')} MB")
+        report("first frame", first_frame)

@@ -7,6 +7,7 @@ import select
 import subprocess
 import sys
 import termios
+from collections.abc import Sequence
 from pathlib import Path
 from time import perf_counter
 
@@ -15,15 +16,21 @@ from harness import TUI2048
 
 _ESCAPE = re.compile(rb"\x1b\[[0-9;?<>=$ ]*[a-zA-Z]")
 _PATIENCE = 120
+#: The keys, in the order of `Direction`.
+ARROWS = ("\x1b[A", "\x1b[C", "\x1b[B", "\x1b[D")
+#: A word that is drawn with the first board.
+FIRST_FRAME = "Best"
 
 
 class Terminal:
-    def __init__(self, *words: str, size: tuple[int, int] = (80, 24)) -> None:
+    def __init__(
+        self, *words: str, size: tuple[int, int] = (80, 24), command: Sequence[str] = TUI2048
+    ) -> None:
         self._ours, theirs = pty.openpty()
         termios.tcsetwinsize(theirs, size[::-1])
         colours = {"TERM": "xterm-256color", "COLORTERM": "truecolor"}
         self._app = subprocess.Popen(
-            [*TUI2048, *words], stdin=theirs, stdout=theirs, stderr=theirs, env=os.environ | colours
+            [*command, *words], stdin=theirs, stdout=theirs, stderr=theirs, env=os.environ | colours
         )
         os.close(theirs)
 
@@ -52,6 +59,10 @@ class Terminal:
         while (left := began + seconds - perf_counter()) > 0:
             self._read(left)
         return (sum(clock()[:2]) - used) / seconds
+
+    @property
+    def resident_mb(self) -> float:
+        return float(psutil.Process(self._app.pid).memory_info().rss) / 1e6
 
     @property
     def peak_mb(self) -> float:

@@ -1,69 +1,99 @@
-"""Draw the README's screenshots from the real app.
+"""Draw the README's animation and pictures from the real app.
 
-python docs/screenshots.py assets
+python docs/screenshots.py docs/pictures
 """
 
 import asyncio
 import os
-import re
 import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+from camera import photograph
+from PIL import Image
 from textual.pilot import Pilot
 
 from tui2048 import Game, load_agent
 from tui2048.app.launch import Tui2048
 from tui2048.app.screens.play import PlayScreen
 from tui2048.app.screens.review import ReviewScreen
+from tui2048.app.widgets.top_bar import digit_of
 from tui2048.services.choice import AgentChoice
+from tui2048.storage import settings
 from tui2048.storage.saves import SavedGame
+from tui2048.teaching.review import Review
 
-SIZE = (100, 30)
+SIZE = (112, 32)
 TRAINING_SECONDS = 30
+#: The game is one by the model of a level 1024 player, who takes this long over a move.
+SEED, SECONDS_A_MOVE = 3, 0.7
+#: The coach follows so many of its moves, and the animation shows the last of those.
+FOLLOWED, SHOWN = 70, 10
 
 
-def played(level: int, seed: int, moves: int) -> Game:
-    game, player = Game(seed=seed), load_agent("amateur", level=level)
-    while (
-        game.move_count < moves
-        and (move := player.move_in(game, player.analyse(game.board))) is not None
-    ):
+class Film:
+    """Pictures of an app, each with the time for which it is shown."""
+
+    def __init__(self, pilot: Pilot[None]) -> None:
+        self._pilot = pilot
+        self._frames: list[Image.Image] = []
+        self._milliseconds: list[int] = []
+
+    async def take(self, seconds: float, once: Callable[[], object] = lambda: True) -> None:
+        await until(self._pilot, once)
+        self._frames.append(photograph(self._pilot.app))
+        self._milliseconds.append(round(1000 * seconds))
+
+    def save(self, path: Path) -> None:
+        first, *rest = (frame.quantize(255, Image.Quantize.MAXCOVERAGE) for frame in self._frames)
+        first.save(path, save_all=True, append_images=rest, duration=self._milliseconds, loop=0)
+
+
+async def until(pilot: Pilot[None], condition: Callable[[], object]) -> None:
+    while not condition():
+        await pilot.pause(0.1)
+    await pilot.pause(0.3)
+
+
+def whole_game() -> Game:
+    game, player = Game(seed=SEED), load_agent("amateur", level=1024)
+    while (move := player.move_in(game, player.analyse(game.board))) is not None:
         game.move(move)
     return game
 
 
-def self_contained(svg: str) -> str:
-    """Without the fonts that it would fetch, and with its spaces kept by every viewer."""
-    svg = re.sub(r"@font-face {.*?}\s*", "", svg, flags=re.S)
-    return svg.replace("<svg ", '<svg xml:space="preserve" ', 1)
-
-
 async def draw(folder: Path) -> None:
-    async def save(pilot: Pilot[None], name: str, once: Callable[[], object]) -> None:
-        while not once():
-            await pilot.pause(0.1)
-        await pilot.pause(0.3)
-        picture = self_contained(app.export_screenshot(simplify=True))
-        (folder / f"{name}.svg").write_text(picture, "utf-8")
-
-    saved = SavedGame(played(2048, seed=5, moves=690))
-    app = Tui2048(lambda: PlayScreen(saved, AgentChoice()))
+    whole = whole_game()
+    key_move = Review.of(whole).episodes[0].focus
+    opening, moves = Game(seed=SEED), whole.moves[: key_move - 1]
+    for move in moves[:-FOLLOWED]:
+        opening.move(move)
+    settings.store(coaching=True, animation=False)
+    app = Tui2048(lambda: PlayScreen(SavedGame(opening), AgentChoice()))
     async with app.run_test(size=SIZE) as pilot:
+        film, playing = Film(pilot), app.screen
+        assert isinstance(playing, PlayScreen)
+        for left, move in zip(range(FOLLOWED, 0, -1), moves[-FOLLOWED:], strict=True):
+            playing.game.notes.seconds = SECONDS_A_MOVE * playing.game.move_count
+            await pilot.press(move.label)
+            if left <= SHOWN:
+                await film.take(0.45)
         await pilot.press("space")
-        hints = app.screen.hints  # type: ignore[attr-defined]
-        await save(pilot, "play", lambda: hints.chances)
+        await film.take(4, lambda: playing.hints.advice)
 
-        review = ReviewScreen(played(1024, seed=3, moves=10**6).copy, None)
-        await app.push_screen(review)
-        while review.review is None:
-            await pilot.pause(0.1)
-        await save(pilot, "review", lambda: True)
+        await app.push_screen(review := ReviewScreen(whole.copy, None))
+        await film.take(4, lambda: review.review)
+        photograph(app).save(folder / "review.png", optimize=True)
+        for key, seconds in (("enter", 4), ("f", 1.5), ("f", 1.5)):
+            await pilot.press(key)
+            await film.take(seconds)
+        film.save(folder / "tour.gif")
 
-        await pilot.press("7", "t")
+        await pilot.press(digit_of("train"), "t")
         lab = app.lab
-        await save(pilot, "train", lambda: lab.progress and lab.progress.seconds > TRAINING_SECONDS)
+        await until(pilot, lambda: lab.progress and lab.progress.seconds > TRAINING_SECONDS)
+        photograph(app).save(folder / "train.png", optimize=True)
     lab.finish()
 
 

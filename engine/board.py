@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cache, lru_cache, partial
-from itertools import chain
+from itertools import chain, pairwise
 from math import isqrt
 from operator import itemgetter
 
@@ -71,6 +71,17 @@ def _slider(variant: Variant) -> Callable[[bytes, int], tuple[bytes, int]]:
         return bytes(to_rows[direction](in_lines)), total
 
     return slide
+
+
+@cache
+def _merge_finder(variant: Variant) -> Callable[[bytes], bool]:
+    """The function that tells whether any two neighbours among a board's codes would merge."""
+    every_code = range(variant.top_code + 1)
+    merging = {(a, b) for a in every_code for b in every_code if variant.merge(a, b)}
+    lines = chain(variant.size.lines[Direction.UP], variant.size.lines[Direction.LEFT])
+    neighbours = [pair for line in lines for pair in pairwise(line)]
+    firsts, seconds = (itemgetter(*cells) for cells in zip(*neighbours, strict=True))
+    return lambda codes: not merging.isdisjoint(zip(firsts(codes), seconds(codes), strict=True))
 
 
 @dataclass(frozen=True, slots=True)
@@ -175,9 +186,9 @@ class Board:
     @property
     def is_over(self) -> bool:
         """Whether no move changes the board."""
-        if 0 in self.codes and any(self.codes):
-            return False
-        return all(self.slide(direction)[0] is self for direction in Direction)
+        if 0 in self.codes:
+            return not any(self.codes)
+        return not _merge_finder(self.variant)(self.codes)
 
     def slide(self, direction: Direction) -> tuple[Board, int]:
         """The board after a move, before its spawn, and the reward; `(self, 0)` if illegal."""

@@ -1,5 +1,7 @@
 """Review, practice and records."""
 
+import threading
+
 from tui2048 import Board, Direction, load_agent
 from tui2048.app.board.view import BoardView
 from tui2048.app.widgets.chart import Chart
@@ -37,7 +39,7 @@ async def test_a_review_steps_jumps_shows_the_best_move_and_plays_on(running, pl
         await app.press("enter", "left")
         assert board(app) == game.boards[second - 1]
         await app.pilot.click(Chart, (9, 1))
-        assert app.page.at < 10
+        assert app.page.at < game.move_count / 4
         await app.press("home", "right", "p")
         assert (app.page, app.screen.game.start) == (app.screen, game.boards[1])
 
@@ -111,3 +113,17 @@ async def test_the_records_rank_aided_games_apart_and_open_a_review(running, pla
         await app.press("escape")
         await app.shows(f"{accuracy:.1f}")
         assert app.page.place == "records"
+
+
+async def test_a_review_shows_its_game_before_any_grade(running, play, monkeypatch):
+    loaded, prepare = threading.Event(), Judge.prepare
+    monkeypatch.setattr(Judge, "prepare", lambda *given: loaded.wait(60) and prepare(*given))
+    put_away(game := played(load_agent("greedy"), 20))
+    async with running(play()) as app:
+        await app.press("2")
+        await app.until(lambda: app.page.game)
+        await app.press("right", "right")
+        assert (board(app), app.page.review) == (game.boards[1], None)
+        loaded.set()
+        await app.until(lambda: app.page.review)
+        assert board(app) == game.boards[1]

@@ -1,7 +1,11 @@
 """Lessons and drills."""
 
+import threading
+
 from tui2048.app.board.view import BoardView
+from tui2048.engine import compiling
 from tui2048.storage import course
+from tui2048.teaching.judge import Judge
 
 
 async def test_a_lesson_refuses_a_mistake_is_finished_and_stays_ticked(running, play):
@@ -30,3 +34,19 @@ async def test_a_drill_sets_a_board_and_explains_the_trap(running, play):
         assert app.page.query_one(BoardView).board == app.page.practice.puzzle.board
         await app.press("space")
         await app.shows("The trap is")
+
+
+async def test_a_lesson_is_played_while_its_judge_compiles(running, play, monkeypatch):
+    compiled = threading.Event()
+
+    def prepare(*_):
+        compiling.begin()
+        compiled.wait(60)
+
+    monkeypatch.setattr(Judge, "prepare", prepare)
+    async with running(play()) as app:
+        await app.press("6", "enter")
+        await app.shows("unchecked")
+        await app.press("up")
+        assert app.page.game.move_count == 1
+        compiled.set()

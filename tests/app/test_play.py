@@ -23,7 +23,7 @@ async def test_each_set_of_keys_plays_the_librarys_game(running, play, keys):
     async with running(play()) as app:
         await app.press(*keys, *keys)
         assert (app.screen.game.board, app.screen.game.moves) == (expected.board, expected.moves)
-        assert f"Score {expected.score} " in app.words
+        assert app.screen.scores.score == expected.score
 
 
 async def test_a_blocked_move_is_not_counted_and_leaves_no_undo_step(running, play):
@@ -97,7 +97,7 @@ async def test_a_move_cancels_a_hint_that_is_being_worked_out_off_the_ui_thread(
     async with running(play(row(2, 2))) as app:
         await app.press("enter")
         await app.until(lambda: Endless.threads)
-        assert "Thinking" in app.text
+        assert "Loading the coach" in app.text
         await app.press("down")
         await app.until(lambda: Endless.cancelled)
         assert (app.screen.hints.hint, app.screen.game.moves) == (None, (Direction.DOWN,))
@@ -205,8 +205,7 @@ async def test_the_ending_is_true_to_the_record_and_v_opens_the_review(running, 
         await app.press("space")
         await app.until(lambda: app.screen.hints.hint)
         await app.press("up", "u", "right")
-        for fact in ("Top tile 512", "Moves 1", "Hints 1", "Undos 1"):
-            assert fact in app.words
+        assert "Score 0 · 1 move · 0:0" in app.words
         await app.press("v")
         await app.shows("Blunders 1")
 
@@ -223,7 +222,7 @@ async def test_the_daily_game_is_todays(running, play):
     async with running(play()) as app:
         await app.press("y")
         assert app.screen.game.board == Game.daily().board
-        assert f"daily, {date.today()}" in app.text
+        assert f"Daily, {date.today()}" in app.text
 
 
 async def test_live_coaching_offers_to_take_back_a_blunder(running, play):

@@ -42,7 +42,7 @@ async def test_the_new_game_dialog_chooses_rules_which_are_remembered(running, p
             *"wdsa", "n", "down", "left", "down", "right", "down", "right", "down", "left", "enter"
         )
         assert app.page.game.variant == get_variant("2048", "3x5", 0.2, 1024)
-        await app.shows("Join the tiles to make 1024")
+        await app.shows("Make 1024!")
     assert settings.load().rules == get_variant("2048", "3x5", 0.2, 1024)
 
 

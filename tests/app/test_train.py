@@ -15,10 +15,13 @@ def model_path(home, monkeypatch):
 
 async def test_t_starts_and_stops_training_while_play_goes_on(running, play, model_path):
     async with running(play(row(2, 2))) as app:
+        assert "Training" not in app.text
         await app.press("t")
         await app.until(lambda: app.app.lab.curve)
+        await app.shows("Training")
         await app.press("left", "t")
-        await app.shows("Saved ntuple-1")
+        await app.until(lambda: app.notices)
+        assert ("Saved ntuple-1" in app.notices[0], "Training" in app.text) == (True, False)
         assert app.screen.game.score == 4
         games = read_info(model_path).total_games
         await app.press("t")
@@ -32,7 +35,7 @@ async def test_a_run_is_watched_paused_and_used_for_hints(running, play):
         lab = app.app.lab
         await app.press("8", "t")
         await app.until(lambda: app.page.match and app.page.match.views[0].moves > 3)
-        assert all(text in app.text for text in ("moves/s", "█", "%", "The weights at play"))
+        assert all(text in app.text for text in ("moves/s", "└─", "%", "The weights at play"))
         await app.press("space")
         await app.shows("paused")
         await app.pilot.pause(0.6)

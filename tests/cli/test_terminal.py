@@ -61,7 +61,7 @@ def test_the_game_and_best_score_outlive_any_ending(start, home, ending):
     again.type_once_ready(b"q")
     assert again.process.wait(60) == 0
     assert saved_game(home).board == expected.board
-    assert str(expected.score).encode() in again.shown
+    assert f"Moves {expected.move_count}".encode() in again.shown
 
 
 def test_quitting_while_the_agent_compiles_ends_cleanly(start, home, tmp_path, monkeypatch):

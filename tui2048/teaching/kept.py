@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import astuple, replace
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -32,6 +32,7 @@ _FOLDER, _MOST_GAMES = "reviews", 300
 _KNOWN_BY_BOARDS = 20
 #: The verdicts are saved when they are this many, and then whenever their number has doubled.
 _FIRST_SAVE = 250
+_DIRECTIONS = tuple(Direction)
 
 Row = list[Any]
 
@@ -109,7 +110,8 @@ def _row(verdict: Verdict) -> Row:
     """The arguments of `_verdict`, but for the board and the move, as JSON can hold them."""
     own, known, view, why = verdict.analysis, verdict.chances, verdict.outlook, verdict.reason
     moves = [(move, each.value, each.visits, each.unvalued) for move, each in own.moves.items()]
-    analysis = moves, own.best, own.depth, own.table, own.target, own.ceiling, astuple(own.credit)
+    credit = [*vars(own.credit).values()]
+    analysis = moves, own.best, own.depth, own.table, own.target, own.ceiling, credit
     chances = known and (known.target, [*known.moves.items()], known.exact, known.rollouts)
     outlook = view and (
         *(view.level, view.target, [*view.chances.items()], [*view.odds.items()]),
@@ -149,4 +151,4 @@ def _reason(weight: float, theme: str, text: str, cells: Row, fault: str, tile: 
 
 def _directed(rows: Sequence[Row]) -> list[Any]:
     """Rows that each start with a move's number, with the `Direction` in its place."""
-    return [(Direction(move), *rest) for move, *rest in rows]
+    return [(_DIRECTIONS[row[0]], *row[1:]) for row in rows]

@@ -318,7 +318,7 @@ class PlayScreen(Page):
             )
         elif not game.move_count:
             self.table.say(
-                *(key("Arrows"), f" slide the tiles. Join them to {game.variant.goal}.\n"),
+                *(key("Arrows"), f" slide and join tiles. Make {game.variant.goal}!\n"),
                 *(key("Space"), " gives a hint. ", key(digit_of("learn")), " has lessons."),
             )
         elif after is None or self.coach.blunder is None or self.table.has_panels:

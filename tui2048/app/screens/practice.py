@@ -162,7 +162,10 @@ class PracticeScreen(Page):
 
     def _show_figures(self, puzzle: Puzzle) -> None:
         error = self.practice.verdict(puzzle.played)
-        why = "" if error.grade.is_sound else wording.why(error)
+        # The puzzle may date from another level, or from an earlier judge.
+        why = (
+            "At your level now, that is sound too." if error.grade.is_sound else wording.why(error)
+        )
         then = sentence(f"{self._error} {puzzle.played.label}. ", (why, "$foreground"))
         marks = {puzzle.played: GRADE_STYLES[error.grade]}
         self._moves.show_advice(error.advice, then, marks=marks)

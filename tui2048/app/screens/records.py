@@ -38,7 +38,7 @@ _LISTS = {
 #: Rows are slow to add, so a list grows by so many as the cursor or the view nears its end.
 _ROWS_AT_ONCE = 40
 #: While files that the index lacks are read, the screen is filled in this often.
-_FIRST_REPORT_SECONDS, _REPORT_SECONDS = 0.15, 1.0
+_FIRST_REPORT_SECONDS, _REPORT_SECONDS = 0.25, 1.0
 #: The graph of scores shows so many of the latest games.
 _GRAPH_GAMES = 100
 

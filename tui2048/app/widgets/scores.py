@@ -24,9 +24,11 @@ class ScorePanel(Panel):
     def render(self) -> Content:
         width, height = self.content_size
         gain = f"+{self.gain:,}" * (self.gain > 0)
+        # Only a game with help can pass the best score without raising it.
+        unaided = Content.styled("unaided" * (self.score > self.best), MUTED)
         lines = [
             *_large("Score", Content.styled(gain, _GAIN), self.score, HIGHLIGHT, width),
-            *_large("Best", Content(), self.best, MUTED, width),
+            *_large("Best", unaided, self.best, MUTED, width),
         ]
         is_plain = not can_draw("".join(lined("0123456789")), terminal_encoding())
         if is_plain or len(lines) > height or any(line.cell_length > width for line in lines):
