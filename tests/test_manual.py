@@ -134,6 +134,6 @@ def test_each_preset_and_setting_is_described():
 def test_each_link_leads_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         path = page.parent / target if target else page
-        headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
+        headings = re.findall(r"^#+ (.*)", path.read_text("utf-8", "ignore"), re.M)
         anchors = [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
         assert not anchor or anchor in anchors, (target, anchor)

@@ -57,15 +57,6 @@ def new_places(network: Network) -> Array:
 
 
 @kernel
-def value_all(
-    network: Network, weights: Array, places: Array, level_code: int, sights: Array, chances: Array
-) -> None:
-    """The chance after each move of each sight, with no search."""
-    for number in range(len(sights)):
-        value_moves(network, weights, places, level_code, sights[number], chances[number])
-
-
-@kernel
 def train(
     teacher: Network,
     teachers_weights: Array,

@@ -6,6 +6,7 @@ network) is known at compile time, so each gets machine code of its own.
 """
 
 import threading
+import weakref
 from collections.abc import Callable
 from functools import cache
 from typing import Any, Generic, ParamSpec, TypeVar
@@ -53,6 +54,9 @@ class StaticType(types.Dummy):  # type: ignore[misc]
         super().__init__(f"{type(value).__name__}_{store.digest(repr(value).encode())}")
 
 
+#: By the `id` of each living object, since hashing a whole network would slow every call.
+_static_types: dict[int, StaticType] = {}
+
 register_model(StaticType)(models.OpaqueModel)
 unbox(StaticType)(lambda typ, obj, c: NativeValue(c.context.get_dummy_value()))
 
@@ -73,8 +77,15 @@ def _static_attribute(context: Any, builder: Any, typ: StaticType, _: Any, name:
 
 def static(cls: type) -> None:
     """Make a frozen class a compile-time constant. Its repr must identify each instance."""
-    type_of = cache(StaticType)
-    typeof_impl.register(cls)(lambda value, _: type_of(value))
+    type_by_value = cache(StaticType)
+
+    def type_of(value: Any, _: Any) -> StaticType:
+        if (known := _static_types.get(id(value))) is None:
+            known = _static_types[id(value)] = type_by_value(value)
+            weakref.finalize(value, _static_types.pop, id(value), None)
+        return known
+
+    typeof_impl.register(cls)(type_of)
 
 
 def cache_aligned(*fields: tuple[Any, ...]) -> np.dtype[np.void]:
@@ -147,4 +158,6 @@ def _quick_type(argument: Any) -> Any:
     """Tells types apart as `numba.typeof` does, in a tenth of its time."""
     if type(argument) is np.ndarray:
         return argument.dtype, argument.ndim, argument.flags.carray
-    return type(argument) if type(argument) in (int, float, bool) else argument
+    if type(argument) in (int, float, bool):
+        return type(argument)
+    return _static_types.get(id(argument), argument)

@@ -6,6 +6,7 @@ import signal
 from collections.abc import Callable, Iterable
 from functools import partial
 from importlib import import_module
+from types import ModuleType
 from typing import Any, ClassVar
 
 from textual.app import SystemCommand
@@ -26,6 +27,13 @@ from .screens.play import PlayScreen
 from .shell import Shell
 from .theme import PALETTES
 from .widgets.top_bar import PLACES
+
+#: These places are imported while the person looks at the first board, so that they open at once.
+_SOON_OPENED, _IMPORT_AFTER = ("practice", "review", "records"), 0.5
+
+
+def _screen_module(place: str) -> ModuleType:
+    return import_module(f".screens.{place}", __package__)
 
 
 class Tui2048(Shell):
@@ -53,6 +61,8 @@ class Tui2048(Shell):
         # Each frame leaves cycles behind. Collected seldom, as during the imports, they would hold
         # up one key in twelve by a tenth of a second.
         gc.set_threshold(3000, 2, 50)
+        for turn, place in enumerate(_SOON_OPENED):
+            self.set_timer(_IMPORT_AFTER + turn / 10, partial(_screen_module, place))
 
     def _handle_exception(self, error: Exception) -> None:
         if not repairs.is_from_a_closed_palette(error):
@@ -73,7 +83,7 @@ class Tui2048(Shell):
         if place == "play":
             self.play()
             return
-        screen = import_module(f".screens.{place}", __package__).open_screen(self, self._playing)
+        screen = _screen_module(place).open_screen(self, self._playing)
         if place != "settings":
             self._close_pages()
         self.push_screen(screen)

@@ -18,7 +18,7 @@ from .adviser import Adviser
 from .shell import shell_of
 
 #: The least time between two reports. A long game's take longer to sum up, and are further apart.
-_REPORT_SECONDS, _SECONDS_FOR_A_MOVE = 0.25, 1e-4
+_REPORT_SECONDS, _SECONDS_FOR_A_MOVE = 0.4, 1e-4
 
 
 class Reviewer:

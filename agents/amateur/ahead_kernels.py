@@ -1,0 +1,105 @@
+"""The short search that steadies an amateur's chances.
+
+It is breadth first: all the boards one move ahead, then two, while they are few enough. A move's
+chance is then the mean over its spawns, and over the amateur's replies by their odds.
+"""
+
+import numpy as np
+
+from tui2048.engine.kernels.compiler import Array, Struct, kernel, step
+from tui2048.engine.rules import LARGE_SPAWN_CHANCE
+
+from ..ntuple.network import Network
+from .chance_kernels import value_moves
+from .habit_kernels import SIGHT, see
+
+#: The search looks one more move ahead while that takes no more boards than this.
+_MOST_BOARDS = 400
+_MOST_MOVES_AHEAD = 3
+
+#: A board in the search.
+_NODE = np.dtype(
+    [
+        ("chances", np.float64, (4,)),  # after each move
+        # Each move's spawns lie side by side, a small and a large one for each empty cell.
+        ("first_spawn", np.int64, (4,)),
+        ("spawns", np.int64, (4,)),
+    ]
+)
+
+
+def new_tree() -> tuple[Array, Array]:
+    """The scratch space of `search`: a sight and a node for each board."""
+    most = 1 + _MOST_MOVES_AHEAD * _MOST_BOARDS
+    return np.zeros(most, SIGHT), np.zeros(most, _NODE)
+
+
+@kernel
+def search(
+    teacher: Network,
+    teachers_weights: Array,
+    scale: float,
+    looks: Array,
+    habits: Array,
+    network: Network,
+    weights: Array,
+    places: Array,
+    level_code: int,
+    sights: Array,
+    nodes: Array,
+) -> None:
+    """Fill in the first sight from its board, and give the first node its chances."""
+    start, end = 0, 1
+    for ahead in range(_MOST_MOVES_AHEAD + 1):
+        following = 0
+        for at in range(start, end):
+            see(teacher, teachers_weights, scale, looks[0], habits, sights[at])
+            value_moves(network, weights, places, level_code, sights[at], nodes[at].chances)
+            following += count_spawns(sights[at], nodes[at], end + following)
+        if ahead == _MOST_MOVES_AHEAD or not 0 < following <= _MOST_BOARDS:
+            break
+        for at in range(start, end):
+            place_spawns(sights, sights[at], nodes[at])
+        start, end = end, end + following
+    for at in range(start - 1, -1, -1):
+        back_up(sights, nodes, nodes[at])
+
+
+@step
+def count_spawns(sight: Struct, node: Struct, first: int) -> int:
+    """Give places, from the first on, to the spawns of each move whose outcome is still open."""
+    count = 0
+    for move in range(4):
+        node.first_spawn[move], node.spawns[move] = first + count, 0
+        if 0 < node.chances[move] < 1:
+            for cell in range(16):
+                node.spawns[move] += 2 * (sight.after[move, cell] == 0)
+        count += node.spawns[move]
+    return count
+
+
+@step
+def place_spawns(sights: Array, sight: Struct, node: Struct) -> None:
+    """Write the boards that follow a sight into the places that its node has for them."""
+    for move in range(4):
+        at = node.first_spawn[move]
+        for cell in range(16):
+            if node.spawns[move] and sight.after[move, cell] == 0:
+                for code in range(1, 3):
+                    for each in range(16):
+                        sights[at].board[each] = code if each == cell else sight.after[move, each]
+                    at += 1
+
+
+@step
+def back_up(sights: Array, nodes: Array, node: Struct) -> None:
+    """Replace a node's chances by the means of those that follow."""
+    for move in range(4):
+        total = 0.0
+        for spawn in range(node.spawns[move]):
+            at = node.first_spawn[move] + spawn
+            odds = LARGE_SPAWN_CHANCE if spawn % 2 else 1 - LARGE_SPAWN_CHANCE
+            for reply in range(4):
+                total += odds * sights[at].odds[reply] * nodes[at].chances[reply]
+        if node.spawns[move]:
+            node.chances[move] = total / (node.spawns[move] // 2)
