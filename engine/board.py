@@ -132,8 +132,15 @@ class Board:
         codes: bool = False,
         last_first: bool = False,
     ) -> tuple[Board, Cells]:
-        """`parse`, where `x` is a locked tile. Gives the board without those, and their cells."""
+        """`parse`, where `x` is a locked tile. Gives the board without those, and their cells.
+
+        In a hex board with three or more of them, `f` is a lock too.
+        """
         read = partial(cls.parse, variant=variant, size=size, codes=codes, last_first=last_first)
+        if notation.has_hex_locks(text, get_variant(variant), RuleChoice(variant, size).fixed_size):
+            board = read(text)
+            locks = tuple(at for at, code in enumerate(board.codes) if code == notation.HEX_LOCK)
+            return cls(board.codes.replace(bytes([notation.HEX_LOCK]), b"\0"), board.variant), locks
         stand_ins = (0, 1) if codes else get_variant(variant).tiles[:2]
         board, filled = (read(notation.LOCKED.sub(str(each), text)) for each in stand_ins)
         return board, tuple(at for at, code in enumerate(filled.codes) if code != board.codes[at])

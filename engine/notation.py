@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from string import ascii_lowercase, digits
 
 from . import grid, text, wrappers
 from .errors import InputError
@@ -13,6 +14,8 @@ from .size import USUAL_SIZE, Size
 MAX_TEXT_BYTES = 64 * 1024
 #: A cell that holds a locked tile.
 LOCKED = re.compile(r"(?<!\w)[xX×](?!\w)")
+#: In a board of hex digits, f is a lock if there are so many: no game has three tiles of 32768.
+HEX_LOCK, _FEWEST_HEX_LOCKS = 0xF, 3
 _BRACKETED = re.compile(r"\[([0-9a-f]{16})(?:\|([0-9a-f]{4}))?\]", re.IGNORECASE)
 
 #: The look-alikes that keyboards, web pages and word processors put in.
@@ -51,8 +54,7 @@ def read_board(
     written: str, variant: Variant, size: Size | None, reading: Reading = AS_USUAL
 ) -> tuple[list[int], Size]:
     """The tiles in a written board, row by row, and its size. With none given, it is square."""
-    _check_size(len(written.encode(errors="replace")))
-    written = wrappers.with_plain_indices(wrappers.without_escapes(written).translate(_PLAIN))
+    written = _plain(written)
     if found := _packed(written, size):
         numbers, size, is_backwards = found
         reading = Reading(True, reading.last_first or is_backwards)
@@ -63,24 +65,35 @@ def read_board(
     return numbers[:: -1 if reading.last_first else 1], size
 
 
+def has_hex_locks(written: str, variant: Variant, size: Size | None) -> bool:
+    """Whether a board is in hex digits, with f for its locked tiles. In 2584, f is a mere 987."""
+    found = None if variant.merge_gap else _packed(_plain(written), size)
+    return found is not None and found[0].count(HEX_LOCK) >= _FEWEST_HEX_LOCKS
+
+
+def _plain(written: str) -> str:
+    _check_size(len(written.encode(errors="replace")))
+    return wrappers.with_plain_indices(wrappers.without_escapes(written).translate(_PLAIN))
+
+
 def _packed(written: str, size: Size | None) -> tuple[list[int], Size, bool] | None:
     """Of a board with a digit for each cell: its codes, its size, and whether it is backwards."""
     size = size or USUAL_SIZE
     if parts := wrappers.in_link(written):
-        digits = next(filter(None, (grid.hex_codes(part, size) for part in parts)), None)
-        if digits is None:
+        linked = next(filter(None, (grid.hex_codes(part, size) for part in parts)), None)
+        if linked is None:
             raise InputError(
                 f"This link holds no position of {size.cells} digits. Is --size needed?"
             )
-        return [int(digit, 36) for digit in digits], size, False
+        return [int(digit, 36) for digit in linked], size, False
     # TDL2048+ writes its board in brackets, and after a bar, a fifth bit for each cell.
     bare = "\n".join(grid.body(written, size)).strip()
     if size == USUAL_SIZE and (own := _BRACKETED.fullmatch(bare)):
         high = int(own[2] or "0", 16)
         codes = [int(digit, 16) + 16 * (high >> 15 - at & 1) for at, digit in enumerate(own[1])]
         return codes, size, True
-    digits = grid.hex_codes(bare, size)
-    return None if digits is None else ([int(digit, 36) for digit in digits], size, False)
+    packed = grid.hex_codes(bare, size)
+    return None if packed is None else ([int(digit, 36) for digit in packed], size, False)
 
 
 def _numbers(written: str, variant: Variant, size: Size | None) -> tuple[list[int], Size]:
@@ -118,6 +131,11 @@ def _tiles_of(codes: list[int], variant: Variant) -> list[int]:
 def write_line(tiles: Sequence[object], columns: int = USUAL_SIZE.columns) -> str:
     """A board on one line, as the commands take it."""
     return " / ".join(" ".join(map(str, row)) for row in _in_rows(tiles, columns))
+
+
+def write_hex(codes: Sequence[int]) -> str:
+    """A digit for each tile code. Past f they go on with g."""
+    return "".join((digits + ascii_lowercase)[code] for code in codes)
 
 
 def write_grid(tiles: Sequence[object], columns: int = USUAL_SIZE.columns) -> str:

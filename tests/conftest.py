@@ -15,10 +15,11 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from tui2048.agents.dqn.recipe import DqnRecipe
 from tui2048.agents.ntuple.recipe import NTupleRecipe
+from tui2048.agents.tables import solver
 from tui2048.agents.training.driver import Training
 from tui2048.cli import main
 
-from helpers import SMALL, SMALL_DQN
+from helpers import SMALL, SMALL_DQN, SMALL_ENDGAME
 
 # Seeded, and without deadlines: the first call of a kernel compiles it.
 settings.register_profile("tui2048", deadline=None, derandomize=True, database=None)
@@ -112,3 +113,11 @@ def mine(home, small_model):
     """A model of the user's, named mine."""
     (home / "models").mkdir(parents=True)
     return shutil.copy(small_model, home / "models" / "mine.safetensors")
+
+
+@pytest.fixture(scope="session")
+def endgame_table(tmp_path_factory):
+    """The path of the whole table of `SMALL_ENDGAME`."""
+    folder = tmp_path_factory.mktemp("tables")
+    solver.solve(SMALL_ENDGAME.problem, folder / "work", path := folder / "endgame.table")
+    return path

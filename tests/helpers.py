@@ -6,12 +6,15 @@ import numpy as np
 from hypothesis import strategies as st
 
 from tui2048 import Board, Direction, Game
+from tui2048.agents.tables import formations
 from tui2048.engine.rules import USUAL, VARIANTS
 from tui2048.storage.saves import SavedGame
+from tui2048.teaching.endgames import Endgame
 
 #: One small network for most tests, as each network takes seconds to compile.
 SMALL = "0123 4567 01245"
 SMALL_DQN = {"channels": 8, "outputs": 4, "updates": 1, "memory": 200, "rate": 0.001}
+SMALL_ENDGAME = Endgame(formations.named("L3"), 32)
 
 UNTIDY = "2 16 4 0 / 8 128 64 2 / 4 256 32 8 / 0 2 8 4"
 DEAD = "2 4 2 4 / 4 2 4 2 / 2 4 2 4 / 4 2 4 2"

@@ -52,10 +52,8 @@ def prune(
         ):
             met[layer] = keys, values, chances.astype(np.float32)
             on_progress((layer - table.layers[0]) / len(table.layers))
-        chances = np.concatenate(
-            [np.zeros(most + 1, np.float32), *(each[2] for each in met.values())]
-        )
-        least = np.partition(chances, -most - 1)[-most - 1]
+        chances = np.concatenate([np.zeros(0, np.float32), *(each[2] for each in met.values())])
+        least = np.partition(chances, -most - 1)[-most - 1] if len(chances) > most else 0
         kept = {
             n: (keys[own > least], values[own > least]) for n, (keys, values, own) in met.items()
         }

@@ -1,6 +1,7 @@
 """Refusing a solve that can't fit, before any work is done."""
 
 import shutil
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
@@ -41,8 +42,12 @@ class Room:
             and count / _LEAST_LAYERS / problem.grown_code * LAYER_BYTES <= self.memory
         )
 
+    def allows(self, problem: Problem) -> bool:
+        """Whether a problem may fit, given the benefit of the doubt."""
+        return self.fits(problem, _DOUBT)
+
     def require(self, problem: Problem) -> None:
-        if self.fits(problem, _DOUBT):
+        if self.allows(problem):
             return
         count = problem.likely_positions
         if len(problem.layout.free) * problem.layout.bits > KEY_BITS and count < 10**9:
@@ -57,10 +62,14 @@ class Room:
             )
         raise InputError(f"{cause} {self._advice(problem)}")
 
+    def largest_goal(self, problem: Problem, among: Sequence[int]) -> int | None:
+        """The largest of some rising goals with which a problem's start would fit, if any."""
+        posed = (Problem(problem.start, problem.locked, goal) for goal in among)
+        return max((each.goal or 0 for each in takewhile(self.fits, posed)), default=None)
+
     def _advice(self, problem: Problem) -> str:
-        rules, ways = problem.variant, []
-        lower = (Problem(problem.start, problem.locked, goal) for goal in rules.goals)
-        ways += [f"--goal {each.goal}" for each in list(takewhile(self.fits, lower))[-1:]]
+        rules, goal = problem.variant, self.largest_goal(problem, problem.variant.goals)
+        ways = [] if goal is None else [f"--goal {goal}"]
         if problem.is_whole_game:
             games = (
                 Board(variant=get_variant(rules, size)) for size in ("3x3", "2x4", "2x3", "2x2")

@@ -66,3 +66,22 @@ async def test_it_opens_on_the_current_game_and_digits_change_screens(running, p
         assert app.page.sandbox.board == Board.parse(UNTIDY)
         await app.press("5")
         assert app.page.place == "records"
+
+
+async def test_a_position_is_turned_mirrored_and_copied_with_its_locks(running, play):
+    async with running(play("512 256 128 2 / 0 0 0 4 / 0 0 0 0 / 0 0 0 0")) as app:
+        await app.press("4")
+        app.page.sandbox.lock_from(128)
+        await app.press("m", "c")
+        assert app.app.clipboard == "2 x x x / 4 0 0 0 / 0 0 0 0 / 0 0 0 0"
+        await app.press("t", "y")
+        assert app.app.clipboard == "0021000f000f000f"
+        await app.press("u", "u")
+        assert app.page.sandbox.locked == (0, 1, 2)
+
+
+async def test_a_new_tile_is_placed_at_random(running, play):
+    async with running(play("2 0 0 0 / 0 0 0 0 / 0 0 0 0 / 0 0 0 0")) as app:
+        await app.press("4", "right", "n")
+        sandbox = app.page.sandbox
+        assert (sum(sandbox.board.tiles) in (4, 6), sandbox.awaits_spawn) == (True, False)

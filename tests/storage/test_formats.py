@@ -10,7 +10,7 @@ from tui2048 import Board, Direction, Game, load_agent
 from tui2048.agents.amateur.chances import ChanceModel
 from tui2048.agents.models.file import read_info
 from tui2048.engine.rules import get_variant
-from tui2048.storage import course, puzzles, scores, settings
+from tui2048.storage import course, puzzles, rounds, scores, settings
 from tui2048.storage.saves import SavedGame
 
 from helpers import TRAP, UNTIDY
@@ -125,3 +125,8 @@ def test_what_was_stored_under_such_rules_still_opens(tmp_path):
     Game(futile, seed=1).save(tmp_path / "game.json")
     settings.store(**settings.of_rules(futile))
     assert Game.load(tmp_path / "game.json").variant == settings.load().rules == futile
+
+
+def test_rounds_of_version_1_are_read(home):
+    shutil.copytree(VERSION_1.with_name("rounds-1"), home)
+    assert rounds.load() == {"L3-256": [rounds.Round(True, 0.75, 90, 30)]}

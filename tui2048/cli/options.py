@@ -125,7 +125,13 @@ def usual_rules() -> Variant:
 def parse_board(text: str, asked: RuleChoice, rules: Variant, reading: Reading = AS_USUAL) -> Board:
     """A board under these rules, or if it is square and no size was asked for, of its own size."""
     is_open = asked.size is None and rules.rows == rules.columns
-    board = Board.parse(text, rules.name, size=None if is_open else rules.size, **asdict(reading))
+    size = None if is_open else rules.size
+    if notation.has_hex_locks(text, rules, size):
+        raise InputError(
+            "With three or more f digits, each f is a locked tile. Such a board is for "
+            "`tui2048 solve BOARD --goal TILE`."
+        )
+    board = Board.parse(text, rules.name, size=size, **asdict(reading))
     return Board(board.codes, replace(asked, size=board.variant.size).over(rules))
 
 

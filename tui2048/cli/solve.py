@@ -26,6 +26,10 @@ def solve(
     ] = None,
     asked: RuleChoice,
     reading: Reading,
+    formation: Annotated[
+        str | None,
+        Option(metavar="NAME", help="In place of a board: L3, 442, or see `tables formations`."),
+    ] = None,
     threads: options.Threads = None,
     keep: Annotated[
         bool | None, Option(help="Keep the table for the coach. Default: unless it is tiny.")
@@ -46,7 +50,8 @@ def solve(
     """
     from .progress import solving_display
 
-    problem = solving.pose(None if board is None else options.board_text(board), asked, (), reading)
+    text = None if board is None else options.board_text(board)
+    problem = solving.pose(text, asked, (), reading, formation)
     rules, stop = problem.variant, Stop()
     also = [] if boards is None else options.read_boards(boards, RuleChoice(rules), rules, reading)
     with (

@@ -25,13 +25,16 @@ def stats(*, asked: RuleChoice, json: options.Json = False) -> None:
 
     Example: tui2048 stats --variant 2584
     """
-    from tui2048.teaching import pace
+    from tui2048.teaching import pace, progress
     from tui2048.teaching.standings import OLD_SCALE, THEME_ALIGN, THEME_COLUMNS, Standings
 
     standings = Standings.load(asked.over(options.usual_rules()))
     if json:
         print_json(standings.to_json())
         return
+    if standings.endgames:
+        print_table([progress.COLUMNS, *(each.row for each in standings.endgames)], progress.ALIGN)
+        print()
     if not standings.history:
         print(f"No game of {standings.variant} has been played yet. `tui2048 play` starts one.")
         return

@@ -23,7 +23,7 @@ TableName = Annotated[str, Argument(metavar="NAME|PATH", help="A table's name, o
 
 @app.callback(invoke_without_command=True)
 def tables(context: Context, json: options.Json = False) -> None:
-    """List the exact tables, or show, prune, export, import or remove one.
+    """List the exact tables or the formations, or show, prune, export, import or remove one.
 
     Example: tui2048 tables --json
     """
@@ -42,8 +42,7 @@ def list_tables(context: Context, json: options.Json = False) -> None:
 
     entries = described()
     unfinished = [
-        {"name": folder.name, "bytes": sum(path.stat().st_size for path in folder.iterdir())}
-        for folder in stored.unfinished()
+        {"name": folder.name, "bytes": stored.bytes_in(folder)} for folder in stored.unfinished()
     ]
     if json or context.obj:
         print_json({"tables": entries, "unfinished": unfinished})
@@ -61,6 +60,42 @@ def list_tables(context: Context, json: options.Json = False) -> None:
     ]
     rows += [(each["name"], "", "", "", "", _megabytes(each), "unfinished") for each in unfinished]
     print_table([("name", "board", "goal", "value", "positions", "size", ""), *rows], "<<>>>><")
+
+
+@app.command()
+def formations(context: Context, json: options.Json = False) -> None:
+    """List and draw the formations that `solve --formation` takes.
+
+    Example: tui2048 tables formations
+    """
+    from tui2048.agents.tables.formations import FORMATIONS
+    from tui2048.agents.tables.room import Room
+    from tui2048.storage import locations
+
+    room = Room.at(locations.solves())
+    entries = [
+        {
+            "name": each.name,
+            "other_name": each.other_name,
+            "about": each.about,
+            "board": each.problem(None).line,
+            "free_cells": each.free_cells,
+            "largest_goal": room.largest_goal(each.problem(None), each.goals),
+        }
+        for each in FORMATIONS
+    ]
+    if json or context.obj:
+        print_json({"formations": entries})
+        return
+    for each, entry in zip(FORMATIONS, entries, strict=True):
+        name = each.name + (f", or {each.other_name}" if each.other_name else "")
+        goal = entry["largest_goal"]
+        fitting = f"Goals up to {goal} fit here." if goal else "No goal fits here."
+        beside = f"{name}: {each.about}", f"{each.free_cells} free cells. {fitting}", "", ""
+        for row, text in zip(each.problem(None).grid.splitlines(), beside, strict=True):
+            print(f"{row}   {text}".rstrip())
+        print()
+    print("An x is a locked tile. To solve one: tui2048 solve --formation L3 --goal 256")
 
 
 @app.command()

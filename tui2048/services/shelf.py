@@ -53,7 +53,7 @@ class StoredTables:
                 return
             if problem := solving.unsolved(rules, solving.AT_ONCE, goal=goal):
                 try:
-                    solving.run(problem, Stop())
+                    solving.run(problem, Stop(), keep=True)
                 except (OSError, InputError, RunError) as error:
                     log.warning(
                         "Can't solve %s, so hints are not exact: %s", rules, describe(error)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -11,15 +11,17 @@ from typing import TYPE_CHECKING
 
 from tui2048.agents.base import Stop
 from tui2048.agents.machine.cores import MAX_THREADS, usable_cores
+from tui2048.agents.tables import formations
 from tui2048.agents.tables.problem import Problem
 from tui2048.agents.tables.solution import Progress, Solution
 from tui2048.engine.board import Board
 from tui2048.engine.checks import check_range
-from tui2048.engine.errors import DamagedError, InputError
+from tui2048.engine.errors import DamagedError, InputError, describe
 from tui2048.engine.notation import AS_USUAL, Reading
 from tui2048.engine.rules import RuleChoice, SizeLike, Variant
 from tui2048.storage import locations, tables
-from tui2048.storage.guard import set_aside
+from tui2048.storage.catalogue import Claim
+from tui2048.storage.guard import log, set_aside
 
 if TYPE_CHECKING:
     from tui2048.agents.tables.file import TableFile
@@ -34,6 +36,7 @@ def solve(
     board: Board | str | None = None,
     *,
     goal: int | None = None,
+    formation: str | None = None,
     variant: str | Variant | None = None,
     size: SizeLike | None = None,
     large_spawn: float | None = None,
@@ -50,9 +53,11 @@ def solve(
     With a `goal` it is the chance of making that tile, and without, the points to come. Tiles are
     locked by their cells' numbers, or as `x` in text. A large solve's table is kept for the coach,
     unless `keep` says otherwise, and a table that has the answer gives it, unless asked `again`.
-    The table also covers those of the `boards` that fit its locks.
+    The table also covers those of the `boards` that fit its locks. A `formation`, such as "L3",
+    stands in place of a board.
     """
-    problem = pose(board, RuleChoice(variant, size, large_spawn, goal), locked)
+    asked = RuleChoice(variant, size, large_spawn, goal)
+    problem = pose(board, asked, locked, formation=formation)
     solution = run(
         problem,
         Stop(),
@@ -72,12 +77,19 @@ def pose(
     asked: RuleChoice,
     locked: Iterable[int] = (),
     reading: Reading = AS_USUAL,
+    formation: str | None = None,
 ) -> Problem:
     """The goal that is asked for is the problem's. With none, it is solved for the score."""
     rules, locks = replace(asked, goal=None), tuple(locked)
+    if formation is not None:
+        if board is not None or locks:
+            raise InputError("A formation has its own board. Give one or the other.")
+        return formations.named(formation).problem(asked.goal, rules.to_play())
     if board is None:
         if asked.fixed_size is None:
-            raise InputError("Give a board to solve, or the size of a whole game: --size 3x3.")
+            raise InputError(
+                "Give a board to solve, a --formation, or the size of a whole game: --size 3x3."
+            )
         return Problem.of(Board(variant=rules.to_play()), (), asked.goal)
     if isinstance(board, str):
         board, written = Board.parse_locked(
@@ -118,22 +130,48 @@ def run(
     if not (again or boards) and name is None and (known := looked_up(problem)) is not None:
         return known
     is_large = problem.likely_positions >= WORTH_KEEPING
+    must_keep = bool(keep or boards) or name is not None
     if keep is None:
-        keep = is_large or problem.is_whole_game or name is not None or bool(boards)
+        keep = is_large or problem.is_whole_game or must_keep
     with ExitStack() as stack:
+        claimed = None
         if keep or is_large:
             Room.at(locations.solves()).require(problem)
-            claimed = tables.reserve(name or problem.name, is_new=name is not None and not again)
-            stack.callback(claimed.lock.release)
-            folder = locations.solves() / claimed.name
-        else:
+            try:
+                claimed = stack.enter_context(_claiming(problem, name, again))
+            except OSError as error:
+                if must_keep:
+                    raise
+                log.warning("Can't keep the table, so it is solved without: %s", describe(error))
+        if claimed is None:
             folder = Path(stack.enter_context(TemporaryDirectory()))
             Room.at(folder).require(problem)
+        else:
+            folder = locations.solves() / claimed.name
         from tui2048.agents.tables import solver
 
-        table = claimed.path if keep else None
+        table = claimed.path if keep and claimed else None
         cores = threads or usable_cores()
         return solver.solve(problem, folder, table, cores, stop, on_progress, entries)
+
+
+@contextmanager
+def _claiming(problem: Problem, name: str | None, again: bool) -> Iterator[Claim]:
+    """The right to write a problem's table. One of another problem is never written over."""
+    from tui2048.agents.tables.file import TableFile
+
+    claimed = tables.reserve(name or problem.name, is_new=name is not None and not again)
+    try:
+        if claimed.path.exists():
+            with suppress(DamagedError), TableFile(claimed.path) as old:
+                if old.problem != problem:
+                    raise InputError(
+                        f"The table {claimed.name} is of another problem. Choose another --name, "
+                        f"or first run `tui2048 tables remove {claimed.name}`."
+                    )
+        yield claimed
+    finally:
+        claimed.lock.release()
 
 
 def unsolved(rules: Variant, most: int, least: int = 0, goal: int | None = None) -> Problem | None:
@@ -160,13 +198,18 @@ def open_tables(rules: Variant) -> list[TableFile]:
     return found
 
 
+def whole_tables(rules: Variant) -> list[TableFile]:
+    """Those of the `open_tables` that are not pruned."""
+    return [table for table in open_tables(rules) if table.solution.pruning is None]
+
+
 def looked_up(problem: Problem) -> Solution | None:
     """The answer, if a whole table has it."""
     from tui2048.agents.tables import lookup
 
-    for table in open_tables(problem.variant):
+    for table in whole_tables(problem.variant):
         own, solution = table.problem, replace(table.solution, looked_up=True, seconds=0.0)
-        if solution.pruning or (own.goal, len(own.locked)) != (problem.goal, len(problem.locked)):
+        if (own.goal, len(own.locked)) != (problem.goal, len(problem.locked)):
             continue
         try:
             if own == problem:

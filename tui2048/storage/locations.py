@@ -28,6 +28,7 @@ def is_ours(path: Path) -> bool:
         reviews(),
         puzzles(),
         lessons(),
+        rounds(),
     )
 
 
@@ -79,6 +80,10 @@ def puzzles() -> Path:
 
 def lessons() -> Path:
     return home() / "lessons.json"
+
+
+def rounds() -> Path:
+    return home() / "rounds.json"
 
 
 def cache() -> Path:

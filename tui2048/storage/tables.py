@@ -1,6 +1,7 @@
 """Exact tables by name: the bundled ones, and those that the user solved."""
 
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
 from tui2048.engine.errors import InputError, excerpt
@@ -25,6 +26,16 @@ def names() -> set[str]:
 def unfinished() -> list[Path]:
     """The folders of the solves that could be resumed."""
     return sorted(path for path in locations.solves().glob("*") if path.is_dir())
+
+
+def bytes_in(solve: Path) -> int:
+    """The size of an unfinished solve. While it runs its files come and go, as may its folder."""
+    total = 0
+    with suppress(FileNotFoundError):
+        for path in solve.iterdir():
+            with suppress(FileNotFoundError):
+                total += path.stat().st_size
+    return total
 
 
 def find(name_or_path: str) -> Path:

@@ -35,6 +35,8 @@ class Lesson:
     avoid: Direction | None = None
     #: Whether it stands apart from the beginners' course.
     is_advanced: bool = False
+    #: The name of the formation that it leads on to, in the endgame trainer.
+    formation: str | None = None
 
     def is_done(self, game: Game) -> bool:
         """Whether a game from its board has made its tile."""
@@ -103,6 +105,7 @@ def all_lessons() -> list[Lesson]:
             Theme(each["theme"]) if "theme" in each else None,
             Direction[each["avoid"].upper()] if "avoid" in each else None,
             each.get("advanced", False),
+            each.get("formation"),
         )
         for name, each in stored.items()
     ]

@@ -1,7 +1,9 @@
 """A board that a person sets up and spawns on by hand, to follow a game played elsewhere."""
 
-from collections.abc import Iterable
+import random
+from collections.abc import Callable, Iterable
 
+from tui2048.engine import notation
 from tui2048.engine.board import Board, Direction
 
 
@@ -9,6 +11,8 @@ class Sandbox:
     def __init__(self, board: Board) -> None:
         self._history = [(board, False)]
         self._locked = set[int]()
+        #: The locks from before each turn or mirroring, by its place in the history.
+        self._earlier_locks: dict[int, set[int]] = {}
 
     @property
     def board(self) -> Board:
@@ -52,6 +56,39 @@ class Sandbox:
         """Make a cell the next larger or smaller tile, going round through empty."""
         self.place(cell, (self.board.codes[cell] + change) % len(self.board.variant.tiles))
 
+    def spawn(self) -> bool:
+        """Put a new tile on an empty cell, by the odds of the rules. False if there is none."""
+        if not (spawns := list(self.board.spawns())):
+            return False
+        boards, odds = zip(*spawns, strict=True)
+        self.replace(random.choices(boards, odds)[0])
+        return True
+
+    def rearrange(self, change: Callable[[Board], Board]) -> None:
+        """Turn or mirror the position. Its locks go with their tiles."""
+        marks = bytes(cell in self.locked for cell in range(len(self.board.codes)))
+        moved = change(Board(marks, self.board.variant))
+        self._earlier_locks[len(self._history)] = self._locked
+        self._history.append((change(self.board), self.awaits_spawn))
+        self.lock(cell for cell, mark in enumerate(moved.codes) if mark)
+
+    @property
+    def as_text(self) -> str:
+        """The position as the commands take it, with `x` for a lock."""
+        cells = ["x" if at in self.locked else tile for at, tile in enumerate(self.board.tiles)]
+        return notation.write_line(cells, self.board.variant.columns)
+
+    @property
+    def as_hex(self) -> str:
+        """The position with a digit for each cell, and `f` for a lock where that reads back."""
+        codes = enumerate(self.board.codes)
+        locked = notation.write_hex(
+            [notation.HEX_LOCK if at in self.locked else c for at, c in codes]
+        )
+        rules = self.board.variant
+        is_clear = notation.has_hex_locks(locked, rules, rules.size)
+        return locked if is_clear else notation.write_hex(self.board.codes)
+
     def slide(self, direction: Direction) -> bool:
         after = self.board.slide(direction)[0]
         if moved := after is not self.board:
@@ -62,3 +99,4 @@ class Sandbox:
     def undo(self) -> None:
         if len(self._history) > 1:
             self._history.pop()
+            self._locked = self._earlier_locks.pop(len(self._history), self._locked)

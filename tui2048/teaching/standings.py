@@ -14,6 +14,7 @@ from tui2048.storage import records, scores
 from tui2048.storage.records import Entry
 from tui2048.storage.scores import Errors
 
+from . import progress
 from .level import Form
 from .pace import Pace
 from .themes import Theme
@@ -113,6 +114,11 @@ class Standings:
         return Pace(game.notes.milestones for game in self.leagues["unaided"].games)
 
     @cached_property
+    def endgames(self) -> list[progress.Progress]:
+        """How the person does in the endgame trainer, which has the usual rules."""
+        return progress.in_each_endgame() if self.variant == USUAL else []
+
+    @cached_property
     def leagues(self) -> dict[str, League]:
         return {
             "unaided": League([game for game in self.history if not game.aids]),
@@ -172,6 +178,7 @@ class Standings:
             "accuracy": self.accuracies,
             "themes": themes,
             "personal_bests": self.pace.to_json(),
+            "endgames": [each.to_json() for each in self.endgames],
             "history": history,
         }
 

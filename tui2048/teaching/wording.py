@@ -5,6 +5,7 @@ from tui2048.engine.board import Direction
 from tui2048.engine.errors import counted
 from tui2048.engine.game import Game
 from tui2048.services import formats
+from tui2048.storage.rounds import Round
 
 from .advice import Advice
 from .chances import Chances
@@ -112,6 +113,14 @@ def blocked(move: Direction) -> str:
 
 def result(game: Game) -> str:
     return "Won" if game.has_won else "Lost" if game.is_over else "Unfinished"
+
+
+def round_summary(played: Round) -> str:
+    """A sentence on a round of the endgame trainer, which tells the moves from the luck."""
+    if played.kept == 1:
+        return "Every move was perfect." + " The new tiles were to blame." * (not played.made)
+    kept = formats.percent(played.kept)
+    return f"Your moves kept {kept} of the chance that perfect play would have had."
 
 
 def points(share: float) -> str:

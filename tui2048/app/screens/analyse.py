@@ -14,6 +14,7 @@ from tui2048.teaching import wording
 from tui2048.teaching.advice import Advice
 from tui2048.teaching.sandbox import Sandbox
 
+from ..board.orientation import Orientation
 from ..board.view import BoardView
 from ..hints import Hints
 from ..position_solver import PositionSolver
@@ -51,6 +52,11 @@ class AnalyseScreen(Page):
         Binding("slash,i", "type", "Type", tooltip="Type a whole board; or paste one at any time"),
         Binding("o", "lock", "Lock", False, tooltip="Lock the framed tile for a solve, or free it"),
         Binding("v", "solve", "Solve", tooltip="Solve the position exactly; or stop that"),
+        Binding("n", "spawn", "New tile", False, tooltip="Place a new tile at random"),
+        Binding("t", "turn", "Turn", False, tooltip="Turn the position round"),
+        Binding("m", "mirror", "Mirror", False, tooltip="Mirror the position"),
+        Binding("c", "copy(False)", "Copy", False, tooltip="Copy the position as text"),
+        Binding("y", "copy(True)", "Copy as hex", False, tooltip="Copy the position as hex digits"),
         Binding("u", "undo", "Undo", False, tooltip="Take back the last change"),
         Binding("x", "clear", "Clear", tooltip="Empty the board"),
         Binding("p", "play_on", "Play on", False, tooltip="Start a game from this position"),
@@ -153,8 +159,30 @@ class AnalyseScreen(Page):
     def action_solve(self) -> None:
         self._solver.toggle()
 
+    def action_spawn(self) -> None:
+        if self.sandbox.spawn():
+            self._show(cursor=None)
+        else:
+            self.table.say("No cell is empty.")
+
+    def action_turn(self) -> None:
+        self.sandbox.rearrange(Orientation().turned(self.sandbox.board).board)
+        self._show_changed()
+
+    def action_mirror(self) -> None:
+        self.sandbox.rearrange(Orientation().mirrored().board)
+        self._show_changed()
+
+    def action_copy(self, as_hex: bool) -> None:
+        """The text is also shown, since not every terminal lets a program copy."""
+        self.app.copy_to_clipboard(text := self.sandbox.as_hex if as_hex else self.sandbox.as_text)
+        self.notify(text, title="Copied", timeout=10, markup=False)
+
     def action_undo(self) -> None:
         self.sandbox.undo()
+        self._show_changed()
+
+    def _show_changed(self) -> None:
         self._show(self.sandbox.board.empty_cells[0] if self.sandbox.awaits_spawn else None)
 
     def action_clear(self) -> None:
@@ -205,7 +233,7 @@ class AnalyseScreen(Page):
         self.hints.forget("It shows once the position is set.")
         small, large = board.variant.tiles[1:3]
         if self.sandbox.awaits_spawn:
-            self.table.say("Where did the new tile come?")
+            self.table.say("Where did the new tile come?\n", key("n"), " places one at random.")
             self._guide.say(
                 *("Go to the cell and type ", key(str(small)), " or ", key(str(large))),
                 f". Or click it for a {small}, and right-click for a {large}.",

@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
+from tui2048.agents.tables import formations
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
 from tui2048.services import formats
@@ -20,6 +21,7 @@ from ..widgets.moves import MovesPanel, graded, move_name
 from ..widgets.outcomes import OutcomesPanel
 from ..widgets.panel import HIGHLIGHT, MUTED, Panel, key, sentence
 from ..widgets.table import GameTable
+from .endgame import choose_goal
 from .page import BACK, FLIP, LAST, MOVES, Page
 
 
@@ -91,12 +93,16 @@ class LessonScreen(Page):
         self.on_mount()
 
     def action_next(self) -> None:
-        if self.lesson.is_done(self.game):
-            later = [] if self.lesson.is_advanced else course()[course().index(self.lesson) + 1 :]
-            if later:
-                self.app.switch_screen(LessonScreen(later[0]))
-            else:
-                self.app.pop_screen()
+        if not self.lesson.is_done(self.game):
+            return
+        later = [] if self.lesson.is_advanced else course()[course().index(self.lesson) + 1 :]
+        if later:
+            self.app.switch_screen(LessonScreen(later[0]))
+            return
+        shell = self.shell
+        shell.pop_screen()
+        if self.lesson.formation is not None:
+            choose_goal(shell, formations.named(self.lesson.formation))
 
     def _on_compiling(self) -> None:
         self._is_compiling = True
@@ -171,7 +177,8 @@ class LessonScreen(Page):
         if self.lesson.is_done(self.game):
             with reporting("save your progress"):
                 progress.finish(self.lesson.name)
-            self._moves.say(key("Enter"), " goes on, and ", key("r"), " plays this one again.")
+            onward = " to the endgame trainer" * (self.lesson.formation is not None)
+            self._moves.say(key("Enter"), f" goes on{onward}, and ", key("r"), " plays this again.")
             self.table.say((f"You made {self.lesson.make}. Lesson done!", "bold $success"))
         elif board.is_over:
             self.table.say(

@@ -18,7 +18,7 @@ from tui2048.services import formats, graphs
 from tui2048.storage import records
 from tui2048.storage.guard import reporting
 from tui2048.storage.records import Entry
-from tui2048.teaching import pace, standings
+from tui2048.teaching import pace, progress, standings
 from tui2048.teaching.standings import League, Standings
 
 from ..shell import Shell
@@ -34,11 +34,12 @@ _LISTS = {
     "aided": "Best aided games",
     "pace": "The way to each tile",
     "themes": "Themes",
+    "endgames": "Endgames",
 }
 #: Rows are slow to add, so a list grows by so many as the cursor or the view nears its end.
 _ROWS_AT_ONCE = 40
 #: While files that the index lacks are read, the screen is filled in this often.
-_FIRST_REPORT_SECONDS, _REPORT_SECONDS = 0.25, 1.0
+_FIRST_REPORT_SECONDS, _REPORT_SECONDS = 0.1, 1.0
 #: The graph of scores shows so many of the latest games.
 _GRAPH_GAMES = 100
 
@@ -56,7 +57,7 @@ class RecordsScreen(Page):
             "space,tab",
             "next_list",
             "List",
-            tooltip="The history, the best games, the way to each tile, or your themes",
+            tooltip="The history, the best games, the way to each tile, themes, or endgames",
         ),
         BACK,
         *LAST,
@@ -183,6 +184,9 @@ class RecordsScreen(Page):
         if self._list == "themes":
             rows = [standings.THEME_COLUMNS, *(trend.row for trend in read.trends)]
             align, notes = standings.THEME_ALIGN, [f"{digit_of('learn')} has a drill for each"]
+        elif self._list == "endgames":
+            rows = [progress.COLUMNS, *(each.row for each in read.endgames)]
+            align, notes = progress.ALIGN, [f"{digit_of('learn')} has the trainer"]
         elif self._list == "pace":
             rows, align, notes = self._pace_rows(), pace.ALIGN, [self._pace_note()]
         else:
