@@ -29,6 +29,7 @@ from ..registry import WITHOUT_MODEL
 from ..request import Request
 from ..search.agent import SearchAgent
 from ..search.searcher import Job
+from ..tables import holes
 from ..tables.batch import best_moves
 from ..tables.held import can_hold, hold
 from ..tables.tablebase import Tablebase, tied_moves
@@ -61,7 +62,10 @@ class Coach(LoadingAgent):
             self._searches[0].prepare(variant)
 
     def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
-        if (found := self._tablebase().probe(board)) is None:
+        found = self._tablebase().probe(board)
+        if found is None and self._is_late(board):
+            found = holes.analyse(board, stop)
+        if found is None:
             return self.search(board, stop)
         if found.target is not None and len(tied := tied_moves(found)) > 1:
             found = replace(found, best=self._search_for(board).best_among(board, tied, stop))
@@ -123,7 +127,11 @@ class Coach(LoadingAgent):
         return tablebase
 
     def _search_for(self, board: Board) -> Agent:
-        return self._searches[len(self._searches) > 1 and plan.is_late(board)]
+        return self._searches[self._is_late(board)]
+
+    def _is_late(self, board: Board) -> bool:
+        """Whether there is a late network, and it has this board."""
+        return len(self._searches) > 1 and plan.is_late(board)
 
     def _as_own(self, analysis: Analysis) -> Analysis:
         return replace(analysis, credit=analysis.credit.passed_on_by(self.name))
@@ -151,7 +159,7 @@ class Coach(LoadingAgent):
         """A `Player` whose searchers, one for each network, pass the game between them."""
         (game,) = games
         job = Job.to_play(game, self.limit.depth or plan.AS_NEEDED, goal)
-        while team[len(team) > 1 and plan.is_late(job.board)].run(job, stop):
+        while team[self._is_late(job.board)].run(job, stop):
             if (end := job.outcome) is not None:
                 return [end]
         return []

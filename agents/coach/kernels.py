@@ -8,7 +8,7 @@ Each decision rests on the board alone, so the result repeats exactly.
 import numpy as np
 
 from tui2048.engine.kernels.boards import count_bits, empty_cells, load_board, lowest_bit, top_code
-from tui2048.engine.kernels.compiler import Array, Struct, kernel, step
+from tui2048.engine.kernels.compiler import Array, Struct, Vector, kernel, step
 from tui2048.engine.size import LONGEST_SIDE
 
 from ..base import MAX_DEPTH
@@ -25,8 +25,12 @@ from ..search.expectimax_kernels import (
     safest_best,
     search,
 )
+from ..tables.holes import FEWEST_LOCKS, GOAL_CODE
 from ..tables.tablebase_kernels import cells_above, probe
 from .plan import HOPELESS, LATE_CODE, SNAKE_CODE
+
+#: In place of some moves: play has paused on a board that may be in a small hole of the tables.
+WAITING = -1
 
 #: An `Effort`, and what else a search needs beside its job.
 PLAN = np.dtype(
@@ -37,6 +41,8 @@ PLAN = np.dtype(
         ("breadth", np.float64),
         ("winning", np.int64),  # the code of the goal tile
         ("hands_over", np.int64),  # whether play ends once the board is the other network's
+        ("fills_holes", np.int64),  # whether play waits for the solve of a small hole
+        ("solved_moves", np.int64),  # WAITING, and then a bit for each move that the solve allows
         ("chances", np.float64, (4,)),  # scratch for the tables
     ],
     align=True,
@@ -64,7 +70,13 @@ def run(
         board = load_board(job.board, 0, variant)
         job.depth = job.asked_depth or plan.first_depths[count_bits(empty_cells(board, variant))]
         legal = open_root(network, memo, job, root)
-        moves = probe(variant, placements, index, board, root.after, legal, plan.chances) or legal
+        moves = probe(variant, placements, index, board, root.after, legal, plan.chances)
+        if not moves and legal and plan.fills_holes and may_be_in_hole(board):
+            if not plan.solved_moves:
+                plan.solved_moves = WAITING
+                return True
+            moves, plan.solved_moves = plan.solved_moves & legal, 0
+        moves = moves or legal
         if job.goal and count_bits(moves) == 1:  # A game needs no values, only a move.
             job.move = lowest_bit(moves)
         elif not decide(network, weights, scale, memo, frames, leaves[0], job, plan, stop, moves):
@@ -144,6 +156,12 @@ def winning(network: Network, job: Struct, root: Struct, plan: Struct) -> int:
             wins = top_code(load_board(root.after, move, network.variant)) >= plan.winning
             moves |= (wins and job.worths[move] > 0) << move
     return moves
+
+
+@step
+def may_be_in_hole(board: Vector) -> bool:
+    """Whether a board has as many large tiles as `holes.analyse` asks for."""
+    return bool(count_bits(cells_above(board, GOAL_CODE - 1)) >= FEWEST_LOCKS)
 
 
 @step

@@ -43,6 +43,8 @@ class Effort:
     ladder: tuple[Rung, ...] = ()
     #: The moves followed are those within this share of the danger from the best.
     breadth: float = inf
+    #: Whether a small hole in the tables is solved, in place of a search.
+    fills_holes: bool = False
 
 
 #: On a crowded board even a wide lead at depth 2 or 3 is wrong once in a hundred, and depth 4
@@ -50,10 +52,12 @@ class Effort:
 EARLY = Effort(
     ladder=(Rung(4.0, 0), Rung(2.0, 12), Rung(0.4, 25), Rung(0.1, 60), Rung(0.03, 300)), breadth=0.2
 )
-#: It deepens sooner: nearly every game that the coach loses is lost late.
+#: It deepens sooner: nearly every game that the coach loses is lost late. The late network learned
+#: with the tables playing the last stage, and so plays that badly by itself.
 LATE = Effort(
     ladder=(Rung(2.0, 0), Rung(0.6, 10), Rung(0.25, 45), Rung(0.07, 110), Rung(0.03, 350)),
     breadth=0.2,
+    fills_holes=True,
 )
 #: Where values don't show the danger, a crowded board stands for it.
 BY_ROOM = Effort(first_depths=(5, 5, 5, 4, 4, 3, 3, 3, 3, 2))

@@ -14,7 +14,9 @@ from ..base import Credit, Limit, Stop
 from ..ntuple.weights import Evaluator
 from ..search.agent import SearchAgent
 from ..search.searcher import Job, Searcher
+from ..tables import holes
 from ..tables.held import NOTHING_HELD, Held
+from ..tables.tablebase import tied_moves
 from . import kernels
 from .plan import AS_NEEDED, EXACT_DEPTH, Effort
 
@@ -40,8 +42,18 @@ class CoachSearcher(Searcher):
         plan["first_depths"][: len(effort.first_depths)] = effort.first_depths
         plan["ladder"][: len(effort.ladder)] = np.reshape(effort.ladder, (-1, 2))
         plan["rungs"], plan["hands_over"] = len(effort.ladder), hands_over
+        plan["fills_holes"] = hands_over and effort.fills_holes
         plan["winning"] = rules.tiles.index(rules.goal)
         super().__init__(evaluator, memo)
+
+    def run(self, job: Job, stop: Stop) -> bool:
+        plan = self._plan[0]
+        plan["solved_moves"] = 0
+        while (is_done := super().run(job, stop)) and plan["solved_moves"] == kernels.WAITING:
+            solved = holes.analyse(job.board, stop)
+            moves = Direction if solved is None else tied_moves(solved)
+            plan["solved_moves"] = sum(1 << move for move in moves)
+        return is_done
 
     def _kernel(self) -> Any:
         return kernels.run

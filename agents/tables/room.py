@@ -56,9 +56,9 @@ class Room:
             )
         else:
             cause = (
-                f"This has about {count:.0e} positions, or {_bytes(count * TABLE_BYTES)} of table. "
-                f"The limit is what is free: {_bytes(self.disk)} of disk and "
-                f"{_bytes(self.memory)} of memory."
+                f"This has about {count:.0e} positions, or {in_bytes(count * TABLE_BYTES)} of "
+                f"table. The limit is what is free: {in_bytes(self.disk)} of disk and "
+                f"{in_bytes(self.memory)} of memory."
             )
         raise InputError(f"{cause} {self._advice(problem)}")
 
@@ -80,7 +80,8 @@ class Room:
         return f"What would fit: {'; or '.join(ways)}."
 
 
-def _bytes(count: float) -> str:
+def in_bytes(count: float) -> str:
+    """A size for a person, such as `429 MB`."""
     for unit in ("bytes", "kB", "MB", "GB", "TB"):
         if count < 1000:
             return f"{count:.3g} {unit}"

@@ -83,4 +83,4 @@ def test_in_the_block_a_tables_chance_is_given_as_that_of_the_target(run):
     hint = run("hint", "16384 8192 4096 2/2048 1024 512 4/2 2 0 0/0 0 0 0", "--json").json
     assert (hint["target"], hint["exact"]) == (32768, True)
     assert hint["moves"]["left"]["chance"] == pytest.approx(0.827, abs=0.001)
-    assert hint["moves"]["down"]["chance"] < 0.8
+    assert hint["moves"]["down"]["chance"] is None

@@ -18,7 +18,7 @@ from tui2048.teaching.odds import Odds
 
 from .adviser import Adviser
 from .widgets.moves import MovesPanel, exact_line, rollouts_line
-from .widgets.panel import Line, Part, sentence
+from .widgets.panel import Line, Part, key, sentence
 
 
 class Hints:
@@ -68,7 +68,10 @@ class Hints:
 
     def ask(self, board: Board) -> None:
         def job(tutor: Tutor, stop: Stop) -> Iterator[Advice]:
-            advice = tutor.advise(board, stop)
+            from tui2048.agents.tables import holes
+
+            with holes.announced(partial(self._screen.call_later, self._say_solving, stop)):
+                advice = tutor.advise(board, stop)
             _ = advice.reason  # It is worked out here, off the screen's thread.
             yield advice
             for refined in (
@@ -105,6 +108,10 @@ class Hints:
         if self.asking:
             self._say_why_it_waits()
 
+    def _say_solving(self, stop: Stop) -> None:
+        if not stop.is_set():
+            self._panel.say(formats.SOLVING)
+
     def _say_why_it_waits(self) -> None:
         if self._adviser is not None and self._adviser.is_ready:
             self._panel.say("Thinking…")
@@ -118,6 +125,9 @@ class Hints:
             below.append(sentence((remark, "$foreground")))
         if figure := wording.table_figure(analysis, advice.shown):
             below.append(sentence(figure))
+        if missing := wording.missing_chances(advice):
+            offer = " On the analysis board, ", key("v"), " solves it."
+            below.append(sentence(missing, *offer * bool(wording.worth_solving(advice))))
         if self.odds is not None:
             who = analysis.source if advice.in_detail else "Playing fast, the coach"
             below.append(rollouts_line(self.odds, who))

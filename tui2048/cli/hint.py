@@ -26,7 +26,7 @@ from tui2048.teaching.chances import Chances
 from tui2048.teaching.grading import Verdict
 
 from . import options
-from .output import compiling_announced, prepare, print_json, print_table
+from .output import compiling_announced, prepare, print_json, print_table, say
 
 _ROLLOUTS = 100
 
@@ -73,7 +73,9 @@ def hint(
     rules, position = options.rules_and_board(asked, choice, board or "", reading=reading)
     assert position is not None
     tutor = Tutor(rules, choice, threads)
-    with compiling_announced():
+    from tui2048.agents.tables import holes
+
+    with compiling_announced(), holes.announced(lambda: say(formats.SOLVING)):
         advice = tutor.advise_with_rollouts(position, _ROLLOUTS if rollouts is None else rollouts)
     if json:
         print_json(advice.to_json())
@@ -97,9 +99,14 @@ def _print_advice(advice: Advice, details: bool) -> None:
     ]
     print_table(list(zip(*columns, strict=True)), "<" + ">" * (len(columns) - 1))
     legend = [wording.legend(chances, analysis)] if chances else []
+    legend += filter(None, [wording.missing_chances(advice)])
     legend += ["Risk is that the next tile ends the game."] * any(row["risk"] for row in rows)
     if legend:
         print("\n" + " ".join(legend))
+    if (problem := wording.worth_solving(advice)) is not None:
+        tiles = ("x" if tile >= (problem.goal or 0) else tile for tile in analysis.board.tiles)
+        line = notation.write_line(list(tiles))
+        print(f'A solve finds them, in a few minutes: tui2048 solve "{line}" --goal {problem.goal}')
 
 
 def _cells(

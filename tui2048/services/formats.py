@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from tui2048.agents.tables.solution import Progress
 
 COMPILING = "Compiling for this machine. It takes a few seconds, the first time only."
+SOLVING = "Solving this endgame. It takes a few seconds."
 ARROWS = dict(zip(Direction, "↑→↓←", strict=True))
 
 

@@ -179,12 +179,12 @@ class Tutor:
 
     def advise(self, board: Board, stop: Stop | None = None) -> Advice:
         """The advice on a board, with those chances that need no rollouts."""
-        return self._advice(self.agent.analyse(board, stop))
+        return self._advice(self.agent.analyse(board, stop), stop)
 
     def advise_with_rollouts(self, board: Board, rollouts: int) -> Advice:
         """`advise`. Where the agent's chances are not known, each move gets up to so many."""
         advice = self.advise(board)
-        if advice.chances is not None or not rollouts:
+        if advice.chances or not rollouts or chances.lacks_table(self.agent, advice.analysis):
             return advice
         timer = threading.Timer(ROLLOUT_SECONDS, (stop := Stop()).set)
         self.agent.quick_player(board.variant)  # It may have to compile.
@@ -195,9 +195,9 @@ class Tutor:
             timer.cancel()
         return replace(advice, chances=known)
 
-    def _advice(self, analysis: Analysis) -> Advice:
+    def _advice(self, analysis: Analysis, stop: Stop | None) -> Advice:
         has_level = self.level is not None and has_levels(analysis.board.variant)
         outlook = outlook_of(analysis, self.level) if self.level and has_level else None
-        known, level = chances.known(self.agent, analysis), self.level if has_level else None
+        known, level = chances.known(self.agent, analysis, stop), self.level if has_level else None
         is_plain = self._is_plain and analysis.credit.agent == "coach"
         return Advice(analysis, known, outlook, level, in_detail=not is_plain)

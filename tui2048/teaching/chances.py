@@ -9,12 +9,15 @@ from typing import TYPE_CHECKING
 
 from tui2048.agents.base import Agent, Analysis, Stop
 from tui2048.engine.board import Board, Direction
+from tui2048.engine.rules import USUAL
 
 from . import estimate, odds
-from .estimate import Calibration
+from .estimate import STAGE, Calibration
 
 if TYPE_CHECKING:
     from tui2048.agents.coach.agent import Coach
+
+_LAST_STAGE_TILE = 16384
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,7 @@ class Chances:
         return cls(analysis.target, moves, exact=True)
 
 
-def known(agent: Agent, analysis: Analysis) -> Chances | None:
+def known(agent: Agent, analysis: Analysis, stop: Stop | None = None) -> Chances | None:
     """The chances, if they take no rollouts."""
     board, coach = analysis.board, as_coach(agent, analysis.board)
     target = odds.next_goal(board)
@@ -49,7 +52,19 @@ def known(agent: Agent, analysis: Analysis) -> Chances | None:
     calibration = calibration_of(coach, board)
     if calibration is None or (analysis.exact and analysis.target is None):
         return Chances.in_table(analysis)
-    chances = _estimated(coach, calibration, analysis, target)
+    table = Chances.in_table(analysis)
+    if table is None and is_last_stage(board):
+        from tui2048.agents.tables import holes
+
+        solved = holes.analyse(board, stop)
+        table = None if solved is None else Chances.in_table(solved)
+        if table is None or analysis.best not in table.moves:
+            return None
+    if table is None:
+        chances = _estimated(calibration, analysis, target)
+    else:
+        rest = calibration.after_merge(board, table.target, target)
+        chances = {move: rest * each for move, each in table.moves.items()}
     made = [move for move, each in analysis.moves.items() if each.board.top_tile >= target]
     return Chances(target, chances | dict.fromkeys(made, 1.0))
 
@@ -58,10 +73,24 @@ def refining(
     agent: Agent, analysis: Analysis, stop: Stop, rollouts: int | None = None
 ) -> Iterator[Chances]:
     """Ever surer chances, by rollouts."""
+    if lacks_table(agent, analysis):
+        return
     for each in odds.refine_each(agent, analysis.board, list(analysis.moves), stop, rollouts):
         first = next(iter(each.values()))
         shares = {move: own.chance for move, own in each.items()}
         yield Chances(first.goal, shares, rollouts=first.rollouts)
+
+
+def is_last_stage(board: Board) -> bool:
+    """Whether one more 512 makes 32768 or a larger tile. Only an exact table can value that."""
+    is_usual = board.variant.board_key == USUAL.board_key and board.top_tile >= _LAST_STAGE_TILE
+    return is_usual and (board.times_made(STAGE) + 1) * STAGE == 2 * board.top_tile
+
+
+def lacks_table(agent: Agent, analysis: Analysis) -> bool:
+    """Whether the coach has searched a board of the last stage."""
+    board = analysis.board
+    return not analysis.exact and is_last_stage(board) and as_coach(agent, board) is not None
 
 
 def as_coach(agent: Agent, board: Board) -> Coach | None:
@@ -78,21 +107,9 @@ def calibration_of(coach: Coach, board: Board) -> Calibration | None:
     return estimate.serving(coach.network_for(board), board.variant)
 
 
-def _estimated(
-    coach: Coach, calibration: Calibration, analysis: Analysis, target: int
-) -> dict[Direction, float]:
-    board = analysis.board
-    chance = calibration.at(board, target)
-    if (table := Chances.in_table(analysis)) is None:
-        # The curve is rough at its foot, where the risk sets a firm limit.
-        first = analysis.ranked[0][1]
-        scale = min(1.0, (1 - first.risk) / max(chance(first.value), 1e-9))
-        own = {move: min(scale * chance(m.value), 1 - m.risk) for move, m in analysis.ranked}
-        return dict(zip(own, accumulate(own.values(), min), strict=True))
-    rest = calibration.after_merge(board, table.target, target)
-    chances = {move: rest * each for move, each in table.moves.items()}
-    if len(chances) < len(analysis.moves):
-        # A move that the table leaves out is worth no more than the one that it prefers.
-        searched, top = coach.search(board).moves, max(chances.values())
-        chances = {move: min(top, chance(each.value)) for move, each in searched.items()} | chances
-    return chances
+def _estimated(calibration: Calibration, analysis: Analysis, target: int) -> dict[Direction, float]:
+    chance, first = calibration.at(analysis.board, target), analysis.ranked[0][1]
+    # The curve is rough at its foot, where the risk sets a firm limit.
+    scale = min(1.0, (1 - first.risk) / max(chance(first.value), 1e-9))
+    own = {move: min(scale * chance(m.value), 1 - m.risk) for move, m in analysis.ranked}
+    return dict(zip(own, accumulate(own.values(), min), strict=True))

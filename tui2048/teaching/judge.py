@@ -53,7 +53,9 @@ class Judge(Tutor):
         if advice.analysis.moves[played].unvalued and (
             coach := chances.as_coach(self.agent, board)
         ):
-            advice = self._advice(coach.search(board, stop))
+            advice = self._advice(coach.search(board, stop), stop)
+        if (known := advice.chances) and not known.exact and played not in known.moves:
+            advice = replace(advice, chances=None)
         return Verdict.on(advice, played)
 
     def luck(self, verdict: Verdict, outcome: Board) -> float | None:
@@ -77,6 +79,8 @@ class Judge(Tutor):
         known, board = verdict.chances, verdict.analysis.board
         if known is None or (coach := chances.as_coach(self.agent, board)) is None:
             return self.agent.glance
+        if not known.exact and chances.is_last_stage(board):
+            return lambda _: None
         if not known.exact and (calibration := chances.calibration_of(coach, board)):
             chance = calibration.at(board, known.target)
             return lambda following: chance(coach.glance(following) or 0.0)

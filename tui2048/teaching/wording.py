@@ -1,6 +1,7 @@
 """What the coach says, the same in the app and in the commands."""
 
 from tui2048.agents.base import Analysis
+from tui2048.agents.tables.problem import Problem
 from tui2048.engine.board import Direction
 from tui2048.engine.errors import counted
 from tui2048.engine.game import Game
@@ -8,7 +9,8 @@ from tui2048.services import formats
 from tui2048.storage.rounds import Round
 
 from .advice import Advice
-from .chances import Chances
+from .chances import Chances, is_last_stage
+from .estimate import STAGE
 from .grading import Verdict
 from .reasons import Reason
 from .review import Review
@@ -49,6 +51,21 @@ def table_figure(analysis: Analysis, chances: Chances | None) -> str | None:
     if chances is None or analysis.target in (None, chances.target):
         return None
     return f"Exact: {formats.worth(analysis, analysis.best)} for a new {analysis.target}."
+
+
+def missing_chances(advice: Advice) -> str | None:
+    """Why the coach shows no chance in the last stage."""
+    is_coach = advice.analysis.credit.agent == "coach" and advice.move is not None
+    if advice.shown is None and is_coach and is_last_stage(advice.analysis.board):
+        return "No table has this board, so its chances are not known."
+    return None
+
+
+def worth_solving(advice: Advice) -> Problem | None:
+    """The solve that would give the `missing_chances`, if the large tiles can be locked."""
+    from tui2048.agents.tables import holes
+
+    return holes.last_problem(advice.analysis.board, STAGE) if missing_chances(advice) else None
 
 
 def title(chances: Chances) -> str:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, ClassVar
 from textual.binding import Binding, BindingType
 
 from tui2048.agents.tables.formations import Formation
-from tui2048.agents.tables.room import TABLE_BYTES, Room
+from tui2048.agents.tables.room import TABLE_BYTES, Room, in_bytes
 from tui2048.background.solver import Solver
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.chance import fresh_seed
@@ -48,7 +48,7 @@ def choose_goal(shell: Shell, formation: Formation) -> None:
     def cost(endgame: Endgame) -> str:
         if (problem := endgame.problem) in solved:
             return "ready"
-        size = f"about {formats.compact(TABLE_BYTES * problem.likely_positions)}B"
+        size = f"about {in_bytes(TABLE_BYTES * problem.likely_positions)}"
         return f"to be solved first: {size}" if room.allows(problem) else f"too large: {size}"
 
     def start(number: int | None) -> None:

@@ -113,7 +113,7 @@ class MovesPanel(Panel):
         elif chances and chances.level:
             self.caption(f"at level {chances.level}")
         else:
-            self.caption("exact" * advice.analysis.exact)
+            self.caption("exact" * (chances or advice.analysis).exact)
 
     def _show_bars(
         self,
@@ -162,7 +162,8 @@ def _valued(
             )
         if chances is None or direction not in chances.moves:
             share = 0.0 if top <= 0 or chances else min(1.0, max(0.0, move.value / top))
-            return _Row(share, ("", worth, _risk(move)))
+            is_bare = chances is not None and not (details or move.unvalued)
+            return _Row(share, ("", "–" if is_bare else worth, _risk(move)))
         has_both = details and analysis.target is None and bool(analysis.exact or chances.level)
         chance = wording.chance(chances, direction, brief=has_both)
         return _Row(

@@ -16,7 +16,7 @@ def solve_lines(solver: Solver, stop_key: str) -> list[Line]:
         return [sentence("Preparing the solver…")]
     return [
         Bar(Content("Solving"), progress.fraction, Content(f"{progress.fraction:.0%}")),
-        sentence(formats.solving(progress).capitalize()),
+        sentence(f"{progress.phase.capitalize()} {formats.compact(progress.positions)} positions"),
         sentence(key(stop_key), " stops it, for now."),
     ]
 

@@ -1,0 +1,70 @@
+"""The last stage where the bundled tables lack a board: solved on the spot, or given no chance."""
+
+import pytest
+
+from tui2048 import Board, Direction, load_agent
+from tui2048.agents.measuring.series import Series
+from tui2048.agents.tables import holes
+from tui2048.teaching.judge import Judge
+
+#: The first has the exact chance 81.2% with its large tiles locked.
+SMALL_HOLE = "16384 8192 1024 0/4096 2048 512 0/256 128 4 2/2 2 2 2"
+LARGE_HOLE = "16384 8192 4096 2048/1024 512 64 8/32 16 4 2/2 0 0 4"
+
+
+def test_a_small_hole_is_solved_and_said_to_be(run):
+    holes._latest.clear()
+    result = run("hint", SMALL_HOLE, "--json")
+    hint = result.json
+    assert hint["moves"][hint["best"]]["chance"] == pytest.approx(0.812, abs=0.001)
+    assert (hint["exact"], hint["target"], "Solving" in result.err) == (True, 32768, True)
+    assert hint["moves"]["right"]["chance"] is None
+
+
+def test_its_answer_is_the_same_in_every_symmetry_and_after_any_other():
+    board = Board.parse(SMALL_HOLE)
+    later = next(board.slide(Direction.UP)[0].spawns())[0]
+    holes._latest.clear()
+    alone = holes.analyse(later)
+    holes._latest.clear()
+    for symmetry in board.variant.size.symmetries:
+        found = holes.analyse(Board(bytes(board.codes[cell] for cell in symmetry)))
+        assert found.moves[found.best].value == pytest.approx(0.812, abs=0.001)
+    assert (holes.analyse(later), len(holes._latest)) == (alone, 1)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "16384 8192 1024 0/4096 2048 512 0/2 128 256 2/2 2 2 2",
+        "16384 8192 1024 0/4096 2048 256 0/256 128 4 2/2 2 2 2",
+        "8192 4096 1024 0/2048 512 256 0/2 128 4 2/2 2 2 2",
+    ],
+    ids=["a loose 256", "a broken chain", "ten free cells"],
+)
+def test_other_boards_are_no_small_holes(line):
+    assert holes.analyse(Board.parse(line)) is None
+
+
+def test_games_through_a_hole_are_those_of_the_hints():
+    coach, start = load_agent("coach", depth=1), Board.parse(SMALL_HOLE)
+    series = Series(start.variant, 1, seed=1, board=start, until=512)
+    game = series.game(0)
+    while game.board.times_made(512) == start.times_made(512) and not game.is_over:
+        game.move(coach.analyse(game.board).best)
+    (end,) = series.play(coach).outcomes
+    assert (end.board, end.moves) == (game.board, game.move_count)
+
+
+def test_a_large_hole_has_no_chance_but_the_solve_that_would_give_one(run):
+    moves = run("hint", LARGE_HOLE, "--json").json["moves"].values()
+    assert {move["chance"] for move in moves} == {None}
+    assert (
+        'solve "x x x x / x x 64 8 / 32 16 4 2 / 2 0 0 4" --goal 512' in run("hint", LARGE_HOLE).out
+    )
+
+
+def test_a_move_that_shifts_a_lock_is_graded_with_no_chance():
+    board = Board.parse(SMALL_HOLE)
+    verdict = Judge(board.variant).verdict(board, Direction.RIGHT)
+    assert (verdict.chances, verdict.analysis.exact) == (None, False)
