@@ -1,11 +1,13 @@
-"""The two baselines, which need no compiled code."""
+"""The two baselines. Their hints need no compiled code."""
 
 import random
 
 from tui2048.engine.board import Board, Direction
+from tui2048.engine.checks import whole
+from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 
-from .base import Agent, Analysis, Stop
+from .base import NO_GOAL, Agent, Analysis, Player, Stop
 from .request import Request
 
 
@@ -14,12 +16,22 @@ class RandomAgent(Agent):
 
     name = "random"
     unit = "random draw"
+    side_by_side = 256
 
     def __init__(self, seed: int | None = None) -> None:
-        self._random = random.Random(seed)
+        self._random = random.Random(None if seed is None else whole("The seed", seed))
 
     def prepare(self, variant: Variant) -> None:
         """Draws nothing, so that a seed plays the same game whether or not this is called."""
+
+    def players(self, variant: Variant, threads: int) -> list[Player]:
+        """Their games are too short for a second thread to help."""
+        from .guides.random_play import play_randomly
+
+        stopped = Stop()
+        stopped.set()
+        play_randomly([Game(variant, 0)], stopped, NO_GOAL)  # Compiling is no part of the time.
+        return [play_randomly]
 
     def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:
         draws = [self._random.random() for _ in Direction]

@@ -37,6 +37,8 @@ class Kind:
     learning: Learning | None = None
     #: Whether it plays from a model of any kind, having none of its own.
     borrows_models: bool = False
+    #: Whether a depth or a thinking time changes its play.
+    searches: bool = True
 
     @property
     def takes_model(self) -> bool:
@@ -66,6 +68,7 @@ KINDS = {
             process_mb=600,
             needs=("a DQN", "torch", "dqn"),
         ),
+        searches=False,
     ),
     "mcts": Kind("mcts.agent:build", borrows_models=True),
     "coach": Kind("coach.agent:Coach", borrows_models=True),
@@ -78,9 +81,10 @@ KINDS = {
             preset="amateur",
             smaller="--network",
         ),
+        searches=False,
     ),
-    "greedy": Kind("baselines:build_greedy"),
-    "random": Kind("baselines:build_random"),
+    "greedy": Kind("baselines:build_greedy", searches=False),
+    "random": Kind("baselines:build_random", searches=False),
 }
 
 AGENTS = tuple(KINDS)

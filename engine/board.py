@@ -9,8 +9,10 @@ from functools import cache, lru_cache, partial
 from itertools import chain, pairwise
 from math import isqrt
 from operator import itemgetter
+from typing import Any
 
 from . import notation
+from .checks import listed, plain
 from .errors import InputError, excerpt
 from .rules import USUAL, VARIANTS, RuleChoice, SizeLike, Variant, get_variant
 from .size import SHORTEST_SIDE, Cells
@@ -24,6 +26,18 @@ class Direction(IntEnum):
     DOWN = 2
     LEFT = 3
 
+    @classmethod
+    def of(cls, given: object) -> Direction:
+        """A direction from its number, of any type, or from its label."""
+        if type(given) is Direction:
+            return given
+        for direction in cls:
+            if plain(given) in (direction.value, direction.label):
+                return direction
+        raise InputError(
+            f"A direction is 0 to 3, or up, right, down or left; not {excerpt(given)}."
+        )
+
     @property
     def label(self) -> str:
         """The name used in JSON and in messages."""
@@ -31,6 +45,7 @@ class Direction(IntEnum):
 
 
 _Line = tuple[int, ...]
+_CODES = (bytes, bytearray, tuple, list)
 
 
 @cache
@@ -93,6 +108,8 @@ class Board:
     variant: Variant = USUAL
 
     def __post_init__(self) -> None:
+        if not (isinstance(self.variant, Variant) and isinstance(self.codes, _CODES)):
+            raise InputError("A board is bytes of tile codes and rules. Try Board.parse.")
         cells, top = self.variant.size.cells, self.variant.top_code
         if not self.codes:
             object.__setattr__(self, "codes", bytes(cells))
@@ -103,7 +120,7 @@ class Board:
     @classmethod
     def parse(
         cls,
-        text: str,
+        text: str | Iterable[Any],
         variant: str | Variant = "2048",
         *,
         size: SizeLike | None = None,
@@ -115,8 +132,10 @@ class Board:
         """Read a board as people write it. A `ValueError` names the cause of a refusal.
 
         A square grid gives its own size, unless `size` or whole rules are given. With `codes` the
-        numbers are exponents, and with `last_first` they run from the bottom right.
+        numbers are exponents, and with `last_first` they run from the bottom right. A list or an
+        array is read as it would be printed.
         """
+        text = notation.as_text(text)
         asked = RuleChoice(variant, size, large_spawn, goal)
         reading = notation.Reading(codes, last_first)
         tiles, found = notation.read_board(text, get_variant(variant), asked.fixed_size, reading)
@@ -156,7 +175,8 @@ class Board:
         goal: int | None = None,
     ) -> Board:
         """Make a board from face values, row by row, with 0 for an empty cell."""
-        values, asked = list(tiles), RuleChoice(variant, size, large_spawn, goal)
+        values = listed("The tiles", tiles, object, "numbers")
+        asked = RuleChoice(variant, size, large_spawn, goal)
         side = isqrt(len(values))
         if asked.fixed_size is None and side**2 == len(values) and side >= SHORTEST_SIDE:
             asked = replace(asked, size=(side, side))
@@ -199,7 +219,7 @@ class Board:
 
     def slide(self, direction: Direction) -> tuple[Board, int]:
         """The board after a move, before its spawn, and the reward; `(self, 0)` if illegal."""
-        new, reward = _slider(self.variant)(self.codes, Direction(direction))
+        new, reward = _slider(self.variant)(self.codes, Direction.of(direction))
         return (self, 0) if new == self.codes else (Board(new, self.variant), reward)
 
     def paths(self, direction: Direction) -> list[tuple[int, int]]:

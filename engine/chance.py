@@ -5,6 +5,7 @@ The generator is SplitMix64. `kernels.boards` repeats it bit for bit.
 
 import os
 
+from .checks import whole
 from .rules import LARGE_SPAWN_CHANCE
 
 #: Seeds of played and evaluated games lie below this; those of training games at or above it.
@@ -45,7 +46,7 @@ def series_start(seed: int) -> int:
 
     Scrambling keeps the series of seeds 1 and 2 from sharing their games.
     """
-    return draw(seed % SEED_LIMIT, 0) >> 2
+    return draw(whole("The seed", seed) % SEED_LIMIT, 0) >> 2
 
 
 def training_start(seed: int, played: int) -> int:

@@ -1,17 +1,71 @@
 """Checks of the settings that a person gives."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterable, Sequence
+from numbers import Real
+from typing import Any
 
 from .errors import InputError, excerpt
 
 
+def plain(value: Any) -> Any:
+    """A NumPy number or array, or a tensor, as Python's own number or lists. Others are kept."""
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def whole(name: str, value: Any) -> int:
+    """A whole number of any type as an `int`, or a refusal of anything else."""
+    number = plain(value)
+    if isinstance(number, int) or (isinstance(number, float) and number.is_integer()):
+        return int(number)
+    raise InputError(f"{name} must be a whole number, not {excerpt(value)}.")
+
+
+def whole_if_given(name: str, value: Any) -> int | None:
+    """`whole`, where None stands for a setting that was left out."""
+    return None if value is None else whole(name, value)
+
+
+def check_kind(name: str, value: object, kinds: Any, in_words: str) -> None:
+    """Refuse what is of none of some classes. None stands for a setting that was left out."""
+    if value is not None and not isinstance(value, kinds):
+        raise InputError(f"{name} must be {in_words}, not {excerpt(value)}.")
+
+
+def check_callbacks(**callbacks: object) -> None:
+    """Refuse, before any work is done, a callback that can't be called."""
+    for name, callback in callbacks.items():
+        if not callable(callback):
+            raise InputError(f"{name} must be a function, not {excerpt(callback)}.")
+
+
+def listed(name: str, values: Any, kinds: Any, in_words: str) -> list[Any]:
+    """The items of a list, an array or the like, each of which must be of some classes."""
+    if not isinstance(own := plain(values), Iterable) or isinstance(own, str | bytes):
+        raise InputError(f"{name} must be a list of {in_words}, not {excerpt(values)}.")
+    items = list(map(plain, own))
+    for item in items:
+        if not isinstance(item, kinds):
+            raise InputError(f"{name} must be a list of {in_words}, and {excerpt(item)} is none.")
+    return items
+
+
+def path_text(name: str, value: Any) -> str:
+    """A file's name or path as text."""
+    if not isinstance(value, str | os.PathLike) or not (text := os.fsdecode(value)):
+        raise InputError(f"{name} must be a name or a path, not {excerpt(value)}.")
+    return text
+
+
 def check_range(name: str, value: float | None, low: float, high: float) -> None:
     """Refuse a number outside its range. None stands for a setting that was left out."""
+    if value is not None and not isinstance(value, Real):
+        raise InputError(f"{name} must be a number, not {excerpt(value)}.")
     if value is not None and not low <= value <= high:
         raise InputError(f"{name} must be from {low:,} to the limit of {high:,}, not {value}.")
 
 
 def check_choice(name: str, value: str | None, choices: Sequence[str]) -> None:
     """Refuse a word that is none of the choices. None stands for a setting that was left out."""
-    if value is not None and value not in choices:
+    if value is not None and not (isinstance(value, str) and value in choices):
         raise InputError(f"There is no {name} {excerpt(value)}; choose {', '.join(choices)}.")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-import operator
 import os
 from dataclasses import replace
 from datetime import date
@@ -11,6 +10,7 @@ from pathlib import Path
 
 from . import chance
 from .board import Board, Direction
+from .checks import check_kind, listed, path_text, whole
 from .errors import DamagedError, InputError, excerpt
 from .files import typed_field
 from .record import LETTERS, Milestone, Notes, Record, check_length, read_record, write_record
@@ -36,7 +36,8 @@ class Game:
         goal: int | None = None,
     ) -> None:
         """Start with two spawns, or from `board`. Rules left out are the board's, or the usual."""
-        self.seed = chance.fresh_seed() if seed is None else operator.index(seed)
+        check_kind("The board", board, Board, "a Board, as Board.parse gives")
+        self.seed = chance.fresh_seed() if seed is None else whole("The seed", seed)
         rules = RuleChoice(variant, size, large_spawn, goal).to_play(
             board.variant if board else USUAL
         )
@@ -113,7 +114,7 @@ class Game:
 
     def move(self, direction: Direction, spawn: Spawn | None = None) -> bool:
         """Slide, and add the seed's spawn or the given one. An illegal move gives False."""
-        after, reward = self.board.slide(direction)
+        after, reward = self.board.slide(direction := Direction.of(direction))
         if after is self.board:
             return False
         place = self.move_count
@@ -168,6 +169,10 @@ class Game:
         twin._undone, twin._given = self._undone.copy(), self._given.copy()
         return twin
 
+    def __deepcopy__(self, _: object) -> Game:
+        """Boards never change, so a `copy` is as good, and far quicker."""
+        return self.copy()
+
     def _spawn(self, board: Board, number: int) -> Board:
         bits = chance.draw(self.seed % chance.SEED_LIMIT, number)
         return board.place(*chance.choose_spawn(bits, board.empty_cells, board.variant.large_spawn))
@@ -188,12 +193,12 @@ class Game:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the game as JSON. A crash leaves the old file or the new one, whole."""
-        write_record(Path(path), self.record())
+        write_record(Path(path_text("The file", path)), self.record())
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Game:
         """Replay a saved game. A `ValueError` names what is wrong with the file."""
-        return cls.from_record(read_record(Path(path)), Path(path))
+        return cls.from_record(read_record(Path(path_text("The file", path))), Path(path))
 
     @classmethod
     def from_record(cls, record: Record, path: Path) -> Game:
@@ -231,7 +236,9 @@ class Game:
 
 def with_spawn(board: Board, spawn: Spawn) -> Board:
     """A board with a given spawn, which the rules must allow."""
-    (cell, tile), rules = spawn, board.variant
+    if len(numbers := listed("A spawn", spawn, int, "whole numbers")) != 2:
+        raise InputError("a new tile is given as its cell and its number.")
+    (cell, tile), rules = numbers, board.variant
     if tile not in (rules.tiles[code] for code, _ in rules.spawn_odds):
         raise InputError(f"a new tile can't be a {tile}.")
     if not 0 <= cell < len(board.codes):

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from string import ascii_lowercase, digits
 
 from . import grid, text, wrappers
-from .errors import InputError
+from .checks import plain
+from .errors import InputError, excerpt
 from .rules import Variant, get_variant
 from .size import USUAL_SIZE, Size
 
@@ -29,6 +30,22 @@ _PLAIN = str.maketrans(
         "、": ",",
     }
 )
+
+
+def as_text(board: object) -> str:
+    """A board that a program gives: text, bytes, a `Board`, or numbers in lists or an array."""
+    if isinstance(board, str | bytes):
+        return board if isinstance(board, str) else decode(board)
+    if isinstance(line := getattr(board, "line", None), str):
+        return line
+    if isinstance(numbers := plain(board), list | tuple):
+        return str(_nested(numbers))
+    raise InputError(f"A board is text, a list or an array, not {excerpt(board)}.")
+
+
+def _nested(cells: object) -> object:
+    own = plain(cells)
+    return list(map(_nested, own)) if isinstance(own, list | tuple) else own
 
 
 def decode(data: bytes) -> str:

@@ -11,6 +11,7 @@ from functools import cache
 from numbers import Real
 from typing import Any
 
+from .checks import plain
 from .errors import InputError, excerpt
 from .files import typed_field
 from .size import USUAL_SIZE, Size
@@ -183,7 +184,7 @@ def playable(rules: Variant) -> Variant:
 
 
 def check_goal(variant: Variant, tile: int, what: str = "goal") -> None:
-    if tile not in (goals := variant.goals):
+    if plain(tile) not in (goals := variant.goals):
         raise InputError(
             f"The {what} must be a tile that {variant.name} can make on {variant.size}, not "
             f"{excerpt(tile)}: one of {', '.join(map(str, goals[:2]))}, … {goals[-1]}."

@@ -4,7 +4,8 @@ from tui2048.agents.base import Agent, Analysis, Limit, MoveAnalysis
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
-from tui2048.library.comparison import compare
+from tui2048.library.boards import afterstates
+from tui2048.library.comparison import compare, plot_curves
 from tui2048.library.evaluation import evaluate
 from tui2048.library.models import Model, load_model
 from tui2048.library.reviewing import review
@@ -25,10 +26,12 @@ __all__ = [
     "Limit",
     "Model",
     "MoveAnalysis",
+    "afterstates",
     "compare",
     "evaluate",
     "load_agent",
     "load_model",
+    "plot_curves",
     "review",
     "solve",
     "train",

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.chance import SEED_LIMIT
-from tui2048.engine.checks import check_range
+from tui2048.engine.chance import SEED_LIMIT, choose_spawn
+from tui2048.engine.checks import check_choice, check_range
 from tui2048.engine.errors import InputError, excerpt, missing_extra
 from tui2048.engine.game import Game
 from tui2048.engine.rules import VARIANTS, SizeLike, Variant, get_variant, playable
@@ -29,6 +29,7 @@ except ImportError:
 Array = NDArray[Any]
 Info = dict[str, Any]
 
+_MODES = [mode.value for mode in vector.AutoresetMode]
 _METADATA: Info = {"render_modes": ["ansi", "human", "rgb_array"], "render_fps": 10}
 
 
@@ -81,12 +82,14 @@ def _start(options: Info | None, variant: Variant) -> Board | None:
     board = (options or {}).get("board")
     if board is None or isinstance(board, Board):
         return board
-    text = board.tolist() if isinstance(board, np.ndarray) else board
-    return Board.parse(str(text), variant, codes=bool((options or {}).get("codes")))
+    return Board.parse(board, variant, codes=bool((options or {}).get("codes")))
 
 
 class Env(gymnasium.Env[Array, int]):
-    """One game. After `reset(seed=n)` it is `Game(seed=n)`, which `game` holds."""
+    """One game. After `reset(seed=n)` it is `Game(seed=n)`, which `game` holds.
+
+    A copy has the same tiles to come, until its `np_random` is replaced or drawn from.
+    """
 
     metadata = _METADATA
     game: Game
@@ -111,13 +114,15 @@ class Env(gymnasium.Env[Array, int]):
         super().reset(seed=seed)
         seed = int(self.np_random.integers(SEED_LIMIT)) if seed is None else seed
         self.game, self._blocked = Game(self.variant, seed, _start(options, self.variant)), 0
+        self._untouched = self.np_random, self.np_random.bit_generator.state
         return self._observe()
 
     def step(self, action: int) -> tuple[Array, float, bool, bool, Info]:
         if action not in self.action_space:
             raise InputError(f"An action is 0, 1, 2 or 3, not {excerpt(action)}.")
         before = self.game.score
-        self._blocked = 0 if self.game.move(Direction(int(action))) else self._blocked + 1
+        move = Direction(int(action))
+        self._blocked = 0 if self.game.move(move, self._spawn_after(move)) else self._blocked + 1
         observation, info = self._observe()
         over = not info["action_mask"].any()
         return (
@@ -125,6 +130,16 @@ class Env(gymnasium.Env[Array, int]):
             *self._options.judge(float(self.game.score - before), over, self._blocked),
             info,
         )
+
+    def _spawn_after(self, move: Direction) -> tuple[int, int] | None:
+        """A tile from `np_random` if that has changed since the reset; else the game's own."""
+        if (self.np_random, self.np_random.bit_generator.state) == self._untouched:
+            return None
+        if not (empty := self.game.board.slide(move)[0].empty_cells):
+            return None
+        bits = int(self.np_random.integers(1 << 64, dtype=np.uint64))
+        cell, code = choose_spawn(bits, empty, self.variant.large_spawn)
+        return cell, self.variant.tiles[code]
 
     def action_masks(self) -> Array:
         """The legal actions, under the name that sb3-contrib's MaskablePPO looks for."""
@@ -148,7 +163,7 @@ class Env(gymnasium.Env[Array, int]):
 
 
 class VectorEnv(vector.VectorEnv[Array, Array, Array]):
-    """Many games on our kernels. An episode that ends is reset by its next step.
+    """Many games on our kernels. By default, an episode that ends is reset by its next step.
 
     After `reset(seed=n)` game i is `Game(seed=n + i)`, as it is in a `SyncVectorEnv`.
     """
@@ -167,6 +182,7 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
         size: SizeLike | None = None,
         large_spawn: float | None = None,
         goal: int | None = None,
+        autoreset_mode: str | vector.AutoresetMode = vector.AutoresetMode.NEXT_STEP,
         **options: Any,
     ) -> None:
         from tui2048.engine.kernels.batch import Batch
@@ -187,6 +203,11 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
         self.observation_space = vector.utils.batch_space(self.single_observation_space, num_envs)
         self.action_space = vector.utils.batch_space(self.single_action_space, num_envs)
         self._batch = Batch(self.variant, num_envs)
+        check_choice(
+            "autoreset mode", str(getattr(autoreset_mode, "value", autoreset_mode)), _MODES
+        )
+        self.autoreset_mode = vector.AutoresetMode(autoreset_mode)
+        self.metadata = self.metadata | {"autoreset_mode": self.autoreset_mode}
 
     def reset(
         self, *, seed: int | Sequence[int | None] | None = None, options: Info | None = None
@@ -218,6 +239,10 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
         if moves.shape != (self.num_envs,) or moves.dtype.kind not in "iu" or (moves >> 2).any():
             raise InputError(f"The actions must be {self.num_envs} whole numbers from 0 to 3.")
         ended, before = np.flatnonzero(self._ended), batch.moves.copy()
+        if len(ended) and self.autoreset_mode is vector.AutoresetMode.DISABLED:
+            raise InputError(
+                f"Game {ended[0]} has ended. Reset it first, by the option reset_mask."
+            )
         points = batch.step(moves.astype(np.int64)).astype(np.float64)
         self._steps += 1
         self._blocked = (self._blocked + 1) * (batch.moves == before)
@@ -228,7 +253,20 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
         truncated |= self._steps >= self._most_steps
         self._ended = over | truncated
         observations, info = self._observe()
+        if self.autoreset_mode is vector.AutoresetMode.SAME_STEP and self._ended.any():
+            observations, info = self._reset_at_once(observations, info)
         return observations, rewards, over, truncated, info
+
+    def _reset_at_once(self, last: Array, last_info: Info) -> tuple[Array, Info]:
+        """Begin the games that have just ended afresh, and put how they ended in the info."""
+        ended, finals = self._ended.copy(), np.full(self.num_envs, None, object)
+        for lane in (lanes := np.flatnonzero(ended)):
+            finals[lane] = last[lane]
+        self._begin(lanes, self._fresh_seeds(len(lanes)))
+        observations, info = self._observe()
+        final_info = {name: ended if name[0] == "_" else own for name, own in last_info.items()}
+        info |= {"final_obs": finals, "_final_obs": ended}
+        return observations, info | {"final_info": final_info, "_final_info": ended}
 
     def render(self) -> Any:
         boards = [Board(codes.tobytes(), self.variant) for codes in self._codes()]

@@ -11,7 +11,7 @@ from .limit import (
     Limit,
     Stop,
 )
-from .outcomes import NO_GOAL, Made, Merge, Outcome, Player, merges_wanted, outcome
+from .outcomes import NO_GOAL, Ended, Made, Merge, Outcome, Player, merges_wanted, outcome
 
 __all__ = [
     "DEFAULT_THINK_MS",
@@ -23,6 +23,7 @@ __all__ = [
     "Agent",
     "Analysis",
     "Credit",
+    "Ended",
     "Limit",
     "LoadingAgent",
     "Made",

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tui2048.engine.checks import check_range
+from tui2048.engine.checks import check_range, whole
 
 MAX_DEPTH = 12
 MAX_THINK_MS = 3_600_000
@@ -23,6 +23,9 @@ class Limit:
     simulations: int | None = None
 
     def __post_init__(self) -> None:
+        for name, bound in vars(self).items():
+            if bound is not None:
+                object.__setattr__(self, name, whole(f"The limit's {name}", bound))
         check_range("Depth", self.depth, 1, MAX_DEPTH)
         check_range("Thinking time in ms", self.think_ms, 1, MAX_THINK_MS)
         check_range("The simulations", self.simulations, 1, MAX_SIMULATIONS)

@@ -17,19 +17,21 @@ class Outcome(NamedTuple):
     moves: int
 
 
-class Made(Outcome):
-    """The outcome of a game that ended because it met its goal, with its last board."""
+class Ended(Outcome):
+    """An outcome with the last board of its game."""
 
     board: Board
 
 
-def outcome(board: Board, score: int, moves: int, is_met: bool) -> Outcome:
+class Made(Ended):
+    """The outcome of a game that ended because it met its goal."""
+
+
+def outcome(board: Board, score: int, moves: int, is_met: bool) -> Ended:
     """The outcome of a game that ended on a board, having met its goal or not."""
-    if not is_met:
-        return Outcome(score, board.top_tile, moves)
-    made = Made(score, board.top_tile, moves)
-    made.board = board
-    return made
+    ended = (Made if is_met else Ended)(score, board.top_tile, moves)
+    ended.board = board
+    return ended
 
 
 class Merge(int):

@@ -116,6 +116,15 @@ class DqnRecipe(Recipe):
         )
 
     @property
+    def idle_settings(self) -> dict[str, str]:
+        idle = super().idle_settings
+        if self.exploration == "none":
+            idle["epsilon"] = "an --exploration"
+        if self.exploration in ("none", "constant"):
+            idle["explore_steps"] = "an --exploration that decays"
+        return idle
+
+    @property
     def network_name(self) -> str:
         return str(self.shape)
 

@@ -4,10 +4,8 @@ import numpy as np
 
 from tui2048.engine.kernels.batch import slide_many
 from tui2048.engine.kernels.boards import (
-    count_bits,
     draw,
     load_board,
-    lowest_bit,
     slide_all,
     spawn,
 )
@@ -15,6 +13,7 @@ from tui2048.engine.kernels.compiler import Array, kernel
 from tui2048.engine.rules import Variant
 
 from ..guides.guide import Guide, Worths
+from ..guides.random_play import any_move
 
 #: On a large board, random play can last for millions of moves.
 _LONGEST_ROLLOUT = 1000
@@ -55,7 +54,6 @@ def _roll_out(
             legal = slide_all(variant, spawn(board, draw(seed, number), variant), after, rewards, 0)
             if not legal:
                 break
-            for _ in range((draw(~seed, number) & 0xFFFF) * count_bits(legal) >> 16):
-                legal &= legal - 1
-            board = load_board(after, lowest_bit(legal), variant)
-            worths[row, first] += rewards[lowest_bit(legal)]
+            move = any_move(legal, draw(~seed, number))
+            board = load_board(after, move, variant)
+            worths[row, first] += rewards[move]

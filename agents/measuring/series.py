@@ -14,7 +14,7 @@ from tui2048.engine.checks import check_range
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant, check_goal
 
-from ..base import NO_GOAL, Agent, Made, Merge, Outcome, Player, Stop
+from ..base import NO_GOAL, Agent, Ended, Made, Merge, Outcome, Player, Stop
 from .summary import Summary
 
 MAX_GAMES = 10_000_000
@@ -28,6 +28,8 @@ class Report:
     seconds: float
     #: The tile whose making ended a game.
     until: int | None = None
+    #: Of each game, where those are known.
+    seeds: Sequence[int] = ()
 
     @cached_property
     def summary(self) -> Summary:
@@ -42,6 +44,20 @@ class Report:
     def made(self) -> float:
         """The share of the games that made the tile `until`."""
         return sum(isinstance(end, Made) for end in self.outcomes) / max(len(self.outcomes), 1)
+
+    @cached_property
+    def results(self) -> list[dict[str, Any]]:
+        """Each game's seed, score, moves, top tile and last board, in the order of the series."""
+        return [
+            {
+                "seed": seed,
+                "score": end.score,
+                "moves": end.moves,
+                "top_tile": end.top_tile,
+                "board": list(end.board.tiles) if isinstance(end, Ended) else None,
+            }
+            for seed, end in zip(self.seeds, self.outcomes, strict=False)
+        ]
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -95,7 +111,7 @@ class Series:
         players = agent.players(self.variant, min(threads, self.games))
         group, goal = agent.side_by_side, Merge(self.until) if self.until else NO_GOAL
         firsts, lock = iter(range(0, self.games, group)), threading.Lock()
-        outcomes: list[Outcome] = []
+        outcomes: dict[int, Outcome] = {}
 
         def work(play: Player) -> None:
             while not stop.is_set():
@@ -104,7 +120,8 @@ class Series:
                 if first is None:
                     return
                 numbers = range(first, min(first + group, self.games))
-                outcomes.extend(play([self.game(number) for number in numbers], stop, goal))
+                ends = play([self.game(number) for number in numbers], stop, goal)
+                outcomes.update(zip(numbers, ends, strict=False))
 
         began = perf_counter()
         with ThreadPoolExecutor(len(players), thread_name_prefix="eval") as pool:
@@ -118,4 +135,6 @@ class Series:
         seconds = perf_counter() - began
         for run in runs:
             run.result()
-        return Report(self.variant, outcomes, seconds, self.until)
+        finished, first_seed = sorted(outcomes), series_start(self.seed)
+        seeds = [first_seed + number for number in finished]
+        return Report(self.variant, [outcomes[n] for n in finished], seconds, self.until, seeds)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from tui2048.engine.checks import check_choice, check_range
 from tui2048.engine.errors import InputError
@@ -12,6 +12,7 @@ from tui2048.engine.size import USUAL_SIZE
 from ..recipes.recipe import Recipe
 from .fitting import fitting_settings
 from .network import NAMED, Network
+from .written import in_hex
 
 ORDERS = ("forward", "backward", "replay")
 _REPLAY_SETTINGS = ("memory", "side_by_side", "batch", "updates")
@@ -82,6 +83,17 @@ class NTupleRecipe(Recipe):
         """Whether anything but its own games teaches the learner."""
         return bool(self.drills or self.endgames or self.snake_toll)
 
+    @property
+    def idle_settings(self) -> dict[str, str]:
+        idle = super().idle_settings
+        if not (self.lam and self.order == "forward"):
+            idle["horizon"] = "a --lambda above 0, and --order forward"
+        if not self.restarts:
+            idle["rewind"] = "--restarts"
+        if all(pattern.view == "plain" for pattern in self.build_network().patterns):
+            idle["large"] = "a pattern with a view, such as rank:012345"
+        return idle
+
     def build_network(self) -> Network:
         settings = {name: getattr(self, name) for name in _NETWORK_SETTINGS}
         return Network.parse(self.network, self.rules, **settings)
@@ -102,6 +114,7 @@ class NTupleRecipe(Recipe):
     @classmethod
     def fitted(cls, settings: Mapping[str, Any], chosen: Collection[str]) -> dict[str, Any]:
         """The named networks are for 4x4. On another size, patterns that suit it stand in."""
+        settings = _with_hex_patterns(settings)
         variant = get_variant(settings.get("variant", cls.variant), settings.get("size"))
         network, cap = settings.get("network", cls.network), settings.get("cap", cls.cap)
         if variant.size == USUAL_SIZE or not variant.size.is_small or "network" in chosen:
@@ -112,6 +125,9 @@ class NTupleRecipe(Recipe):
         fitted = fitting_settings(variant, cap, ranked="rank:" in NAMED[network])
         return {**settings, **{name: fitted[name] for name in fitted if name not in chosen}}
 
+    def resumed(self, changes: Mapping[str, Any]) -> Self:
+        return super().resumed(_with_hex_patterns(changes))
+
     def _keeps(self, name: str, value: Any) -> bool:
         if name == "network":  # It may be named, or spelt out.
             old, new = (
@@ -120,3 +136,12 @@ class NTupleRecipe(Recipe):
             # Patterns that are added start at 0. A kept checkpoint would lack them.
             return old == (new if self.keep_best else new[: len(old)])
         return super()._keeps(name, value)
+
+
+def _with_hex_patterns(settings: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A person's settings, with their network as a recipe stores it.
+
+    A stored one is never read this way: in old models, a comma parts whole patterns.
+    """
+    network = settings.get("network")
+    return {**settings, "network": " ".join(in_hex(network))} if type(network) is str else settings

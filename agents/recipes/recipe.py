@@ -1,5 +1,6 @@
 """The settings that every training run has. Each learner adds its own."""
 
+import logging
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
 from dataclasses import asdict, dataclass, field, fields
@@ -109,6 +110,14 @@ class Recipe(ABC):
         """A preset's settings, made to suit their size of board but for those that were chosen."""
         return dict(settings)
 
+    @property
+    def idle_settings(self) -> dict[str, str]:
+        """The settings that do nothing beside the others, each with what it needs."""
+        idle = dict.fromkeys(
+            ("rollout", "backup", "pick") * (not self.simulations), "--simulations"
+        )
+        return idle | ({} if self.schedule else {"decay": "a --schedule"})
+
     def changed(self, settings: Mapping[str, Any]) -> Self:
         """This recipe with other settings."""
         known = {setting.name for setting in fields(self)}
@@ -128,6 +137,16 @@ class Recipe(ABC):
 
     def _keeps(self, name: str, value: Any) -> bool:
         return bool(getattr(self, name) == (str(Size.of(value)) if name == "size" else value))
+
+
+def warn_of_idle(recipe: Recipe, chosen: Collection[str]) -> None:
+    """Say which of the settings that a person chose do nothing."""
+    for name, needs in recipe.idle_settings.items():
+        if name in chosen:
+            flag = name.replace("_", "-")
+            logging.getLogger("tui2048").warning(
+                "--%s does nothing here: it needs %s.", flag, needs
+            )
 
 
 def overlaid(settings: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

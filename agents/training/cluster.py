@@ -11,14 +11,14 @@ from distributed import Client, get_worker
 
 from tui2048.engine.errors import InputError, RunError, describe, excerpt
 
-from .trial import Trial, TrialResult
+from .trial import Run, TrialResult
 
 _POLL_SECONDS, _ASK_SECONDS = 0.1, 2.0
 
 
 def run(
-    trials: Sequence[Trial], address: str, patience: float, say: Callable[[str], None]
-) -> Iterator[tuple[Trial, TrialResult]]:
+    trials: Sequence[Run], address: str, patience: float, say: Callable[[str], None]
+) -> Iterator[tuple[Run, TrialResult]]:
     """`patience` is how many seconds the scheduler may take to answer."""
     with ExitStack() as stack:
         # Dask logs a lost connection with tracebacks. We say it in a line.
@@ -47,8 +47,8 @@ def run(
 
 
 def _gather(
-    client: Any, trials: Sequence[Trial], say: Callable[[str], None]
-) -> Iterator[tuple[Trial, TrialResult]]:
+    client: Any, trials: Sequence[Run], say: Callable[[str], None]
+) -> Iterator[tuple[Run, TrialResult]]:
     running = {client.submit(_work, trial, pure=False): trial for trial in trials}
     had_workers, asked = True, -_ASK_SECONDS
     while running:
@@ -62,7 +62,7 @@ def _gather(
         sleep(_POLL_SECONDS)
 
 
-def _work(trial: Trial) -> TrialResult:
+def _work(trial: Run) -> TrialResult:
     """Dask can't stop a task that has begun. It marks one whose client is gone, so we look."""
     worker = get_worker()
     key = worker.get_current_task()

@@ -12,7 +12,7 @@ from time import monotonic, sleep
 from typing import Any
 
 from tui2048.engine import compiling
-from tui2048.engine.checks import check_range
+from tui2048.engine.checks import check_range, whole
 from tui2048.engine.errors import RunError, describe
 
 from ..base import Agent, Stop
@@ -26,6 +26,7 @@ from ..recipes.recipe import Recipe
 from ..recipes.schedule import Schedule
 from ..registry import LEARNERS
 from . import keeping
+from .curve import Curve, Point
 from .stopwatch import Stopwatch
 from .tally import BLOCK, Tally
 
@@ -96,11 +97,12 @@ class Training:
         self.saved = False
         self._run = recipe.changed(budget or {})
         self._schedule = Schedule.parse(recipe.schedule)
-        self._seed, self._resume, self._endgames = seed, resume, endgames
+        self._seed, self._resume, self._endgames = whole("The seed", seed), resume, endgames
         self._tally, self._stop, self._phase = Tally(), Stop(), Phase.PREPARING
         #: Set it to hold the run, and its clock, where it is.
         self.paused = False
         self._clock = Stopwatch()
+        self._curve, self._drawing = Curve(recipe.rules.goal), threading.Lock()
         self._learner: Learner | None = None
         self._error: Exception | None = None
         self._thread: threading.Thread | None = None
@@ -138,6 +140,12 @@ class Training:
             tally.steps,
             tally.log[-1] if tally.log else None,
         )
+
+    @property
+    def curve(self) -> list[Point]:
+        """This run's learning curve so far."""
+        with self._drawing:
+            return self._curve.points
 
     def live_agent(self) -> Agent:
         """An agent that plays by the weights as they are at each move, while the run lasts."""
@@ -222,6 +230,8 @@ class Training:
                 learner.set_rate(self._rate)
                 if (done := worker()) is None:
                     break
+                with self._drawing:
+                    self._curve.add(done, self._clock.seconds)
                 games = self._earlier.total_games + self._tally.add(done)
                 if self.recipe.keep_best and games % keeping.EVERY < len(done.scores):
                     self._checkpoint(learner, contends=True)

@@ -12,26 +12,25 @@ from importlib.util import find_spec
 
 from tui2048.engine.errors import RunError, missing_extra
 
-from ..learning.learner import require_learner
 from ..machine import memory
-from .trial import Trial, TrialResult
+from .trial import Run, TrialResult
 
 _CONNECT_SECONDS = 5
 
-Finished = Generator[tuple[Trial, TrialResult], None, None]
+Finished = Generator[tuple[Run, TrialResult], None, None]
 
 
-def run_locally(trials: Sequence[Trial], jobs: int) -> Finished:
+def run_locally(trials: Sequence[Run], jobs: int) -> Finished:
     """Give each trial as it finishes. No more run at once than `jobs` and memory allow."""
     for trial in trials:
-        require_learner(trial.recipe)
+        trial.require()
     memory.require(max((trial.memory_bytes for trial in trials), default=0), "The largest run")
     room = memory.free_memory()
 
-    def fit(together: list[Trial]) -> bool:
+    def fit(together: list[Run]) -> bool:
         return len(together) <= jobs and sum(trial.memory_bytes for trial in together) <= room
 
-    def submit(trial: Trial) -> Future[TrialResult]:
+    def submit(trial: Run) -> Future[TrialResult]:
         # A process for each trial gives all its memory back, and can be ended by itself.
         pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _follow_parent)
         future = pool.submit(trial.run, scratch)
@@ -50,7 +49,7 @@ def run_locally(trials: Sequence[Trial], jobs: int) -> Finished:
 
 
 def run_on_cluster(
-    trials: Sequence[Trial], address: str, say: Callable[[str], None] = lambda _: None
+    trials: Sequence[Run], address: str, say: Callable[[str], None] = lambda _: None
 ) -> Finished:
     """Give each trial as it finishes. Dask runs those of a lost worker again on another."""
     if find_spec("distributed") is None:
@@ -61,12 +60,12 @@ def run_on_cluster(
 
 
 def _as_finished(
-    trials: Sequence[Trial],
-    submit: Callable[[Trial], Future[TrialResult]],
-    fit: Callable[[list[Trial]], bool],
+    trials: Sequence[Run],
+    submit: Callable[[Run], Future[TrialResult]],
+    fit: Callable[[list[Run]], bool],
 ) -> Finished:
     waiting = list(trials)
-    running: dict[Future[TrialResult], Trial] = {}
+    running: dict[Future[TrialResult], Run] = {}
     while waiting or running:
         while waiting and (not running or fit([*running.values(), waiting[0]])):
             trial = waiting.pop(0)

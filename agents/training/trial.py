@@ -1,40 +1,106 @@
 """One run of a comparison: train a recipe from a seed, then evaluate it."""
 
+from __future__ import annotations
+
+import hashlib
 import tempfile
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
+from typing import Protocol
 
 import psutil
 
+from tui2048 import agents, engine
 from tui2048.engine.errors import InputError, RunError
 
-from ..base import Agent, Limit
-from ..measuring.series import Series
+from ..base import Agent, Ended, Limit
+from ..learning.learner import require_learner
+from ..measuring.series import Report, Series
 from ..recipes.recipe import Recipe
 from ..registry import LEARNERS
 from ..request import Request
+from .curve import Point
 from .driver import Training
+
+
+@cache
+def code_version() -> str:
+    """A digest of all the code that trains and evaluates."""
+    digest = hashlib.sha256()
+    for package in (engine, agents):
+        folder = Path(package.__file__ or "").parent
+        for name in sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*.py")):
+            digest.update(f"{name}\n{(folder / name).read_text('utf-8')}".encode())
+    return digest.hexdigest()[:12]
 
 
 @dataclass(frozen=True)
 class TrialResult:
+    """How a run's evaluation games went, and what its training took."""
+
     #: Of each evaluation game.
     scores: list[int]
     top_tiles: list[int]
     #: Of the training.
-    seconds: float
-    moves: int
-    peak_bytes: int
+    seconds: float = 0.0
+    moves: int = 0
+    peak_bytes: int = 0
+    curve: Sequence[Point] = ()
+    #: The tiles on the last board of the game that scored most.
+    best_board: Sequence[int] = ()
+    #: The `code_version` of the machine that made it.
+    code: str = field(default_factory=code_version)
+    #: The content of its model file, if that was asked for.
+    model: bytes | None = field(default=None, repr=False)
+
+    @classmethod
+    def of(cls, report: Report) -> TrialResult:
+        """That of some games, with no training."""
+        scores, top_tiles, _ = map(list, zip(*report.outcomes, strict=True))
+        best = max(report.outcomes)
+        return cls(
+            scores, top_tiles, best_board=best.board.tiles if isinstance(best, Ended) else ()
+        )
+
+
+class Run(Protocol):
+    """What a sweep runs: a `Trial`, or something like one."""
+
+    @property
+    def seed(self) -> int: ...
+
+    @property
+    def memory_bytes(self) -> int: ...
+
+    def require(self) -> None:
+        """Refuse what this machine can't run."""
+
+    def run(
+        self, scratch: str | None = ..., is_wanted: Callable[[], bool] = ...
+    ) -> TrialResult: ...
+
+
+def checking(is_wanted: Callable[[], bool]) -> Callable[[int], None]:
+    """An `on_progress` that ends a run with a `RunError` once nobody wants its result."""
+
+    def check(_: int) -> None:
+        if not is_wanted():
+            raise RunError("The run was given up.")
+
+    return check
 
 
 @dataclass(frozen=True)
 class Trial:
-    """It carries all that it needs, and its result is small, so it can run on any machine."""
+    """Training a recipe from a seed, and judging it. It needs no file, so it can run anywhere."""
 
     recipe: Recipe
     seed: int
     eval_games: int
+    #: Whether its result brings the model with it.
+    keeps_model: bool = False
 
     def __post_init__(self) -> None:
         if getattr(self.recipe, "endgames", ""):
@@ -47,6 +113,10 @@ class Trial:
     @property
     def memory_bytes(self) -> int:
         return self.recipe.array_bytes + (LEARNERS[self.recipe.agent].process_mb << 20)
+
+    def require(self) -> None:
+        """Refuse a learner whose extra is not installed."""
+        require_learner(self.recipe)
 
     def _series(self) -> Series:
         return Series(self.recipe.rules, self.eval_games, self.seed)
@@ -66,11 +136,7 @@ class Trial:
 
         It ends soon, with a `RunError`, once nobody wants its result.
         """
-
-        def check(_: int = 0) -> None:
-            if not is_wanted():
-                raise RunError("The run was given up.")
-
+        check = checking(is_wanted)
         with tempfile.TemporaryDirectory(dir=scratch) as folder:
             training = Training(self.recipe, Path(folder) / "model", seed=self.seed)
             training.start()
@@ -78,12 +144,17 @@ class Trial:
             try:
                 while not training.wait(0.1):
                     peak = max(peak, psutil.Process().memory_info().rss)
-                    check()
+                    check(0)
             finally:
                 training.stop()
                 training.wait()
             report = self._series().play(self._agent(training.path), on_progress=check)
-        scores, top_tiles, _ = map(list, zip(*report.outcomes, strict=True))
-        return TrialResult(
-            scores, top_tiles, training.progress.seconds, training.progress.moves, peak
+            model = training.path.read_bytes() if self.keeps_model else None
+        return replace(
+            TrialResult.of(report),
+            seconds=training.progress.seconds,
+            moves=training.progress.moves,
+            peak_bytes=peak,
+            curve=training.curve,
+            model=model,
         )

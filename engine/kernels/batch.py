@@ -30,10 +30,7 @@ def as_array(boards: Sequence[Board]) -> Array:
 def checked_array(boards: Board | Sequence[Board] | Array, variant: Variant) -> Array:
     """`as_array`, of boards or of tile codes that a person gives."""
     size, given = variant.size, [boards] if isinstance(boards, Board) else boards
-    for board in (each for each in given if isinstance(each, Board)):
-        if board.variant.board_key != variant.board_key:
-            raise InputError(f"The board is of {board.variant}, not {variant}.")
-    codes = np.asarray([list(each.codes) if isinstance(each, Board) else each for each in given])
+    codes = given if isinstance(given, np.ndarray) and given.ndim else _codes_of(given, variant)
     if codes.size and codes.shape[-1] != size.cells and codes.shape[-2:] != size:
         raise InputError(f"An array of shape {codes.shape} holds no boards of {size}.")
     if codes.size and (
@@ -43,6 +40,18 @@ def checked_array(boards: Board | Sequence[Board] | Array, variant: Variant) -> 
     padded = np.zeros((codes.size // size.cells, width(variant)), np.uint8)
     padded[:, : size.cells] = codes.reshape(-1, size.cells)
     return padded
+
+
+def _codes_of(boards: Sequence[Board] | Array, variant: Variant) -> Array:
+    try:
+        listed = list(boards)
+        codes = np.asarray([list(e.codes) if isinstance(e, Board) else e for e in listed])
+    except (TypeError, ValueError):
+        raise InputError("Give boards of one size, or an array of their tile codes.") from None
+    for board in (each for each in listed if isinstance(each, Board)):
+        if board.variant.board_key != variant.board_key:
+            raise InputError(f"The board is of {board.variant}, not {variant}.")
+    return codes
 
 
 def slide_many(variant: Variant, boards: Array) -> Slides:

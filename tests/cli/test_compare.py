@@ -36,8 +36,10 @@ def test_a_row_for_each_preset_as_json_csv_or_a_table(run, compare):
     as_csv = run(*compare, "--seeds", 2, "--csv")
     rows = list(csv.DictReader(as_csv.out.splitlines()))
     assert (float(rows[0]["mean"]), float(rows[1]["reach_16"])) == (quick["mean"], 1)
-    assert as_csv.err == ""  # Nothing ran again.
-    assert f"quick   {quick['mean']:,.0f}" in run(*compare, "--seeds", 2).out
+    assert float(rows[0]["seed_2"]) == quick["seed_means"][1]
+    assert as_csv.err == "Reusing quick, seeds 1, 2.\nReusing slow, seeds 1, 2.\n"
+    table = " ".join(run(*compare, "--seeds", 2).out.split())
+    assert f"quick {quick['mean']:,.0f} {quick['seed_ci95']:,.0f}" in table
 
 
 def test_an_interrupted_sweep_goes_on_where_it_stopped(run, start, compare):

@@ -9,6 +9,7 @@ from tui2048.agents.amateur.recipe import AmateurRecipe
 from tui2048.agents.dqn.recipe import DqnRecipe
 from tui2048.agents.models.file import read_info
 from tui2048.agents.ntuple.recipe import NTupleRecipe
+from tui2048.cli.train_settings import SETTINGS
 
 from helpers import SMALL
 
@@ -50,13 +51,13 @@ def test_it_says_when_play_is_from_an_earlier_checkpoint(run):
     assert (shown["best_at_games"], shown["total_games"]) == (20, 25)
 
 
-def test_every_setting_is_a_flag(run):
+def test_every_setting_is_a_flag_and_those_that_build_the_coach_are_not_in_the_help(run):
     text = run("train", "--help").out
-    assert [
-        field.name
-        for field in (*fields(NTupleRecipe), *fields(DqnRecipe), *fields(AmateurRecipe))
-        if f"--{field.name.replace('_', '-')}" not in text
-    ] == []
+    recipes = NTupleRecipe, DqnRecipe, AmateurRecipe
+    names = {field.name for recipe in recipes for field in fields(recipe)}
+    hidden = {name for name in names if f"--{name.replace('_', '-')}" not in text}
+    assert names == set(SETTINGS)
+    assert hidden == {"drills", "endgames", "snake_toll", "level", "random_moves"}
 
 
 def test_presets_are_listed_and_a_users_own_can_be_trained(run, tmp_path):

@@ -1,10 +1,12 @@
+import copy
+
 import gymnasium
 import numpy as np
 import pytest
 from gymnasium.utils.env_checker import check_env
 
 import tui2048.gym  # noqa: F401
-from tui2048 import Direction, Game
+from tui2048 import Direction, Game, InputError
 
 from helpers import TRAP
 
@@ -126,3 +128,28 @@ def test_some_games_are_reset_from_a_list_of_seeds():
     envs.reset(seed=[7, 3])
     codes, _ = envs.reset(seed=[1, 9], options={"reset_mask": np.array([False, True])})
     assert [each.tobytes() for each in codes] == [Game(seed=n).board.codes for n in (7, 9)]
+
+
+def test_copies_share_their_tiles_until_they_are_reseeded():
+    def played(env):
+        return [env.step(move % 4)[0].tolist() for move in range(20)]
+
+    (env := gymnasium.make("tui2048/2048-v0")).reset(seed=1)
+    same, first, second = (copy.deepcopy(env) for _ in range(3))
+    first.np_random, second.np_random = map(np.random.default_rng, (1, 2))
+    assert played(env) == played(same) != played(first) != played(second)
+
+
+def test_the_other_autoreset_modes():
+    options = {"num_envs": 2, "max_episode_steps": 1}
+    at_once = gymnasium.make_vec("tui2048/2048-v0", autoreset_mode="SameStep", **options)
+    at_once.reset(seed=1, options={"board": "64 64 0 0/0 0 0 0/0 0 0 0/0 0 0 0"})
+    codes, rewards, _, truncated, info = at_once.step(np.array([3, 3]))
+    assert (rewards.tolist(), truncated.all(), codes.max() <= 2) == ([128, 128], True, True)
+    assert (info["final_obs"][1][0, 0], info["final_info"]["score"].tolist()) == (7, [128, 128])
+
+    never = gymnasium.make_vec("tui2048/2048-v0", autoreset_mode="Disabled", **options)
+    never.reset(seed=1)
+    never.step(np.array([3, 3]))
+    with pytest.raises(InputError, match="reset_mask"):
+        never.step(np.array([3, 3]))

@@ -9,8 +9,10 @@ import pytest
 from tui2048 import Board, Direction, Game, load_agent
 from tui2048.agents.amateur.chances import ChanceModel
 from tui2048.agents.models.file import read_info
+from tui2048.agents.ntuple.recipe import NTupleRecipe
+from tui2048.agents.training.trial import Trial
 from tui2048.engine.rules import get_variant
-from tui2048.storage import course, puzzles, rounds, scores, settings
+from tui2048.storage import course, puzzles, rounds, scores, settings, trials
 from tui2048.storage.saves import SavedGame
 
 from helpers import TRAP, UNTIDY
@@ -50,10 +52,18 @@ def test_the_puzzles_are_read(stored):
     )
 
 
-def test_a_finished_trial_is_not_run_again(stored, run):
-    flags = "--games", 3, "--seeds", 1, "--eval-games", 2, "--json"
-    (row,) = run("compare", "td-after", *flags).json["rows"]
-    assert row["mean"] == 1500
+def test_a_trial_of_unknown_code_is_run_again_and_left_as_it_is(stored, run, home):
+    (old,) = home.glob("trials/*.json")
+    content = old.read_bytes()
+    result = run("compare", "td-after", "--games", 3, "--seeds", 1, "--eval-games", 2, "--json")
+    assert ("Other code trained 1 kept run" in result.err, old.read_bytes()) == (True, content)
+    assert result.json["rows"][0]["reused_seeds"] == []
+
+
+def test_a_trial_of_version_2_is_read(home):
+    shutil.copytree(VERSION_1.with_name("trials-2"), home / "trials")
+    kept = trials.kept(Trial(NTupleRecipe(network="0123", games=20), 1, 2), code="0123456789ab")
+    assert (len(kept.scores), [point.games for point in kept.curve]) == (2, [10, 20])
 
 
 @pytest.mark.parametrize("name", ["checkpoint", "packed"])

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
-from typing import Annotated, Any
+import re
+import shlex
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any, get_args
 
-from typer import Argument, Exit, Option
+from typer import Argument, Context, Exit, Option
 
-from tui2048.engine.rules import RuleChoice
+from tui2048.engine.errors import InputError, excerpt
 from tui2048.library import comparison
-from tui2048.services import formats
+from tui2048.library.training import setting_name
+from tui2048.services.formats import printable
 
 from . import options
 from .output import (
@@ -21,24 +25,46 @@ from .output import (
     raise_interrupt,
     say,
 )
+from .splice import spliced
+from .train_settings import SETTINGS, WORDS
 
-_TILES_SHOWN = 3
+_SWITCHES = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}
+#: Commas part the values of a sweep, but for those within a pattern's brackets.
+_BETWEEN_VALUES = re.compile(r",(?![^(\[{]*[)\]}])")
 
 
-@options.rule_options
+@spliced("changes", SETTINGS, dict)
 def compare(
     *,
-    names: Annotated[list[str], Argument(metavar="PRESET...", help="The presets to train.")],
-    games: Annotated[
-        int | None, Option(metavar="N", help="Train each for this many games.")
-    ] = None,
-    minutes: Annotated[float | None, Option(metavar="X", help="Train each for this long.")] = None,
-    steps: Annotated[
-        int | None, Option(metavar="N", help="Train each DQN for this many steps.")
+    context: Context,
+    names: Annotated[
+        list[str] | None, Argument(metavar="PRESET...", help="The presets to train.")
     ] = None,
     seeds: Annotated[int, Option(metavar="N", help="Train each from this many seeds.")] = 3,
     eval_games: Annotated[int, Option(metavar="N", help="Evaluation games for each seed.")] = 1000,
-    asked: RuleChoice,
+    vary: Annotated[
+        list[str] | None,
+        Option(metavar="SETTING=A,B", help="A row for each value. It may be repeated."),
+    ] = None,
+    with_agents: Annotated[
+        list[str] | None,
+        Option(
+            "--with",
+            metavar="AGENT",
+            help="A row for an agent that needs no training, such as 'expectimax depth=2'.",
+        ),
+    ] = None,
+    report: Annotated[
+        Path | None,
+        Option(metavar="DIR", help="Write report.md, figures and CSV files. Needs the plot extra."),
+    ] = None,
+    across: Annotated[
+        str, Option(metavar="NAME", help="Draw the report's curves by games, moves or seconds.")
+    ] = "games",
+    keep_models: Annotated[
+        bool, Option("--keep-models", help="Add each run's model to your own.")
+    ] = False,
+    changes: dict[str, Any],
     presets: options.PresetFile = None,
     jobs: Annotated[
         int | None, Option(metavar="N", help="The most local runs at once. Default: one a core.")
@@ -49,55 +75,78 @@ def compare(
     csv: options.Csv = False,
     json: options.Json = False,
 ) -> None:
-    """Train presets over several seeds, and print one table.
+    """Train presets over several seeds, and print one table. Any setting changes them all.
 
     Finished runs are kept, so the same command goes on where it stopped.
 
-    Example: tui2048 compare td-after td-before --games 5000 --seeds 2
+    Example: tui2048 compare td-after --games 5000 --vary rate=0.1,0.01 --report study
     """
+    from tui2048.studies import results
+
     options.one_format(json, csv)
+    if not names and not with_agents:
+        raise InputError("Name the presets to compare. `tui2048 train --list-presets` lists them.")
     try:
         with on_interrupt(raise_interrupt):
             rows = comparison.compare(
-                names,
+                names or [],
                 seeds=seeds,
                 eval_games=eval_games,
                 presets=presets,
+                vary=_sweep(vary or []),
+                with_agents=with_agents or (),
+                keep_models=keep_models,
+                report=report,
+                across=across,
+                command=shlex.join(["tui2048", "compare", *context.meta[WORDS]]),
                 jobs=jobs,
                 scheduler=scheduler,
                 on_progress=_announce,
                 on_waiting=say,
-                **{"games": games, "minutes": minutes, "steps": steps, **asdict(asked)},
+                **changes,
             )
     except KeyboardInterrupt as interrupt:
         say(" ".join([*getattr(interrupt, "__notes__", ["Stopped."]), "The same command goes on."]))
         raise Exit(INTERRUPTED) from None
     if json:
         print_json({"rows": rows})
+    elif csv:
+        print_csv(list(map(results.flat, rows)))
     else:
-        (_print_csv if csv else _print_table)(rows)
+        table = results.table(rows)
+        print_table(table, "<" + ">" * (len(table[0]) - 2) + "<")
+        print("\nThe interval is over the seeds." + " One seed gives none." * (seeds == 1))
+        if models := [name for row in rows for name in row["models"]]:
+            print("Models:", *models)
+    if report is not None:
+        say(printable(f"Wrote {report / 'report.md'}."))
 
 
 def _announce(run: comparison.Finished) -> None:
     say(f"{run.done} of {run.total}: {run.preset}, seed {run.seed}, mean {run.mean:,.0f}")
 
 
-def _print_table(rows: list[dict[str, Any]]) -> None:
-    reached = sorted({tile for row in rows for tile, share in row["reach"].items() if share})
-    tiles = reached[-_TILES_SHOWN:]
-    lines = [
-        (
-            row["preset"],
-            *(f"{row[key]:,.0f}" for key in ("mean", "ci95", "max")),
-            *(f"{row['reach'].get(tile, 0):.1%}" for tile in tiles),
-            formats.clock(row["seconds"]),
-            f"{row['peak_mb']:,.0f} MB",
-        )
-        for row in rows
-    ]
-    heading = ("preset", "mean", "±95%", "max", *map(str, tiles), "time", "memory")
-    print_table([heading, *lines], "<" + ">" * (len(heading) - 1))
+def _sweep(written: Sequence[str]) -> dict[str, list[Any]]:
+    """The values of each `--vary`, read as that setting's own flag would read them."""
+    sweep: dict[str, list[Any]] = {}
+    for each in written:
+        flag, _, values = each.partition("=")
+        name = setting_name(flag.strip().lstrip("-").replace("-", "_"))
+        if name not in SETTINGS or not values:
+            raise InputError(
+                f"Can't vary {excerpt(each)}. Give a setting of `tui2048 train` and its values, "
+                "such as rate=0.1,0.01."
+            )
+        own = (_value(name, text.strip()) for text in _BETWEEN_VALUES.split(values))
+        sweep.setdefault(name, []).extend(own)
+    return sweep
 
 
-def _print_csv(rows: list[dict[str, Any]]) -> None:
-    print_csv([{key: value for key, value in row.items() if key != "seed_means"} for row in rows])
+def _value(name: str, text: str) -> Any:
+    flag_type, *_ = get_args(SETTINGS[name])
+    kind, _ = get_args(flag_type)
+    try:
+        return _SWITCHES[text.lower()] if kind is bool else kind(text)
+    except (KeyError, ValueError):
+        wanted = {bool: "on or off", int: "a whole number", float: "a number"}[kind]
+        raise InputError(f"The setting {name} takes {wanted}, not {excerpt(text)}.") from None

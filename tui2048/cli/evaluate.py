@@ -37,6 +37,7 @@ def evaluate(
     until: Annotated[
         int | None, Option(metavar="TILE", help="End each game once a merge makes this tile.")
     ] = None,
+    per_game: Annotated[bool, Option("--per-game", help="Also give each game's result.")] = False,
     json: options.Json = False,
 ) -> None:
     """Play many games and report on them.
@@ -63,11 +64,20 @@ def evaluate(
     with on_interrupt(stop.set) as signals, counting("games", games) as show:
         result = measure(series, player, threads, stop, show)
     if json:
-        print_json(result.to_json())
+        print_json(result.to_json() | ({"results": result.results} if per_game else {}))
     else:
+        if per_game and result.results:
+            _print_games(result)
         _print_report(result)
     if signals:
         raise Exit(INTERRUPTED)
+
+
+def _print_games(result: Evaluation) -> None:
+    names = "seed", "score", "moves", "top_tile"
+    rows = [tuple(str(game[name]) for name in names) for game in result.results]
+    print_table([("seed", "score", "moves", "top tile"), *rows], ">>>>")
+    print()
 
 
 def _print_report(result: Evaluation) -> None:

@@ -19,7 +19,7 @@ from tui2048.engine.notation import AS_USUAL, Reading
 from tui2048.engine.rules import USUAL, RuleChoice, Variant, get_variant
 from tui2048.engine.text import decode
 from tui2048.services.choice import AgentChoice
-from tui2048.services.roster import rules_for
+from tui2048.services.roster import rules_for, warn_of_idle_limit
 
 from .splice import spliced
 
@@ -143,10 +143,11 @@ def rules_and_board(
     reading: Reading = AS_USUAL,
 ) -> tuple[Variant, Board | None]:
     """The rules that the options, the model and the board, if there is one, agree on."""
+    warn_of_idle_limit(choice, rules := rules_for(choice, asked, usual))
     if source is None:
-        return rules_for(choice, asked, usual), None
+        return rules, None
     usual = get_variant(usual, USUAL.size) if usual.rows != usual.columns else usual
-    board = parse_board(board_text(source), asked, rules_for(choice, asked, usual), reading)
+    board = parse_board(board_text(source), asked, rules, reading)
     return rules_for(choice, board.variant), board
 
 

@@ -1,6 +1,5 @@
 """What commands print: results on standard output, everything else on standard error."""
 
-import csv
 import json
 import logging
 import signal
@@ -16,6 +15,7 @@ from tui2048.engine import compiling
 from tui2048.engine.rules import Variant
 from tui2048.services import formats
 from tui2048.services.formats import printable
+from tui2048.services.spreadsheets import write_csv
 
 INTERRUPTED = 130
 
@@ -43,24 +43,8 @@ def ask_before_deleting(name: str, is_agreed: bool) -> None:
 
 
 def print_csv(rows: Sequence[dict[str, Any]]) -> None:
-    """Print objects as CSV. A table of shares by tile becomes a column for each tile."""
-    columns: dict[str, list[Any]] = {}
-    for key, first in rows[0].items() if rows else ():
-        if isinstance(first, dict):
-            for tile in sorted({tile for row in rows for tile in row[key]}):
-                columns[f"{key}_{tile}"] = [row[key].get(tile, 0.0) for row in rows]
-        else:
-            columns[key] = [row[key] for row in rows]
-    writer = csv.writer(sys.stdout, lineterminator="\n")
-    for row in (columns, *zip(*columns.values(), strict=True)):
-        writer.writerow(map(_inert, row))
-
-
-def _inert(cell: object) -> object:
-    """A spreadsheet takes text that starts like a formula for one, unless a quote comes first."""
-    if not isinstance(cell, str):
-        return cell
-    return "'" * cell.lstrip().startswith(("=", "+", "-", "@")) + printable(cell)
+    """Print objects as CSV."""
+    write_csv(rows, sys.stdout)
 
 
 def print_table(rows: Sequence[Sequence[str]], align: str) -> None:

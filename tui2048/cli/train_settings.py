@@ -10,8 +10,16 @@ from . import options
 _METAVARS: dict[type, str] = {int: "N", float: "X", str: "NAME"}
 
 
-def _flag(kind: type, help: str, *names: str, metavar: str | None = None) -> Any:
-    option = Option(*names, metavar=metavar or _METAVARS.get(kind), help=help, show_default=False)
+#: The key, in a context's `meta`, of the words that followed its command.
+WORDS = "tui2048.words"
+
+
+def _flag(
+    kind: type, help: str, *names: str, metavar: str | None = None, hidden: bool = False
+) -> Any:
+    """Those that serve only to build the bundled coach are hidden from the help."""
+    metavar = metavar or _METAVARS.get(kind)
+    option = Option(*names, metavar=metavar, help=help, show_default=False, hidden=hidden)
     return Annotated[kind | None, option]
 
 
@@ -31,8 +39,10 @@ SETTINGS: dict[str, Any] = {
     "keep_best": _flag(bool, "Play from the best checkpoint: by wins, then by score."),
     "simulations": _flag(int, "Have a tree search of this size play the games."),
     **options.SEARCH_STYLE,
-    "level": _flag(int, "Amateur: the tile that it makes in half of its games."),
-    "random_moves": _flag(float, "Amateur: the share of the moves in training that are random."),
+    "level": _flag(int, "Amateur: the tile that it makes in half of its games.", hidden=True),
+    "random_moves": _flag(
+        float, "Amateur: the share of the moves in training that are random.", hidden=True
+    ),
     "network": _flag(str, "N-tuple: such as 4x6, or '0123 rank:4567'.", metavar="TEXT"),
     "large": _flag(int, "N-tuple: the first code that views count as large."),
     "objective": _flag(str, "N-tuple: predict the score or the moves."),
@@ -44,9 +54,15 @@ SETTINGS: dict[str, Any] = {
     "thinning": _flag(float, "N-tuple: skip errors below X times the usual one, at random."),
     "restarts": _flag(int, "N-tuple: how often a lost game is sent back."),
     "rewind": _flag(int, "N-tuple: the most moves that a restart goes back."),
-    "drills": _flag(float, "N-tuple: the share of moves played from late boards of every style."),
-    "endgames": _flag(str, "N-tuple: pruned tables that play where they can.", metavar="NAMES"),
-    "snake_toll": _flag(float, "N-tuple: the cost of a move while large tiles fill an edge."),
+    "drills": _flag(
+        float, "N-tuple: the share of moves played from late boards of every style.", hidden=True
+    ),
+    "endgames": _flag(
+        str, "N-tuple: pruned tables that play where they can.", metavar="NAMES", hidden=True
+    ),
+    "snake_toll": _flag(
+        float, "N-tuple: the cost of a move while large tiles fill an edge.", hidden=True
+    ),
     "memory": _flag(int, "Replay: the moves that the memory holds."),
     "side_by_side": _flag(int, "Replay: the games that each make a move in a step."),
     "batch": _flag(int, "Replay: the moves in one update."),
@@ -72,7 +88,8 @@ SETTINGS: dict[str, Any] = {
     "device": _flag(str, "DQN: auto (default), cpu, cuda, cuda:1, mps or xpu."),
 }
 
-_COMMON = "preset name games minutes resume agent variant size threads seed list_presets json help"
+#: The settings that the help lists among a command's own options.
+_COMMON = ("games", "minutes", "agent", "variant", "size")
 _GROUPS = {
     "N-tuple: ": "N-tuple settings",
     "Replay: ": "Replay settings (DQN, or --order replay)",
@@ -83,6 +100,10 @@ _GROUPS = {
 class GroupedHelp(TyperCommand):
     """Lists the common flags first, and each learner's under its name."""
 
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        ctx.meta[WORDS] = list(args)
+        return super().parse_args(ctx, args)
+
     def format_options(self, ctx: Any, formatter: Any) -> None:
         titles = "Common options", "Settings of any learner", *_GROUPS.values()
         groups: dict[str, list[tuple[str, str]]] = {title: [] for title in titles}
@@ -90,7 +111,7 @@ class GroupedHelp(TyperCommand):
             if (record := parameter.get_help_record(ctx)) is None:
                 continue
             flag, text = record
-            title = titles[parameter.name not in _COMMON.split()]
+            title = titles[parameter.name in SETTINGS and parameter.name not in _COMMON]
             for prefix in filter(text.startswith, _GROUPS):
                 title, rest = _GROUPS[prefix], text.removeprefix(prefix)
                 text = rest[0].upper() + rest[1:]

@@ -15,7 +15,7 @@ from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.game import Game
 from tui2048.engine.rules import RuleChoice
 from tui2048.services.choice import BEST, AgentChoice
-from tui2048.services.roster import rules_for
+from tui2048.services.roster import rules_for, warn_of_idle_limit
 
 from . import options
 
@@ -40,7 +40,9 @@ def watch(
     """
     choices = [choice.or_depth(3)]
     rules = rules_for(choice, asked, options.usual_rules())
-    if versus is not None:
+    if versus is None:
+        warn_of_idle_limit(choice, rules)
+    else:
         choices.append(
             replace(
                 _rival(versus, choice.limit), level=choice.level if versus == "amateur" else None

@@ -3,20 +3,30 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
-from contextlib import closing
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from statistics import fmean
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tui2048.agents.machine.cores import MAX_THREADS, usable_cores
-from tui2048.engine.checks import check_range
+from tui2048.engine.checks import (
+    check_callbacks,
+    check_range,
+    listed,
+    path_text,
+    whole,
+    whole_if_given,
+)
 from tui2048.engine.errors import InputError
+from tui2048.engine.rules import RuleChoice
 
-from .training import as_settings
+from .training import as_settings, setting_name
 
 if TYPE_CHECKING:
-    from tui2048.agents.training.trial import Trial, TrialResult
+    from matplotlib.figure import Figure
+
+    from tui2048.agents.recipes.recipe import Recipe
+
+_RULES = ("variant", "size", "large_spawn", "goal")
 
 
 class Finished(NamedTuple):
@@ -34,6 +44,12 @@ def compare(
     seeds: int = 3,
     eval_games: int = 1000,
     presets: str | os.PathLike[str] | None = None,
+    vary: Mapping[str, Iterable[Any]] | None = None,
+    with_agents: str | Sequence[str] = (),
+    keep_models: bool = False,
+    report: str | os.PathLike[str] | None = None,
+    across: str = "games",
+    command: str | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     on_progress: Callable[[Finished], None] = lambda _: None,
@@ -42,61 +58,85 @@ def compare(
 ) -> list[dict[str, Any]]:
     """A row for each preset, as in `tui2048 compare --json`. Any setting changes them all.
 
+    `vary` gives some settings several values, with a row for each mix, and `with_agents` adds rows
+    that need no training. A `report` is written in that folder, with curves `across` games, moves
+    or seconds, and with the `command` that repeats it: by default, this call. `on_waiting` is told
+    which kept runs are reused, and when a cluster has no worker.
+
     Finished runs are kept, so after Ctrl-C the same call goes on where it stopped.
     """
     from tui2048.agents.training import sweep
     from tui2048.agents.training.presets import Presets
-    from tui2048.agents.training.trial import Trial
-    from tui2048.storage import trials as store
+    from tui2048.agents.training.trial import Run, Trial
+    from tui2048.studies import plan, running
+    from tui2048.studies import report as reports
 
+    def trials(recipe: Recipe) -> list[Trial]:
+        return [Trial(recipe, seed, eval_games, keep_models) for seed in range(1, seeds + 1)]
+
+    def make(runs: list[Run]) -> sweep.Finished:
+        if scheduler:
+            return sweep.run_on_cluster(runs, scheduler, on_waiting)
+        return sweep.run_locally(runs, jobs or usable_cores())
+
+    seeds, eval_games = whole("The seeds", seeds), whole("The evaluation games", eval_games)
+    jobs = whole_if_given("The jobs", jobs)
+    check_callbacks(on_progress=on_progress, on_waiting=on_waiting)
     check_range("The seeds", seeds, 1, 1000)
     check_range("The jobs", jobs, 1, MAX_THREADS)
     if jobs and scheduler:
         raise InputError("--jobs is for local runs. A cluster's workers set their own number.")
-    library, changes = Presets(None if presets is None else Path(presets)), as_settings(settings)
-    plan = {
-        name: [Trial(library.recipe(name, changes), n + 1, eval_games) for n in range(seeds)]
-        for each in names
-        for name in ([each] if isinstance(each, str) else each)
-    }
-    owners = {trial: name for name, trials in plan.items() for trial in trials}
-    results = {trial: result for trial in owners if (result := store.kept(trial))}
-    if left := [trial for trial in owners if trial not in results]:
-        finished = (
-            sweep.run_on_cluster(left, scheduler, on_waiting)
-            if scheduler
-            else sweep.run_locally(left, jobs or usable_cores())
-        )
-        try:
-            with closing(finished):
-                for trial, result in finished:
-                    store.keep(trial, result)
-                    results[trial], mean = result, fmean(result.scores)
-                    on_progress(
-                        Finished(owners[trial], trial.seed, mean, len(results), len(owners))
-                    )
-        except KeyboardInterrupt as interrupt:
-            interrupt.add_note(f"Stopped, with {len(results)} of {len(owners)} runs kept.")
-            raise
-    return [_row(name, trials, [results[each] for each in trials]) for name, trials in plan.items()]
+    chosen = [name for each in names for name in _several(each)]
+    changes, varied = as_settings(settings), _sweep({} if vary is None else vary)
+    library = Presets(None if presets is None else Path(path_text("The presets", presets)))
+    entrants = plan.trained(library, chosen, changes, varied, trials)
+    asked = RuleChoice(*map(changes.get, _RULES))
+    rules = entrants[0].rules if entrants else asked.to_play()
+    for agent in listed("with_agents", _several(with_agents), str, "agents' names"):
+        entrants.append(plan.untrained(agent, rules, seeds, eval_games))
+    if report is not None:
+        if not entrants:
+            raise InputError("A report needs a preset or an agent.")
+        reports.prepare(Path(path_text("The report", report)), across)
+    found = running.standings(entrants, make, lambda *run: on_progress(Finished(*run)), on_waiting)
+    if report is not None:
+        given = {"seeds": seeds, "eval_games": eval_games, "presets": presets and str(presets)}
+        given |= {"vary": varied, "with_agents": with_agents, **changes}  # type: ignore[dict-item]
+        reports.write(Path(report), found, across, command or _as_call(chosen, given))
+    return [each.row for each in found]
 
 
-def _row(name: str, trials: list[Trial], results: list[TrialResult]) -> dict[str, Any]:
-    from tui2048.agents.measuring.summary import Summary
+def plot_curves(
+    rows: Sequence[Mapping[str, Any]], measure: str = "mean", across: str = "games"
+) -> Figure:
+    """A report's figure of the rows of `compare`: `mean`, `max` or `won`, with a band over seeds.
 
-    summary = Summary.of(
-        [score for result in results for score in result.scores],
-        [tile for result in results for tile in result.top_tiles],
-    )
-    return {
-        "preset": name,
-        "seeds": len(results),
-        "eval_games": summary.games,
-        "mean": summary.mean,
-        "ci95": summary.ci95,
-        "max": summary.max,
-        "seconds": fmean(result.seconds for result in results),
-        "peak_mb": max(result.peak_bytes for result in results) / 1e6,
-        "reach": summary.reach(trials[0].recipe.rules),
-        "seed_means": [fmean(result.scores) for result in results],
-    }
+    It runs `across` games, moves or seconds. It needs the plot extra.
+    """
+    from tui2048.studies.report import require_matplotlib
+
+    require_matplotlib("plot_curves")
+    from tui2048.studies import figures
+
+    return figures.curves(listed("The rows", rows, Mapping, "the rows of compare"), measure, across)
+
+
+def _several(given: Any) -> list[Any]:
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def _sweep(vary: Mapping[str, Iterable[Any]]) -> dict[str, list[Any]]:
+    """Each setting's values as the flags would give them, without repeats."""
+    if not isinstance(vary, Mapping):
+        raise InputError('`vary` gives values by setting, such as {"rate": [0.1, 0.01]}.')
+    sweep: dict[str, list[Any]] = {}
+    for name, values in vary.items():
+        own = sweep.setdefault(setting_name(name), [])
+        for value in _several(values):
+            own += [each for each in as_settings({name: value}).values() if each not in own]
+    return sweep
+
+
+def _as_call(names: Sequence[str], keywords: Mapping[str, Any]) -> str:
+    given = (f"{name}={value!r}" for name, value in keywords.items() if value not in (None, (), {}))
+    return f"tui2048.compare({', '.join([*map(repr, names), *given])})"

@@ -6,15 +6,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
-from tui2048.agents.base import Agent, Credit, Limit, Stop
+from tui2048.agents.base import Agent, Credit, Limit, Stop, ValueFunction
 from tui2048.agents.machine.cores import MAX_THREADS, usable_cores
 from tui2048.engine.board import Board
-from tui2048.engine.checks import check_range
+from tui2048.engine.checks import check_callbacks, check_range, listed, whole, whole_if_given
 from tui2048.engine.errors import InputError
 from tui2048.engine.rules import RuleChoice, SizeLike, Variant
 from tui2048.engine.size import USUAL_SIZE
 from tui2048.services.choice import AgentChoice
-from tui2048.services.roster import build_agent, rules_for
+from tui2048.services.roster import build_agent, load_agent, rules_for
 
 from .models import Model
 
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class Evaluation:
-    """Each field of `tui2048 eval --json` is an attribute. `report.outcomes` has every game."""
+    """Each field of `tui2048 eval --per-game --json` is an attribute."""
 
     report: Report
     player: Agent
@@ -33,6 +33,11 @@ class Evaluation:
     #: Who played under these rules, and within what limit.
     credit: Credit
     limit: Limit
+
+    @property
+    def results(self) -> list[dict[str, Any]]:
+        """Each game's `seed`, `score`, `moves`, `top_tile` and last `board`."""
+        return self.report.results
 
     def to_json(self) -> dict[str, Any]:
         report, credit = self.report, self.credit
@@ -53,7 +58,7 @@ class Evaluation:
 
 
 def evaluate(
-    agent: Agent | Model | str | None = None,
+    agent: Agent | Model | str | ValueFunction | None = None,
     games: int = 1000,
     *,
     seed: int = 0,
@@ -67,16 +72,20 @@ def evaluate(
     goal: int | None = None,
     on_progress: Callable[[int], None] = lambda _: None,
 ) -> Evaluation:
-    """Play the games of `tui2048 eval`. An agent by name, or a model, plays as it does there.
+    """Play the games of `tui2048 eval`. An agent by name, a model or a value function has depth 1.
 
     `on_progress` gets the number of games that have ended.
     """
     from tui2048.agents.measuring.series import Series
 
+    games, threads = whole("The games", games), whole_if_given("The threads", threads)
     check_range("The threads", threads, 1, MAX_THREADS)
+    check_callbacks(on_progress=on_progress)
+    boards = listed("The boards", boards, object, "boards")
     if board is not None and boards:
         raise InputError("Choose board or boards, not both.")
     agent = agent.agent(threads=threads) if isinstance(agent, Model) else agent
+    agent = load_agent(agent, depth=1) if callable(agent) else agent
     starts, asked = (
         [*boards] if board is None else [board],
         RuleChoice(variant, size, large_spawn, goal),
@@ -85,7 +94,7 @@ def evaluate(
     rules = rules_for(AgentChoice(), asked, usual)
     # With no size settled, a square grid gives its own.
     written_in = rules.name if size is None and rules.size == USUAL_SIZE else rules
-    parsed = [Board.parse(each, written_in) if isinstance(each, str) else each for each in starts]
+    parsed = [each if isinstance(each, Board) else Board.parse(each, written_in) for each in starts]
     rules = asked.over(parsed[0].variant) if parsed else rules
     if not isinstance(agent, Agent):
         agent = build_agent(AgentChoice(agent).or_depth(1), rules, threads, seed)

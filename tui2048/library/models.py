@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 from tui2048.agents.base import Agent, Limit
 from tui2048.engine.board import Board
+from tui2048.engine.checks import path_text
+from tui2048.engine.errors import InputError
 from tui2048.engine.files import replacing
 from tui2048.engine.rules import Variant
 from tui2048.services.roster import load_agent
@@ -40,7 +42,7 @@ class Model:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a whole copy, which can be trained on."""
-        with self.path.open("rb") as original, replacing(Path(path)) as copy:
+        with self.path.open("rb") as original, replacing(Path(path_text("The file", path))) as copy:
             shutil.copyfileobj(original, copy)
 
     def values(self, boards: Board | Sequence[Board] | Array) -> Array:
@@ -59,13 +61,24 @@ class Model:
         values[values == float("-inf")] = 0
         return values
 
-    @cached_property
+    @property
     def weights(self) -> list[Array]:
         """Copies. A pattern's table has an axis for each cell, and is indexed by tile codes.
 
         Unshared tables have one more axis first, for the symmetry. A DQN has each layer's matrix
         and then its bias.
         """
+        return self._copied_weights
+
+    @weights.setter
+    def weights(self, _: object) -> None:
+        raise InputError(
+            "A model's weights are copies, so setting them would change nothing. To play by "
+            "weights of your own, give `load_agent` a value function."
+        )
+
+    @cached_property
+    def _copied_weights(self) -> list[Array]:
         from tui2048.agents.dqn.recipe import DqnRecipe
         from tui2048.agents.models.file import ModelFile
         from tui2048.agents.ntuple.reading import by_codes
@@ -95,4 +108,4 @@ def load_model(name_or_path: str | os.PathLike[str]) -> Model:
     """A bundled model, one of the person's own, or a file."""
     from tui2048.storage import catalogue
 
-    return Model(catalogue.find(os.fspath(name_or_path)))
+    return Model(catalogue.find(path_text("The model", name_or_path)))

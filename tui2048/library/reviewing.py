@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from tui2048.engine import replay
+from tui2048.engine.checks import check_callbacks, path_text
 from tui2048.engine.game import Game
 from tui2048.services.choice import AgentChoice
 from tui2048.services.roster import rules_for
@@ -31,8 +32,9 @@ def review(
     from tui2048.teaching.judge import Judge
     from tui2048.teaching.review import Review, verdicts
 
+    check_callbacks(on_progress=on_progress)
     if not isinstance(game, Game):
-        text = os.fspath(game)
+        text = path_text("The game", game)
         game = replay.parse(text) if replay.is_replay(text) else records.load(records.find(text))
     choice, done = AgentChoice.of(**judge), []
     for verdict in verdicts(game, Judge(rules_for(choice, game.variant), choice)):

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from tui2048.engine.checks import check_callbacks, check_kind, path_text, plain, whole_if_given
 from tui2048.engine.size import Size
 
 from .models import Model
@@ -35,13 +36,16 @@ def train(
     from tui2048.agents.training.presets import Presets
     from tui2048.services.runs import start_training
 
+    check_callbacks(on_progress=on_progress)
+    check_kind("The preset", preset, str, "a name")
+    check_kind("The model's name", name, str, "text")
     run = start_training(
         as_settings(settings),
         preset=preset,
-        presets=Presets(None if presets is None else Path(presets)),
+        presets=Presets(None if presets is None else Path(path_text("The presets", presets))),
         name=name,
         resume=resume,
-        threads=threads,
+        threads=whole_if_given("The threads", threads),
         seed=seed,
     )
     try:
@@ -57,16 +61,20 @@ def train(
     return Model(run.path)
 
 
+def setting_name(keyword: str) -> str:
+    """A recipe's name for a setting. That of λ is `lam`, since Python keeps `lambda` for itself."""
+    return "lam" if keyword in ("lambda", "lambda_") else keyword
+
+
 def as_settings(keywords: dict[str, Any]) -> dict[str, Any]:
     """Python's forms, as the flags would give them."""
-    settings = {
-        "lam" if name in ("lambda", "lambda_") else name: value
-        for name, value in keywords.items()
-        if value is not None
-    }
+    settings = {setting_name(name): plain(value) for name, value in keywords.items()}
+    settings = {name: value for name, value in settings.items() if value is not None}
     if "size" in settings:
         settings["size"] = str(Size.of(settings["size"]))
     for name in settings.keys() & {"network", "endgames", "dense", "schedule"}:
         if isinstance(settings[name], list | tuple):
-            settings[name] = " ".join(map(str, settings[name]))
+            is_one_pattern = name == "network" and all(type(n) is int for n in settings[name])
+            parts = [settings[name]] if is_one_pattern else settings[name]
+            settings[name] = " ".join(str(plain(part)) for part in parts)
     return settings

@@ -9,7 +9,7 @@ from tui2048.agents.base import Limit
 from tui2048.agents.custom import plugins
 from tui2048.agents.recipes.style import DEFAULT_SIMULATIONS, GUIDES, SearchStyle
 from tui2048.agents.registry import AGENTS, KINDS, LEARNERS
-from tui2048.engine.checks import check_choice
+from tui2048.engine.checks import check_choice, plain
 from tui2048.engine.errors import InputError
 
 #: In place of a level: the coach's own standard.
@@ -39,7 +39,7 @@ class AgentChoice:
         if not plugins.is_reference(self.name):
             check_choice("agent", self.name, AGENTS)
         if self.level is not None:
-            level = int(self.level) if str(self.level).isdecimal() else self.level
+            level = int(self.level) if str(self.level).isdecimal() else plain(self.level)
             check_level(level, *[BEST] * (self.name != "amateur"))
             object.__setattr__(self, "level", level)
         check_choice("guide", self.guide, GUIDES)

@@ -13,11 +13,12 @@ from tui2048.agents.by_rules import ByRules
 from tui2048.agents.custom import plugins
 from tui2048.agents.machine.cores import MAX_THREADS, usable_cores
 from tui2048.agents.recipes.style import DEFAULT_SIMULATIONS, GUIDES
-from tui2048.agents.registry import AGENTS, LEARNERS, WITHOUT_MODEL
+from tui2048.agents.registry import AGENTS, KINDS, LEARNERS, WITHOUT_MODEL
 from tui2048.agents.request import Request
-from tui2048.engine.checks import check_range
+from tui2048.engine.checks import check_kind, check_range, path_text, whole_if_given
 from tui2048.engine.errors import InputError
 from tui2048.engine.rules import RuleChoice, Variant, get_variant
+from tui2048.storage.guard import log
 
 from .choice import BEST, WITH_MODELS, AgentChoice
 
@@ -98,6 +99,15 @@ def agent_name(choice: AgentChoice, rules: Variant) -> str:
     return read_info(path).recipe.agent
 
 
+def warn_of_idle_limit(choice: AgentChoice, rules: Variant) -> None:
+    """Say so if a person has given a depth or a time to an agent that does not search."""
+    if (choice.limit.depth or 1) > 1 or choice.limit.think_ms:
+        with suppress(InputError):  # A model that can't be read is reported when it is built.
+            kind = KINDS.get(name := agent_name(choice, rules))
+            if kind is not None and not kind.searches:
+                log.warning("The %s agent does not search, so its depth and time do nothing.", name)
+
+
 def is_coach(choice: AgentChoice, rules: Variant) -> bool:
     """Whether a choice means the coach. A model that can't be read is reported when it is built."""
     with suppress(InputError):
@@ -161,7 +171,9 @@ def load_agent(
 
     In place of a name, a function that values an array of after-states gets our search.
     """
-    path = None if model is None else os.fspath(model)
+    path = None if model is None else path_text("The model", model)
+    check_kind("The limit", limit, Limit, "a Limit, such as Limit(depth=2)")
+    threads = whole_if_given("The threads", threads)
     if limit is not None:
         if (depth, think_ms, simulations) != (None, None, None):
             raise InputError("Give a limit, or depth, think_ms and simulations, but not both.")
@@ -174,5 +186,6 @@ def load_agent(
         name, path, depth, think_ms, simulations, guide, rollout, backup, pick, level
     )
     agent = build_agent(choice, rules := rules_for(choice, variant), threads, seed)
+    warn_of_idle_limit(choice, rules)
     agent.rules = rules
     return agent

@@ -7,7 +7,7 @@ from typing import Any
 from tui2048.agents.machine import memory
 from tui2048.agents.machine.cores import usable_cores
 from tui2048.agents.models.file import read_info
-from tui2048.agents.recipes.recipe import BUDGETS
+from tui2048.agents.recipes.recipe import BUDGETS, warn_of_idle
 from tui2048.agents.training.driver import Training
 from tui2048.agents.training.presets import DEFAULT_PRESETS, Presets
 from tui2048.engine.chance import fresh_seed
@@ -59,6 +59,7 @@ def start_training(
                 name, preset or recipe.agent, ", or add --resume to train on"
             )
             unless_started.callback(claim.lock.release)
+        warn_of_idle(recipe, changes)
         training = Training(
             recipe,
             claim.path,

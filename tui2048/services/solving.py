@@ -15,9 +15,9 @@ from tui2048.agents.tables import formations
 from tui2048.agents.tables.problem import Problem
 from tui2048.agents.tables.solution import Progress, Solution
 from tui2048.engine.board import Board
-from tui2048.engine.checks import check_range
+from tui2048.engine.checks import check_callbacks, check_kind, check_range, listed, whole_if_given
 from tui2048.engine.errors import DamagedError, InputError, describe
-from tui2048.engine.notation import AS_USUAL, Reading
+from tui2048.engine.notation import AS_USUAL, Reading, as_text
 from tui2048.engine.rules import RuleChoice, SizeLike, Variant
 from tui2048.storage import locations, tables
 from tui2048.storage.catalogue import Claim
@@ -56,6 +56,13 @@ def solve(
     The table also covers those of the `boards` that fit its locks. A `formation`, such as "L3",
     stands in place of a board.
     """
+    check_callbacks(on_progress=on_progress)
+    check_kind("The formation", formation, str, "a name")
+    check_kind("The table's name", name, str, "text")
+    locked = listed("The locked cells", locked, int, "cell numbers")
+    boards = listed("The boards", boards, Board, "boards")
+    threads = whole_if_given("The threads", threads)
+    board = board if board is None or isinstance(board, Board) else as_text(board)
     asked = RuleChoice(variant, size, large_spawn, goal)
     problem = pose(board, asked, locked, formation=formation)
     solution = run(

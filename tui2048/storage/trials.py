@@ -1,35 +1,41 @@
-"""The finished runs of comparisons, so that an interrupted one goes on where it stopped."""
+"""The finished runs of comparisons, so that an interrupted one goes on where it stopped.
+
+A file's name is a digest of the run, and then one of the code that made it. Those of format 1 have
+no second part. They stay where they are, and are not reused, since nothing says what trained them.
+"""
 
 import hashlib
 import json
 from dataclasses import asdict, fields
 from pathlib import Path
-from typing import get_origin
+from typing import Any
 
-from tui2048.agents.training.trial import Trial, TrialResult
+from tui2048.agents.training.curve import Point
+from tui2048.agents.training.trial import Trial, TrialResult, code_version
+from tui2048.engine.board import Board
 from tui2048.engine.errors import DamagedError, InputError, NewerFormatError
 from tui2048.engine.files import read_json, typed_field, write_json
 
 from . import locations
 from .guard import set_aside
 
-FORMAT_VERSION = 1
+#: Version 2 adds the curve, the best board and the code.
+FORMAT_VERSION = 2
 
 
 def keep(trial: Trial, result: TrialResult) -> None:
+    """Store a result, without any model."""
     locations.trials().mkdir(parents=True, exist_ok=True)
-    write_json(_path(trial), "trial", FORMAT_VERSION, {**asdict(trial), **asdict(result)})
+    stored = {**asdict(trial), **vars(result), "curve": list(map(list, result.curve))}
+    del stored["model"], stored["keeps_model"]
+    write_json(_path(trial, result.code), "trial", FORMAT_VERSION, stored)
 
 
-def kept(trial: Trial) -> TrialResult | None:
-    path = _path(trial)
+def kept(trial: Trial, code: str | None = None) -> TrialResult | None:
+    """The result that some code, by default this, gave for a trial."""
+    path = _path(trial, code or code_version())
     try:
-        stored = read_json(path, "trial", FORMAT_VERSION)
-        kinds = {field.name: get_origin(field.type) or field.type for field in fields(TrialResult)}
-        result = TrialResult(**{name: typed_field(stored, name, kinds[name]) for name in kinds})  # type: ignore[arg-type]
-        for numbers in (result.scores, result.top_tiles):
-            if len(numbers) != trial.eval_games or any(type(n) is not int for n in numbers):
-                raise InputError("its games are damaged.")
+        return _result(trial, read_json(path, "trial", FORMAT_VERSION))
     except FileNotFoundError:
         return None
     except NewerFormatError:
@@ -37,10 +43,15 @@ def kept(trial: Trial) -> TrialResult | None:
     except InputError as error:
         set_aside(DamagedError(path, f"A finished run can't be read: {error}"))
         return None
-    return result
 
 
-def _path(trial: Trial) -> Path:
+def is_kept_from_other_code(trial: Trial) -> bool:
+    """Whether a trial that is not `kept` has been run before."""
+    return any(locations.trials().glob(f"{key(trial)}*.json"))
+
+
+def key(trial: Trial) -> str:
+    """A digest of all that a result depends on, but for the code."""
     # Settings at their defaults are left out, so that adding a setting keeps the old names.
     recipe = trial.recipe
     settings = {
@@ -48,5 +59,35 @@ def _path(trial: Trial) -> Path:
         for f in fields(recipe)
         if getattr(recipe, f.name) != f.default
     }
-    key = json.dumps([settings, trial.seed, trial.eval_games], sort_keys=True)
-    return locations.trials() / f"{hashlib.sha256(key.encode()).hexdigest()[:24]}.json"
+    text = json.dumps([settings, trial.seed, trial.eval_games], sort_keys=True)
+    return hashlib.sha256(text.encode()).hexdigest()[:24]
+
+
+def _result(trial: Trial, stored: dict[str, Any]) -> TrialResult:
+    scores, top_tiles, curve, board = (
+        typed_field(stored, name, list) for name in ("scores", "top_tiles", "curve", "best_board")
+    )
+    for numbers in (scores, top_tiles):
+        if len(numbers) != trial.eval_games or any(type(n) is not int for n in numbers):
+            raise InputError("its games are damaged.")
+    return TrialResult(
+        scores,
+        top_tiles,
+        typed_field(stored, "seconds", float),
+        typed_field(stored, "moves", int),
+        typed_field(stored, "peak_bytes", int),
+        list(map(_point, curve)),
+        Board.from_tiles(board, trial.recipe.rules).tiles,
+        typed_field(stored, "code", str),
+    )
+
+
+def _point(stored: Any) -> Point:
+    is_whole = type(stored) is list and len(stored) == len(Point._fields)
+    if not (is_whole and all(type(n) in (int, float) and 0 <= n < 1e30 for n in stored)):
+        raise InputError("its curve is damaged.")
+    return Point(*stored)
+
+
+def _path(trial: Trial, code: str) -> Path:
+    return locations.trials() / f"{key(trial)}-{code}.json"

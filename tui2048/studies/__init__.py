@@ -1,0 +1,1 @@
+"""Comparing methods over several seeds, and the report of such a study."""

@@ -1,0 +1,140 @@
+"""The figures of a study. Lines differ in their dashes too, so that they can be printed in grey."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from tui2048.agents.ntuple.network import Pattern
+from tui2048.engine.board import Board
+from tui2048.engine.checks import check_choice
+from tui2048.engine.size import Size
+
+MEASURES = {"mean": "Mean score", "max": "Best score", "won": "Games won (%)"}
+ACROSS = {"games": "Training games", "moves": "Training moves", "seconds": "Training seconds"}
+#: Okabe and Ito's colours, which people with colour blindness can tell apart.
+_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
+_DASHES = ("-", "--", "-.", ":")
+_PATTERNS_IN_A_ROW, _BINS, _INCHES_A_LABEL = 6, 40, 0.2
+
+Row = Mapping[str, Any]
+
+
+def curves(rows: Sequence[Row], measure: str = "mean", across: str = "games") -> Figure:
+    """The learning curves of some rows of `compare`, each with a band that spans its seeds.
+
+    An agent that needs no training is a level line.
+    """
+    check_choice("measure", measure, list(MEASURES))
+    check_choice("axis", across, list(ACROSS))
+    figure, axes = _plot(ACROSS[across], MEASURES[measure])
+    scale = 100 if measure == "won" else 1
+    for row, style in zip(rows, _styles(), strict=False):
+        if seeds := [own for own in row["curves"] if own]:
+            xs, ys = _lined_up(seeds, measure, across)
+            marker = "o" if len(xs) == 1 else ""
+            axes.plot(
+                xs, scale * ys.mean(axis=0), marker=marker, label=_plain(row["label"]), **style
+            )
+            low, high = scale * ys.min(axis=0), scale * ys.max(axis=0)
+            axes.fill_between(xs, low, high, color=style["color"], alpha=0.2, linewidth=0)
+        elif not row["seconds"]:
+            axes.axhline(scale * row[measure], linewidth=1, label=_plain(row["label"]), **style)
+    axes.set(xlim=(0, None), ylim=(0, None))
+    if axes.get_legend_handles_labels()[0]:
+        _add_legend(figure)
+    return figure
+
+
+def histogram(scores: Mapping[str, Sequence[int]]) -> Figure:
+    """The share of each player's games at each score."""
+    figure, axes = _plot("Score", "Evaluation games (%)")
+    edges = np.linspace(0, max(max(own) for own in scores.values()) + 1, _BINS + 1)
+    for (label, own), style in zip(scores.items(), _styles(), strict=False):
+        axes.stairs(
+            100 * np.histogram(own, edges)[0] / len(own), edges, label=_plain(label), **style
+        )
+    axes.set_xlim(0, None)
+    _add_legend(figure)
+    return figure
+
+
+def patterns(size: Size, network: Sequence[Pattern]) -> Figure:
+    """Each pattern of an n-tuple network, shaded on a board of its own."""
+    figure, boards = _boards(len(network), size, inches=1.1)
+    for pattern, axes in zip(network, boards, strict=True):
+        shades = [0.55 * (cell in pattern.cells) for cell in range(size.cells)]
+        names = [f"{cell:x}" * (cell in pattern.cells) for cell in range(size.cells)]
+        _draw_board(axes, size, shades, names, str(pattern))
+    return figure
+
+
+def boards(titled: Mapping[str, Board]) -> Figure:
+    """Some boards side by side, with larger tiles darker."""
+    first = next(iter(titled.values())).variant.size
+    figure, places = _boards(len(titled), first, inches=2.2, most_columns=3)
+    for (title, board), axes in zip(titled.items(), places, strict=True):
+        shades = [0.55 * code / max(board.codes) for code in board.codes]
+        names = [str(tile or "") for tile in board.tiles]
+        _draw_board(axes, board.variant.size, shades, names, _plain(title))
+    return figure
+
+
+def _lined_up(seeds: Sequence[Sequence[Row]], measure: str, across: str) -> tuple[Any, Any]:
+    """Each seed's values at the points of the one that ends first."""
+    shortest = min(seeds, key=lambda own: own[-1][across])
+    xs = [point[across] for point in shortest]
+    values = (([at[across] for at in own], [at[measure] for at in own]) for own in seeds)
+    return xs, np.array([np.interp(xs, own_xs, own_ys) for own_xs, own_ys in values])
+
+
+def _plot(across: str, up: str) -> tuple[Figure, Axes]:
+    figure = Figure(figsize=(6.5, 3.8), layout="constrained")
+    axes = figure.add_subplot(xlabel=across, ylabel=up)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter("{x:,.12g}")
+    axes.locator_params(axis="x", nbins=6)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(alpha=0.25)
+    return figure, axes
+
+
+def _add_legend(figure: Figure) -> None:
+    """It stands below the plot, where it hides no line."""
+    legend = figure.legend(loc="outside lower center", ncols=2, frameon=False, fontsize=9)
+    figure.set_figheight(figure.get_figheight() + _INCHES_A_LABEL * len(legend.get_texts()) / 2)
+
+
+def _styles() -> Iterator[dict[str, Any]]:
+    for colour, dashes in zip(cycle(_COLOURS), cycle(_DASHES)):
+        yield {"color": colour, "linestyle": dashes}
+
+
+def _boards(
+    count: int, size: Size, inches: float, most_columns: int = _PATTERNS_IN_A_ROW
+) -> tuple[Figure, list[Axes]]:
+    columns = min(count, most_columns)
+    rows, height = -(-count // columns), inches * size.rows / size.columns + 0.3
+    figure = Figure(figsize=(columns * inches, rows * height), layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, place + 1) for place in range(count)]
+
+
+def _draw_board(
+    axes: Axes, size: Size, shades: Sequence[float], names: Sequence[str], title: str
+) -> None:
+    axes.pcolormesh(
+        np.reshape(shades, size), cmap="Blues", vmin=0, vmax=1, edgecolors="0.4", lw=0.5
+    )
+    for cell, name in enumerate(names):
+        row, column = divmod(cell, size.columns)
+        axes.text(column + 0.5, row + 0.5, name, ha="center", va="center", fontsize=8)
+    axes.set(xticks=[], yticks=[], ylim=(size.rows, 0), aspect="equal")
+    axes.set_title(title, fontsize=8)
+
+
+def _plain(text: str) -> str:
+    """Matplotlib takes text between dollar signs for mathematics."""
+    return text.replace("$", r"\$")
