@@ -83,6 +83,17 @@ KINDS = {
         ),
         searches=False,
     ),
+    "own": Kind(
+        "custom.learner:build",
+        Learning(
+            "custom.recipe:OwnRecipe",
+            "custom.learner:OwnLearner",
+            "custom.learner:read_guide",
+            preset="own",
+            smaller="network",
+            process_mb=600,
+        ),
+    ),
     "greedy": Kind("baselines:build_greedy", searches=False),
     "random": Kind("baselines:build_random", searches=False),
 }

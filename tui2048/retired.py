@@ -129,7 +129,7 @@ def _(shape: Any) -> None:
 
 @_restores("agents.mcts.tree_kernels")
 def _(kernels: Any) -> None:
-    kernels.NODE = kernels.node_type(USUAL)
+    kernels.NODE, kernels.EXPLORATION = kernels.node_type(USUAL), 2**0.5
 
 
 @_restores("agents.ntuple.network")

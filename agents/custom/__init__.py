@@ -1,1 +1,1 @@
-"""A user's own agent or value function."""
+"""A user's own agent, value function or learner."""

@@ -6,32 +6,42 @@ import runpy
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 from tui2048.engine.board import Board
 from tui2048.engine.errors import InputError, RunError, describe, excerpt
 from tui2048.engine.rules import Variant
 
 from ..base import Agent, Analysis, Limit, Stop
+from ..recipes.style import SearchStyle
 
 
 def is_reference(name: str | None) -> bool:
     return isinstance(name, str) and ":" in name
 
 
-def load(reference: str, limit: Limit | None = None) -> Agent:
-    """Import a class or a function that makes an agent, or one that values boards."""
+def find(reference: str) -> Any:
+    """What a reference names. Its file or module is run to find it."""
     source, _, name = reference.rpartition(":")
+    is_file = source.endswith(".py")
+    names = runpy.run_path(source) if is_file else vars(importlib.import_module(source))
+    if name not in names:
+        raise InputError(f"{source} defines no {name}.")
+    return names[name]
+
+
+def load(reference: str, limit: Limit | None = None, style: SearchStyle | None = None) -> Agent:
+    """Import a class or a function that makes an agent, or one that values boards."""
+    name = reference.rpartition(":")[2]
     try:
-        is_file = source.endswith(".py")
-        names = runpy.run_path(source) if is_file else vars(importlib.import_module(source))
-        if name not in names:
-            raise InputError(f"{source} defines no {name}.")
-        if not _takes_boards(found := names[name]):
+        if not _takes_boards(found := find(reference)):
+            if (limit and limit.simulations) or style not in (None, SearchStyle()):
+                raise InputError("only a value function can guide a tree search.")
             agent = found()
         else:
             from .value_function import agent_of
 
-            return agent_of(found, limit or Limit())
+            return agent_of(found, limit or Limit(), style)
     except Exception as error:
         cause = describe(error)
         raise InputError(f"Can't load the agent {excerpt(reference, 80)}: {cause}") from error

@@ -1,5 +1,7 @@
 """Expectimax over a person's own value function, which sees many boards at a call."""
 
+from functools import partial
+
 import numpy as np
 
 from tui2048.engine.errors import InputError, RunError
@@ -10,6 +12,8 @@ from tui2048.engine.rules import Variant
 from ..base import Agent, Limit, ValueFunction
 from ..guides.agent import GuidedAgent
 from ..guides.guide import Guide, Worths
+from ..recipes.style import SearchStyle
+from ..registry import resolve
 
 #: Nothing is pruned or remembered, so each depth costs some 40 times the last.
 USUAL_DEPTH, MOST_DEPTH = 2, 4
@@ -24,12 +28,14 @@ class FunctionGuide(Guide):
         self._function, self._name, self.variant, self._depth = function, name, variant, depth
 
     def worths(self, boards: Array, rollout: int = 0, seeds: Array | None = None) -> Worths:
+        if rollout:
+            raise InputError(f"{self._name} values a leaf by itself. Leave out --rollout.")
         return self._worths(boards, self._depth)
 
     def _worths(self, boards: Array, depth: int) -> Worths:
         after, rewards, legal = slide_many(self.variant, boards)
         value, states = (
-            self._leaves if depth == 1 else lambda a: self._means(a, depth),
+            self.values if depth == 1 else lambda a: self._means(a, depth),
             after[legal],
         )
         parts = [value(states[at : at + _AT_ONCE]) for at in range(0, len(states), _AT_ONCE)]
@@ -49,10 +55,13 @@ class FunctionGuide(Guide):
         means: Array = total / np.bincount(rows, minlength=len(after))
         return means
 
-    def _leaves(self, after: Array) -> Array:
+    def values(self, after: Array) -> Array:
+        """The function's own, of some rows of a kernel's codes."""
         size = self.variant.size
         try:
             values = np.asarray(self._function(after[:, : size.cells].reshape(-1, *size)), float)
+        except RunError:
+            raise
         except Exception as error:
             cause = f"{type(error).__name__}: {error}"
             raise RunError(f"The function {self._name} failed with {cause}") from error
@@ -61,10 +70,24 @@ class FunctionGuide(Guide):
         return values.ravel()
 
 
-def agent_of(function: ValueFunction, limit: Limit) -> Agent:
-    name, depth = getattr(function, "__name__", "function"), limit.depth or USUAL_DEPTH
-    if depth > MOST_DEPTH or limit.simulations:
+def depth_within(limit: Limit) -> Limit:
+    """The depth to which a value function is searched. It keeps to no clock."""
+    if (depth := limit.depth or USUAL_DEPTH) > MOST_DEPTH:
         raise InputError(f"A value function is searched by depth, up to the limit of {MOST_DEPTH}.")
-    agent = GuidedAgent(name, lambda rules: (FunctionGuide(function, name, rules, depth), None))
-    agent.limit = Limit(depth)
+    return Limit(depth)
+
+
+def agent_of(function: ValueFunction, limit: Limit, style: SearchStyle | None = None) -> Agent:
+    """Expectimax over a function; or with simulations or a style, a tree search."""
+    name = getattr(function, "__name__", "function")
+
+    def source(rules: Variant, depth: int = 1) -> tuple[Guide, None]:
+        return FunctionGuide(function, name, rules, depth), None
+
+    if limit.simulations or style not in (None, SearchStyle()):
+        searching: Agent = resolve("mcts.agent:MctsAgent")(source, limit, style or SearchStyle())
+        return searching
+    limit = depth_within(limit)
+    agent = GuidedAgent(name, partial(source, depth=limit.depth or 1))
+    agent.limit = limit
     return agent

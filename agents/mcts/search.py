@@ -11,7 +11,7 @@ from tui2048.engine.kernels.compiler import Array
 from ..base import Stop
 from ..guides.guide import Guide
 from ..machine import memory
-from ..recipes.style import SearchStyle
+from ..recipes.style import USUAL_UCT_C, SearchStyle
 from .tree_kernels import back_up, descend, node_type, select_at_roots
 
 #: The leaves of one tree that are valued together: few while each still steers the next.
@@ -33,6 +33,7 @@ class TreeSearch:
 
     def __init__(self, guide: Guide, style: SearchStyle) -> None:
         self._guide, self._style = guide, style
+        self._c = float(USUAL_UCT_C if style.uct_c is None else style.uct_c)
 
     def run(
         self,
@@ -47,14 +48,14 @@ class TreeSearch:
         if memory_needed > 1 << 26:
             memory.require(memory_needed, "This search", "Use fewer simulations.")
         trees = np.empty((len(boards), simulations + 1), node)
-        sizes = np.zeros(len(boards), np.int64)
+        sizes, deepest = np.zeros(len(boards), np.int64), depth or _NO_LIMIT
         words = np.ascontiguousarray(boards).view(np.uint64) * np.uint64(GAMMA)
         words >>= np.arange(words.shape[1], dtype=np.uint64) * np.uint64(7) % np.uint64(24)
         seeds = (words.sum(axis=1) >> np.uint64(24)).view(np.int64)
 
         def simulate(count: int, done: int, leaf_boards: Array) -> None:
             guide, leaves = self._guide, np.empty((len(boards), count), np.int64)
-            descend(guide.variant, trees, sizes, seeds, depth or _NO_LIMIT, leaves, leaf_boards)
+            descend(guide.variant, trees, sizes, seeds, deepest, self._c, leaves, leaf_boards)
             rollout = self._style.rollout or 0
             streams = (seeds[:, None] << 20) + done + np.arange(count) if rollout else seeds
             valued = guide.worths(leaf_boards, rollout, streams.ravel())
@@ -77,7 +78,7 @@ class TreeSearch:
     def _pick(self, trees: Array, worths: Array, visits: Array) -> Array:
         if self._style.pick == "uct":
             moves = np.empty(len(trees), np.int64)
-            select_at_roots(trees, moves)
+            select_at_roots(trees, self._c, moves)
             return moves
         most = visits == visits.max(axis=1, keepdims=True)
         best: Array = np.where(most, worths, -np.inf).argmax(axis=1)

@@ -22,7 +22,6 @@ from tui2048.engine.kernels.boards import (
 from tui2048.engine.kernels.compiler import Array, Struct, Vector, kernel, step
 from tui2048.engine.rules import Variant
 
-EXPLORATION = math.sqrt(2)
 #: Steps of the golden ratio cover a range more evenly than random draws do.
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
@@ -57,6 +56,7 @@ def descend(
     sizes: Array,
     seeds: Array,
     deepest: int,
+    c: float,
     leaves: Array,
     boards: Array,
 ) -> None:
@@ -69,7 +69,7 @@ def descend(
                 _expand(variant, nodes[0], load_board(boards, row, variant), 1)
                 sizes[tree] = 1
             while nodes[at].valued and nodes[at].legal and nodes[at].depth < deepest:
-                move = select(nodes[at])
+                move = select(nodes[at], c)
                 nodes[at].visits[move] += 1
                 at = _follow_spawn(variant, nodes, sizes, tree, at, move, seeds[tree])
             leaves[tree, turn] = at
@@ -77,7 +77,7 @@ def descend(
 
 
 @step
-def select(node: Struct) -> int:
+def select(node: Struct, c: float) -> int:
     """The move with the highest UCT score.
 
     Worths run into thousands and differ by a few, so they are scaled to put the node's worst move
@@ -93,7 +93,7 @@ def select(node: Struct) -> int:
     for move in range(4):
         if node.legal >> move & 1:
             scaled = (node.worths[move] - low) / max(high - low, 1e-12)
-            score = scaled + EXPLORATION * math.sqrt(math.log(total) / (node.visits[move] + 1))
+            score = scaled + c * math.sqrt(math.log(total) / (node.visits[move] + 1))
             if score > highest:
                 best, highest = move, score
     return int(best)
@@ -181,6 +181,6 @@ def _expected_best(nodes: Array, node: Struct, move: int, discount: float) -> fl
 
 
 @kernel
-def select_at_roots(trees: Array, moves: Array) -> None:
+def select_at_roots(trees: Array, c: float, moves: Array) -> None:
     for tree in range(len(trees)):
-        moves[tree] = select(trees[tree, 0]) if trees[tree, 0].legal else 0
+        moves[tree] = select(trees[tree, 0], c) if trees[tree, 0].legal else 0

@@ -28,12 +28,13 @@ from tui2048.engine.files import MAX_JSON_BYTES, parse_json, replacing
 from tui2048.engine.rules import Variant
 
 from ..machine import memory
+from ..recipes.recipe import ANY_LENGTH
 from . import codec
 from .info import ModelInfo
 
 FORMAT = "tui2048-model"
 #: Version 2 adds the size, the spawn odds and the goal to a recipe.
-#: Version 3 adds the amateur's models.
+#: Version 3 adds the models of the amateur and of a person's own learner, and `uct_c`.
 FORMAT_VERSION = 3
 CHUNK = 1 << 20
 BEST = "best"
@@ -151,7 +152,10 @@ class ModelFile:
         if "weights" not in self.arrays or (self.info.best and BEST not in self.arrays):
             raise InputError("it holds no weights.")
         for name, array in self.arrays.items():
-            if array.count != sizes.get(name) or (array.dtype == "uint64") != (name == "sums"):
+            fits = (
+                array.count > 0 if sizes.get(name) == ANY_LENGTH else array.count == sizes.get(name)
+            )
+            if not fits or (array.dtype == "uint64") != (name == "sums"):
                 raise InputError("its arrays don't match its network.")
             if any(f"{name}.{number}" not in stored for number in self.chunk_numbers(name)):
                 raise InputError("part of an array is missing.")

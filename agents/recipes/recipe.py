@@ -13,10 +13,12 @@ from tui2048.engine.size import SMALL_BOARD, USUAL_SIZE, Size
 
 from ..base import MAX_SIMULATIONS
 from .schedule import Schedule
-from .style import SearchStyle
+from .style import USUAL_UCT_C, SearchStyle
 
 BUDGETS = ("games", "minutes", "steps")
 MAX_HORIZON = 15
+#: Among `array_sizes`: no kernel reads this array, so it need not be checked.
+ANY_LENGTH = -1
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Recipe(ABC):
     # By keyword only, so that each learner's own settings keep their places.
     size: str = field(default=str(USUAL_SIZE), kw_only=True)
     large_spawn: float = field(default=LARGE_SPAWN_CHANCE, kw_only=True)
+    uct_c: float = field(default=USUAL_UCT_C, kw_only=True)
     #: None for the usual goal of the size.
     goal: int | None = field(default=None, kw_only=True)
 
@@ -75,7 +78,7 @@ class Recipe(ABC):
         check_range("The decay", self.decay, 0, 1)
         check_range("The simulations", self.simulations, 0, MAX_SIMULATIONS)
         Schedule.parse(self.schedule)
-        SearchStyle(self.rollout, self.backup, self.pick)
+        SearchStyle(self.rollout, self.backup, self.pick, self.uct_c)
 
     @property
     def rules(self) -> Variant:
@@ -83,7 +86,7 @@ class Recipe(ABC):
 
     @property
     def search_style(self) -> SearchStyle:
-        return SearchStyle(self.rollout, self.backup, self.pick)
+        return SearchStyle(self.rollout, self.backup, self.pick, self.uct_c)
 
     @property
     def budget(self) -> dict[str, float]:
@@ -114,7 +117,7 @@ class Recipe(ABC):
     def idle_settings(self) -> dict[str, str]:
         """The settings that do nothing beside the others, each with what it needs."""
         idle = dict.fromkeys(
-            ("rollout", "backup", "pick") * (not self.simulations), "--simulations"
+            ("rollout", "backup", "pick", "uct_c") * (not self.simulations), "--simulations"
         )
         return idle | ({} if self.schedule else {"decay": "a --schedule"})
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from tui2048.engine.checks import check_choice, check_range
 
 DEFAULT_SIMULATIONS = 100
+USUAL_UCT_C = 2**0.5
 MAX_ROLLOUT = 1_000_000
 GUIDES = ("ntuple", "dqn", "random", "heuristic")
 BACKUPS = ("max", "mean")
@@ -21,9 +22,12 @@ class SearchStyle:
     backup: str | None = None
     #: The move to play: the most visited, or the one with the highest UCT score.
     pick: str | None = None
+    #: The weight of exploration in a UCT score.
+    uct_c: float | None = None
 
     def __post_init__(self) -> None:
         check_range("The rollout", self.rollout, 0, MAX_ROLLOUT)
+        check_range("UCT's c", self.uct_c, 0, 1000)
         check_choice("backup", self.backup, BACKUPS)
         check_choice("pick", self.pick, PICKS)
 
@@ -34,4 +38,5 @@ class SearchStyle:
             rollout if self.rollout is None else self.rollout,
             self.backup or backup,
             self.pick or "visits",
+            USUAL_UCT_C if self.uct_c is None else self.uct_c,
         )

@@ -12,6 +12,7 @@ from tui2048.engine.errors import InputError, describe, excerpt
 from tui2048.engine.rules import VARIANTS, playable
 from tui2048.engine.text import decode
 
+from ..custom.plugins import is_reference
 from ..recipes.kinds import make_recipe
 from ..recipes.recipe import Recipe, overlaid
 from ..registry import LEARNERS
@@ -25,6 +26,12 @@ _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,47}")
 @cache
 def built_in() -> dict[str, Any]:
     return _read(Path(__file__).with_suffix(".toml"))
+
+
+def with_own_learner(settings: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Settings in which an agent that is written `FILE.py:CLASS` has become a recipe's two."""
+    agent = settings.get("agent")
+    return {**settings, "agent": "own", "learner": agent} if is_reference(agent) else settings
 
 
 class Presets:
@@ -61,6 +68,9 @@ class Presets:
 
         It may list several networks, the best first; the first to fit `free_bytes` is taken.
         """
+        if is_reference(name):
+            name, changes = DEFAULT_PRESETS["own"], {**changes, "agent": name}
+        changes = with_own_learner(changes)
         lineage = self._lineage(name)
         named = [table["variant"] for table in (*lineage, changes) if "variant" in table]
         variant = str(named[-1]) if named else Recipe.variant

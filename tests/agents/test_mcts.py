@@ -146,3 +146,11 @@ def test_the_search_plays_the_training_games():
 
     assert len(scores(1)) == 8
     assert sum(scores(60)) > 1.3 * sum(scores(1))
+
+
+def test_a_larger_c_spreads_the_visits():
+    def most_visits(c):
+        agent = load_agent("mcts", guide="heuristic", simulations=100, uct_c=c)
+        return max(move.visits for move in agent.analyse(Board.parse(UNTIDY)).moves.values())
+
+    assert most_visits(0.1) > 60 > 40 > most_visits(100)

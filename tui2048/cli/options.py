@@ -35,6 +35,7 @@ SEARCH_STYLE = {
     "rollout": _option(int, "--rollout", "MCTS: the moves of a rollout. Default: 0 with a model."),
     "backup": _option(str, "--backup", "MCTS: carry up the max (default with a model) or mean."),
     "pick": _option(str, "--pick", "MCTS: play the move with the most visits (default) or uct."),
+    "uct_c": _option(float, "--uct-c", "MCTS: the weight of exploration. Default: √2.", "X"),
 }
 #: Gives a command the agent options, as its parameter `choice`.
 agent_options = spliced(

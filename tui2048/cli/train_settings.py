@@ -24,7 +24,7 @@ def _flag(
 
 
 SETTINGS: dict[str, Any] = {
-    "agent": _flag(str, "What to train: ntuple (default), dqn, or the chances of an amateur."),
+    "agent": _flag(str, "What to train: ntuple (default), dqn, or your own FILE.py:CLASS."),
     **options.RULES,
     "games": _flag(int, "Stop after this many games."),
     "minutes": _flag(float, "Stop after this long."),

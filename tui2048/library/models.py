@@ -50,6 +50,7 @@ class Model:
 
         An n-tuple network's is the sum of its look-ups. A DQN's is that of its best move.
         """
+        from tui2048.agents.custom.value_function import FunctionGuide
         from tui2048.agents.guides.guide import load_guide
         from tui2048.agents.ntuple.reading import sum_lookups
         from tui2048.engine.kernels.batch import checked_array
@@ -57,7 +58,9 @@ class Model:
         codes = checked_array(boards, self.rules)
         if self._evaluator is not None:
             return sum_lookups(self._evaluator, codes)
-        values: Array = load_guide(self.path, self.rules).worths(codes).worths.max(axis=1)
+        if isinstance(guide := load_guide(self.path, self.rules), FunctionGuide):
+            return guide.values(codes)
+        values: Array = guide.worths(codes).worths.max(axis=1)
         values[values == float("-inf")] = 0
         return values
 
@@ -86,10 +89,11 @@ class Model:
         if self._evaluator is not None:
             return by_codes(self._evaluator)
         recipe = self.info.recipe
-        assert isinstance(recipe, DqnRecipe)
         with ModelFile(self.path) as model:
-            layers = recipe.shape.split(model.array(model.playing_array))
-        return [array for layer in layers for array in layer]
+            weights = model.array(model.playing_array)
+        if not isinstance(recipe, DqnRecipe):
+            return [weights]
+        return [array for layer in recipe.shape.split(weights) for array in layer]
 
     @cached_property
     def _evaluator(self) -> Evaluator | None:

@@ -56,9 +56,11 @@ class AgentChoice:
             )
             raise InputError(f"{what} no model. Leave out --model or --guide.")
         if self.limit.simulations or self.guide or self.style != SearchStyle():
+            if plugins.is_reference(self.name) and self.guide is None:
+                return  # A value function guides the search.
             if self.name not in (None, "mcts"):
                 raise InputError(
-                    "--simulations, --guide, --rollout, --backup and --pick are for mcts, "
+                    "--simulations, --guide, --rollout, --backup, --pick and --uct-c are for mcts, "
                     f"not {self.name}."
                 )
             object.__setattr__(self, "name", "mcts")
@@ -76,10 +78,13 @@ class AgentChoice:
         backup: str | None = None,
         pick: str | None = None,
         level: int | str | None = None,
+        uct_c: float | None = None,
     ) -> AgentChoice:
         """From the agent options, as the commands take them."""
         limit = Limit(depth, think_ms, simulations)
-        return cls(agent, model, limit, guide, SearchStyle(rollout, backup, pick), level=level)
+        return cls(
+            agent, model, limit, guide, SearchStyle(rollout, backup, pick, uct_c), level=level
+        )
 
     def or_coach(self) -> AgentChoice:
         """This choice, as it is for hints."""

@@ -12,7 +12,7 @@ from tui2048.agents.base import Agent, Limit, NotCoveredError, ValueFunction
 from tui2048.agents.by_rules import ByRules
 from tui2048.agents.custom import plugins
 from tui2048.agents.machine.cores import MAX_THREADS, usable_cores
-from tui2048.agents.recipes.style import DEFAULT_SIMULATIONS, GUIDES
+from tui2048.agents.recipes.style import DEFAULT_SIMULATIONS, GUIDES, SearchStyle
 from tui2048.agents.registry import AGENTS, KINDS, LEARNERS, WITHOUT_MODEL
 from tui2048.agents.request import Request
 from tui2048.engine.checks import check_kind, check_range, path_text, whole_if_given
@@ -49,7 +49,7 @@ def build_agent(
     """The agent that a choice means. It also takes boards of other rules."""
     check_range("The threads", threads, 1, MAX_THREADS)
     if choice.name is not None and plugins.is_reference(choice.name):
-        return plugins.load(choice.name, choice.limit)
+        return plugins.load(choice.name, choice.limit, choice.style)
 
     def agent_for(own_rules: Variant) -> Agent:
         request = resolve(choice, own_rules)
@@ -157,6 +157,7 @@ def load_agent(
     rollout: int | None = None,
     backup: str | None = None,
     pick: str | None = None,
+    uct_c: float | None = None,
     level: int | None = None,
     variant: str | Variant | None = None,
     threads: int | None = None,
@@ -166,8 +167,8 @@ def load_agent(
 
     `model` is a name or a path; without one, an agent plays the model in use for each board's
     rules. With no limit, a search takes about 200 ms on `threads` cores. `guide`, `rollout`,
-    `backup` and `pick` are the switches of mcts, `level` is the amateur's, and `seed` is for the
-    random agent.
+    `backup`, `pick` and `uct_c` are the switches of mcts, `level` is the amateur's, and `seed`
+    is for the random agent.
 
     In place of a name, a function that values an array of after-states gets our search.
     """
@@ -181,9 +182,11 @@ def load_agent(
     if callable(name):
         from tui2048.agents.custom.value_function import agent_of
 
-        return agent_of(name, Limit(depth, think_ms, simulations))
+        return agent_of(
+            name, Limit(depth, think_ms, simulations), SearchStyle(rollout, backup, pick, uct_c)
+        )
     choice = AgentChoice.of(
-        name, path, depth, think_ms, simulations, guide, rollout, backup, pick, level
+        name, path, depth, think_ms, simulations, guide, rollout, backup, pick, level, uct_c
     )
     agent = build_agent(choice, rules := rules_for(choice, variant), threads, seed)
     warn_of_idle_limit(choice, rules)

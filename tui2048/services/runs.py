@@ -9,7 +9,7 @@ from tui2048.agents.machine.cores import usable_cores
 from tui2048.agents.models.file import read_info
 from tui2048.agents.recipes.recipe import BUDGETS, warn_of_idle
 from tui2048.agents.training.driver import Training
-from tui2048.agents.training.presets import DEFAULT_PRESETS, Presets
+from tui2048.agents.training.presets import DEFAULT_PRESETS, Presets, with_own_learner
 from tui2048.engine.chance import fresh_seed
 from tui2048.engine.errors import InputError
 from tui2048.storage import catalogue, tables
@@ -42,7 +42,7 @@ def start_training(
     """
     if resume and preset is not None:
         raise InputError("A resumed model keeps its own settings, so leave out --preset.")
-    budget = None
+    budget, changes = None, with_own_learner(changes)
     with ExitStack() as unless_started:
         if resume:
             claim = catalogue.claim_existing(name)

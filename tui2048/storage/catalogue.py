@@ -53,7 +53,26 @@ def is_bundled(path: Path) -> bool:
 
 def find(name_or_path: str) -> Path:
     """The file of a model, given its name or its path."""
-    return find_among(all_models(), name_or_path, "model")
+    known = all_models()
+    if (path := find_among(known, name_or_path, "model")) not in known:
+        _refuse_code(path)
+    return path
+
+
+def _refuse_code(path: Path) -> None:
+    """The model of a person's own learner names a file to run, so a stranger's is never opened."""
+    from tui2048.agents.custom.recipe import OwnRecipe
+    from tui2048.agents.models.file import read_info
+
+    try:
+        recipe = read_info(path).recipe
+    except InputError:  # Whoever reads it next says what is wrong.
+        return
+    if isinstance(recipe, OwnRecipe):
+        raise InputError(
+            f"The model {path.stem} would run {excerpt(recipe.learner, 200)}. If you trust that "
+            f"file, copy the model into {locations.models()}."
+        )
 
 
 def find_among(paths: list[Path], name_or_path: str, thing: str) -> Path:

@@ -19,6 +19,7 @@ _MOST_ROWS = 1000
 _AGENT_OPTIONS = {
     **dict.fromkeys(("depth", "think_ms", "simulations", "rollout", "level"), int),
     **dict.fromkeys(("model", "guide", "backup", "pick"), str),
+    "uct_c": float,
 }
 
 

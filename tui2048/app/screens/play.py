@@ -270,7 +270,8 @@ class PlayScreen(Page):
             self.refresh_bindings()
         if "coaching" in changed:
             self._forget_grades()
-            self._show_position()
+            if not self.hints.asking:  # Its key may have come in the same batch.
+                self._show_position()
             grading = self.shell.settings.coaching
             self.table.say("The coach grades each move." if grading else "The coach is silent.")
 
