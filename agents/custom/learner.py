@@ -1,5 +1,6 @@
 """Training a person's own learner, and playing by it. `docs/library.md` says what it must have."""
 
+import sys
 import threading
 from functools import partial
 from time import monotonic
@@ -59,7 +60,10 @@ class OwnLearner:
         self._recipe, self._rate, self._own = recipe, recipe.rate, _Checked(recipe, seed % 2**32)
         if model is not None:
             self._own.call("set_weights", model.array("weights"))
-        tickets = Tickets(seed, model.info.total_games if model else 0, recipe.games)
+        # New games go on starting to the end. Were the last few left to play out alone, a network
+        # would be fitted to their boards, and forget the rest.
+        tickets = Tickets(seed, model.info.total_games if model else 0, None)
+        self._games_left = recipe.games or sys.maxsize
         self._games = TrainingGames(recipe.rules, recipe.side_by_side, tickets)
         #: The last after-state of each game.
         self._previous = np.zeros_like(self._games.boards)
@@ -84,11 +88,20 @@ class OwnLearner:
         return self._own.guide(self._recipe.rules)
 
     def _work(self) -> Slice | None:
+        if not self._games_left:
+            return None
         games, end = self._games, monotonic() + SLICE_SECONDS
-        while (is_playing := games.refill()) and monotonic() < end:
+        moves, scores, top_tiles = 0, list[int](), list[int]()
+        while monotonic() < end and len(scores) < self._games_left:
             self._step()
-        done = games.report()
-        return done if is_playing or done.scores else None
+            games.refill()
+            done = games.report()
+            moves += done.moves
+            scores += done.scores
+            top_tiles += done.top_tiles
+        counted = min(len(scores), self._games_left)
+        self._games_left -= counted
+        return Slice(moves, scores[:counted], top_tiles[:counted])
 
     def _step(self) -> None:
         """Make a move in every game. A game that it ends gives a last step, which leads nowhere."""

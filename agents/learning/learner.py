@@ -24,6 +24,8 @@ class Slice(NamedTuple):
     #: A DQN's steps, and what it measured in them: loss, q and reward.
     steps: int = 0
     measures: Mapping[str, Sequence[float]] = {}
+    #: An n-tuple network's: the sum of the sizes of its TD errors, and their number.
+    td_errors: tuple[float, int] = (0.0, 0)
 
 
 #: Trains for about SLICE_SECONDS, mostly without the GIL. Gives None when its budget is spent.

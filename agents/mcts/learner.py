@@ -8,7 +8,7 @@ from ..learning.games import Tickets, TrainingGames
 from ..learning.learner import Slice, Worker
 from ..models.file import ModelFile, NotFiniteError
 from ..ntuple import backward_kernels
-from ..ntuple.learner import NTupleLearner
+from ..ntuple.learner import NTupleLearner, with_errors
 from ..ntuple.recipe import NTupleRecipe
 from .search import TreeSearch
 
@@ -55,7 +55,7 @@ class SearchLearner(NTupleLearner):
                 note("gains", ended, 0, 0)
             for lane in ended.tolist():
                 backward_kernels.learn_path(*shared, lane, int(games.moves[lane]))
-            return games.report()
+            return with_errors(games.report(), paths)
 
         return work
 

@@ -21,6 +21,8 @@ class Summary:
     max: int
     #: How many games ended with each tile as their largest.
     ended: Mapping[int, int]
+    #: Of an n-tuple network's training games: the mean size of the TD errors while they lasted.
+    td_error: float | None = None
 
     @classmethod
     def of(cls, scores: Sequence[int], top_tiles: Sequence[int]) -> "Summary":
@@ -38,7 +40,9 @@ class Summary:
         mean = sum(part.mean * part.games for part in parts) / max(games, 1)
         ci95 = math.hypot(*(part.ci95 * part.games for part in parts)) / max(games, 1)
         ended = sum((Counter(part.ended) for part in parts), Counter[int]())
-        return cls(games, mean, ci95, max(part.max for part in parts), dict(sorted(ended.items())))
+        errors = [part.td_error for part in parts if part.td_error is not None]
+        best, error = max(part.max for part in parts), statistics.fmean(errors) if errors else None
+        return cls(games, mean, ci95, best, dict(sorted(ended.items())), error)
 
     def reach(self, variant: Variant) -> dict[int, float]:
         """The share of games that reached each tile, up to the goal or the largest one seen."""
@@ -61,4 +65,5 @@ class Summary:
         numbers = int(stored["games"]), float(stored["mean"]), float(stored["ci95"])
         if not all(0 <= each < 1e15 for each in (*numbers, *ended, *ended.values(), stored["max"])):
             raise ValueError("A figure is out of range.")
-        return cls(*numbers, int(stored["max"]), ended)
+        error = None if stored.get("td_error") is None else float(stored["td_error"])
+        return cls(*numbers, int(stored["max"]), ended, error)

@@ -102,6 +102,7 @@ class ModelInfo:
                 "max": block.max,
                 "reach": block.reach(variant),
                 "ended": {tile: count / max(block.games, 1) for tile, count in block.ended.items()},
+                "td_error": block.td_error,
             }
             for total, block in zip(totals, self.history, strict=True)
         ]

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from tui2048.engine.kernels.boards import load_board
+from tui2048.engine.kernels.boards import load_board, store_board
 from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel, step
 
 from ..machine import memory
 from .lane_kernels import LANES, advance, begin_game, choose, has_room, look_ahead, note_subject
 from .network import Network
-from .rule_kernels import td_target, td_update
+from .rule_kernels import ERROR_TALLY, note_error, td_target, td_update
+from .spawn_kernels import mean_over_spawns
 from .weight_kernels import locate, prefetch, sum_weights
 
 #: A longer game than this learns from its last PATH moves only.
@@ -18,9 +19,11 @@ PATH = 1 << 18
 def new_store(network: Network, lanes: int = LANES) -> Array:
     """A path for each lane: the boards of its game, and the r that led to each."""
     path = cache_aligned(
-        ("places", np.uint32, (2, network.lookups)),
+        ("places", np.uint32, (3, network.lookups)),  # two boards in turn, and an after-state
         ("boards", np.uint8, (PATH, 16)),
         ("gains", np.float32, (PATH,)),
+        ("afters", np.uint8, (PATH, 16)),  # for the expected target: each board after its move
+        *ERROR_TALLY,
     )
     return memory.zeros(lanes, path)
 
@@ -47,6 +50,8 @@ def train(
             if lane.playing:
                 move, at = choose(network, weights, team, lane)[0], lane.moves % PATH
                 path.gains[at] = note_subject(network, lane, move, path.boards, at)
+                if network.values_before and tuning.expected:
+                    store_board(path.afters, at, load_board(lane.after, move))
                 if not lane.legal:
                     learn(network, weights, sums, tuning, path, lane.moves)
                 advance(network, tuning, team, lane, move)
@@ -81,7 +86,19 @@ def learn(
         locate(network, load_board(path.boards, (move - 1) % PATH), path.places, 1 - row)
         prefetch(network, weights, path.places, 1 - row)
 
+        if network.values_before and tuning.expected:
+            future = mean_value(network, weights, path, move % PATH)
         target = td_target(network, path.gains[(move + 1) % PATH], future)
-        td_update(network, weights, sums, tuning, path.places, row, target, 1 - row)
+        error = td_update(network, weights, sums, tuning, path.places, row, target, 1 - row)
+        note_error(path, error)
         updated = sum_weights(network, weights, path.places, row)
         future = updated + tuning.lam * (target - updated)
+
+
+@step
+def mean_value(network: Network, weights: Array, path: Struct, at: int) -> np.float32:
+    """The mean of V over all the spawns that could have followed a move of a path."""
+    after = load_board(path.afters, at)
+    locate(network, after, path.places, 2)
+    unspawned = sum_weights(network, weights, path.places, 2)
+    return np.float32(mean_over_spawns(network, weights, path.places, 2, after, unspawned))

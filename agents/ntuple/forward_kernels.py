@@ -10,7 +10,7 @@ from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel
 from ..machine import memory
 from .lane_kernels import LANES, advance, begin_game, choose, gain, has_room, look_ahead
 from .network import Network
-from .rule_kernels import td_target
+from .rule_kernels import ERROR_TALLY, note_error, td_target
 from .weight_kernels import copy_row, locate, nudge, prefetch, sum_weights
 
 #: How many recent moves a lane remembers: a power of two above the longest λ-return.
@@ -29,6 +29,7 @@ def new_store(network: Network) -> Array:
         ("due_changes", np.float32, (TRAIL,)),
         ("due", np.int64),
         ("usual_error", np.float32),  # a running mean of its size
+        *ERROR_TALLY,
     )
     return memory.zeros(LANES, trail)
 
@@ -79,14 +80,16 @@ def extend(
     """Add this turn's board to the trail. Gives the TD target of the one before it.
 
     After-state: the chosen move's r + V(after). Before-state: the last move's r + V(state).
-    A lost game is worth 0.
+    The expected target has the mean of V over all spawns for that V(state). A lost game is worth 0.
     """
     row = lane.moves & tuning.trail_mask
     if network.values_before:
         locate(network, load_board(lane.board, 0), trail.places, row)
         value = sum_weights(network, weights, trail.places, row) if lane.legal else np.float32(0)
         trail.values[row] = value
-        return td_target(network, lane.gain, value)
+        target = lane.worth if tuning.expected else td_target(network, lane.gain, value)
+        lane.worth = worth
+        return np.float32(target)
     copy_row(network, team.places, chosen_row, trail.places, row)
     trail.values[row] = (worth - gain(network, lane, move)) / np.float32(network.discount)
     return worth if lane.legal else np.float32(0)
@@ -114,6 +117,7 @@ def learn(
     if tuning.coherent or tuning.horizon > 1:
         trail.values[last] = sum_weights(network, weights, trail.places, last)
     trail.errors[last] = target - trail.values[last]
+    note_error(trail, trail.errors[last])
     error = np.float32(0)
     for age in range(min(tuning.horizon, lane.moves)):
         row = (last - age) & tuning.trail_mask

@@ -46,6 +46,7 @@ TUNING = np.dtype(
         ("horizon", np.int64),  # errors in a forward λ-return
         ("trail_mask", np.int64),  # only as much of a trail is used as the horizon needs
         ("coherent", np.int64),
+        ("expected", np.int64),  # whether a before-state's target is the mean over all spawns
         ("restarts", np.int64),
         ("rewind", np.int64),
         ("first_seed", np.int64),
@@ -59,6 +60,7 @@ LANE = cache_aligned(
     ("board", np.uint8, (1, 16)),
     ("rewards", np.float32, (4,)),
     ("gain", np.float32),  # from the last move, under the network's objective
+    ("worth", np.float32),  # of the last move, for the expected target
     ("legal", np.int64),
     ("first_row", np.int64),  # in the queue, of the legal moves' rows
     ("playing", np.int64),

@@ -26,6 +26,13 @@ from .weights import Evaluator, as_source, load_for_training
 _SLICE_LOOKUPS = 3_500_000
 
 
+def with_errors(done: Slice, store: Array) -> Slice:
+    """A slice with the TD errors that a kernel has tallied in its store, which starts afresh."""
+    errors = float(store["error_sum"].sum()), int(store["error_count"].sum())
+    store["error_sum"] = store["error_count"] = 0
+    return done._replace(td_errors=errors)
+
+
 class NTupleLearner:
     """Threads share the weights without locks. One thread and a seed repeat exactly."""
 
@@ -51,6 +58,7 @@ class NTupleLearner:
         tuning["lam"], tuning["horizon"] = recipe.lam, recipe.horizon if recipe.lam else 1
         tuning["trail_mask"] = (1 << int(tuning["horizon"][0]).bit_length()) - 1
         tuning["coherent"], tuning["thinning"] = recipe.coherence, recipe.thinning
+        tuning["expected"] = recipe.target == "expected"
         tuning["restarts"], tuning["rewind"] = recipe.restarts, recipe.rewind
         tuning["games"] = recipe.games or SEED_LIMIT - 1
         tuning["first_seed"] = training_start(seed, model.info.total_games if model else 0)
@@ -109,7 +117,8 @@ class NTupleLearner:
             if not moves and not games:
                 return None
             top_tiles = tiles[team["top_codes"][:games]]
-            return Slice(moves, team["scores"][:games].tolist(), top_tiles.tolist())
+            done = Slice(moves, team["scores"][:games].tolist(), top_tiles.tolist())
+            return with_errors(done, store)
 
         return work
 

@@ -40,6 +40,7 @@ class NTupleRecipe(Recipe):
     side_by_side: int = 32
     batch: int = 32
     updates: int = 5
+    target: str = "sampled"
 
     FIXED: ClassVar[tuple[str, ...]] = ("agent", "variant", "size", "network", *_NETWORK_SETTINGS)
 
@@ -57,6 +58,13 @@ class NTupleRecipe(Recipe):
         check_range("The batch", self.batch, 1, 4096)
         check_range("The updates", self.updates, 1, 1000)
         check_choice("order", self.order, ORDERS)
+        check_choice("target", self.target, ("sampled", "expected"))
+        can_expect = self.state == "before" and self.order != "replay" and not self.simulations
+        if self.target == "expected" and (self.lam or not can_expect):
+            raise InputError(
+                "--target expected needs --state before, --lambda 0, --order forward or backward, "
+                "and no --simulations."
+            )
         if self.order != "replay":
             for name in _REPLAY_SETTINGS:
                 if getattr(self, name) != getattr(NTupleRecipe, name):

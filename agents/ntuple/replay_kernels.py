@@ -8,7 +8,7 @@ from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel
 from ..machine import memory
 from .lane_kernels import advance, begin_game, choose, has_room, look_ahead, note_subject
 from .network import Network
-from .rule_kernels import td_target
+from .rule_kernels import ERROR_TALLY, note_error, td_target
 from .weight_kernels import locate, nudge, sum_weights
 
 #: The sizes of the reference method.
@@ -34,6 +34,7 @@ def new_store(
         ("batches", np.int64),
         ("stored", np.int64),
         ("drawn", np.int64),
+        *ERROR_TALLY,
     )
     store = memory.zeros(1, replay)
     store["batches"] = batches
@@ -96,6 +97,7 @@ def learn_batch(
         future = np.float32(0) if replay.lost[at] else later
         target = td_target(network, replay.gains[at], future)
         replay.errors[row] = target - sum_weights(network, weights, replay.places, row)
+        note_error(replay, replay.errors[row])
     for row in range(batch):
         places, change = replay.places, tuning.rate * replay.errors[row]
         nudge(network, weights, sums, tuning.coherent, places, row, change, places, row + 1)

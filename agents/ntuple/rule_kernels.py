@@ -14,6 +14,15 @@ from tui2048.engine.kernels.compiler import Array, Struct, step
 from .network import Network
 from .weight_kernels import nudge, sum_weights
 
+#: The fields in which each order of learning adds up the sizes of its TD errors.
+ERROR_TALLY = (("error_sum", np.float64), ("error_count", np.int64))
+
+
+@step
+def note_error(tally: Struct, error: np.float32) -> None:
+    tally.error_sum += abs(error)
+    tally.error_count += 1
+
 
 @step
 def td_target(network: Network, gain: np.float32, next_value: np.float32) -> np.float32:
@@ -31,8 +40,9 @@ def td_update(
     row: int,
     target: np.float32,
     later_row: int,
-) -> None:
-    """Move the value of a row's board towards a target. The later row is the next to learn."""
+) -> np.float32:
+    """Move a row's value towards a target, and give the error. The later row learns next."""
     error = target - sum_weights(network, weights, places, row)
     change = tuning.rate * error
     nudge(network, weights, sums, tuning.coherent, places, row, change, places, later_row)
+    return np.float32(error)

@@ -25,12 +25,17 @@ class Tally:
         self._results: list[tuple[int, int]] = []
         self._blocks: list[Summary] = []
         self._unlogged: defaultdict[str, list[float]] = defaultdict(list)
+        #: The sum and the number of the TD errors since the last block, and that block's mean.
+        self._error_sum, self._error_count = 0.0, 0
+        self._last_error: float | None = None
         self._lock = threading.Lock()
 
     def add(self, done: Slice) -> int:
         """Gives the games so far."""
         with self._lock:
             self.moves += done.moves
+            self._error_sum += done.td_errors[0]
+            self._error_count += done.td_errors[1]
             for score, top_tile in zip(done.scores, done.top_tiles, strict=True):
                 self._scores.append(score)
                 self._top_tiles.append(top_tile)
@@ -39,6 +44,8 @@ class Tally:
                     self._results.append((score, top_tile))
                 if self.games % BLOCK == 0:
                     self._blocks.append(self._last(BLOCK))
+                    self._last_error = self._blocks[-1].td_error
+                    self._error_sum, self._error_count = 0.0, 0
             if done.steps:
                 self._add_measures(done)
             return self.games
@@ -79,4 +86,6 @@ class Tally:
             )
 
     def _last(self, count: int) -> Summary:
-        return Summary.of(list(self._scores)[-count:], list(self._top_tiles)[-count:])
+        summary = Summary.of(list(self._scores)[-count:], list(self._top_tiles)[-count:])
+        error = self._error_sum / self._error_count if self._error_count else self._last_error
+        return replace(summary, td_error=error)

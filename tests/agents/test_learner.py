@@ -6,13 +6,13 @@ import numba
 import numpy as np
 import pytest
 
-from tui2048 import Board
+from tui2048 import Board, train
 from tui2048.agents.ntuple import forward_kernels, lane_kernels
 from tui2048.agents.ntuple.learner import NTupleLearner
 from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.engine import chance
 
-from helpers import SMALL, places, slides
+from helpers import SMALL, after_value, places, slides
 
 pytestmark = pytest.mark.kernel
 
@@ -189,3 +189,39 @@ def test_restarts_add_practice_and_leave_the_result_of_the_game_alone():
     _, near, near_moves = trained(NTupleRecipe(network=SMALL, games=1, restarts=1, rewind=8))
     assert plain == far == near
     assert plain_moves < near_moves < far_moves
+
+
+def test_the_expected_target_is_the_mean_over_all_spawns():
+    recipe = NTupleRecipe(
+        network=SMALL, order="backward", state="before", target="expected", games=1
+    )
+    network = recipe.build_network()
+    draws = (chance.draw(chance.series_start(1) + chance.SEED_LIMIT, n) for n in range(10**6))
+
+    def spawn(board):
+        return board.place(*chance.choose_spawn(next(draws), board.empty_cells))
+
+    board, path, weights = spawn(spawn(Board())), [], np.zeros(network.size)
+    while moves := slides(board):
+        path.append((board, *max(moves, key=lambda move: move[2])[1:]))
+        board = spawn(path[-1][1])
+    sizes = []
+    for before, after, reward in reversed(path):
+        mean = after_value(network, after, lambda state: weights[places(network, state)].sum())
+        error = reward + mean - weights[found := places(network, before)].sum()
+        np.add.at(weights, found, 0.1 / len(found) * error)
+        sizes.append(abs(error))
+    learner = NTupleLearner(recipe, 1)
+    (done,) = iter(learner.worker(), None)
+    np.testing.assert_allclose(learner.weights, weights, rtol=1e-3, atol=1e-4)
+    assert done.td_errors == pytest.approx((sum(sizes), len(sizes)), rel=1e-3)
+
+
+def test_the_expected_target_has_smaller_errors_in_forward_order():
+    def last_block(target):
+        settings = {"network": SMALL, "state": "before", "target": target, "games": 1000}
+        return train("td-after", seed=1, threads=1, **settings).info.blocks()[-1]
+
+    sampled, expected = map(last_block, ("sampled", "expected"))
+    assert 0 < expected["td_error"] < sampled["td_error"]
+    assert expected["mean"] == pytest.approx(sampled["mean"], rel=0.2)

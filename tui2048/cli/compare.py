@@ -42,6 +42,9 @@ def compare(
     ] = None,
     seeds: Annotated[int, Option(metavar="N", help="Train each from this many seeds.")] = 3,
     eval_games: Annotated[int, Option(metavar="N", help="Evaluation games for each seed.")] = 1000,
+    share: Annotated[
+        float, Option(metavar="X", help="Train each for this share of its budget.")
+    ] = 1,
     vary: Annotated[
         list[str] | None,
         Option(metavar="SETTING=A,B", help="A row for each value. It may be repeated."),
@@ -93,6 +96,7 @@ def compare(
                 seeds=seeds,
                 eval_games=eval_games,
                 presets=presets,
+                share=share,
                 vary=_sweep(vary or []),
                 with_agents=with_agents or (),
                 keep_models=keep_models,

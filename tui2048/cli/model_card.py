@@ -43,8 +43,8 @@ def _flags(recipe: Recipe) -> list[str]:
     """The settings that differ from those of the plain method."""
     plain, flags = asdict(type(recipe)()), []
     for name, value in asdict(recipe).items():
-        if value != plain[name] and value is not None:
-            flag = name.replace("_", "-")
+        if value != plain[name] and value is not None and name != "digest":
+            flag = "agent" if name == "learner" else name.replace("_", "-")
             if isinstance(value, bool):
                 flags.append(f"--{flag}" if value else f"--no-{flag}")
             else:

@@ -23,6 +23,7 @@ from .output import print_json
 #: The games played and the value at the end of each block.
 Curve = tuple[list[int], list[float]]
 Curves = dict[str, Curve]
+_OF_GAMES = {"mean": "Mean score", "max": "Max score", "td_error": "Mean size of a TD error"}
 _MEASURES = {"loss": "Loss", "q": "Mean Q", "reward": "Mean reward", "score": "Mean score"}
 
 
@@ -35,7 +36,7 @@ def plot(
         str | None,
         Option(
             metavar="NAME",
-            help="max: the best score. Or a DQN's loss, q, reward or score, by step.",
+            help="max: the best score; td_error. Or a DQN's loss, q, reward or score, by step.",
         ),
     ] = None,
     out: Annotated[
@@ -51,14 +52,14 @@ def plot(
         raise InputError(f"{out} must end in .png or .svg.")
     if out is not None and not out.parent.is_dir():
         raise InputError(f"There is no folder {out.parent}.")
-    check_choice("measure", measure, ["max", *_MEASURES])
+    check_choice("measure", measure, ["max", "td_error", *_MEASURES])
     if measure is not None and tile is not None:
         raise InputError("Choose --tile or --measure, not both.")
     is_logged = measure in _MEASURES
     if measure is None or not is_logged:
         figure = measure or "mean"
         curves = {label: _curve(name, tile, figure) for label, name in _labelled(names).items()}
-        label = f"{figure.capitalize()} score" if tile is None else f"Games reaching {tile} (%)"
+        label = _OF_GAMES[figure] if tile is None else f"Games reaching {tile} (%)"
     else:
         curves = {label: _logged(name, measure) for label, name in _labelled(names).items()}
         label = _MEASURES[measure]
@@ -93,6 +94,8 @@ def _curve(name: str, tile: int | None, figure: str) -> Curve:
         raise InputError(f"{tile} is not a tile in {variant}, which {name} plays.")
     if not (blocks := info.curve()):
         raise InputError(f"The model {name} has not finished a game, so it has no curve.")
+    if figure == "td_error" and not (blocks := [b for b in info.blocks() if b[figure] is not None]):
+        raise InputError(f"The model {name} has no TD errors. Only an n-tuple run keeps them.")
     values = [b[figure] if tile is None else 100 * b["reach"].get(tile, 0) for b in blocks]
     return [block["games"] for block in blocks], values
 

@@ -44,6 +44,7 @@ def compare(
     seeds: int = 3,
     eval_games: int = 1000,
     presets: str | os.PathLike[str] | None = None,
+    share: float = 1,
     vary: Mapping[str, Iterable[Any]] | None = None,
     with_agents: str | Sequence[str] = (),
     keep_models: bool = False,
@@ -58,6 +59,7 @@ def compare(
 ) -> list[dict[str, Any]]:
     """A row for each preset, as in `tui2048 compare --json`. Any setting changes them all.
 
+    Each is trained for a `share` of its budget.
     `vary` gives some settings several values, with a row for each mix, and `with_agents` adds rows
     that need no training. A `report` is written in that folder, with curves `across` games, moves
     or seconds, and with the `command` that repeats it: by default, this call. `on_waiting` is told
@@ -72,6 +74,7 @@ def compare(
     from tui2048.studies import report as reports
 
     def trials(recipe: Recipe) -> list[Trial]:
+        recipe = recipe if share == 1 else plan.shortened(recipe, float(share))
         return [Trial(recipe, seed, eval_games, keep_models) for seed in range(1, seeds + 1)]
 
     def make(runs: list[Run]) -> sweep.Finished:
@@ -83,6 +86,7 @@ def compare(
     jobs = whole_if_given("The jobs", jobs)
     check_callbacks(on_progress=on_progress, on_waiting=on_waiting)
     check_range("The seeds", seeds, 1, 1000)
+    check_range("The share of the budget", share, 1e-9, 1000)
     check_range("The jobs", jobs, 1, MAX_THREADS)
     if jobs and scheduler:
         raise InputError("--jobs is for local runs. A cluster's workers set their own number.")
@@ -101,7 +105,7 @@ def compare(
     found = running.standings(entrants, make, lambda *run: on_progress(Finished(*run)), on_waiting)
     if report is not None:
         given = {"seeds": seeds, "eval_games": eval_games, "presets": presets and str(presets)}
-        given |= {"vary": varied, "with_agents": with_agents, **changes}  # type: ignore[dict-item]
+        given |= {"share": share, "vary": varied, "with_agents": with_agents, **changes}  # type: ignore[dict-item]
         reports.write(Path(report), found, across, command or _as_call(chosen, given))
     return [each.row for each in found]
 

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
+from math import ceil
 from typing import Any
 
 from tui2048.agents.base import Agent
 from tui2048.agents.measuring.series import Series
-from tui2048.agents.recipes.recipe import warn_of_idle
+from tui2048.agents.recipes.recipe import Recipe, warn_of_idle
 from tui2048.agents.training.presets import Presets
 from tui2048.agents.training.trial import Trial, TrialResult, checking
 from tui2048.engine.errors import InputError, excerpt
@@ -87,6 +88,12 @@ def trained(
         warn_of_idle(recipe, {**changes, **varied})
         entrants.append(Entrant(name, trial(recipe), recipe.rules, varied))
     return entrants
+
+
+def shortened(recipe: Recipe, share: float) -> Recipe:
+    """A recipe with a share of each of its budgets. Games and steps are rounded up."""
+    budget = {name: share * limit for name, limit in recipe.budget.items()}
+    return recipe.changed({n: each if n == "minutes" else ceil(each) for n, each in budget.items()})
 
 
 def untrained(written: str, rules: Variant, seeds: int, eval_games: int) -> Entrant:
