@@ -55,7 +55,8 @@ class SearchLearner(NTupleLearner):
                 note("gains", ended, 0, 0)
             for lane in ended.tolist():
                 backward_kernels.learn_path(*shared, lane, int(games.moves[lane]))
-            return with_errors(games.report(), paths)
+            self._promote((done := games.report()).top_tiles)
+            return with_errors(done, paths)
 
         return work
 

@@ -1,5 +1,6 @@
 """The n-tuple learner: its weights, and a worker for each training thread."""
 
+import threading
 from collections.abc import Sequence
 from functools import cached_property
 from importlib import import_module
@@ -51,6 +52,9 @@ class NTupleLearner:
         elif recipe.optimism:
             self.weights[:] = recipe.optimism / self.network.lookups
 
+        #: The stages that are still all zero, by their place after the first.
+        self._unborn = [at for at, own in enumerate(self._by_stage[1:], 1) if not own.any()]
+        self._promoting = threading.Lock()
         self._seed, self._endgames = seed, list[Path]()
         self._started = np.zeros(1, np.int64)
         self._tuning = tuning = np.zeros(1, lane_kernels.TUNING)
@@ -62,6 +66,21 @@ class NTupleLearner:
         tuning["restarts"], tuning["rewind"] = recipe.restarts, recipe.rewind
         tuning["games"] = recipe.games or SEED_LIMIT - 1
         tuning["first_seed"] = training_start(seed, model.info.total_games if model else 0)
+
+    @property
+    def _by_stage(self) -> Array:
+        return self.weights.reshape(-1, self.network.stage_size)
+
+    def _promote(self, top_tiles: Sequence[int]) -> None:
+        """Once a game has reached a new stage, start that from the weights of the one before.
+
+        Left at zero, it would look like a loss, and the player would put off making its tile.
+        """
+        tiles, stages = self.network.variant.tiles, self.network.stages
+        with self._promoting:
+            while self._unborn and max(top_tiles, default=0) >= tiles[stages[self._unborn[0] - 1]]:
+                stage = self._unborn.pop(0)
+                self._by_stage[stage] = self._by_stage[stage - 1]
 
     def set_rate(self, rate: float) -> None:
         self._tuning["rate"] = rate / self.network.lookups
@@ -118,6 +137,7 @@ class NTupleLearner:
                 return None
             top_tiles = tiles[team["top_codes"][:games]]
             done = Slice(moves, team["scores"][:games].tolist(), top_tiles.tolist())
+            self._promote(done.top_tiles)
             return with_errors(done, store)
 
         return work

@@ -117,6 +117,8 @@ class Network:
     state: str = "after"
     #: Whether a pattern's symmetries share their weights.
     shared: bool = True
+    #: Rising tile codes. A board with such a tile is valued by the next whole set of weights.
+    stages: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         if not 1 <= len(self.patterns) <= MAX_PATTERNS:
@@ -235,8 +237,13 @@ class Network:
         return [start + symmetry * stride for symmetry in range(self.symmetries)]
 
     @property
-    def size(self) -> int:
+    def stage_size(self) -> int:
+        """The weights of one stage. Each stage's follow those of the one before."""
         return self.offsets[-1]
+
+    @property
+    def size(self) -> int:
+        return self.stage_size * (1 + len(self.stages))
 
     def __str__(self) -> str:
         text = " ".join(map(str, self.patterns))

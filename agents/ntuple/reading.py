@@ -44,8 +44,9 @@ def places_by_codes(network: Network, pattern: Pattern) -> Array:
 def by_codes(evaluator: Evaluator) -> list[Array]:
     network, found = evaluator.network, []
     memory.require(2 * evaluator.weights.nbytes, "A copy of the weights")
-    for number, pattern in enumerate(network.patterns):
-        places, starts = places_by_codes(network, pattern), network.starts_of(number)
-        own = [evaluator.weights[start:][places] for start in dict.fromkeys(starts)]
-        found.append(own[0] if network.shared else np.stack(own))
+    for stage in evaluator.weights.reshape(-1, network.stage_size):
+        for number, pattern in enumerate(network.patterns):
+            places, starts = places_by_codes(network, pattern), network.starts_of(number)
+            own = [stage[start:][places] for start in dict.fromkeys(starts)]
+            found.append(own[0] if network.shared else np.stack(own))
     return found

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
 from tui2048.engine.checks import check_choice, check_range
-from tui2048.engine.errors import InputError
+from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.rules import get_variant
 from tui2048.engine.size import USUAL_SIZE
 
@@ -41,8 +41,13 @@ class NTupleRecipe(Recipe):
     batch: int = 32
     updates: int = 5
     target: str = "sampled"
+    #: The tiles from which a new set of weights values a board, such as "8192 16384".
+    stages: str = ""
 
-    FIXED: ClassVar[tuple[str, ...]] = ("agent", "variant", "size", "network", *_NETWORK_SETTINGS)
+    FIXED: ClassVar[tuple[str, ...]] = (
+        *("agent", "variant", "size", "network", "stages"),
+        *_NETWORK_SETTINGS,
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -104,7 +109,19 @@ class NTupleRecipe(Recipe):
 
     def build_network(self) -> Network:
         settings = {name: getattr(self, name) for name in _NETWORK_SETTINGS}
-        return Network.parse(self.network, self.rules, **settings)
+        return Network.parse(self.network, self.rules, stages=self._stage_codes, **settings)
+
+    @property
+    def _stage_codes(self) -> tuple[int, ...]:
+        words, names = self.stages.replace(",", " ").split(), list(map(str, self.rules.tiles))
+        # A spawn must never begin a stage, so the two smallest tiles can't.
+        codes = tuple(names.index(word) for word in words if word in names[3:])
+        if len(codes) < len(words) or list(codes) != sorted(set(codes)):
+            raise InputError(
+                f"The stages must be rising tiles from {names[3]} up, such as "
+                f"'{names[-5]} {names[-4]}', not {excerpt(self.stages)}."
+            )
+        return codes
 
     @property
     def network_name(self) -> str:
@@ -142,7 +159,10 @@ class NTupleRecipe(Recipe):
                 each.build_network().patterns for each in (self, replace(self, network=value))
             )
             # Patterns that are added start at 0. A kept checkpoint would lack them.
-            return old == (new if self.keep_best else new[: len(old)])
+            return old == (new if self.keep_best or self.stages else new[: len(old)])
+        if name == "stages":  # One that is added starts from the one before.
+            had, wanted = self._stage_codes, replace(self, stages=value)._stage_codes
+            return had == (wanted if self.keep_best else wanted[: len(had)])
         return super()._keeps(name, value)
 
 

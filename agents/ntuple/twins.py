@@ -136,6 +136,7 @@ def paired(network: Network) -> Network:
     """The same network with its twins together, where that helps.
 
     Before-state values gain more from the plain layout, in which most spawns stay in one line.
+    Stages keep it too, so that one can be added to a stored model.
     """
     own = PairedNetwork(*(getattr(network, each.name) for each in fields(network)))
-    return own if own.twins and not network.values_before else network
+    return own if own.twins and not (network.values_before or network.stages) else network

@@ -28,6 +28,7 @@ EARLY = 32
 def locate(network: Network, board: Value, places: Memory, row: Value) -> None:
     """Store the place of every look-up. A pattern's symmetries are the slots of a vector."""
     seen = cache(lambda view: _seen(network, board, view))
+    passed = [(board > code - 1).any().to(U32) * network.stage_size for code in network.stages]
     for number, pattern in enumerate(network.patterns):
         codes, first = seen(pattern.view), row * network.lookups + number * network.symmetries
         if isinstance(network, PairedNetwork) and (twin := network.twins.get(number)):
@@ -35,7 +36,7 @@ def locate(network: Network, board: Value, places: Memory, row: Value) -> None:
             index += _byte_images(network, codes + codes, twin.own_cell, 0xFF)
         else:
             index = _index(network, pattern, codes)
-        places[first] = index + network.starts_of(number)
+        places[first] = sum(passed, start=index + network.starts_of(number))
 
 
 def _index(network: Network, pattern: Pattern, codes: Value) -> Value:

@@ -50,6 +50,7 @@ SETTINGS: dict[str, Any] = {
     "optimism": _flag(float, "N-tuple: the value of every board at first."),
     "order": _flag(str, "N-tuple: learn forward, backward or by replay."),
     "target": _flag(str, "N-tuple: learn from the sampled spawn, or the expected one of them all."),
+    "stages": _flag(str, "N-tuple: new weights from each of these tiles on.", metavar="TILES"),
     "coherence": _flag(bool, "N-tuple: temporal coherence, a rate for each weight."),
     "lam": _flag(float, "N-tuple: the λ of TD(λ).", "--lambda", "--lam"),
     "thinning": _flag(float, "N-tuple: skip errors below X times the usual one, at random."),

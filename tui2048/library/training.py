@@ -72,7 +72,9 @@ def as_settings(keywords: dict[str, Any]) -> dict[str, Any]:
     settings = {name: value for name, value in settings.items() if value is not None}
     if "size" in settings:
         settings["size"] = str(Size.of(settings["size"]))
-    for name in settings.keys() & {"network", "endgames", "dense", "schedule"}:
+    if type(settings.get("stages")) is int:
+        settings["stages"] = [settings["stages"]]
+    for name in settings.keys() & {"network", "endgames", "dense", "schedule", "stages"}:
         if isinstance(settings[name], list | tuple):
             is_one_pattern = name == "network" and all(type(n) is int for n in settings[name])
             parts = [settings[name]] if is_one_pattern else settings[name]
