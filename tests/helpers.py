@@ -6,6 +6,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from tui2048 import Board, Direction, Game
+from tui2048.agents.measuring.series import Series
 from tui2048.agents.tables import formations
 from tui2048.engine.rules import USUAL, VARIANTS
 from tui2048.storage.saves import SavedGame
@@ -92,6 +93,16 @@ def played(agent, moves=10**9, seed=1, variant="2048"):
     while game.move_count < moves and not game.is_over:
         game.move(agent.analyse(game.board).best)
     return game
+
+
+def hints_are_its_game(agent, start, until):
+    """Whether an agent's hints, from a board until a tile is made, are the game that it plays."""
+    series = Series(start.variant, 1, seed=1, board=start, until=until)
+    game = series.game(0)
+    while game.board.times_made(until) == start.times_made(until) and not game.is_over:
+        game.move(agent.analyse(game.board).best)
+    (end,) = series.play(agent).outcomes
+    return (end.board, end.moves) == (game.board, game.move_count)
 
 
 def lost(board=TRAP):

@@ -255,3 +255,18 @@ async def test_a_model_file_named_like_markup_is_shown_as_named(
         await app.press("space")
         await app.shows(r"[b]\x1bx[, depth 1")
         assert "\x1b" not in app.text
+
+
+async def test_a_hint_survives_coaching_that_is_turned_on_in_the_same_batch(running, play):
+    async with running(play(TRAP)) as app:
+        app.screen.action_coaching()
+        app.screen.action_hint()
+        await app.shows("Hint:")
+
+
+async def test_a_last_board_that_no_table_has_offers_the_solve(running, play):
+    snake = "16384 8192 4096 2048/1024 512 64 8/32 16 4 2/2 0 0 4"
+    async with running(play(snake, AgentChoice())) as app:
+        await app.press("space")
+        await app.shows("solves it")
+        assert "%" not in app.screen.panel.render().plain.split("\n")[1]

@@ -2,15 +2,17 @@
 
 import os
 import random
+import shutil
 
 import pytest
 from textual import events
 
 from tui2048 import load_agent
+from tui2048.app.screens.endgame import EndgameScreen
 from tui2048.app.widgets.top_bar import PLACES
 from tui2048.services.choice import AgentChoice
 
-from helpers import lost, played, put_away
+from helpers import SMALL_ENDGAME, lost, played, put_away
 
 #: All but those that quit, or that start minutes of training or solving.
 KEYS = [
@@ -66,4 +68,19 @@ async def test_no_burst_of_keys_and_resizes_crashes_a_screen(running, play, plac
             if chance.random() < 0.3:
                 await app.pilot.resize_terminal(*chance.choice(SIZES))
             await burst(app, chance.choices(KEYS, k=chance.randint(2, 6)))
+        assert app.app.is_running and app.app.return_code is None
+
+
+async def test_nor_the_endgame_trainer(running, home, endgame_table):
+    (home / "tables").mkdir(parents=True)
+    shutil.copy(endgame_table, home / "tables")
+    chance = random.Random(SEED)
+    keys = [key for key in KEYS if key != "escape" and not key.isdecimal()]
+    async with running(lambda: EndgameScreen(SMALL_ENDGAME)) as app:
+        for _ in range(3 * ROUNDS):
+            if chance.random() < 0.3:
+                await app.pilot.resize_terminal(*chance.choice(SIZES))
+            await burst(app, chance.choices(keys, k=chance.randint(2, 6)))
+            if app.app.screen.is_modal:
+                await app.press("escape")
         assert app.app.is_running and app.app.return_code is None

@@ -9,7 +9,7 @@ from tui2048.teaching.judge import Judge
 from tui2048.teaching.practice import Practice
 from tui2048.teaching.review import Review
 
-from helpers import SMALL, UNTIDY, played
+from helpers import SMALL, UNTIDY, hints_are_its_game, played
 
 TWO_ROWS = "x x x x/x x x x/2 2 0 0/0 0 0 0"
 REAL = "32768 16384 8192 4096/256 512 1024 2048/2 2 0 0/0 0 0 0"
@@ -172,12 +172,7 @@ def test_the_coach_makes_32768_from_the_block(run):
 def test_a_long_shot_is_taken_only_where_no_two_large_tiles_are_alike(line, table):
     coach, start = load_agent("coach", depth=1), Board.parse(line)
     assert coach.analyse(start).table == table
-    series = Series(start.variant, 1, seed=1, board=start, until=32)
-    game = series.game(0)
-    while game.board.times_made(32) == start.times_made(32) and not game.is_over:
-        game.move(coach.analyse(game.board).best)
-    (end,) = series.play(coach).outcomes
-    assert (end.board, end.moves) == (game.board, game.move_count)
+    assert hints_are_its_game(coach, start, until=32)
 
 
 def test_its_games_are_those_of_its_hints_across_the_change_of_network():

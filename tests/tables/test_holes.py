@@ -3,9 +3,10 @@
 import pytest
 
 from tui2048 import Board, Direction, load_agent
-from tui2048.agents.measuring.series import Series
 from tui2048.agents.tables import holes
 from tui2048.teaching.judge import Judge
+
+from helpers import hints_are_its_game
 
 #: The first has the exact chance 81.2% with its large tiles locked.
 SMALL_HOLE = "16384 8192 1024 0/4096 2048 512 0/256 128 4 2/2 2 2 2"
@@ -47,13 +48,7 @@ def test_other_boards_are_no_small_holes(line):
 
 
 def test_games_through_a_hole_are_those_of_the_hints():
-    coach, start = load_agent("coach", depth=1), Board.parse(SMALL_HOLE)
-    series = Series(start.variant, 1, seed=1, board=start, until=512)
-    game = series.game(0)
-    while game.board.times_made(512) == start.times_made(512) and not game.is_over:
-        game.move(coach.analyse(game.board).best)
-    (end,) = series.play(coach).outcomes
-    assert (end.board, end.moves) == (game.board, game.move_count)
+    assert hints_are_its_game(load_agent("coach", depth=1), Board.parse(SMALL_HOLE), until=512)
 
 
 def test_a_large_hole_has_no_chance_but_the_solve_that_would_give_one(run):
