@@ -23,6 +23,9 @@ class Summary:
     ended: Mapping[int, int]
     #: Of an n-tuple network's training games: the mean size of the TD errors while they lasted.
     td_error: float | None = None
+    #: Of training games: the model's moves and seconds in all, when the last of them ended.
+    moves: int | None = None
+    seconds: float | None = None
 
     @classmethod
     def of(cls, scores: Sequence[int], top_tiles: Sequence[int]) -> "Summary":
@@ -42,7 +45,8 @@ class Summary:
         ended = sum((Counter(part.ended) for part in parts), Counter[int]())
         errors = [part.td_error for part in parts if part.td_error is not None]
         best, error = max(part.max for part in parts), statistics.fmean(errors) if errors else None
-        return cls(games, mean, ci95, best, dict(sorted(ended.items())), error)
+        totals = parts[-1].moves, parts[-1].seconds
+        return cls(games, mean, ci95, best, dict(sorted(ended.items())), error, *totals)
 
     def reach(self, variant: Variant) -> dict[int, float]:
         """The share of games that reached each tile, up to the goal or the largest one seen."""
@@ -65,5 +69,9 @@ class Summary:
         numbers = int(stored["games"]), float(stored["mean"]), float(stored["ci95"])
         if not all(0 <= each < 1e15 for each in (*numbers, *ended, *ended.values(), stored["max"])):
             raise ValueError("A figure is out of range.")
-        error = None if stored.get("td_error") is None else float(stored["td_error"])
-        return cls(*numbers, int(stored["max"]), ended, error)
+        optional: dict[str, Any] = {
+            name: kind(stored[name])
+            for name, kind in (("td_error", float), ("moves", int), ("seconds", float))
+            if stored.get(name) is not None
+        }
+        return cls(*numbers, int(stored["max"]), ended, **optional)

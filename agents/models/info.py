@@ -103,6 +103,8 @@ class ModelInfo:
                 "reach": block.reach(variant),
                 "ended": {tile: count / max(block.games, 1) for tile, count in block.ended.items()},
                 "td_error": block.td_error,
+                "moves": block.moves,
+                "seconds": block.seconds,
             }
             for total, block in zip(totals, self.history, strict=True)
         ]

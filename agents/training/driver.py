@@ -232,7 +232,7 @@ class Training:
                     break
                 with self._drawing:
                     self._curve.add(done, self._clock.seconds)
-                games = self._earlier.total_games + self._tally.add(done)
+                games = self._earlier.total_games + self._tally.add(done, self._clock.seconds)
                 if self.recipe.keep_best and games % keeping.EVERY < len(done.scores):
                     self._checkpoint(learner, contends=True)
         except Exception:

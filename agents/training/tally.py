@@ -19,6 +19,7 @@ class Tally:
 
     def __init__(self) -> None:
         self.games = self.moves = self.steps = 0
+        self._seconds = 0.0
         self.log: list[LogEntry] = []
         self._scores: deque[int] = deque(maxlen=BLOCK)
         self._top_tiles: deque[int] = deque(maxlen=BLOCK)
@@ -30,9 +31,10 @@ class Tally:
         self._last_error: float | None = None
         self._lock = threading.Lock()
 
-    def add(self, done: Slice) -> int:
-        """Gives the games so far."""
+    def add(self, done: Slice, seconds: float = 0.0) -> int:
+        """Count a slice that ended so far into the run. Gives the games so far."""
         with self._lock:
+            self._seconds = seconds
             self.moves += done.moves
             self._error_sum += done.td_errors[0]
             self._error_count += done.td_errors[1]
@@ -70,6 +72,14 @@ class Tally:
         """A model's totals, history and log, with this run's."""
         with self._lock:
             rest = [self._last(self.games % BLOCK)] if self.games % BLOCK else []
+            blocks = [
+                replace(
+                    block,
+                    moves=earlier.total_moves + (block.moves or 0),
+                    seconds=round(earlier.total_seconds + (block.seconds or 0), 3),
+                )
+                for block in (*self._blocks, *rest)
+            ]
             log = [
                 replace(entry, steps=earlier.total_steps + entry.steps)
                 for entry in self.log + self._entry()
@@ -81,11 +91,11 @@ class Tally:
                 total_games=games,
                 total_moves=earlier.total_moves + self.moves,
                 total_steps=earlier.total_steps + self.steps,
-                history=(*earlier.history, *self._blocks, *rest),
+                history=(*earlier.history, *blocks),
                 log=(*earlier.log, *log),
             )
 
     def _last(self, count: int) -> Summary:
         summary = Summary.of(list(self._scores)[-count:], list(self._top_tiles)[-count:])
         error = self._error_sum / self._error_count if self._error_count else self._last_error
-        return replace(summary, td_error=error)
+        return replace(summary, td_error=error, moves=self.moves, seconds=self._seconds)

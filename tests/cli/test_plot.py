@@ -45,3 +45,14 @@ def test_a_short_run_has_a_curve_even_when_it_is_resumed(run):
     assert curve["games"] == list(range(5, 101, 5))
     first = run("models", "show", "few", "--json").json["history"][0]
     assert sum(curve["values"][:12]) / 12 == pytest.approx(first["mean"])
+
+
+def test_a_curve_runs_against_moves_or_seconds_and_shows_td_errors(run, small_model):
+    def curve(*words):
+        return run("plot", small_model, *words, "--json").json["curves"][0]
+
+    shown = run("models", "show", small_model, "--json").json
+    moves, seconds = curve("--across", "moves")["moves"], curve("--across", "seconds")["seconds"]
+    assert (moves[-1], moves == sorted(set(moves)), len(seconds)) == (shown["total_moves"], True, 3)
+    assert curve("--measure", "td_error")["values"] == [at["td_error"] for at in shown["history"]]
+    assert "has no moves" in run("plot", "coach-2048", "--across", "moves").err

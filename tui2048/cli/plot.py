@@ -20,7 +20,7 @@ from tui2048.services.formats import printable
 from . import options
 from .output import print_json
 
-#: The games played and the value at the end of each block.
+#: How far the run had come, and the value at the end of each block.
 Curve = tuple[list[int], list[float]]
 Curves = dict[str, Curve]
 _OF_GAMES = {"mean": "Mean score", "max": "Max score", "td_error": "Mean size of a TD error"}
@@ -39,6 +39,9 @@ def plot(
             help="max: the best score; td_error. Or a DQN's loss, q, reward or score, by step.",
         ),
     ] = None,
+    across: Annotated[
+        str, Option(metavar="NAME", help="Plot against games (default), moves or seconds.")
+    ] = "games",
     out: Annotated[
         Path | None, Option(metavar="FILE", help="Write a .png or .svg. Needs the plot extra.")
     ] = None,
@@ -55,22 +58,24 @@ def plot(
     check_choice("measure", measure, ["max", "td_error", *_MEASURES])
     if measure is not None and tile is not None:
         raise InputError("Choose --tile or --measure, not both.")
+    check_choice("axis", across, ("games", "moves", "seconds"))
     is_logged = measure in _MEASURES
+    if is_logged and across != "games":
+        raise InputError(f"A DQN's {measure} is logged by step. Leave out --across.")
     if measure is None or not is_logged:
         figure = measure or "mean"
-        curves = {label: _curve(name, tile, figure) for label, name in _labelled(names).items()}
+        named = _labelled(names).items()
+        curves = {label: _curve(name, tile, figure, across) for label, name in named}
         label = _OF_GAMES[figure] if tile is None else f"Games reaching {tile} (%)"
     else:
         curves = {label: _logged(name, measure) for label, name in _labelled(names).items()}
         label = _MEASURES[measure]
-    across = "Training steps" if is_logged else "Training games"
+    unit = "steps" if is_logged else across
+    across = f"Training {unit}"
     if out is not None:
         _write_picture(curves, across, label, out)
     if json:
-        listed = [
-            {"name": name, "steps" if is_logged else "games": xs, "values": ys}
-            for name, (xs, ys) in curves.items()
-        ]
+        listed = [{"name": name, unit: xs, "values": ys} for name, (xs, ys) in curves.items()]
         print_json({"label": label, "curves": listed, "path": out and str(out)})
     elif out is not None:
         print(printable(f"Wrote {out}."))
@@ -84,7 +89,7 @@ def _labelled(names: list[str]) -> dict[str, str]:
     return short if len(short) == len(set(names)) else {printable(name): name for name in names}
 
 
-def _curve(name: str, tile: int | None, figure: str) -> Curve:
+def _curve(name: str, tile: int | None, figure: str, across: str) -> Curve:
     from tui2048.agents.models.file import read_info
     from tui2048.storage import catalogue
 
@@ -94,10 +99,13 @@ def _curve(name: str, tile: int | None, figure: str) -> Curve:
         raise InputError(f"{tile} is not a tile in {variant}, which {name} plays.")
     if not (blocks := info.curve()):
         raise InputError(f"The model {name} has not finished a game, so it has no curve.")
-    if figure == "td_error" and not (blocks := [b for b in info.blocks() if b[figure] is not None]):
-        raise InputError(f"The model {name} has no TD errors. Only an n-tuple run keeps them.")
+    if figure == "td_error" or across != "games":  # Only whole blocks have these.
+        blocks = [each for each in info.blocks() if None not in (each[figure], each[across])]
+    if not blocks:
+        lacking = "TD errors" if figure == "td_error" else across
+        raise InputError(f"The history of the model {name} has no {lacking}.")
     values = [b[figure] if tile is None else 100 * b["reach"].get(tile, 0) for b in blocks]
-    return [block["games"] for block in blocks], values
+    return [block[across] for block in blocks], values
 
 
 def _logged(name: str, measure: str) -> Curve:
