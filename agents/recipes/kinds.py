@@ -21,9 +21,9 @@ def make_recipe(settings: Mapping[str, Any], chosen: Collection[str] | None = No
     """
     agent = settings.get("agent", "ntuple")
     if not isinstance(agent, str) or agent not in LEARNERS:
-        *others, last = LEARNERS
         raise InputError(
-            f"Only {', '.join(others)} and {last} can be trained, not {excerpt(agent)}."
+            f"Only ntuple and dqn players, or your own FILE.py:CLASS, can be trained; "
+            f"not {excerpt(agent)}."
         )
     kind = recipe_class(agent)
     return kind().changed(settings if chosen is None else kind.fitted(settings, chosen))

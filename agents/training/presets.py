@@ -19,6 +19,8 @@ from ..registry import LEARNERS
 
 #: The preset of each agent when none is named.
 DEFAULT_PRESETS = {agent: learning.preset for agent, learning in LEARNERS.items()}
+#: These came after people could have given the same names to presets of their own.
+_GIVE_WAY = {"amateur", "own"}
 _MAX_FILE_BYTES = 1 << 20
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,47}")
 
@@ -39,7 +41,7 @@ class Presets:
 
     def __init__(self, path: Path | None = None) -> None:
         own = {} if path is None else _read(path)
-        if taken := sorted(own.keys() & built_in().keys()):
+        if taken := sorted(own.keys() & built_in().keys() - _GIVE_WAY):
             raise InputError(
                 f"{path}: {taken[0]} is a built-in preset. "
                 f'Choose another name, and give it base = "{taken[0]}".'

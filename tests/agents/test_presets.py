@@ -19,7 +19,7 @@ def own(tmp_path, text):
 @pytest.mark.parametrize("name", BUILT_IN.names)
 def test_every_preset_is_described_and_can_learn_2584(name):
     assert BUILT_IN.about(name)
-    assert name == "amateur" or BUILT_IN.recipe(name, {"variant": "2584"}).cap >= 20
+    assert name in ("amateur", "own") or BUILT_IN.recipe(name, {"variant": "2584"}).cap >= 20
 
 
 @pytest.mark.parametrize(("name", "least"), [("td-after", 6000), ("td-before", 6000)])
@@ -110,3 +110,9 @@ def test_a_bad_preset_is_refused_by_its_cause(tmp_path, text, cause):
 def test_a_switch_that_a_preset_asks_for_is_not_dropped(tmp_path):
     with pytest.raises(InputError, match="need --channels 0"):
         own(tmp_path, '[a]\nbase = "dqn-double"\nrelations = true\n')
+
+
+@pytest.mark.parametrize("name", ["amateur", "own"])
+def test_a_preset_file_from_before_a_built_in_name_still_works(tmp_path, name):
+    (tmp_path / "mine.toml").write_text(f'[{name}]\nbase = "td-after"\ngames = 7\n')
+    assert Presets(tmp_path / "mine.toml").recipe(name, {}).games == 7

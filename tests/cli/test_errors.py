@@ -47,7 +47,7 @@ from helpers import TRAP
         (["train", "--minutes", "-1"], "minutes must be"),
         (["train", "--lambda", "2"], "Lambda must be"),
         (["train", "--threads", "0"], "threads must be from 1"),
-        (["train", "--agent", "greedy"], "Only ntuple, dqn and amateur"),
+        (["train", "--agent", "greedy"], "Only ntuple and dqn"),
         (["train", "--resume"], "no model to resume"),
         (["train", "--resume", "--name", "coach-2048"], "can't be changed"),
         (["models", "use", "nobody"], "no model or model file"),

@@ -88,8 +88,9 @@ class TrainScreen(Page):
         self.call_after_refresh(self._show_rates, self.shell.lab)
 
     def action_preset(self) -> None:
-        # The amateur's preset learns chances, and makes no player.
-        lab, names = self.shell.lab, [each for each in self._presets.names if each != "amateur"]
+        # The amateur's preset makes no player, and a person's own learner needs its file named.
+        names = [each for each in self._presets.names if each not in ("amateur", "own")]
+        lab = self.shell.lab
         if lab.is_busy:
             self.notify("Stop this run first, with t.")
             return
