@@ -10,6 +10,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+from tui2048 import load_model
 from tui2048.agents.machine import memory
 from tui2048.agents.training import sweep
 
@@ -109,7 +110,10 @@ def test_a_cluster_finishes_the_sweep_when_a_worker_is_killed(
 ):
     from distributed import Client
 
-    address = f"tcp://127.0.0.1:{port}"
+    address, study = (
+        f"tcp://127.0.0.1:{port}",
+        (*compare, "--seeds", 2, "--with", "random", "--json"),
+    )
     with monkeypatch.context() as elsewhere:
         elsewhere.setenv("TUI2048_HOME", str(tmp_path / "unused"))
         cluster = [dask(tmp_path, "scheduler", "--port", str(port))]
@@ -119,7 +123,7 @@ def test_a_cluster_finishes_the_sweep_when_a_worker_is_killed(
     try:
         with Client(address, timeout=60) as client:
             client.wait_for_workers(2, timeout=60)
-            process = start(*compare, "--seeds", 2, "--scheduler", address, "--json")
+            process = start(*study, "--keep-models", "--scheduler", address)
             wait_until(lambda: all(client.processing().values()))
             cluster[1].kill()
         out, err = process.communicate(timeout=240)
@@ -129,8 +133,9 @@ def test_a_cluster_finishes_the_sweep_when_a_worker_is_killed(
             member.wait()
     assert process.returncode == 0, err
     assert not (tmp_path / "unused").exists()
+    assert load_model(json.loads(out)["rows"][0]["models"][1]).info.total_games == 1500
     monkeypatch.setenv("TUI2048_HOME", str(tmp_path / "local"))
-    local = run(*compare, "--seeds", 2, "--json").json["rows"]
+    local = run(*study).json["rows"]
     assert [row["mean"] for row in json.loads(out)["rows"]] == [row["mean"] for row in local]
 
 

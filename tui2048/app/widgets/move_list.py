@@ -1,5 +1,6 @@
 """A review's summary, and its list of moves. A click on a move goes to it."""
 
+import re
 from collections.abc import Sequence
 from textwrap import wrap
 
@@ -80,7 +81,7 @@ class Summary(_Places):
                 "$success" if each.after > each.before else "$warning" if each.key_move else MUTED
             )
             brief.append(
-                (Figure(each.moves, each.change.replace(" to ", "→"), style), each.focus - 1)
+                (Figure(each.moves, re.sub(" to >?", "→", each.change), style), each.focus - 1)
             )
             happening = wrap(f"{each.happening[0].upper()}{each.happening[1:]}.", width - 2)
             full += [brief[-1], *((Content(f"  {line}"), each.focus - 1) for line in happening)]
