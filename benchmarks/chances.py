@@ -72,7 +72,8 @@ def stated_on(coach: Agent, seeds: Iterable[int]) -> Iterator[tuple[Board, int, 
         taken = {}
         for board in boards:
             known = chances.known(coach, coach.analyse(board))
-            assert known is not None
+            if known is None:  # The last stage has no estimate.
+                continue
             stated = max(known.moves.values())
             taken[tenth_of(stated)] = board, known.target, stated
         yield from taken.values()
