@@ -32,7 +32,7 @@ class Tally:
         self._lock = threading.Lock()
 
     def add(self, done: Slice, seconds: float = 0.0) -> int:
-        """Count a slice that ended so far into the run. Gives the games so far."""
+        """Count a finished slice of training, and give the number of games played so far."""
         with self._lock:
             self._seconds = seconds
             self.moves += done.moves

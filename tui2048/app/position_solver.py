@@ -19,8 +19,6 @@ from .widgets.solving import solve_lines
 
 #: With more free cells than this, the large tiles are locked for a person who has locked none.
 _MOST_FREE = 10
-#: The goal that is offered first is the highest with no more positions than about this.
-_QUICK = 50_000_000
 _OUT_OF_REACH = 10**11
 
 
@@ -63,7 +61,7 @@ class PositionSolver:
             f"{each.unit.capitalize():<20} about {formats.compact(each.likely_positions)} positions"
             for each in offered
         ]
-        quick = [number for number, each in enumerate(offered) if each.likely_positions <= _QUICK]
+        quick = [n for n, each in enumerate(offered) if each.likely_positions <= solving.QUICK]
         dialog = Choose("Solve for", lines, max(quick, default=0))
         self._shell.push_screen(dialog, lambda n: None if n is None else self._start(offered[n]))
 

@@ -30,6 +30,8 @@ if TYPE_CHECKING:
 WORTH_KEEPING = 100_000
 #: A whole game of about this many positions is solved on first use; up to the second, on offer.
 AT_ONCE, ON_OFFER = 10_000_000, 500_000_000
+#: The goal that is offered first is the highest with no more positions than about this.
+QUICK = 50_000_000
 
 
 def solve(

@@ -35,8 +35,6 @@ from .page import BACK, LAST, MOVES, Page
 if TYPE_CHECKING:
     from tui2048.agents.tables.file import TableFile
 
-#: The goal that is offered first is the highest with no more positions than about this.
-_QUICK = 50_000_000
 _SECONDS_A_PERFECT_MOVE = 0.35
 
 
@@ -56,7 +54,7 @@ def choose_goal(shell: Shell, formation: Formation) -> None:
             shell.push_screen(EndgameScreen(endgames[number]))
 
     ready = [n for n, each in enumerate(endgames) if each.problem in solved]
-    quick = [n for n, each in enumerate(endgames) if each.problem.likely_positions <= _QUICK]
+    quick = [n for n, each in enumerate(endgames) if each.problem.likely_positions <= solving.QUICK]
     lines = [f"{each.name:<10} {cost(each)}" for each in endgames]
     shell.push_screen(Choose("The tile to make", lines, max(ready or quick, default=0)), start)
 
