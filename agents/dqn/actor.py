@@ -14,9 +14,10 @@ from .replay import TRANSITION, Returns
 _LAST_SHARE = 0.01
 
 
-def epsilon(recipe: DqnRecipe, steps: int) -> float:
-    """The chance of a random move, after so many steps of a model's life."""
-    spent = steps / recipe.explore_steps
+def epsilon(recipe: DqnRecipe, steps: float, games: float = 0, share: float = 0.0) -> float:
+    """The chance of a random move, after some steps and games, and a share of the training."""
+    length, unit = recipe.exploring
+    spent = {"steps": steps, "games": games, "%": 100 * share}[unit] / length
     shares = {
         "none": 0.0,
         "constant": 1.0,

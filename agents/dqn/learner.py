@@ -14,6 +14,7 @@ from ..guides.guide import Guide
 from ..learning.games import Tickets, TrainingGames
 from ..learning.learner import SLICE_SECONDS, Slice, Worker
 from ..models.file import ArraySource, ModelFile, NotFiniteError
+from ..models.info import ModelInfo
 from .actor import Actor, epsilon
 from .network import forward
 from .policy import DqnGuide
@@ -35,8 +36,9 @@ class DqnLearner:
 
     def _set_up(self, recipe: DqnRecipe, seed: int, model: ModelFile | None) -> None:
         self._device = choose_device(recipe.device, self._try_out)
-        self._earlier_steps, self._steps = model.info.total_steps if model else 0, 0
-        random = np.random.default_rng([seed % 2**64, self._earlier_steps])
+        self._earlier = model.info if model else ModelInfo(recipe)
+        self._steps, self._seconds = 0, 0.0
+        random = np.random.default_rng([seed % 2**64, self._earlier.total_steps])
         torch.manual_seed(int(random.integers(2**63)))
         weights = model.array("weights") if model else initial_weights(recipe.shape, random)
         target = model.array("target") if model and "target" in model.arrays else weights
@@ -50,7 +52,7 @@ class DqnLearner:
             self.optimiser.state[self.online.weights] = state
 
         self.replay = Replay(recipe.memory, recipe.eviction, random)
-        tickets = Tickets(seed, model.info.total_games if model else 0, recipe.games)
+        tickets = Tickets(seed, self._earlier.total_games, recipe.games)
         self._games = TrainingGames(recipe.rules, recipe.side_by_side, tickets)
         self._actor = Actor(recipe, DqnGuide(recipe, self.online.outputs), self._games, random)
         self._shown = self._copy_of_weights()
@@ -90,17 +92,18 @@ class DqnLearner:
             self._step(measures)
             if monotonic() - began > SLICE_SECONDS:
                 break
+        self._seconds += monotonic() - began
         done, self._shown = self._games.report(), self._copy_of_weights()
         if self._steps == first and not done.scores:
             return None
         return done._replace(steps=self._steps - first, measures=measures)
 
     def _step(self, measures: dict[str, list[float]]) -> None:
-        recipe, age = self._recipe, self._earlier_steps + self._steps
+        recipe, age = self._recipe, self._earlier.total_steps + self._steps
         # A resumed model refills its memory by its own play, which is what the memory held.
-        filling = (recipe.warm_up or self._earlier_steps > 0) and not self.replay.is_full
-        at_random = filling and not self._earlier_steps
-        transitions, earned = self._actor.step(1.0 if at_random else epsilon(recipe, age))
+        filling = (recipe.warm_up or self._earlier.total_steps > 0) and not self.replay.is_full
+        at_random = filling and not self._earlier.total_steps
+        transitions, earned = self._actor.step(1.0 if at_random else self._epsilon())
         self.replay.add(transitions)
         measures["reward"].append(float(earned.mean()))
         if len(self.replay) >= recipe.batch and not filling:
@@ -112,6 +115,19 @@ class DqnLearner:
         if (age + 1) % recipe.target_every == 0:
             with torch.no_grad():
                 self.target.weights.copy_(self.online.weights)
+
+    def _epsilon(self) -> float:
+        """Exploration decays over the model's life, which ends with this run's budget."""
+        earlier, budget = self._earlier, self._recipe.budget
+        before = {
+            "steps": earlier.total_steps,
+            "games": earlier.total_games,
+            "minutes": earlier.total_seconds / 60,
+        }
+        since = {"steps": self._steps, "games": self._games.ended, "minutes": self._seconds / 60}
+        age = {name: before[name] + since[name] for name in before}
+        share = max((age[name] / (before[name] + budget[name]) for name in budget), default=0.0)
+        return epsilon(self._recipe, age["steps"], age["games"], share)
 
     def _update(self, batch: Array) -> tuple[float, float]:
         self.optimiser.zero_grad(set_to_none=False)

@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Self
 
 from tui2048.engine.checks import check_choice, check_range
 from tui2048.engine.errors import InputError, excerpt
@@ -55,6 +55,8 @@ class DqnRecipe(Recipe):
     target_every: int = 10
     steps: int | None = None
     device: str = "auto"
+    #: In place of `explore_steps`: some games, as "10000 games", or a share of the run, as "100%".
+    explore_for: str = field(default="", kw_only=True)
 
     FIXED: ClassVar[tuple[str, ...]] = (
         *Recipe.FIXED,
@@ -86,6 +88,7 @@ class DqnRecipe(Recipe):
             raise InputError(
                 f"There is no device {excerpt(self.device)}; choose auto, cpu, cuda, mps or xpu."
             )
+        _ = self.exploring
         if self.symmetry and self.state != "after":
             raise InputError(
                 "--symmetry turns a board and not its moves, so it needs --state after."
@@ -100,7 +103,23 @@ class DqnRecipe(Recipe):
             "relations": settings.get("channels", cls.channels) != 0,
             "symmetry": settings.get("state", cls.state) != "after",
         }
-        return {**settings, **{name: False for name in cannot.keys() - chosen if cannot[name]}}
+        off = {name: False for name in cannot.keys() - chosen if cannot[name]}
+        return {**settings, **_steps_first(chosen), **off}
+
+    def changed(self, settings: Mapping[str, Any]) -> Self:
+        return super().changed({**settings, **_steps_first(settings)})
+
+    @property
+    def exploring(self) -> tuple[float, str]:
+        """How long exploration takes to decay, and the unit of that: steps, games or %."""
+        if not self.explore_for:
+            return self.explore_steps, "steps"
+        if found := re.fullmatch(r"\s*([1-9][0-9]{0,11})\s*(steps|games|%)\s*", self.explore_for):
+            return int(found[1]), found[2]
+        raise InputError(
+            f"{excerpt(self.explore_for)} is not a time to explore for. "
+            "Write '5000 steps', '10000 games', or a share of the run such as '100%'."
+        )
 
     @property
     def shape(self) -> Shape:
@@ -121,7 +140,7 @@ class DqnRecipe(Recipe):
         if self.exploration == "none":
             idle["epsilon"] = "an --exploration"
         if self.exploration in ("none", "constant"):
-            idle["explore_steps"] = "an --exploration that decays"
+            idle["explore_steps"] = idle["explore_for"] = "an --exploration that decays"
         return idle
 
     @property
@@ -139,3 +158,8 @@ class DqnRecipe(Recipe):
     def array_sizes(self) -> dict[str, int]:
         names = ("weights", "best", "target", "exp_avg", "exp_avg_sq")
         return {**dict.fromkeys(names, self.shape.size), "updates": 1}
+
+
+def _steps_first(chosen: Collection[str]) -> dict[str, str]:
+    """A chosen `explore_steps` replaces the `explore_for` of a preset or a stored model."""
+    return {"explore_for": ""} if "explore_steps" in chosen and "explore_for" not in chosen else {}

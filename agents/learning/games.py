@@ -30,6 +30,8 @@ class TrainingGames(Batch):
         self._counted = np.ones(lanes, np.bool_)
         self._done = Slice(0, [], [])
         self._reported_moves = self._ended_moves = 0
+        #: How many games have been counted.
+        self.ended = 0
         self.refill()
 
     def refill(self) -> bool:
@@ -39,6 +41,7 @@ class TrainingGames(Batch):
             self._done.scores.extend(self.scores[ended].tolist())
             self._done.top_tiles.extend(self.top_tiles[ended].tolist())
             self._counted |= over
+            self.ended += int(ended.sum())
             if seeds := self._tickets.take(int(over.sum())):
                 lanes = np.flatnonzero(over)[: len(seeds)]
                 self._ended_moves += int(self.moves[lanes].sum())

@@ -20,7 +20,14 @@ from ..registry import LEARNERS
 #: The preset of each agent when none is named.
 DEFAULT_PRESETS = {agent: learning.preset for agent, learning in LEARNERS.items()}
 #: These came after people could have given the same names to presets of their own.
-_GIVE_WAY = {"amateur", "own"}
+_GIVE_WAY = {
+    "amateur",
+    "own",
+    "dqn-baseline-after",
+    "dqn-refined-after",
+    "mcts-dqn-rollouts",
+    "mcts-ntuple-rollouts",
+}
 _MAX_FILE_BYTES = 1 << 20
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,47}")
 

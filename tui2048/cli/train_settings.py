@@ -83,6 +83,7 @@ SETTINGS: dict[str, Any] = {
     "exploration": _flag(str, "DQN: none, constant, linear or exponential."),
     "epsilon": _flag(float, "DQN: the chance of a random move at first."),
     "explore_steps": _flag(int, "DQN: the steps over which that chance decays."),
+    "explore_for": _flag(str, "DQN: or in their place '10000 games' or '100%'.", metavar="TEXT"),
     "optimiser": _flag(str, "DQN: adam or adamw."),
     "reward": _flag(str, "DQN: score, shaped or moves."),
     "step_size": _flag(str, "DQN: fixed, or scaled by tanh of the reward."),
