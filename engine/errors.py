@@ -1,6 +1,7 @@
 """The errors that a person can act on. Their messages are shown as they stand."""
 
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 
@@ -42,6 +43,13 @@ def check_format(path: Path, found: object, supported: int) -> None:
         )
 
 
+def unknown_format(name: object, formats: Iterable[str]) -> ForeignFileError:
+    """The refusal of a file that is neither ours nor in any of the formats that we read."""
+    return ForeignFileError(
+        f"{name} is not a format that tui2048 reads. Here it reads {', '.join(formats)}."
+    )
+
+
 def excerpt(value: object, width: int = 40) -> str:
     """Quote a person's text for a message: short, on one line, with control codes escaped."""
     text = str(value)
@@ -67,4 +75,15 @@ def missing_extra(feature: str, extra: str) -> InputError:
     tool = "pipx install --force" if "pipx" in Path(sys.prefix).parts else "python -m pip install"
     return InputError(
         f'{feature} needs the {extra} extra. In a clone of tui2048, run: {tool} ".[{extra}]"'
+    )
+
+
+def unfit_numba(error: Exception) -> RunError:
+    """For a numba that can't compile our kernels, since it has changed the private parts we use."""
+    from importlib.metadata import version
+
+    cause = str(error).strip().partition("\n")[0][:200]
+    return RunError(
+        f"tui2048 can't compile its kernels with numba {version('numba')}: {cause}\n"
+        'Upgrade tui2048, or install the numba that it was tested with: pip install "numba<0.69"'
     )

@@ -31,16 +31,48 @@ def patiently(change: Callable[[], object]) -> None:
     change()
 
 
+def move(source: Path, target: Path) -> None:
+    """Rename a file `patiently`, over any that has the name already."""
+    patiently(partial(source.replace, target))
+
+
+def remove(path: Path) -> None:
+    """Remove a file `patiently`, if it is there."""
+    patiently(partial(path.unlink, missing_ok=True))
+
+
+def move_over_open(source: Path, target: Path) -> None:
+    """`move`, over a file that may be open. Windows lets that be renamed, but not replaced."""
+    try:
+        source.replace(target)
+    except PermissionError:
+        if BUSY_PAUSES and target.exists():
+            move(target, old := _temporary(target))
+            try:
+                move(source, target)
+            except OSError:
+                move(old, target)
+                raise
+            with suppress(OSError):  # It is among the `leftovers` then.
+                old.unlink()
+        else:
+            move(source, target)
+
+
+def _temporary(path: Path) -> Path:
+    return path.with_name(f".{path.name}.{os.urandom(4).hex()}.tmp")
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """Write a file so that a crash at any moment leaves the old one or the new one, whole."""
-    temporary = path.with_name(f".{path.name}.{os.urandom(4).hex()}.tmp")
+    temporary = _temporary(path)
     try:
         with temporary.open("xb") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        patiently(partial(temporary.replace, path))
+        move(temporary, path)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from error
     finally:

@@ -6,11 +6,12 @@ import copy
 import os
 from dataclasses import replace
 from datetime import date
+from itertools import pairwise
 from pathlib import Path
 
 from . import chance
 from .board import Board, Direction
-from .checks import check_kind, listed, path_text, whole
+from .checks import check_kind, check_range, listed, path_text, whole
 from .errors import DamagedError, InputError, excerpt
 from .files import typed_field
 from .record import LETTERS, Milestone, Notes, Record, check_length, read_record, write_record
@@ -56,6 +57,8 @@ class Game:
         self._letters, self._undone = bytearray(), bytearray()
         #: The spawns that did not come from the seed, by the place of their move.
         self._given: dict[int, Spawn] = {}
+        #: The milliseconds that a move took, by its place, where they are known.
+        self._times: dict[int, int] = {}
 
     @property
     def board(self) -> Board:
@@ -100,6 +103,20 @@ class Game:
         return tuple(Direction(LETTERS.index(letter)) for letter in self._letters.decode())
 
     @property
+    def spawns(self) -> list[Spawn]:
+        """The new tile after each move."""
+        found = []
+        for (before, board), move in zip(pairwise(self.boards), self.moves, strict=True):
+            (cell,) = (cell for cell in before.slide(move)[0].empty_cells if board.codes[cell])
+            found.append((cell, board.tiles[cell]))
+        return found
+
+    @property
+    def milliseconds(self) -> list[int | None]:
+        """How long each move took. Only a replay knows, and None stands for the rest."""
+        return list(map(self._times.get, range(self.move_count)))
+
+    @property
     def move_count(self) -> int:
         return len(self._letters)
 
@@ -112,8 +129,12 @@ class Game:
         """Whether the goal tile, or a larger one, is on the board. Play may go on."""
         return self.board.top_tile >= self.variant.goal
 
-    def move(self, direction: Direction, spawn: Spawn | None = None) -> bool:
+    def move(
+        self, direction: Direction, spawn: Spawn | None = None, *, milliseconds: int | None = None
+    ) -> bool:
         """Slide, and add the seed's spawn or the given one. An illegal move gives False."""
+        if milliseconds is not None:
+            check_range("A move's time", milliseconds := whole("A time", milliseconds), 0, 10**12)
         after, reward = self.board.slide(direction := Direction.of(direction))
         if after is self.board:
             return False
@@ -128,6 +149,9 @@ class Game:
         elif self._undone:
             self._undone.clear()
             self._given = {at: each for at, each in self._given.items() if at < place}
+            self._times = {at: each for at, each in self._times.items() if at < place}
+        if milliseconds is not None:
+            self._times[place] = milliseconds
         if spawn is not None:
             self._given[place] = spawn
         self._positions.append((board, self.score + reward))
@@ -167,6 +191,7 @@ class Game:
         twin.notes = replace(self.notes)
         twin._positions, twin._letters = self._positions.copy(), self._letters.copy()
         twin._undone, twin._given = self._undone.copy(), self._given.copy()
+        twin._times = self._times.copy()
         return twin
 
     def __deepcopy__(self, _: object) -> Game:
@@ -186,6 +211,7 @@ class Game:
             "start": self.start.tiles,
             "moves": self._letters.decode(),
             **({"spawns": list(map(self._given.get, places))} if self._given else {}),
+            **({"milliseconds": self.milliseconds} if self._times else {}),
             "board": self.board.tiles,
             "score": self.score,
             **self.notes.to_record(),
@@ -195,10 +221,22 @@ class Game:
         """Write the game as JSON. A crash leaves the old file or the new one, whole."""
         write_record(Path(path_text("The file", path)), self.record())
 
+    def export(self, path: str | os.PathLike[str]) -> None:
+        """Write the game for other programs: CSV to a `.csv` file, and else a 2048verse replay."""
+        from .replay import export
+
+        export.write(self, Path(path_text("The file", path)))
+
     @classmethod
-    def load(cls, path: str | os.PathLike[str]) -> Game:
-        """Replay a saved game. A `ValueError` names what is wrong with the file."""
-        return cls.from_record(read_record(Path(path_text("The file", path))), Path(path))
+    def load(cls, path: str | os.PathLike[str], number: int | None = None) -> Game:
+        """Read a saved game, or another program's. A `ValueError` names what is wrong with it.
+
+        In a file of several games, `number` chooses one, counting from 1.
+        """
+        from . import replay
+
+        file = Path(path_text("The file", path))
+        return replay.load(file, number) or cls.from_record(read_record(file), file)
 
     @classmethod
     def from_record(cls, record: Record, path: Path) -> Game:
@@ -210,6 +248,7 @@ class Game:
             for number, (letter, spawn) in enumerate(zip(letters, spawns, strict=True), 1):
                 if letter not in LETTERS or not game.move(Direction(LETTERS.index(letter)), spawn):
                     raise InputError(f"move {number}, {excerpt(letter)}, is not legal.")
+            game._times = _times_in(record, len(letters))
             if (list(game.board.tiles), game.score) != (record.get("board"), record.get("score")):
                 raise InputError("its moves don't lead to its board and score.")
         except InputError as error:
@@ -256,3 +295,13 @@ def _spawns_in(record: Record, moves: int) -> list[Spawn | None]:
     ):
         raise InputError("its field 'spawns' is not a cell and a tile for each move.")
     return [each and tuple(each) for each in spawns]
+
+
+def _times_in(record: Record, moves: int) -> dict[int, int]:
+    if "milliseconds" not in record:
+        return {}
+    times = typed_field(record, "milliseconds", list)
+    known = {place: time for place, time in enumerate(times) if time is not None}
+    if len(times) != moves or not all(type(n) is int and 0 <= n <= 10**12 for n in known.values()):
+        raise InputError("its field 'milliseconds' is not a time for each move.")
+    return known

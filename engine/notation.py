@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 from string import ascii_lowercase, digits
 
 from . import grid, text, wrappers
@@ -17,6 +18,7 @@ MAX_TEXT_BYTES = 64 * 1024
 LOCKED = re.compile(r"(?<!\w)[xX×](?!\w)")
 #: In a board of hex digits, f is a lock if there are so many: no game has three tiles of 32768.
 HEX_LOCK, _FEWEST_HEX_LOCKS = 0xF, 3
+_VERSE_SIZES = [USUAL_SIZE, Size(3, 3), Size(3, 4), Size(2, 4), Size(5, 5)]
 _BRACKETED = re.compile(r"\[([0-9a-f]{16})(?:\|([0-9a-f]{4}))?\]", re.IGNORECASE)
 
 #: The look-alikes that keyboards, web pages and word processors put in.
@@ -95,14 +97,16 @@ def _plain(written: str) -> str:
 
 def _packed(written: str, size: Size | None) -> tuple[list[int], Size, bool] | None:
     """Of a board with a digit for each cell: its codes, its size, and whether it is backwards."""
-    size = size or USUAL_SIZE
     if parts := wrappers.in_link(written):
-        linked = next(filter(None, (grid.hex_codes(part, size) for part in parts)), None)
-        if linked is None:
-            raise InputError(
-                f"This link holds no position of {size.cells} digits. Is --size needed?"
-            )
-        return [int(digit, 36) for digit in linked], size, False
+        # A link does not say its size, and each of 2048verse's boards has its own count of cells.
+        sizes = [size] if size else _VERSE_SIZES if "2048verse" in written else [USUAL_SIZE]
+        for own, part in product(sizes, parts):
+            if linked := grid.hex_codes(part, own):
+                return [int(digit, 36) for digit in linked], own, False
+        raise InputError(
+            f"This link holds no position of {sizes[0].cells} digits. Is --size needed?"
+        )
+    size = size or USUAL_SIZE
     # TDL2048+ writes its board in brackets, and after a bar, a fifth bit for each cell.
     bare = "\n".join(grid.body(written, size)).strip()
     if size == USUAL_SIZE and (own := _BRACKETED.fullmatch(bare)):

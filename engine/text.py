@@ -38,5 +38,12 @@ def decode(data: bytes) -> str:
         return data.decode(encoding)
     except UnicodeDecodeError:
         if encoding != "utf-8":
-            raise InputError("The text is cut short or damaged. Save it as UTF-8.") from None
+            raise InputError("This is not text, or it is cut short.") from None
     return data.decode("cp437" if any(rule in data for rule in _DOS_RULES) else "cp1252", "replace")
+
+
+def printable(text: str) -> str:
+    """Text with its control codes spelt out, so that a terminal shows them and obeys none."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)

@@ -238,7 +238,10 @@ class ModelFile:
 
 
 def _foreign(path: Path) -> ForeignFileError:
-    return ForeignFileError(f"Can't read the model {path}: it is not a tui2048 model.")
+    return ForeignFileError(
+        f"{path} is not a format that tui2048 reads: it is not a tui2048 model, but another "
+        "program's safetensors."
+    )
 
 
 def _is_whole(header: bytes, data_bytes: int) -> bool:

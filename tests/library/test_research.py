@@ -109,3 +109,17 @@ def test_weights_of_tdl2048_are_imported(run, tmp_path):
     assert load_model("theirs").weights[0][1, 2, 3] == 0x321
     (tmp_path / "cut.w").write_bytes(data[:-9])
     assert "cut short" in run("models", "import", tmp_path / "cut.w").err
+
+
+def test_weights_of_the_demo_are_imported_whatever_their_name(run, tmp_path):
+    weights, name = np.zeros(256, "<f4"), b"2-tuple pattern 01"
+    weights[1 + 16 * 2] = 7  # a 2 in the first cell, and a 4 in the second
+    table = struct.pack("<I", len(name)) + name + struct.pack("<Q", 256) + weights.tobytes()
+    (path := tmp_path / "theirs.bin").write_bytes(struct.pack("<Q", 1) + table)
+    assert "`tui2048 models import`" in run("eval", "--model", path).err
+    assert run("models", "import", path, "--state", "before").status == 0
+    boards = [Board.parse(f"{row}/0 0 0 0/0 0 0 0/0 0 0 0") for row in ("2 4 0 0", "4 2 0 0")]
+    assert load_model("theirs").values(boards).tolist() == pytest.approx([7, 0], abs=0.01)
+    assert run("models", "show", "theirs", "--json").json["settings"]["state"] == "before"
+    path.write_bytes(struct.pack("<Q", 2) + table + table[:-1])
+    assert "at pattern 2: it is cut short" in run("models", "import", path, "--name", "cut").err

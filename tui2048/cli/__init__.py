@@ -12,6 +12,7 @@ from tui2048.engine.errors import InputError, RunError, describe
 from . import (
     compare,
     evaluate,
+    games,
     hint,
     models,
     play,
@@ -36,6 +37,7 @@ app.command()(watch.watch)
 # A board may begin with '-', an empty cell.
 app.command(context_settings={"ignore_unknown_options": True})(hint.hint)
 app.command()(review.review)
+app.command()(games.export)
 app.command(context_settings={"ignore_unknown_options": True})(solve.solve)
 app.command()(stats.stats)
 app.command(cls=GroupedHelp)(train.train)

@@ -162,30 +162,40 @@ def import_model(
     file: Annotated[str, Argument(metavar="FILE", help="A model file, or a model to copy.")],
     name: Annotated[str | None, Option(metavar="NAME", help="Default: the file's name.")] = None,
     json: options.Json = False,
+    state: Annotated[
+        str | None,
+        Option(
+            metavar="NAME",
+            help="For another program's weights: they value the board after (default) or "
+            "before the slide.",
+        ),
+    ] = None,
 ) -> None:
     """Check a model file, and add a copy to your models.
 
-    A .w file is read as the weights of TDL2048+.
+    It may also hold the weights of TDL2048+ or of TDL2048-Demo.
 
     Example: tui2048 models import friend.safetensors
     """
     from tui2048.agents.models.file import ModelFile
-    from tui2048.agents.ntuple import tdl
+    from tui2048.agents.ntuple import foreign
     from tui2048.storage import catalogue
 
     if tables.is_meant(file):
         tables.import_table(context, file, name, json)
         return
-    found = catalogue.find(file)
-    if found.suffix.lower() == tdl.SUFFIX:
+    found = catalogue.find_among(catalogue.all_models(), file, "model")
+    if (kind := foreign.format_of(found)) is not None:
         claimed = catalogue.claim_new(name or found.stem, advice=" with --name")
         try:
-            tdl.convert(found, path := claimed.path)
+            foreign.convert(found, kind, path := claimed.path, state or "after")
         finally:
             claimed.lock.release()
     else:
-        with ModelFile(found) as source:
+        with ModelFile(catalogue.find(file)) as source:
             source.verify()
+        if state is not None:
+            raise InputError("--state is for another program's weights. Our models say their own.")
         path = catalogue.add(found, name or found.stem)
     report(json or context.obj, _describe(path), f"Imported {path.stem}.")
 

@@ -13,9 +13,9 @@ from typer import confirm
 from tui2048.agents.base import Preparable
 from tui2048.engine import compiling
 from tui2048.engine.rules import Variant
+from tui2048.engine.spreadsheets import write_csv
 from tui2048.services import formats
 from tui2048.services.formats import printable
-from tui2048.services.spreadsheets import write_csv
 
 INTERRUPTED = 130
 

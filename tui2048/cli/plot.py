@@ -14,7 +14,7 @@ from typer import Argument, Option
 from tui2048.engine.checks import check_choice
 from tui2048.engine.errors import InputError, missing_extra
 from tui2048.engine.files import replacing
-from tui2048.services import formats
+from tui2048.services import formats, graphs
 from tui2048.services.formats import printable
 
 from . import options
@@ -23,6 +23,7 @@ from .output import print_json
 #: How far the run had come, and the value at the end of each block.
 Curve = tuple[list[int], list[float]]
 Curves = dict[str, Curve]
+_PLAIN_ROWS = 9
 _OF_GAMES = {"mean": "Mean score", "max": "Max score", "td_error": "Mean size of a TD error"}
 _MEASURES = {"loss": "Loss", "q": "Mean Q", "reward": "Mean reward", "score": "Mean score"}
 
@@ -139,8 +140,11 @@ def _write_picture(curves: Curves, across: str, label: str, path: Path) -> None:
 
 
 def _draw_in_terminal(curves: Curves, across: str, label: str) -> None:
-    import plotext
-
+    try:
+        import plotext
+    except ImportError:
+        _draw_plainly(curves, across, label)
+        return
     width, height = shutil.get_terminal_size()
     coloured = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
     figure = plotext.figure
@@ -158,6 +162,16 @@ def _draw_in_terminal(curves: Curves, across: str, label: str) -> None:
         figure.ruler(axis).lim(ticks[0], ticks[-1]).ticks(ticks, list(map(formats.compact, ticks)))
     figure.legend(x=axes[0][-1], y=axes[1][0], ha="right", va="bottom", relative=True)
     print(figure.build().string(colorless=not coloured))
+
+
+def _draw_plainly(curves: Curves, across: str, label: str) -> None:
+    """A graph of each curve by itself, for a machine that has no plotext."""
+    columns = max(20, min(shutil.get_terminal_size().columns, 120) - 10)
+    for name, (places, values) in curves.items():
+        ends = [formats.compact(places[0]), across, formats.compact(places[-1])]
+        top = _round_ticks(values)[-1] or 1
+        print(f"{label}: {name}")
+        print(*graphs.framed(values, columns, _PLAIN_ROWS, top, formats.compact, ends), sep="\n")
 
 
 def _round_ticks(values: Sequence[float]) -> list[float]:

@@ -2,32 +2,31 @@
 
 from __future__ import annotations
 
-import os
-import sys
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Exit, Option
+from typer import Exit, Option
 
 from tui2048.agents.base import Stop
-from tui2048.engine import replay
 from tui2048.engine.errors import InputError, counted
 from tui2048.engine.game import Game
+from tui2048.engine.replay import export
 from tui2048.engine.rules import RuleChoice
 from tui2048.services import graphs
 from tui2048.services.choice import AgentChoice
-from tui2048.services.formats import printable
+from tui2048.services.formats import clock, printable, took
 from tui2048.services.roster import rules_for
 
-from . import options
-from .output import INTERRUPTED, on_interrupt, prepare, print_json
+from . import games, options
+from .output import INTERRUPTED, on_interrupt, prepare, print_csv, print_json
 
 if TYPE_CHECKING:
     from tui2048.teaching.review import Review
 
 _WORST_SHOWN = 10
+_GRADE_COLUMNS = ("grade", "best", "advice", "chance", "your_chance", "theme", "reason")
 _GRAPH_COLUMNS, _GRAPH_ROWS = 70, 5
 
 
@@ -35,25 +34,21 @@ _GRAPH_COLUMNS, _GRAPH_ROWS = 70, 5
 @options.agent_options
 def review(
     *,
-    game: Annotated[
-        str | None,
-        Argument(
-            metavar="[GAME]",
-            help="A game's name or file, or a 2048verse replay: a file, its text, or '-'. "
-            "Default: the last game played.",
-        ),
-    ] = None,
+    game: games.GameName = None,
+    number: games.Number = None,
     asked: RuleChoice,
     choice: AgentChoice,
     keep: Annotated[
         bool, Option("--keep", help="Add a replay to your records, and its key moves to practice.")
     ] = False,
+    csv: options.Csv = False,
     json: options.Json = False,
 ) -> None:
     """Grade the moves of a recorded game.
 
     The agent options choose the judge. By default it is the coach, at your level.
     A game brings its own rules; given some, the last game played by them is taken.
+    --csv prints a row for each move, with its grade.
 
     Example: tui2048 review game.json
     """
@@ -65,10 +60,9 @@ def review(
 
     from .progress import counting
 
-    if (played := _pasted(game)) is None:
-        played = records.load(path := records.find(game, asked))
-    else:
-        path = Path("replay")
+    options.one_format(json, csv)
+    played, file = games.open_game(game, number, asked)
+    path = file or Path("replay")
     if (rules := asked.over(played.variant)) != played.variant:
         raise InputError(f"{path.stem} is a game of {played.variant}, not {rules}.")
     judge = Judge(rules_for(choice, played.variant), choice)
@@ -98,21 +92,21 @@ def review(
         }
         facts |= {"complete": kept.is_complete}
         print_json({**played.variant.to_json(), **facts, **result.to_json()})
+    elif csv:
+        _print_rows(result, played)
     else:
-        moves = counted(played.move_count, "move")
-        print(printable(f"{path.stem}: {played.score:,} points in {moves}"))
+        length = counted(played.move_count, "move")
+        length += f" and {clock(played.notes.seconds)}" * (played.notes.seconds >= 1)
+        print(printable(f"{path.stem}: {played.score:,} points in {length}"))
         _print_review(result, played)
     if not kept.is_complete:
         raise Exit(INTERRUPTED)
 
 
-def _pasted(source: str | None) -> Game | None:
-    """A replay that is given as text, or on standard input."""
-    if source != "-":
-        return replay.decode(os.fsencode(source or ""))
-    if (game := replay.read(sys.stdin.buffer)) is None:
-        raise InputError("Standard input holds no 2048verse replay, which starts like 4x4-1_.")
-    return game
+def _print_rows(result: Review, game: Game) -> None:
+    """The rows of `tui2048 export`, each with what the review says of its move."""
+    pairs = zip(export.rows(game), result.to_json()["moves"], strict=False)
+    print_csv([row | {name: graded[name] for name in _GRADE_COLUMNS} for row, graded in pairs])
 
 
 def _print_review(result: Review, game: Game) -> None:
@@ -158,13 +152,9 @@ def _print_story(result: Review) -> None:
 def _graph(chances: list[float], first: int) -> list[str]:
     """A line from 0 to 100%, above an axis of the moves from the first on."""
     columns, last = min(len(chances), _GRAPH_COLUMNS), first + len(chances) - 1
-    drawn = graphs.line(chances, columns, _GRAPH_ROWS, 1)
-    rows = [
-        f"{'│' if share is None else f'{share:.0%} ┤':>6}{row}".rstrip()
-        for share, row in zip(graphs.scale(_GRAPH_ROWS, 1), drawn, strict=True)
-    ]
-    moves = graphs.spread(graphs.counting(first, last), columns)
-    return [*rows, f"     └{'─' * columns}", f"      {moves}".rstrip()]
+    return graphs.framed(
+        chances, columns, _GRAPH_ROWS, 1, "{:.0%}".format, graphs.counting(first, last)
+    )
 
 
 def _print_costliest(result: Review) -> None:
@@ -183,7 +173,8 @@ def _print_move(result: Review, place: int, indent: str = "") -> None:
     from tui2048.teaching import wording
 
     verdict = result.verdicts[place]
-    print(f"{indent}Move {place + 1:,}: {verdict.analysis.board.line}")
+    time = "" if (seconds := result.seconds[place]) is None else f", after {took(seconds)}"
+    print(f"{indent}Move {place + 1:,}{time}: {verdict.analysis.board.line}")
     print(f"  {wording.harm(verdict)}")
     if verdict.reason or verdict.advice.shown:
         print(f"  {wording.why(verdict)}")

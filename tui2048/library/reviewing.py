@@ -6,7 +6,6 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from tui2048.engine import replay
 from tui2048.engine.checks import check_callbacks, path_text
 from tui2048.engine.game import Game
 from tui2048.services.choice import AgentChoice
@@ -20,13 +19,14 @@ def review(
     game: Game | str | os.PathLike[str],
     *,
     on_progress: Callable[[int], None] = lambda _: None,
+    number: int | None = None,
     **judge: Any,
 ) -> Review:
-    """Grade a `Game`, a recorded game's name or file, or a 2048verse replay.
+    """Grade a `Game`, a recorded game's name or file, or another program's replay.
 
-    The judge is the coach at the person's `level`, or
-    the one that `agent`, `model`, `depth` and the like choose.
-    `on_progress` gets the number of moves graded.
+    The judge is the coach at the person's `level`, or the one that `agent`, `model`, `depth` and
+    the like choose. `on_progress` gets the number of moves graded. In a file of several games,
+    `number` chooses one, counting from 1.
     """
     from tui2048.storage import records
     from tui2048.teaching.judge import Judge
@@ -34,8 +34,7 @@ def review(
 
     check_callbacks(on_progress=on_progress)
     if not isinstance(game, Game):
-        text = path_text("The game", game)
-        game = replay.parse(text) if replay.is_replay(text) else records.load(records.find(text))
+        game, _ = records.open_game(path_text("The game", game), number)
     choice, done = AgentChoice.of(**judge), []
     for verdict in verdicts(game, Judge(rules_for(choice, game.variant), choice)):
         done.append(verdict)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from tui2048.agents.base import Analysis
 from tui2048.engine.board import Direction
 from tui2048.engine.errors import counted
+from tui2048.engine.text import printable as printable
 
 if TYPE_CHECKING:
     from tui2048.agents.models.info import LogEntry
@@ -18,18 +19,16 @@ SOLVING = "Solving this endgame. It takes a few seconds."
 ARROWS = dict(zip(Direction, "↑→↓←", strict=True))
 
 
-def printable(text: str) -> str:
-    """Text with its control codes spelt out, so that a terminal shows them and obeys none."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
-
-
 def clock(seconds: float) -> str:
     """`3:07`, or `1:03:07`."""
     minutes, second = divmod(int(seconds), 60)
     hours, minute = divmod(minutes, 60)
     return f"{hours}:{minute:02}:{second:02}" if hours else f"{minute}:{second:02}"
+
+
+def took(seconds: float) -> str:
+    """The time of one move: `0.4 s`, `12 s`, or from 100 seconds on as a clock."""
+    return f"{seconds:.{int(seconds < 9.95)}f} s" if seconds < 99.5 else clock(seconds)
 
 
 def compact(number: float) -> str:

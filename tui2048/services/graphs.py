@@ -1,6 +1,6 @@
 """Line graphs in text. Each character is a braille pattern, which holds two dots by four."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from statistics import fmean
 
 _BLANK = 0x2800
@@ -21,6 +21,22 @@ def line(values: Sequence[float], columns: int, rows: int, top: float) -> list[s
         for y in range(min(reach), max(reach) + 1):
             cells[y // 4][x // 2] |= _BITS[y % 4][x % 2]
     return ["".join(chr(_BLANK + dots) if dots else " " for dots in row) for row in cells]
+
+
+def framed(
+    values: Sequence[float],
+    columns: int,
+    rows: int,
+    top: float,
+    label: Callable[[float], str],
+    axis: Sequence[str],
+) -> list[str]:
+    """A `line` with its scale, each value written by `label`, above an axis with three labels."""
+    drawn = [
+        f"{'│' if value is None else f'{label(value)} ┤':>7}{row}".rstrip()
+        for value, row in zip(scale(rows, top), line(values, columns, rows, top), strict=True)
+    ]
+    return [*drawn, f"      └{'─' * columns}", f"       {spread(axis, columns)}".rstrip()]
 
 
 def column_of(place: int, count: int, columns: int) -> int:

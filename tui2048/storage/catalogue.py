@@ -12,7 +12,13 @@ from typing import TYPE_CHECKING
 
 from tui2048.agents.amateur.levels import USUAL_LEVEL
 from tui2048.agents.base import NotCoveredError
-from tui2048.engine.errors import DamagedError, InputError, excerpt
+from tui2048.engine.errors import (
+    DamagedError,
+    ForeignFileError,
+    InputError,
+    excerpt,
+    unknown_format,
+)
 from tui2048.engine.files import patiently, replacing
 from tui2048.engine.rules import USUAL, Variant
 
@@ -55,8 +61,27 @@ def find(name_or_path: str) -> Path:
     """The file of a model, given its name or its path."""
     known = all_models()
     if (path := find_among(known, name_or_path, "model")) not in known:
+        _refuse_foreign(path)
         _refuse_code(path)
     return path
+
+
+def _refuse_foreign(path: Path) -> None:
+    """Another program's file is not damaged, and its owner should hear what can be done with it."""
+    from tui2048.agents.ntuple import foreign
+
+    if (found := foreign.format_of(path)) is not None:
+        raise ForeignFileError(
+            f"{path} holds {found.name}. `tui2048 models import` makes a model of them."
+        )
+    if not may_be_ours(path):
+        raise unknown_format(path, foreign.NAMES)
+
+
+def may_be_ours(path: Path) -> bool:
+    """Whether a file starts as our models and tables do: with a length, and then JSON."""
+    with path.open("rb") as file:
+        return locations.is_ours(path) or file.read(9)[8:] == b"{"
 
 
 def _refuse_code(path: Path) -> None:

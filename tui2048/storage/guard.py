@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tui2048.engine.errors import DamagedError, InputError, describe
-from tui2048.engine.files import leftovers
+from tui2048.engine.files import leftovers, move
 
 from . import locations
 
@@ -51,7 +51,8 @@ def clear_leftovers(path: Path) -> None:
     """Remove what killed writers left of a file whose lock is held."""
     for leftover, target in leftovers(path.parent):
         if target == path:
-            leftover.unlink(missing_ok=True)
+            with suppress(FileNotFoundError, PermissionError):  # On Windows it may be open.
+                leftover.unlink()
 
 
 def sweep(folder: Path) -> None:
@@ -67,7 +68,7 @@ def explain(error: BaseException) -> str:
     if isinstance(error, DamagedError) and locations.is_ours(error.path):
         aside = error.path.with_name(f"{error.path.name}.damaged-{time.time_ns()}")
         with suppress(OSError):
-            error.path.rename(aside)
+            move(error.path, aside)
             return f"{error} It was set aside as {aside}."
     return describe(error)
 

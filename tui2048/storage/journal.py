@@ -8,11 +8,10 @@ import json
 import os
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 
 from tui2048.engine.errors import DamagedError, NewerFormatError, check_format
-from tui2048.engine.files import MAX_JSON_BYTES, patiently, typed_field
+from tui2048.engine.files import MAX_JSON_BYTES, remove, typed_field
 from tui2048.engine.record import FORMAT_VERSION, Record, check_length, read_record, write_record
 from tui2048.engine.rules import Variant
 
@@ -88,5 +87,5 @@ class Journal:
     def rewrite(self, record: Record) -> None:
         name, self._room = os.urandom(4).hex(), 0
         write_record(self.path, {**record, "journal": name})
-        patiently(partial(journal_of(self.path).unlink, missing_ok=True))
+        remove(journal_of(self.path))
         self._name, self._moves, self._room = name, record["moves"], len(record["moves"])

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ from typing import Any, NamedTuple
 
 from tui2048.engine import replay
 from tui2048.engine.board import Board
+from tui2048.engine.checks import check_range
 from tui2048.engine.errors import DamagedError, InputError, describe, excerpt
 from tui2048.engine.files import typed_field
 from tui2048.engine.game import Game
@@ -29,6 +31,7 @@ from .journal import last_saved, read_saved
 #: gist needs a new stamp.
 _INDEX, _INDEX_STAMP = "records", "1"
 _Gist = list[Any]
+_FILE_NAME = re.compile(r"[\w -]{1,60}\.(txt|vrs|rpl|json)")
 
 
 @dataclass(frozen=True)
@@ -114,19 +117,34 @@ def find(name_or_path: str | None, asked: RuleChoice = RuleChoice()) -> Path:  #
     )
 
 
-def load(path: Path) -> Game:
-    """A saved game, or a replay."""
-    try:
-        if (game := replay.load(path)) is not None:
-            return game
-    except InputError as error:
-        raise InputError(f"Can't read {path}. {error}") from None
+def load(path: Path, number: int | None = None) -> Game:
+    """A saved game, or a replay. Of several in one file, `number` chooses, counting from 1."""
+    is_record = path.suffix == ".json" and locations.is_ours(path)
+    if not is_record and (game := replay.load(path, number)) is not None:
+        return game
+    check_range("The game's number", number, 1, 1)
     return Game.from_record(read_saved(path), path)
 
 
+def open_game(
+    source: str | None, number: int | None = None, asked: RuleChoice | None = None
+) -> tuple[Game, Path | None]:
+    """The game that a person means, and its file: `find`'s, or else a replay's own text."""
+    try:
+        path = find(source, asked or RuleChoice())
+    except InputError:
+        # A mistyped name, such as replay_12.txt, can start as a replay does.
+        if source is None or not replay.is_replay(source) or _FILE_NAME.fullmatch(source):
+            raise
+        return replay.parse(source, number), None
+    return load(path, number), path
+
+
 def keep(game: Game) -> Path:
-    """Add a game that was played elsewhere. The same game always gets the same name."""
-    digest = hashlib.sha256(json.dumps(game.record()).encode()).hexdigest()[:12]
+    """Add a game that was played elsewhere. The same moves and tiles always get the same name."""
+    untimed = game.record() | {"seconds": 0.0}
+    fields = {name: untimed[name] for name in untimed if name not in ("milliseconds", "milestones")}
+    digest = hashlib.sha256(json.dumps(fields).encode()).hexdigest()[:12]
     if not (path := locations.records() / f"replay-{digest}.json").exists():
         path.parent.mkdir(parents=True, exist_ok=True)
         game.save(path)

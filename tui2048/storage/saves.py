@@ -17,7 +17,7 @@ from pathlib import Path
 from filelock import BaseFileLock
 
 from tui2048.engine.errors import DamagedError, InputError, describe
-from tui2048.engine.files import patiently
+from tui2048.engine.files import patiently, remove
 from tui2048.engine.game import Game
 from tui2048.engine.record import Record
 
@@ -75,7 +75,7 @@ class SavedGame:
                     locations.records().mkdir(parents=True, exist_ok=True)
                     patiently(partial(path.rename, locations.records() / path.name))
                 else:
-                    path.unlink(missing_ok=True)
+                    remove(path)
                 retire(self._lock)
         self._unlock()
         self.game, self._journal, self._on_disk = game, Journal(self._new_path()), None

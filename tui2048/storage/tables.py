@@ -4,7 +4,8 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
-from tui2048.engine.errors import InputError, excerpt
+from tui2048.engine import files
+from tui2048.engine.errors import InputError, excerpt, unknown_format
 
 from . import catalogue, locations
 from .catalogue import Claim
@@ -39,7 +40,11 @@ def bytes_in(solve: Path) -> int:
 
 
 def find(name_or_path: str) -> Path:
-    return catalogue.find_among(all_tables(), name_or_path, "table")
+    known = all_tables()
+    path = catalogue.find_among(known, name_or_path, "table")
+    if path not in known and not catalogue.may_be_ours(path):
+        raise unknown_format(path, ["tui2048's own tables"])
+    return path
 
 
 def reserve(name: str, is_new: bool = True) -> Claim:
@@ -69,7 +74,7 @@ def remove(name: str) -> list[Path]:
         raise InputError(f"You have no table named {excerpt(name)}; `tui2048 tables` lists them.")
     claimed = reserve(name, is_new=False)
     try:
-        claimed.path.unlink(missing_ok=True)
+        files.remove(claimed.path)
         shutil.rmtree(locations.solves() / name, ignore_errors=True)
     finally:
         claimed.lock.release()

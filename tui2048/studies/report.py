@@ -18,7 +18,7 @@ from tui2048.engine.checks import check_choice
 from tui2048.engine.errors import InputError, describe, missing_extra
 from tui2048.engine.files import replacing
 from tui2048.engine.size import Size
-from tui2048.services.spreadsheets import write_csv
+from tui2048.engine.spreadsheets import write_csv
 
 from . import results
 from .results import Standing

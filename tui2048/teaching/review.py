@@ -122,6 +122,12 @@ class Review:
         return told
 
     @cached_property
+    def seconds(self) -> list[float | None]:
+        """How long each move took, where the game says."""
+        times = [None] * len(self.verdicts) if self.game is None else self.game.milliseconds
+        return [None if time is None else time / 1000 for time in times]
+
+    @cached_property
     def grades(self) -> list[Grade]:
         return [verdict.grade for verdict in self.verdicts]
 
@@ -256,6 +262,7 @@ class Review:
         is_usual = game is None or has_levels(game.variant)
         return {
             **({} if game is None else {"score": game.score, "board": list(game.board.tiles)}),
+            "seconds": None if game is None else game.notes.seconds,
             "accuracy": self.accuracy,
             "accuracy_scale": self.scale,
             "level": (self.level or BEST) if is_usual else None,
@@ -278,6 +285,7 @@ class Review:
         return {
             "number": place + 1,
             "played": verdict.played.label,
+            "seconds": self.seconds[place],
             "best": verdict.best.label,
             "loss": verdict.loss,
             "share": verdict.share,

@@ -1,5 +1,7 @@
 """What every full screen has: the top bar, the footer, help, and the keys that lead away."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import ClassVar
 
 from textual import events
@@ -20,7 +22,7 @@ from .. import keymap
 from ..board.view import BoardView
 from ..shell import Shell, shell_of
 from ..widgets.top_bar import PLACES, TopBar, digit_of
-from .dialogs import Help
+from .dialogs import Choose, Help
 
 _MOVE_KEYS = ("up,w,k", "right,d,l", "down,s,j", "left,a,h")
 #: For a screen with an `action_move`.
@@ -94,20 +96,30 @@ class Page(Screen[None]):
         """A replay that is pasted on any screen is reviewed."""
         if replay.is_replay(event.text):
             event.stop()
-            try:
-                self.review_replay(replay.parse(event.text))
-            except InputError as error:
-                self.notify(
-                    str(error), title="The replay is refused", severity="error", markup=False
-                )
+            self._review_replay(partial(replay.parse, event.text))
 
-    def review_replay(self, game: Game | None) -> None:
-        """One that was played elsewhere joins the records."""
-        if game is not None:
+    def _review_replay(self, read: Callable[[], Game]) -> None:
+        try:
+            self.review_opened(read())
+        except replay.SeveralGamesError as several:
+            self.review_opened(several)
+        except InputError as error:
+            self.notify(str(error), title="The replay is refused", severity="error", markup=False)
+
+    def review_opened(self, opened: Game | replay.SeveralGamesError | None) -> None:
+        """Review a game, or ask which of several. One from elsewhere joins the records."""
+        if isinstance(opened, replay.SeveralGamesError):
+
+            def review_chosen(number: int | None) -> None:
+                if number is not None:
+                    self._review_replay(opened.games[number].play)
+
+            self.app.push_screen(Choose("Which game?", opened.lines, 0), review_chosen)
+        elif opened is not None:
             name = None
             with reporting("keep the replay"):
-                name = records.keep(game).stem if game.from_elsewhere else None
-            self.shell.review(game.copy, name, game.variant)
+                name = records.keep(opened).stem if opened.from_elsewhere else None
+            self.shell.review(opened.copy, name, opened.variant)
 
     def introduction(self) -> str:
         return self.about

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
@@ -44,14 +45,30 @@ def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
     return ReviewScreen(partial(Game, shell.variant), None)
 
 
-def _read_game(text: str) -> Game:
-    """A pasted replay, or the path or name of a file."""
+def _read_game(text: str) -> Game | replay.SeveralGamesError:
+    """A pasted replay, or the path or name of a file; or the games to choose from."""
     try:
-        if replay.is_replay(text):
-            return replay.parse(text)
-        return records.load(records.find(text.strip().strip("'\"")))
+        return records.open_game(text if replay.is_replay(text) else _unquoted(text))[0]
+    except replay.SeveralGamesError as several:
+        return several
     except OSError as error:
         raise InputError(describe(error)) from None
+
+
+def _export(game: Game, text: str) -> Path:
+    """Write a game to a new file, whose name a person typed."""
+    try:
+        if (path := Path(_unquoted(text)).expanduser().absolute()).exists():
+            raise InputError(f"{path} exists already. Choose another name.")
+        game.export(path)
+    except (OSError, RuntimeError, ValueError) as error:
+        raise InputError(describe(error)) from None
+    return path
+
+
+def _unquoted(path: str) -> str:
+    """A terminal puts quotes around a file that is dropped on it."""
+    return path.strip().strip("'\"")
 
 
 def _episodes_by_place(review: Review) -> dict[int, Episode]:
@@ -85,13 +102,8 @@ class ReviewScreen(Page):
             tooltip="The next stretch in which your chance fell or was saved",
         ),
         FLIP,
-        Binding(
-            "o",
-            "open",
-            "Open",
-            False,
-            tooltip="Open a 2048verse replay or a game; or just paste one",
-        ),
+        Binding("o", "open", "Open", False, tooltip="Open a game or a replay; or just paste one"),
+        Binding("x", "export", "Export", False, tooltip="Export the game, as a replay or as CSV"),
         BACK,
         *LAST,
     ]
@@ -144,7 +156,7 @@ class ReviewScreen(Page):
     def _show_review(self, game: Game, review: Review) -> None:
         if not game.move_count:
             self._summary.say(
-                "Play some moves first, and the coach will grade them. Or paste a 2048verse replay."
+                "Play some moves first, and the coach will grade them. Or paste a replay."
             )
             return
         is_waiting, self.at = self._verdict is None, self.at if self.game else game.move_count
@@ -239,8 +251,17 @@ class ReviewScreen(Page):
                 self.shell.play(Game(board=board))
 
     def action_open(self) -> None:
-        dialog = Type("Open a game", "", _read_game, "A file, or a pasted 2048verse replay")
-        self.app.push_screen(dialog, self.review_replay)
+        dialog = Type("Open a game", "", _read_game, "A file, or a pasted replay")
+        self.app.push_screen(dialog, self.review_opened)
+
+    def action_export(self) -> None:
+        def say_where(path: Path | None) -> None:
+            if path is not None:
+                self.notify(formats.printable(str(path)), title="Exported", markup=False)
+
+        if self.game is not None:
+            title, name = "Export: .vrs for 2048verse, or .csv", f"{self._record or 'game'}.vrs"
+            self.app.push_screen(Type(title, name, partial(_export, self.game)), say_where)
 
     def on_chart_picked(self, message: Chart.Picked) -> None:
         self._go_to(message.place)

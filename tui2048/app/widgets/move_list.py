@@ -58,6 +58,8 @@ class Summary(_Places):
             Figure("Accuracy", f"{review.accuracy:.1f}" if review.verdicts else "–", HIGHLIGHT),
             *(Figure(n, f"{review.counts[g]:,}", GRADE_STYLES[g]) for g, n in _COUNTED.items()),
         ]
+        if game.from_elsewhere and game.notes.seconds >= 1:
+            figures.insert(1, Figure("Time", formats.clock(game.notes.seconds)))
         if review.game is None:
             done = len(review.verdicts) / game.move_count
             figures += [Content(), Bar(sentence("Grading"), done, Content(f"{done:.0%}"))]
@@ -123,9 +125,11 @@ class MoveList(_Places):
         verdict = self._review.verdicts[place]
         grade, is_here = verdict.grade, place == self._at
         name = f"{'▶' if is_here else ' '}{place + 1:>5} {move_name(verdict.played):<8}"
-        better = "" if grade.is_sound else f" {formats.ARROWS[verdict.advised]}"
+        better = "  " if grade.is_sound else f" {formats.ARROWS[verdict.advised]}"
+        seconds = self._review.seconds[place]
         return Content.assemble(
             (name, "bold" if is_here else MUTED),
             (f"{grade.value:<10}", GRADE_STYLES[grade]),
             (better, HIGHLIGHT),
+            ("" if seconds is None else f"{formats.took(seconds):>6}", MUTED),
         )

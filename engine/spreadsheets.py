@@ -4,7 +4,7 @@ import csv
 from collections.abc import Sequence
 from typing import Any, TextIO
 
-from .formats import printable
+from .text import printable
 
 
 def write_csv(rows: Sequence[dict[str, Any]], file: TextIO) -> None:

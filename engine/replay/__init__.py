@@ -1,0 +1,94 @@
+"""Games that were played in other programs. We call any such file a replay."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import BinaryIO
+
+from .. import text
+from ..checks import check_range
+from ..errors import InputError, counted, unknown_format
+from ..files import MAX_JSON_BYTES
+from ..game import Game
+from .formats import NAMES, SNIFFED_BYTES, Found, format_of
+from .playback import BrokenReplayError
+
+#: Room for a file of ten thousand episodes.
+MAX_BYTES = 128 << 20
+
+
+class SeveralGamesError(InputError):
+    """A file with more than one game, of which none was chosen."""
+
+    def __init__(self, games: Sequence[Found]) -> None:
+        super().__init__(f"It holds {len(games):,} games. Choose one by its number.")
+        self.games = games
+
+    @property
+    def lines(self) -> list[str]:
+        """A line for each game, for a person to choose from."""
+        return [f"{number:>4}  {_outline(game)}" for number, game in enumerate(self.games, 1)]
+
+
+def is_replay(written: str) -> bool:
+    """Whether some text is a replay, or starts as one."""
+    return format_of(_encoded(written[:SNIFFED_BYTES])) is not None
+
+
+def parse(written: str, number: int | None = None) -> Game:
+    """The game in a replay's text. Of several, `number` chooses one, counting from 1."""
+    if (game := decode(_encoded(written), number)) is None:
+        raise unknown_format("That", NAMES)
+    return game
+
+
+def decode(data: bytes, number: int | None = None) -> Game | None:
+    """`parse`, of a file's content; None if that is no replay."""
+    if (found := format_of(data)) is None:
+        return None
+    if len(data) > MAX_BYTES:
+        raise InputError(f"A replay's file is limited to {MAX_BYTES >> 20} MiB.")
+    if not (games := found.games(data)):
+        return None
+    check_range("The game's number", number, 1, len(games))
+    if number is None and len(games) > 1:
+        raise SeveralGamesError(games)
+    return games[(number or 1) - 1].play()
+
+
+def read(file: BinaryIO, name: str, number: int | None = None) -> Game | None:
+    """The replay in an open file; None if the file is one of our own. Any other is refused."""
+    start = file.read(SNIFFED_BYTES)
+    data = start + file.read(MAX_JSON_BYTES if format_of(start) is None else MAX_BYTES)
+    try:
+        game = decode(data, number)
+    except BrokenReplayError as error:
+        raise InputError(f"Can't read {name}. {error}") from None
+    if game is None and "tui2048-" not in data.decode(text.encoding_of(data), "replace"):
+        raise unknown_format(name, NAMES)
+    return game
+
+
+def load(path: Path, number: int | None = None) -> Game | None:
+    """`read`, of the file at a path."""
+    with path.open("rb") as file:
+        return read(file, str(path), number)
+
+
+def _encoded(written: str) -> bytes:
+    """A command's argument keeps the bytes that were not UTF-8 as surrogates."""
+    try:
+        return written.encode(errors="surrogateescape")
+    except UnicodeEncodeError:
+        return written.encode(errors="replace")
+
+
+def _outline(found: Found) -> str:
+    if found.outline is not None:
+        score, moves = found.outline()
+    else:
+        try:
+            game = found.play()
+        except InputError as error:
+            return str(error)
+        score, moves = game.score, game.move_count
+    return f"{score:,} points in {counted(moves, 'move')}"

@@ -1,0 +1,78 @@
+"""`tui2048 export`, and finding the game that a command is given."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from tui2048.engine.errors import InputError
+from tui2048.engine.game import Game
+from tui2048.engine.rules import RuleChoice
+
+from . import options
+
+GameName = Annotated[
+    str | None,
+    Argument(
+        metavar="[GAME]",
+        help="A game's name or file, or another program's replay: a file, its text, or '-'. "
+        "Default: the last game played.",
+    ),
+]
+Number = Annotated[
+    int | None, Option(metavar="N", help="Which game, in a file of several. The first is 1.")
+]
+_MOST_LISTED = 20
+
+
+def open_game(
+    source: str | None, number: int | None, asked: RuleChoice
+) -> tuple[Game, Path | None]:
+    """A game, and its file if it has one. At a terminal, the person may choose among several."""
+    from tui2048.engine import replay
+    from tui2048.storage import records
+
+    try:
+        if source != "-":
+            return records.open_game(source, number, asked)
+        if (piped := replay.read(sys.stdin.buffer, "Standard input", number)) is None:
+            raise InputError("Standard input takes only replays. Give a saved game as a file.")
+        return piped, None
+    except replay.SeveralGamesError as several:
+        lines, count = several.lines, len(several.games)
+        listed = "\n".join(lines[:_MOST_LISTED] + ["   …"] * (count > _MOST_LISTED))
+        if source == "-" or not (sys.stdin.isatty() and sys.stdout.isatty()):
+            raise InputError(
+                f"There are {count:,} games here. Choose one with --number:\n{listed}"
+            ) from None
+        print(listed)
+        return open_game(source, typer.prompt(f"Which game (1 to {count})", type=int), asked)
+
+
+def export(
+    game: GameName = None,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="FILE", help="A new file. Default: standard output."),
+    ] = None,
+    csv: Annotated[
+        bool, Option("--csv", help="CSV with a row for each move. A .csv file gets that anyway.")
+    ] = False,
+    number: Number = None,
+) -> None:
+    """Write a game as a 2048verse replay, or as CSV.
+
+    Example: tui2048 export --output game.vrs
+    """
+    from tui2048.engine.replay.export import as_text, write
+
+    if output is not None:
+        options.require_new_file(output)
+    played, _ = open_game(game, number, RuleChoice())
+    if output is None:
+        print(as_text(played, csv).removesuffix("\n"))
+    else:
+        write(played, output, csv)
+        print(f"Wrote {output}.")
