@@ -1,5 +1,7 @@
 """Boards, networks and plain-Python references that several test files use."""
 
+import signal
+import sys
 import time
 
 import numpy as np
@@ -126,3 +128,12 @@ def wait_until(condition, seconds=120):
     while not condition():
         assert time.monotonic() < deadline, "gave up waiting"
         time.sleep(0.02)
+
+
+#: The exit status of a process after `Popen.kill`.
+KILLED = 1 if sys.platform == "win32" else -signal.SIGKILL
+
+
+def interrupt(process, number=signal.SIGINT):
+    """Ask a process from the `start` fixture to stop. Windows can send one only Ctrl-Break."""
+    process.send_signal(signal.CTRL_BREAK_EVENT if sys.platform == "win32" else number)

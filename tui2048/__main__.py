@@ -13,8 +13,10 @@ def run() -> None:
     gc.set_threshold(100_000)
     # Our own threads fill the cores, and a DQN's products are too small to share among more.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from tui2048.engine import windows
     from tui2048.services import lookalikes
 
+    windows.end_with_the_console()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=lookalikes.HANDLER)

@@ -21,6 +21,7 @@ from numpy.typing import NDArray
 
 from tui2048.engine.errors import DamagedError, InputError, NewerFormatError, check_format, describe
 from tui2048.engine.files import parse_json
+from tui2048.engine.windows import open_shared
 
 from . import codec
 from .solution import Solution
@@ -86,7 +87,7 @@ class TableFile:
         self.path, self._lock = path, threading.Lock()
         self._block = lru_cache(_CACHED_BLOCKS)(self._read_block)
         with self._naming_the_file():
-            self._file = path.open("rb", buffering=0)
+            self._file = open_shared(path)
             self.close = weakref.finalize(self, self._file.close)
             size = os.fstat(self._file.fileno()).st_size
             info, self._rows = self._read_index(size)

@@ -18,6 +18,7 @@ import numpy as np
 
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import RunError, describe
+from tui2048.engine.files import move_over_open
 from tui2048.engine.kernels.compiler import Array
 
 from ..base import Stop
@@ -120,7 +121,7 @@ class _Solve:
             work.table.flush()
             os.fsync(work.table.fileno())
             work.close()
-            Path(work.table.name).replace(self._table)
+            move_over_open(Path(work.table.name), self._table)
             solution = replace(solution, name=self._table.stem, bytes=self._table.stat().st_size)
         work.clear()
         return solution

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from tui2048.engine.board import Board
 from tui2048.engine.errors import InputError
-from tui2048.engine.files import read_json, write_json
+from tui2048.engine.files import move, read_json, remove, write_json
 
 from . import codec
 from .file import START, Row
@@ -117,7 +117,7 @@ class Work:
         needed |= {f"keys-{layer}" for layer in waiting} | {f"values-{n}" for n in self.values}
         for path in self._folder.iterdir():
             if path.name not in needed:
-                path.unlink(missing_ok=True)
+                remove(path)
         # The lowest layers are wanted last.
         held = 0
         for layer in sorted(self._keys.keys() - self.values.keys(), reverse=True):
@@ -169,7 +169,7 @@ class Work:
             (fresh := self._folder / f"{name}.new").write_bytes(
                 *codec.encode(keys, values, len(keys), 1)
             )
-            fresh.replace(self._folder / name)
+            move(fresh, self._folder / name)
 
     def _read(self, name: str, count: int, kind: Any = None) -> tuple[NDArray[Any], NDArray[Any]]:
         if not count:

@@ -16,6 +16,8 @@ from ..machine import memory
 from .trial import Run, TrialResult
 
 _CONNECT_SECONDS = 5
+#: On Windows, Ctrl-C is noticed only between waits.
+_POLL_SECONDS = 0.2
 
 Finished = Generator[tuple[Run, TrialResult], None, None]
 
@@ -70,7 +72,7 @@ def _as_finished(
         while waiting and (not running or fit([*running.values(), waiting[0]])):
             trial = waiting.pop(0)
             running[submit(trial)] = trial
-        for future in wait(running, return_when=FIRST_COMPLETED).done:
+        for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
             yield running.pop(future), future.result()
 
 

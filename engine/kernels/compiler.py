@@ -11,25 +11,33 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any, Generic, ParamSpec, TypeVar
 
-import numba
 import numpy as np
-from llvmlite import binding
-from numba import types
-from numba.core.typing.templates import AttributeTemplate, infer_getattr
-from numba.extending import (
-    NativeValue,
-    lower_getattr_generic,
-    models,
-    overload,
-    register_model,
-    typeof_impl,
-    unbox,
-)
 
 from .. import compiling
+from ..errors import unfit_numba
+
+try:
+    import numba
+    from llvmlite import binding
+    from numba import types
+    from numba.core.cgutils import get_or_insert_function as get_or_insert_function
+    from numba.core.cgutils import global_constant as global_constant
+    from numba.core.typing.templates import AttributeTemplate, infer_getattr
+    from numba.extending import (
+        NativeValue,
+        lower_getattr_generic,
+        models,
+        overload,
+        register_model,
+        typeof_impl,
+        unbox,
+    )
+except ImportError as error:
+    raise unfit_numba(error) from error
+
 from . import store
 from .fingerprint import fingerprint
-from .inlining import StepCompiler
+from .inlining import step_pipeline
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -42,6 +50,7 @@ Vector = Any
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 STEP_OPTIONS = {"forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
+_STEP_PIPELINE = step_pipeline()
 _LONGEST_LOAD_SECONDS = 0.5
 _dispatcher_lock = threading.Lock()
 
@@ -96,7 +105,7 @@ def cache_aligned(*fields: tuple[Any, ...]) -> np.dtype[np.void]:
 
 def step(function: Callable[P, R]) -> Callable[P, R]:
     """Compile a function for use inside kernels."""
-    compiled: Callable[P, R] = numba.njit(function, pipeline_class=StepCompiler, **STEP_OPTIONS)
+    compiled: Callable[P, R] = numba.njit(function, **_STEP_PIPELINE, **STEP_OPTIONS)
     return compiled
 
 
@@ -149,7 +158,10 @@ class kernel(Generic[P, R]):
         name = f"{fingerprint(self._function, constants)}{signature}{cpu}{features}"
         if not store.load(dispatcher, name):
             compiling.begin()
-            dispatcher.compile(signature)
+            try:
+                dispatcher.compile(signature)
+            except (numba.NumbaError, AttributeError, KeyError, TypeError) as error:
+                raise unfit_numba(error) from error
             store.save(dispatcher, name)
         return dispatcher
 

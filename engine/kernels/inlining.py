@@ -8,33 +8,41 @@ once. The hooks are private to numba. Where a release lacks them, steps compile 
 from types import SimpleNamespace
 from typing import Any
 
-from numba.core import codegen, compiler
-
 _HOOKS = ("_optimize_functions", "_optimize_final_module", "_finalize_final_module")
 
 
-class _Unfinished(codegen.JITCodeLibrary):  # type: ignore[misc]
-    def _optimize_functions(self, module: Any) -> None:
-        module.data_layout = self._final_module.data_layout
+def step_pipeline() -> dict[str, type]:
+    """The option of `numba.njit` that compiles a step so; or none, if this numba has no hooks."""
+    try:
+        from numba.core.codegen import JITCodeLibrary
+        from numba.core.compiler import Compiler
+    except ImportError:
+        return {}
+    if not all(hasattr(JITCodeLibrary, hook) for hook in _HOOKS):
+        return {}
 
-    def _optimize_final_module(self) -> None:
-        pass
+    class Unfinished(JITCodeLibrary):  # type: ignore[misc]
+        def _optimize_functions(self, module: Any) -> None:
+            module.data_layout = self._final_module.data_layout
 
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
+        def _optimize_final_module(self) -> None:
+            pass
 
-    def get_pointer_to_function(self, name: str) -> int:
-        self._ensure_finalized()
-        return 0
+        def _finalize_final_module(self) -> None:
+            self._finalized = True
 
-    @property
-    def codegen(self) -> Any:
-        """With no machine code, there is no place for the environment that numba sets."""
-        return SimpleNamespace(set_env=lambda *_: None)
+        def get_pointer_to_function(self, name: str) -> int:
+            self._ensure_finalized()
+            return 0
 
+        @property
+        def codegen(self) -> Any:
+            """With no machine code, there is no place for the environment that numba sets."""
+            return SimpleNamespace(set_env=lambda *_: None)
 
-class StepCompiler(compiler.Compiler):  # type: ignore[misc]
-    def define_pipelines(self) -> Any:
-        if all(hasattr(codegen.JITCodeLibrary, hook) for hook in _HOOKS):
-            self.state.library = _Unfinished(self.state.targetctx.codegen(), "step")
-        return super().define_pipelines()
+    class StepCompiler(Compiler):  # type: ignore[misc]
+        def define_pipelines(self) -> Any:
+            self.state.library = Unfinished(self.state.targetctx.codegen(), "step")
+            return super().define_pipelines()
+
+    return {"pipeline_class": StepCompiler}

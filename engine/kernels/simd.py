@@ -14,9 +14,8 @@ from typing import Any
 
 from llvmlite import ir
 from numba import extending, types
-from numba.core import cgutils
 
-from .compiler import StaticType
+from .compiler import StaticType, get_or_insert_function, global_constant
 
 U8, U16, U32, U64 = (ir.IntType(bits) for bits in (8, 16, 32, 64))
 I1, F32, F64 = ir.IntType(1), ir.FloatType(), ir.DoubleType()
@@ -177,7 +176,7 @@ def total(values: Sequence[Value]) -> Value:
 
 def call_llvm(builder: Any, name: str, returns: Any, args: Sequence[Any]) -> Any:
     signature = ir.FunctionType(returns, [arg.type for arg in args])
-    function = cgutils.get_or_insert_function(builder.module, signature, f"llvm.{name}")
+    function = get_or_insert_function(builder.module, signature, f"llvm.{name}")
     return builder.call(function, args)
 
 
@@ -191,7 +190,7 @@ class Memory:
     def constant(cls, builder: Any, name: str, element: Any, items: Sequence[int]) -> Memory:
         """A read-only table in the generated code."""
         data = ir.Constant(ir.ArrayType(element, len(items)), list(items))
-        table = builder.module.globals.get(name) or cgutils.global_constant(builder, name, data)
+        table = builder.module.globals.get(name) or global_constant(builder, name, data)
         return cls(builder, builder.bitcast(table, element.as_pointer()), element)
 
     def __add__(self, index: Value | int) -> Memory:

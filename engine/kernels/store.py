@@ -17,9 +17,6 @@ from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core import serialize
-from numba.core.compiler import CompileResult
-from numba.core.compiler_lock import global_compiler_lock
 from numpy import __version__ as numpy_version
 from platformdirs import user_cache_path
 
@@ -27,15 +24,21 @@ from ..files import replacing
 
 _CHECK_BYTES = 32
 _KEEP_SECONDS = 30 * 24 * 3600
+#: Those of the disk, and those of a numba whose private parts have changed.
+_FAILURES = (OSError, ImportError, AttributeError, TypeError, ValueError, pickle.PickleError)
 
 
 def load(dispatcher: Any, name: str) -> bool:
     """Give a dispatcher its code, if that is kept and whole."""
-    with suppress(OSError, AttributeError, TypeError, pickle.UnpicklingError), global_compiler_lock:
+    with suppress(*_FAILURES):
+        from numba.core.compiler import CompileResult
+        from numba.core.compiler_lock import global_compiler_lock
+
         data = _path(name).read_bytes()
         if data[:_CHECK_BYTES] == _check(name, payload := data[_CHECK_BYTES:]):
-            code = CompileResult._rebuild(dispatcher.targetctx, *pickle.loads(payload))
-            dispatcher.add_overload(code)
+            with global_compiler_lock:
+                code = CompileResult._rebuild(dispatcher.targetctx, *pickle.loads(payload))
+                dispatcher.add_overload(code)
             with suppress(OSError):
                 _path(name).touch()  # It is in use, so `_prune` leaves it.
             return True
@@ -44,11 +47,15 @@ def load(dispatcher: Any, name: str) -> bool:
 
 def save(dispatcher: Any, name: str) -> None:
     """A cache that can't be written costs time, and nothing else."""
-    (code,) = dispatcher.overloads.values()
-    with suppress(OSError, AttributeError, TypeError, pickle.PicklingError), global_compiler_lock:
+    with suppress(*_FAILURES):
+        from numba.core import serialize
+        from numba.core.compiler_lock import global_compiler_lock
+
+        (code,) = dispatcher.overloads.values()
         if code.library.has_dynamic_globals:  # It holds addresses, which the next run won't share.
             return
-        payload = serialize.dumps(code._reduce())
+        with global_compiler_lock:
+            payload = serialize.dumps(code._reduce())
         _root().mkdir(parents=True, exist_ok=True)
         with replacing(_path(name)) as file:
             file.write(_check(name, payload) + payload)

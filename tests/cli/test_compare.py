@@ -1,6 +1,5 @@
 import csv
 import json
-import signal
 import socket
 import subprocess
 import sys
@@ -14,7 +13,7 @@ from tui2048 import load_model
 from tui2048.agents.machine import memory
 from tui2048.agents.training import sweep
 
-from helpers import SMALL, wait_until
+from helpers import SMALL, interrupt, wait_until
 
 
 @pytest.fixture
@@ -46,7 +45,7 @@ def test_a_row_for_each_preset_as_json_csv_or_a_table(run, compare):
 def test_an_interrupted_sweep_goes_on_where_it_stopped(run, start, compare):
     process = start(*compare, "--seeds", 2, "--jobs", 1)
     assert process.stderr.readline().startswith("1 of 4")
-    process.send_signal(signal.SIGINT)
+    interrupt(process)
     assert "runs kept" in process.communicate()[1]
     assert process.returncode == 130
     rest = run(*compare, "--seeds", 2)
@@ -156,7 +155,7 @@ def test_a_cluster_says_when_it_waits_stops_with_its_client_and_can_be_lost(
                 return any(client.run(lambda dask_worker: len(dask_worker.active_keys)).values())
 
             wait_until(is_busy)
-            process.send_signal(signal.SIGINT)
+            interrupt(process)
             wait_until(lambda: not is_busy(), 60)
             process = start(*endless)
             wait_until(is_busy)

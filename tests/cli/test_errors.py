@@ -90,4 +90,5 @@ def test_a_data_directory_that_cant_be_made_is_a_plain_failure(run, tmp_path, mo
     (tmp_path / "file").touch()
     monkeypatch.setenv("TUI2048_HOME", str(tmp_path / "file" / "home"))
     result = run("train", "--games", 1)
-    assert (result.status, result.err.startswith("Not a directory")) == (1, True)
+    assert (result.status, str(tmp_path / "file") in result.err) == (1, True)
+    assert len(result.err.splitlines()) == 1

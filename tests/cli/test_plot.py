@@ -56,3 +56,10 @@ def test_a_curve_runs_against_moves_or_seconds_and_shows_td_errors(run, small_mo
     assert (moves[-1], moves == sorted(set(moves)), len(seconds)) == (shown["total_moves"], True, 3)
     assert curve("--measure", "td_error")["values"] == [at["td_error"] for at in shown["history"]]
     assert "has no moves" in run("plot", "coach-2048", "--across", "moves").err
+
+
+def test_without_plotext_the_terminal_still_gets_a_graph(run, mine, monkeypatch):
+    monkeypatch.setitem(sys.modules, "plotext", None)
+    title, *graph, axis = run("plot", "mine").out.splitlines()
+    assert (title, axis.split()) == ("Mean score: mine", ["1k", "Training", "games", "2.5k"])
+    assert any("\u2800" < character <= "\u28ff" for character in "".join(graph))

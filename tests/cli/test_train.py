@@ -11,7 +11,7 @@ from tui2048.agents.models.file import read_info
 from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.cli.train_settings import SETTINGS
 
-from helpers import SMALL
+from helpers import SMALL, interrupt
 
 TRAIN = ("train", "--preset", "td-after", "--network", SMALL)
 
@@ -107,7 +107,7 @@ def test_training_does_not_change_who_gives_hints(run):
 def test_an_interrupted_run_is_saved_and_has_its_model_to_itself_until_then(run, start, number):
     process = under_way(start, "--json")
     assert run(*TRAIN, "--name", "long").status == 2
-    process.send_signal(number)
+    interrupt(process, number)
     out, err = process.communicate()
     report = json.loads(out)
     assert (process.returncode, "--resume --name long" in err) == (130, True)

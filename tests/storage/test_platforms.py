@@ -1,6 +1,7 @@
 """Network disks and Windows, by fakes."""
 
 import errno
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 from safetensors import SafetensorError
 from safetensors.numpy import save_file
 
+from tui2048.agents.tables.file import TableFile
 from tui2048.engine import files
 
 from helpers import UNTIDY
@@ -59,3 +61,13 @@ def test_a_save_waits_for_a_file_that_another_process_has_open(tmp_path, monkeyp
 def test_a_name_that_windows_reserves_is_refused(run, name):
     result = run("train", "--name", name, "--games", 1)
     assert (result.status, "Windows" in result.err) == (2, True)
+
+
+def test_an_open_table_can_be_replaced_and_removed_and_stays_readable(run, home, endgame_table):
+    run("tables", "import", endgame_table, "--name", "mine")
+    with TableFile(path := home / "tables" / "mine.table") as table:
+        files.move_over_open(Path(shutil.copy(endgame_table, home / "new")), path)
+        with TableFile(path):
+            assert run("tables", "remove", "mine", "--yes").status == 0
+        table.verify()
+    assert not path.exists()

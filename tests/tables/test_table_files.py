@@ -1,6 +1,5 @@
 """Evaluator as files: the commands on them, pruning, and damage."""
 
-import signal
 from pathlib import Path
 
 import pytest
@@ -9,7 +8,7 @@ from safetensors import safe_open
 from tui2048 import InputError, solve
 from tui2048.agents.tables.file import TableFile
 
-from helpers import wait_until
+from helpers import KILLED, interrupt, wait_until
 
 BOARD = "2 0 0/0 0 2"
 SAMPLE = Path(__file__).parent.parent / "formats" / "tables-1" / "2048-2x2.table"
@@ -123,18 +122,18 @@ def test_the_measured_loss_of_pruning_is_that_of_play(run, home):
     assert played == pytest.approx(few["pruning"]["value"], abs=0.002)
 
 
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize("is_killed", [False, True])
 def test_a_solve_that_is_ended_from_outside_gives_the_right_value_next_time(
-    start, run, home, ending
+    start, run, home, is_killed
 ):
     process = start("solve", "--size", "2x4", "--threads", 1)
     wait_until(lambda: list(home.glob("tables/.solving/*/table")))
-    process.send_signal(ending)
-    assert process.wait() == (130 if ending == signal.SIGINT else -ending)
+    process.kill() if is_killed else interrupt(process)
+    assert process.wait() == (KILLED if is_killed else 130)
     assert run("tables", "--json").json["unfinished"][0]["name"] == "2048-2x4"
     result = run("solve", "--size", "2x4", "--json")
     assert result.json["value"] == pytest.approx(2641.87, abs=0.005)
-    assert ending == signal.SIGKILL or "Going on" in result.err
+    assert is_killed or "Going on" in result.err
 
 
 def test_a_table_can_cover_boards_that_its_start_never_leads_to(run, tmp_path):
