@@ -1,202 +1,118 @@
-"""Fit the coach's estimate of its chances, and check it against the coach's own games.
+"""The coach's stated chance against its own play, on boards of every kind.
 
-python benchmarks/chances.py fit LOG assets/chances.json   # LOG is the coach's, from games.py
-python benchmarks/chances.py check
+Each board and its games are added to LOG, so a run that is stopped goes on from there.
+
+python benchmarks/chances.py LOG [--kinds early untidy block snake] [--boards N] [--games N]
 """
 
 import argparse
 import json
 import random
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, replace
+from collections.abc import Iterator
+from itertools import count, cycle
+from math import pi, sqrt
 from pathlib import Path
 from statistics import fmean
-from typing import NamedTuple
 
-import games
-import numpy as np
 from players import Player
 
 from tui2048 import Agent, Board, Game, load_agent
-from tui2048.agents.base import Made, Merge, Outcome, Stop
-from tui2048.agents.measuring.series import Series
+from tui2048.agents.base import Made, Merge, Stop
 from tui2048.engine.rules import USUAL
-from tui2048.teaching import chances, estimate
-from tui2048.teaching.estimate import STAGE, Calibration
+from tui2048.teaching import chances
 
-#: Each player, one round in how many has a game of its, and how many endings that game has.
-PLAYERS = (
-    (Player("random"), 1, 1),
-    (Player("greedy"), 1, 1),
-    (Player("expectimax", 1), 3, 4),
-    (Player("expectimax", 2, 0.05), 3, 4),
-    (Player("ntuple", 1, 0.002), 12, 12),
-    (Player("coach", 1), 12, 12),
+BLOCKS = (
+    "16384 8192 4096 0/2048 1024 512 0/256 0 0 0/0 0 0 0",
+    "16384 8192 4096 0/2048 1024 512 0/256 128 0 0/0 0 0 0",
+    "8192 4096 2048 0/1024 512 256 0/0 0 0 0/0 0 0 0",
 )
-#: So many last boards of an ending are looked at, and each one taken is played so many times.
-LAST, PLAYS = 24, 4
-#: The first seed of `check`. Those of `fit` begin at 0.
-UNSEEN = 1_000_000
-#: How firmly a fit is held to the bundled weights.
-PULL = 3.0
+SNAKES = (
+    "16384 8192 4096 2048/0 256 512 1024/0 0 0 0/0 0 0 0",
+    "16384 8192 4096 2048/128 256 512 1024/0 0 0 0/0 0 0 0",
+    "8192 4096 2048 1024/0 0 256 512/0 0 0 0/0 0 0 0",
+)
+#: How often each code fills a free cell, from 0 up.
+SMALL = (25, 25, 18, 12, 9, 7)
+#: An untidy board's tiles add up to within this of its target, so that its games are short.
+NEAR = 700
+#: An early game counts as made once a new 128 leaves it worth this. Such games are not lost.
+ESCAPED = 1900
+#: At most this share of the boards of a kind may be stated as over 90%.
+EASY = 0.3
 
 
-class Seen(NamedTuple):
-    """A board, and what the search makes of it."""
-
-    board: Board
-    model: str
-    value: float
+def endings(chance: random.Random, players: list[Player], last: int) -> Iterator[Board]:
+    """Boards from the last moves of lost games."""
+    for player in cycle(players):
+        yield chance.choice(player.game(chance.getrandbits(32)).boards[-last:-1])
 
 
-def endings(seeds: Iterable[int]) -> Iterator[list[Board]]:
-    """Middling chances are rare but just before a loss, so a long game is lost several times."""
-    for seed in seeds:
-        chance = random.Random(seed)
-        for player, every, times in PLAYERS:
-            if seed % every:
-                continue
-            slipping = replace(player, slips=0.05)
-            whole = met = list(player.game(seed).boards)[:-1]
-            for again in range(times):
-                if again:
-                    game = Game(seed=chance.getrandbits(32), board=whole[-100:][0])
-                    met = list(slipping.play(game).boards)[:-1]
-                yield [*chance.sample(met[-LAST:], len(met[-LAST:])), chance.choice(whole)]
+def fillings(chance: random.Random, layouts: tuple[str, ...]) -> Iterator[Board]:
+    """Layouts of large tiles, with random small ones."""
+    for layout in cycle(map(Board.parse, layouts)):
+        codes = (code or chance.choices(range(len(SMALL)), SMALL)[0] for code in layout.codes)
+        yield Board(bytes(codes))
 
 
-def stated_on(coach: Agent, seeds: Iterable[int]) -> Iterator[tuple[Board, int, float]]:
-    """Boards, each with its target and chance. An ending gives one at most for each tenth."""
-    for boards in endings(seeds):
-        taken = {}
-        for board in boards:
-            known = chances.known(coach, coach.analyse(board))
-            if known is None:  # The last stage has no estimate.
-                continue
-            stated = max(known.moves.values())
-            taken[tenth_of(stated)] = board, known.target, stated
-        yield from taken.values()
+def boards_of(kind: str, seed: int) -> Iterator[Board]:
+    chance = random.Random(f"{kind} {seed}")
+    if kind == "early":
+        players = [Player("greedy"), Player("expectimax", 1, 0.05), Player("random")]
+        return (board for board in endings(chance, players, 9) if board.top_tile < USUAL.goal)
+    if kind == "untidy":
+        late = endings(chance, [Player("expectimax", 1), Player("ntuple", 1, 0.003)], 20)
+        near = (board for board in late if 2 * board.top_tile - sum(board.tiles) < NEAR)
+        return (board for board in near if board.top_tile >= USUAL.goal)
+    return fillings(chance, BLOCKS if kind == "block" else SNAKES)
 
 
-def tenth_of(chance: float) -> int:
-    return min(9, int(10 * chance))
-
-
-def losses(ends: Sequence[Outcome]) -> tuple[float, ...]:
-    """Never falling with the number of large tiles, and never certain."""
-    shares = [0.0]
-    for lost, played in games.stage_losses(ends).values():
-        shares.append(max(shares[-1], lost / (played + 1)))
-    return tuple(round(share, 5) for share in shares[1:])
-
-
-def logistic(features: np.ndarray, labels: np.ndarray, prior: Sequence[float]) -> tuple[float, ...]:
-    """Newton's method, with a pull towards the prior."""
-    weights, pull = np.array(prior), np.eye(len(prior)) * PULL
-    for _ in range(100):
-        fitted = 1 / (1 + np.exp(-features @ weights))
-        curve = (features.T * fitted * (1 - fitted)) @ features + pull
-        slope = features.T @ (labels - fitted) - pull @ (weights - prior)
-        weights += 0.5 * np.linalg.solve(curve, slope)
-    weights[:4] = weights[:4].clip(0.05)
-    return tuple(weights.round(4).tolist())
-
-
-class Trial(NamedTuple):
-    """A board played through its stage. There is no end where the game was lost."""
-
-    start: Seen
-    target: int
-    end: Seen | None
-
-
-def trials(coach: Agent, seeds: Iterable[int]) -> Iterator[Trial]:
-    searcher, (play,) = chances.as_coach(coach, Board()), coach.players(USUAL, 1)
-    assert searcher is not None
-
-    def seen(board: Board) -> Seen:
-        moves = searcher.search(board).moves.values()
-        value = max((move.value for move in moves), default=0.0)
-        return Seen(board, searcher.network_for(board) or "", value)
-
-    for number, (board, target, stated) in enumerate(stated_on(coach, seeds)):
-        if (start := seen(board)).value:
-            for again in range(1 if stated > 0.99 else PLAYS):
-                (end,) = play(
-                    [Game(seed=PLAYS * number + again, board=board)], Stop(), Merge(STAGE)
-                )
-                yield Trial(start, target, seen(end.board) if isinstance(end, Made) else None)
-
-
-def fit(played: list[Trial], log: Path) -> list[Calibration]:
-    """At first a trial counts if it survived. Then the estimate itself says how well it did."""
-    quick = Series(USUAL, 2000, 2).play(load_agent("coach", depth=1)).outcomes
-    network, coach = losses(quick), losses([end for end, _ in games.read(log).values()])
-    fitted = {
-        own.model: replace(own, network_losses=network, coach_losses=coach)
-        for own in estimate.bundled()
-    }
-
-    def label(start: Seen, target: int, end: Seen | None) -> float:
-        if end is None or end.board.top_tile >= target:
-            return float(end is not None)
-        chance = fitted[end.model].at(end.board, target)(end.value)
-        return min(1.0, chance / fitted[start.model].onward(start.board, target))
-
-    priors = {model: own.weights for model, own in fitted.items()}
-    for is_first in (True, False, False):
-        for model, prior in priors.items():
-            own = [trial for trial in played if trial.start.model == model]
-            features = [fitted[model].features(at.board, tile, at.value) for at, tile, _ in own]
-            labels = [trial.end is not None if is_first else label(*trial) for trial in own]
-            weights = logistic(np.array(features), np.array(labels), prior)
-            fitted[model] = replace(fitted[model], weights=weights)
-    return list(fitted.values())
-
-
-def check(coach: Agent, each: int, seeds: Iterable[int]) -> None:
-    """On up to so many boards in each tenth of the scale."""
-    (play,) = coach.players(USUAL, 1)
-    tenths: dict[int, list[tuple[float, float, int]]] = defaultdict(list)
-    for number, (board, target, stated) in enumerate(stated_on(coach, seeds)):
-        if len(own := tenths[tenth_of(stated)]) < each:
-            series = Series(USUAL, PLAYS, 3 + number, board)
-            ends = [play([series.game(n)], Stop(), Merge(target))[0] for n in range(PLAYS)]
-            own.append((stated, fmean(isinstance(end, Made) for end in ends), PLAYS))
-    gaps = []
-    for tenth, own in sorted(tenths.items()):
-        said, made, played = np.array(own).T
-        gaps.append(abs(np.average(said - made, weights=played)))
-        margin = 1.96 * np.sqrt((((said - made) * played) ** 2).sum()) / played.sum()
-        print(
-            f"From {tenth / 10:.0%}: {len(own)} boards, {played.sum():,.0f} games, stated "
-            f"{np.average(said, weights=played):.1%}, made {np.average(made, weights=played):.1%}"
-            f" ± {margin:.1%}"
-        )
-    said, made, played = np.array([row for own in tenths.values() for row in own]).T
-    excess = np.average((said - made) ** 2 - made * (1 - made) / (played - 1), weights=played)
-    print(f"A tenth is off by {fmean(gaps):.1%} on average, and at most by {max(gaps):.1%}.")
-    print(f"A single board is off by {np.sqrt(max(excess, 0)):.1%} (RMS, less the games' noise).")
+def share_made(coach: Agent, board: Board, target: int, games: int) -> float:
+    (play,), made = coach.players(USUAL, 1), 0
+    step, seeds = Merge(128 if target == USUAL.goal else target), count(1)
+    for _ in range(games):
+        (end,) = play([Game(seed=next(seeds), board=board)], Stop(), step)
+        while isinstance(end, Made) and end.top_tile < target:
+            if (coach.glance(end.board) or 0) > ESCAPED:
+                break
+            (end,) = play([Game(seed=next(seeds), board=end.board)], Stop(), step)
+        made += isinstance(end, Made)
+    return made / games
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    jobs = parser.add_subparsers(dest="job", required=True)
-    fitting = jobs.add_parser("fit")
-    fitting.add_argument("log", type=Path)
-    fitting.add_argument("out", type=Path)
-    fitting.add_argument("--rounds", type=int, default=240)
-    checking = jobs.add_parser("check")
-    checking.add_argument("--boards", type=int, default=50, help="the most for a tenth")
-    checking.add_argument("--rounds", type=int, default=240)
+    parser.add_argument("log", type=Path)
+    parser.add_argument("--kinds", nargs="+", default=["early", "untidy", "block", "snake"])
+    parser.add_argument("--boards", type=int, default=12, help="of each kind")
+    parser.add_argument("--games", type=int, default=100, help="from each board")
+    parser.add_argument("--seed", type=int, default=2, help="the estimate was tuned on 1")
     options, coach = parser.parse_args(), load_agent("coach", threads=1)
-    if options.job == "check":
-        check(coach, options.boards, range(UNSEEN, UNSEEN + options.rounds))
-    else:
-        fitted = fit(list(trials(coach, range(options.rounds))), options.log)
-        fields = {"format_version": 1, "calibrations": list(map(asdict, fitted))}
-        options.out.write_text(json.dumps(fields, indent=1) + "\n")
+    options.log.touch()
+    played = dict(map(json.loads, options.log.read_text().splitlines()))
+    for kind in options.kinds:
+        pairs, unstated, easy = list[tuple[float, float]](), 0, 0
+        for board in boards_of(kind, options.seed):
+            if (known := chances.known(coach, coach.analyse(board))) is None:
+                unstated += not board.is_over
+                continue
+            stated = max(known.moves.values())
+            if not stated or (stated > 0.9 and (easy := easy + 1) > EASY * options.boards):
+                continue
+            if board.line not in played:
+                played[board.line] = share_made(coach, board, known.target, options.games)
+                with options.log.open("a") as file:
+                    print(json.dumps([board.line, played[board.line]]), file=file)
+            pairs.append((stated, played[board.line]))
+            print(f"{board.line:70} stated {stated:4.0%}, made {played[board.line]:4.0%}")
+            if len(pairs) == options.boards:
+                break
+        errors = [100 * abs(stated - made) for stated, made in pairs]
+        luck = fmean(100 * sqrt(2 / pi * p * (1 - p) / options.games) for p, _ in pairs)
+        print(
+            f"{kind}: off by {fmean(errors):.1f} points on average and {max(errors):.1f} at most. "
+            f"Luck alone would give {luck:.1f}. {unstated} more boards got no number.",
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

@@ -2,11 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Sequence
-from functools import cached_property
+from functools import cached_property, wraps
 from typing import Any, Protocol
 
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.errors import InputError
+from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.game import Game
 from tui2048.engine.rules import USUAL, Variant
 
@@ -29,6 +29,16 @@ class Preparable(Protocol):
     def prepare(self, variant: Variant) -> None: ...
 
 
+def _taking_only_boards(analyse: Callable[..., Analysis]) -> Any:
+    @wraps(analyse)
+    def checked(agent: "Agent", board: Board, stop: Stop | None = None) -> Analysis:
+        if not isinstance(board, Board):
+            raise InputError(f"analyse takes a Board, as Board.parse gives, not {excerpt(board)}.")
+        return analyse(agent, board, stop)
+
+    return checked
+
+
 class Agent(ABC):
     """Whoever picks a move."""
 
@@ -44,10 +54,12 @@ class Agent(ABC):
     side_by_side: int = 1
 
     def __init_subclass__(cls, **options: Any) -> None:
-        """An agent with no name of its own goes by that of its class."""
+        """A person's agent with no name takes its class's. Ours refuse what is not a board."""
         super().__init_subclass__(**options)
-        if not hasattr(cls, "name") and not cls.__module__.startswith("tui2048."):
-            cls.name = cls.__name__
+        if not cls.__module__.startswith("tui2048."):
+            cls.name = getattr(cls, "name", cls.__name__)
+        elif "analyse" in vars(cls):
+            cls.analyse = _taking_only_boards(cls.analyse)  # type: ignore[method-assign]
 
     def serving(self, rules: Variant) -> "Agent":
         """The agent that really plays under some rules. Most play under all of them themselves."""

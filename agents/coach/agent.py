@@ -88,6 +88,12 @@ class Coach(LoadingAgent):
             return max(move.value for move in found.moves.values())
         return 0.0 if board.is_over else None
 
+    def look(self, board: Board, depth: int) -> tuple[Board, float]:
+        """`SearchAgent.look`, by the network that has the board."""
+        search = self._search_for(board)
+        assert isinstance(search, SearchAgent)
+        return search.look(board, depth)
+
     def network_for(self, board: Board) -> str | None:
         """The name of the model that its search uses on a board."""
         return self._search_for(board).credit(board.variant).model

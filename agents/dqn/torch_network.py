@@ -61,16 +61,15 @@ class TorchNetwork:
 
     def __call__(self, boards: Array, dropout: float = 0.0) -> Tensor:
         shape, layers = self.shape, self._layers
-        inputs = torch.from_numpy(encode(shape, boards)).to(self.device)
+        inputs = encode(shape, boards)
         if shape.channels:
-            codes = inputs.view(-1, *shape.board).long() % shape.cap
-            signal = functional.one_hot(codes, shape.cap).float()
-            for axis, (matrix, bias) in zip(shape.axes, layers, strict=False):
+            signal = self._first_convolutions(inputs.reshape(-1, *shape.board) % shape.cap)
+            for axis, (matrix, bias) in zip(shape.axes[2:], layers[2:], strict=False):
                 joined = torch.cat(neighbours(signal, axis), dim=-1)
                 signal = functional.linear(joined, matrix.T, bias).relu_()
             signal, dense = signal.flatten(1), layers[len(shape.axes) :]
         else:
-            signal, dense = self._first_layer(inputs).relu_(), layers[1:]
+            signal, dense = self._first_layer(self._tensor(inputs)).relu_(), layers[1:]
             signal = functional.dropout(signal, dropout)
         for matrix, bias in dense[:-1]:
             signal = functional.dropout(torch.addmm(bias, signal, matrix).relu_(), dropout)
@@ -80,6 +79,24 @@ class TorchNetwork:
     def outputs(self, boards: Array) -> Array:
         with torch.no_grad():
             return self(boards).cpu().numpy()
+
+    def _first_convolutions(self, codes: Array) -> Tensor:
+        """The first two, worked out once for each different pair of tiles, as few pairs differ."""
+        cap, (first, first_bias), (second, second_bias) = self.shape.cap, *self._layers[:2]
+        upper, lower = neighbours(codes, 1)
+        pairs, places = np.unique(upper * cap + lower, return_inverse=True)
+        rows = [self._tensor(each) for each in (pairs // cap, cap + pairs % cap)]
+        seen = (
+            first.index_select(0, rows[0]) + first.index_select(0, rows[1]) + first_bias
+        ).relu_()
+        as_left, as_right = (seen @ half for half in second.chunk(2))
+        left, right = neighbours(places.reshape(upper.shape), 2)
+        signal = (as_left + second_bias).index_select(0, self._tensor(left.ravel()))
+        signal += as_right.index_select(0, self._tensor(right.ravel()))
+        return signal.relu_().view(*left.shape, len(second_bias))
+
+    def _tensor(self, array: Array) -> Tensor:
+        return torch.from_numpy(array).to(self.device)
 
     def _first_layer(self, inputs: Tensor) -> Tensor:
         matrix, bias = self._layers[0]

@@ -53,6 +53,14 @@ class SearchAgent(Agent):
         with self._lock:
             return max(0.0, *self._searchers(board.variant)[0].look(board).worths)
 
+    def look(self, board: Board, depth: int) -> tuple[Board, float]:
+        """A quick `analyse`, on one thread: the board after the best move, and its value."""
+        with self._lock:
+            self._searchers(board.variant)[0].run(job := Job(board, depth), Stop())
+        if job.move is None:
+            return board, 0.0
+        return board.slide(job.move)[0], job.worths[job.move]
+
     def players(self, variant: Variant, threads: int) -> list[Player]:
         """At a fixed depth whole games stay inside the kernel, one on each thread."""
         if self.limit.depth is None or self.limit.think_ms:

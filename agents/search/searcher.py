@@ -56,10 +56,15 @@ class Job:
         return worths
 
     @property
+    def move(self) -> Direction | None:
+        """The move that the search chose; None if there is none."""
+        return None if self._fields["move"] < 0 else Direction(self._fields["move"])
+
+    @property
     def analysis(self) -> Analysis:
         """What the search of one board found."""
         found = Analysis.of(self._start, self.worths, int(self._fields["depth"]))
-        return replace(found, best=Direction(self._fields["move"])) if found.moves else found
+        return replace(found, best=self.move)
 
     @property
     def outcome(self) -> Outcome | None:

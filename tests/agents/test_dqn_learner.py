@@ -133,6 +133,24 @@ def test_exploration_decays(kind, chances):
     assert [epsilon(recipe, steps) for steps in (0, 50, 100)] == pytest.approx(chances)
 
 
+@pytest.mark.parametrize(
+    ("settings", "half_way"),
+    [({"explore_for": "100%", "steps": 40}, 20), ({"explore_for": "50%", "steps": 80}, 20)],
+)
+def test_exploration_may_last_a_share_of_the_run(monkeypatch, settings, half_way):
+    chances, step = [], Actor.step
+    monkeypatch.setattr(Actor, "step", lambda own, odds: chances.append(odds) or step(own, odds))
+    trained(**LINEAR, **settings)
+    assert (chances[0], chances[half_way]) == pytest.approx((0.1, 0.05))
+
+
+def test_exploration_may_last_some_games():
+    learner, slices = trained(**LINEAR, explore_for="100 games", steps=150)
+    games = sum(len(each.scores) for each in slices)
+    assert 0 < games < 100
+    assert learner._epsilon() == pytest.approx(0.1 * (1 - games / 100))
+
+
 @pytest.mark.parametrize(("eviction", "kept"), [("oldest", [1, 7, 9]), ("lowest", [5, 7, 9])])
 def test_a_full_memory_forgets(eviction, kept):
     replay = Replay(3, eviction, np.random.default_rng(1))

@@ -116,3 +116,19 @@ def test_a_switch_that_a_preset_asks_for_is_not_dropped(tmp_path):
 def test_a_preset_file_from_before_a_built_in_name_still_works(tmp_path, name):
     (tmp_path / "mine.toml").write_text(f'[{name}]\nbase = "td-after"\ngames = 7\n')
     assert Presets(tmp_path / "mine.toml").recipe(name, {}).games == 7
+
+
+def test_the_reference_dqns_are_as_their_sources_describe():
+    names = "dqn-baseline", "dqn-refined", "dqn-tricks", "mcts-dqn-rollouts"
+    baseline, refined, tricks, searched = (BUILT_IN.recipe(name, {}) for name in names)
+    assert {each.state for each in (baseline, refined, tricks, searched)} == {"before"}
+    assert (refined.exploring, tricks.exploring) == ((10_000, "games"), (100, "%"))
+    assert (tricks.warm_up, searched.backup) == (True, "mean")
+
+
+def test_chosen_steps_of_exploration_replace_a_presets_games():
+    assert BUILT_IN.recipe("dqn-refined", {"explore_steps": 50}).exploring == (50, "steps")
+    resumed = BUILT_IN.recipe("dqn-refined", {}).resumed({"explore_steps": 50})
+    assert resumed.exploring == (50, "steps")
+    with pytest.raises(InputError, match="not a time to explore for"):
+        BUILT_IN.recipe("dqn-refined", {"explore_for": "ever"})

@@ -2,7 +2,10 @@
 
 import threading
 
-from tui2048 import Board, Direction, load_agent
+from textual import events
+from textual.widgets import Input
+
+from tui2048 import Board, Direction, Game, load_agent
 from tui2048.app.board.view import BoardView
 from tui2048.app.widgets.chart import Chart
 from tui2048.services.choice import AgentChoice
@@ -11,6 +14,7 @@ from tui2048.teaching.judge import Judge
 from tui2048.teaching.review import Review
 
 from helpers import TRAP, lost, played, put_away
+from replay_writers import a_game, verse
 
 
 def board(app):
@@ -127,3 +131,20 @@ async def test_a_review_shows_its_game_before_any_grade(running, play, monkeypat
         loaded.set()
         await app.until(lambda: app.page.review)
         assert board(app) == game.boards[1]
+
+
+async def test_one_of_several_pasted_games_is_chosen_timed_and_exported(running, play, tmp_path):
+    games = [a_game(moves=5), a_game(moves=8, seed=6)]
+    async with running(play()) as app:
+        app.app.post_message(events.Paste("\n".join(verse(game, 1 | 248 << 3) for game in games)))
+        await app.shows(f"2  {games[1].score} points in 8 moves")
+        await app.press("down", "enter")
+        await app.until(lambda: getattr(app.page, "review", None))
+        assert (board(app), "0:08" in app.text) == (games[1].board, True)
+        await app.press("right")
+        await app.shows("1.0 s")
+        await app.press("x")
+        app.app.screen.query_one(Input).value = str(tmp_path / "out.vrs")
+        await app.press("enter")
+        await app.until((tmp_path / "out.vrs").exists)
+    assert Game.load(tmp_path / "out.vrs").boards == games[1].boards

@@ -142,3 +142,9 @@ def test_an_odd_argument_is_taken_or_refused_clearly(call, sound, names):
         except (InputError, FileNotFoundError):
             refused += 1
     assert refused > len(names.split()) * len(ODD) / 2
+
+
+@pytest.mark.parametrize("name", ["random", "greedy", "expectimax", "dqn", "coach"])
+def test_an_agent_refuses_what_is_not_a_board(name):
+    with pytest.raises(InputError, match="takes a Board"):
+        load_agent(name).analyse([[2, 2], [0, 0]])

@@ -63,3 +63,10 @@ def test_a_move_that_shifts_a_lock_is_graded_with_no_chance():
     board = Board.parse(SMALL_HOLE)
     verdict = Judge(board.variant).verdict(board, Direction.RIGHT)
     assert (verdict.chances, verdict.analysis.exact) == (None, False)
+
+
+def test_a_solve_whose_locks_must_soon_move_is_not_given_as_the_coachs_chance(run):
+    """The coach makes 32768 from here in 70% of games."""
+    hint = run("hint", "16384 8192 4096 0/2048 1024 512 8/256 128 16 8/2 0 0 0", "--json").json
+    assert (hint["target"], hint["chance_exact"]) == (256, True)
+    assert hint["moves"]["up"]["chance"] == pytest.approx(0.402, abs=0.001)

@@ -12,7 +12,7 @@ from tui2048.engine.board import Board, Direction
 from tui2048.engine.rules import USUAL
 
 from . import estimate, odds
-from .estimate import STAGE, Calibration
+from .estimate import STAGE
 
 if TYPE_CHECKING:
     from tui2048.agents.coach.agent import Coach
@@ -49,22 +49,17 @@ def known(agent: Agent, analysis: Analysis, stop: Stop | None = None) -> Chances
         return Chances.in_table(analysis)
     if (perfect := coach.perfect_chances(board, target)) is not None:
         return Chances.in_table(perfect)
-    calibration = calibration_of(coach, board)
-    if calibration is None or (analysis.exact and analysis.target is None):
+    if not is_estimated(coach, board) or (analysis.exact and analysis.target is None):
         return Chances.in_table(analysis)
-    table = Chances.in_table(analysis)
-    if table is None and is_last_stage(board):
-        from tui2048.agents.tables import holes
-
-        solved = holes.analyse(board, stop)
-        table = None if solved is None else Chances.in_table(solved)
-        if table is None or analysis.best not in table.moves:
-            return None
-    if table is None:
-        chances = _estimated(calibration, analysis, target)
-    else:
-        rest = calibration.after_merge(board, table.target, target)
+    if (table := Chances.in_table(analysis)) is not None:
+        if is_last_stage(board) and not estimate.is_telling(board, max(table.moves.values())):
+            return table
+        rest = estimate.after_merge(board, table.target, target)
         chances = {move: rest * each for move, each in table.moves.items()}
+    elif not is_last_stage(board):
+        chances = _estimated(coach, analysis, target)
+    elif not (chances := _by_solving(analysis, stop)):
+        return None
     made = [move for move, each in analysis.moves.items() if each.board.top_tile >= target]
     return Chances(target, chances | dict.fromkeys(made, 1.0))
 
@@ -103,13 +98,27 @@ def as_coach(agent: Agent, board: Board) -> Coach | None:
     return agent if isinstance(agent, Coach) else None
 
 
-def calibration_of(coach: Coach, board: Board) -> Calibration | None:
-    return estimate.serving(coach.network_for(board), board.variant)
+def is_estimated(coach: Coach, board: Board) -> bool:
+    """Whether `estimate` is true of the network that has a board, and of its rules."""
+    rules = board.variant
+    is_usual = (rules.board_key, rules.large_spawn) == (USUAL.board_key, USUAL.large_spawn)
+    return is_usual and coach.network_for(board) in estimate.MODELS
 
 
-def _estimated(calibration: Calibration, analysis: Analysis, target: int) -> dict[Direction, float]:
-    chance, first = calibration.at(analysis.board, target), analysis.ranked[0][1]
-    # The curve is rough at its foot, where the risk sets a firm limit.
-    scale = min(1.0, (1 - first.risk) / max(chance(first.value), 1e-9))
-    own = {move: min(scale * chance(m.value), 1 - m.risk) for move, m in analysis.ranked}
+def _estimated(coach: Coach, analysis: Analysis, target: int) -> dict[Direction, float]:
+    """No move is given more than one that the coach ranks above it."""
+    own = {move: estimate.of_move(coach, analysis, move, target) for move, _ in analysis.ranked}
     return dict(zip(own, accumulate(own.values(), min), strict=True))
+
+
+def _by_solving(analysis: Analysis, stop: Stop | None) -> dict[Direction, float]:
+    """Of a search in the last stage: the chances that a small solve gives, if they are telling."""
+    from tui2048.agents.tables import holes
+
+    solved = holes.analyse(analysis.board, stop)
+    table = None if solved is None else Chances.in_table(solved)
+    if table is None or analysis.best is None:
+        return {}
+    if not estimate.is_telling(analysis.board, table.moves.get(analysis.best, 0.0)):
+        return {}
+    return {move: estimate.with_shifting(each) for move, each in table.moves.items()}

@@ -10,7 +10,7 @@ from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 from tui2048.services.choice import AgentChoice
 
-from . import chances
+from . import chances, estimate
 from .advice import Advice, Tutor
 from .grading import Verdict
 from .outlook import standing_on
@@ -81,9 +81,8 @@ class Judge(Tutor):
             return self.agent.glance
         if not known.exact and chances.is_last_stage(board):
             return lambda _: None
-        if not known.exact and (calibration := chances.calibration_of(coach, board)):
-            chance = calibration.at(board, known.target)
-            return lambda following: chance(coach.glance(following) or 0.0)
+        if not known.exact and chances.is_estimated(coach, board):
+            return lambda later: estimate.at_its_word(board, coach.glance(later) or 0, known.target)
         if coach.perfect_chances(board, known.target) is None:
             return lambda _: None
 
