@@ -20,6 +20,9 @@ from tui2048.storage.saves import SavedGame
 BOARD = "1100000000000002"
 SAVES = 2000
 
+#: How a game of ours starts.
+OURS = b'{"format": "tui2048-game", "moves": '
+
 
 def record(**fields: str) -> bytes:
     header = {"format": "tui2048-game", "format_version": 1}
@@ -33,8 +36,8 @@ CASES = {
     "depth": ("hint --depth 13", BOARD.encode()),
     "moves": ("review", record(moves="LR" * 100_001)),
     "record size": ("review", record(note="x" * (16 << 20))),
-    "nested JSON": ("review", b"[" * 500_000),
-    "JSON values": ("review", b"[" + b"{}," * 5_000_000 + b"{}]"),
+    "nested JSON": ("review", OURS + b"[" * 500_000),
+    "JSON values": ("review", OURS + b"[" + b"{}," * 5_000_000),
     "model header": (f"hint {BOARD} --model", (1 << 60).to_bytes(8, "little") + b"{}"),
     "network": ("train --preset td-2584 --presets", b""),
 }

@@ -1,6 +1,7 @@
 """Training and search speed, beside TDL2048+ if it is given.
 
     python benchmarks/versus.py [--peer PATH] [--rounds N] [WORK ...]
+    python benchmarks/versus.py --peer PATH --minutes 5
 
 A machine's speed drifts, so both programs run at once, pinned to a core each, and swap cores
 every round. Whichever finishes first starts again, so that the other never runs alone.
@@ -15,6 +16,7 @@ import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from subprocess import DEVNULL
 from typing import NamedTuple
@@ -49,6 +51,8 @@ WORKS = {
         needs_model=True,
     ),
 }
+#: The recipe with which the peer scored most after five minutes, of seven that were tried.
+PEERS_BEST = "-n 4x6patt -a 1.0 coherence -l 0.5 -t 100000"
 
 
 class Result(NamedTuple):
@@ -115,18 +119,44 @@ def measure(name: str, peer: Path | None, rounds: int, folder: Path) -> None:
         print(f"  ratio    {spread(ratios, '.2f')}", flush=True)
 
 
+def score_after(minutes: float, peer: Path, folder: Path) -> None:
+    """Train both for the same time. The peer can't be told to stop by the clock, so it is ended."""
+    ours, (first, second) = (
+        f"train --threads 1 --seed 1 --name timed --minutes {minutes}",
+        cores()[:2],
+    )
+    run_json("train --games 1")  # Compiles the kernel.
+    commands = [
+        pinned(first, *TUI2048, *ours.split()),
+        pinned(second, "timeout", str(60 * minutes), str(peer), *PEERS_BEST.split()),
+    ]
+    with ThreadPoolExecutor(len(commands)) as pool:
+        _, theirs = pool.map(partial(subprocess.run, cwd=folder, capture_output=True), commands)
+    peers_mean = float(re.findall(rb"local: +avg=(\d+)", theirs.stdout)[-1])
+    report = run_json("eval --model timed --games 2000 --seed 1")
+    print(f"tui2048  {report['mean']:,.0f} ± {report['ci95']:,.0f}, in 2,000 games at depth 1")
+    print(f"peer     {peers_mean:,.0f}, in its last 1,000 training games")
+    print(f"ratio    {report['mean'] / peers_mean:.2f}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description="Speed, beside TDL2048+ if it is given.")
     parser.add_argument("works", nargs="*", metavar="WORK", help=f"{', '.join(WORKS)}; default all")
     parser.add_argument("--peer", type=Path, help="a TDL2048+ binary")
     parser.add_argument("--rounds", type=int, default=2)
+    parser.add_argument("--minutes", type=float, help="compare the scores after so much training")
     arguments = parser.parse_args()
     names, peer = arguments.works or list(WORKS), arguments.peer and arguments.peer.resolve()
     if unknown := set(names) - WORKS.keys():
         parser.error(f"there is no work {unknown.pop()}")
     if peer and not (os.access(peer, os.X_OK) and len(cores()) > 1):
         parser.error("--peer needs a program that can be run, and two cores")
+    if arguments.minutes and not peer:
+        parser.error("--minutes needs --peer")
     with isolated_home() as folder:
+        if arguments.minutes and peer:
+            score_after(arguments.minutes, peer, folder)
+            return
         if any(WORKS[name].needs_model for name in names):
             run_json("train --preset td-after --games 10000 --threads 1 --seed 1 --name searched")
             if peer:

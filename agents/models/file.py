@@ -239,8 +239,8 @@ class ModelFile:
 
 def _foreign(path: Path) -> ForeignFileError:
     return ForeignFileError(
-        f"{path} is not a format that tui2048 reads: it is not a tui2048 model, but another "
-        "program's safetensors."
+        f"Can't read the model {path}: it is not a tui2048 model, and not a format that tui2048 "
+        "reads."
     )
 
 

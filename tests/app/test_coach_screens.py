@@ -137,7 +137,7 @@ async def test_one_of_several_pasted_games_is_chosen_timed_and_exported(running,
     games = [a_game(moves=5), a_game(moves=8, seed=6)]
     async with running(play()) as app:
         app.app.post_message(events.Paste("\n".join(verse(game, 1 | 248 << 3) for game in games)))
-        await app.shows(f"2  {games[1].score} points in 8 moves")
+        await app.shows(f"2 {games[1].score} points in 8 moves")
         await app.press("down", "enter")
         await app.until(lambda: getattr(app.page, "review", None))
         assert (board(app), "0:08" in app.text) == (games[1].board, True)

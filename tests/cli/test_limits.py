@@ -12,6 +12,8 @@ from tui2048 import Game
 from helpers import TRAP
 
 resource = pytest.importorskip("resource")
+#: How a game of ours starts.
+OURS = b'{"format": "tui2048-game", "moves": '
 
 
 def record(**fields):
@@ -44,8 +46,8 @@ def refusal(start):
         ("hint", lambda: b"[" * 60_000, "Found"),
         ("review", lambda: record(moves="LR" * 100_001), "limited to 200,000 moves"),
         ("review", lambda: record(note="x" * (16 << 20)), "limit of 16 MiB"),
-        ("review", lambda: b"[" * 500_000, "limit of nesting"),
-        ("review", lambda: b"[" + b"{}," * 5_000_000 + b"{}]", "limit of 2,000,000 JSON values"),
+        ("review", lambda: OURS + b"[" * 500_000, "limit of nesting"),
+        ("review", lambda: OURS + b"[" + b"{}," * 5_000_000, "limit of 2,000,000 JSON values"),
         ("models show", lambda: model(b"{}", 1 << 60), "header is over the limit"),
         ("models show", lambda: model(b"{}", 10**6), "damaged"),
         ("models show", lambda: model(b'{"a":' * 100_000), "damaged"),
