@@ -16,7 +16,6 @@ import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from subprocess import DEVNULL
 from typing import NamedTuple
@@ -126,13 +125,17 @@ def score_after(minutes: float, peer: Path, folder: Path) -> None:
         cores()[:2],
     )
     run_json("train --games 1")  # Compiles the kernel.
+
+    def output_of(command: list[str]) -> str:
+        return subprocess.run(command, cwd=folder, capture_output=True, text=True).stdout
+
     commands = [
         pinned(first, *TUI2048, *ours.split()),
         pinned(second, "timeout", str(60 * minutes), str(peer), *PEERS_BEST.split()),
     ]
     with ThreadPoolExecutor(len(commands)) as pool:
-        _, theirs = pool.map(partial(subprocess.run, cwd=folder, capture_output=True), commands)
-    peers_mean = float(re.findall(rb"local: +avg=(\d+)", theirs.stdout)[-1])
+        _, theirs = pool.map(output_of, commands)
+    peers_mean = float(re.findall(r"local: +avg=(\d+)", theirs)[-1])
     report = run_json("eval --model timed --games 2000 --seed 1")
     print(f"tui2048  {report['mean']:,.0f} ± {report['ci95']:,.0f}, in 2,000 games at depth 1")
     print(f"peer     {peers_mean:,.0f}, in its last 1,000 training games")

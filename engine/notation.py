@@ -100,9 +100,9 @@ def _packed(written: str, size: Size | None) -> tuple[list[int], Size, bool] | N
     if parts := wrappers.in_link(written):
         # A link does not say its size, and each of 2048verse's boards has its own count of cells.
         sizes = [size] if size else _VERSE_SIZES if "2048verse" in written else [USUAL_SIZE]
-        for own, part in product(sizes, parts):
-            if linked := grid.hex_codes(part, own):
-                return [int(digit, 36) for digit in linked], own, False
+        for tried, part in product(sizes, parts):
+            if linked := grid.hex_codes(part, tried):
+                return [int(digit, 36) for digit in linked], tried, False
         raise InputError(
             f"This link holds no position of {sizes[0].cells} digits. Is --size needed?"
         )

@@ -17,6 +17,8 @@ from .recipe import DqnRecipe
 #: What one unit of the network's output stands for. Points count half, over 128.
 SCALES = {"score": 256.0, "shaped": 1.0, "moves": 128.0}
 UNITS = {"score": "outlook", "shaped": "shaped reward", "moves": "survival"}
+#: A rollout ends once the discount has left its moves less weight than this.
+_FADED = 1e-3
 
 
 def move_gains(kind: str, boards: Array, slides: Slides) -> Array:
@@ -76,7 +78,10 @@ class DqnGuide(Guide):
             values = self._outputs(slides.after[slides.legal])[:, 0]
             worths[slides.legal] = gains[slides.legal] + self.discount * values
             return worths, credited
-        values, played = self._outputs(boards), routes(self._recipe, slides.legal)
+        values = self._outputs(boards)
+        if (self._recipe.outputs, self._recipe.illegal) == (4, "next-best"):  # Each has its own.
+            return np.where(slides.legal, values, worths), np.where(slides.legal, np.arange(4), -1)
+        played = routes(self._recipe, slides.legal)
         # A move that no output plays is the last resort.
         worths[:], credited[:] = values.min(axis=1, keepdims=True) - 1e-3, -1
         for output in range(self._recipe.outputs):
@@ -102,7 +107,7 @@ class DqnGuide(Guide):
             live, after = live[rows], slides.after[rows, moves]
             counted = worths if number == length - 1 else gains
             totals[live] += self.discount**number * counted[rows, moves]
-            if not len(live):
+            if not len(live) or self.discount**number < _FADED:
                 break
         return totals
 
