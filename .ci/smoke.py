@@ -12,7 +12,7 @@ UNTIDY = "2 16 4 0 / 8 128 64 2 / 4 256 32 8 / 0 2 8 4"
 
 def main(folder: Path) -> None:
     model = tui2048.train("td-after", network="0123 4567 01245", games=200, seed=1, threads=1)
-    print("Trained:", tui2048.evaluate("ntuple", 20, seed=1, model=model.path, depth=1).mean)
+    print("Trained:", tui2048.evaluate(model, 20, seed=1).mean)
 
     hint = tui2048.load_agent("coach", depth=2).analyse(Board.parse(UNTIDY))
     print("Hint:", [(move.label, round(each.value, 1)) for move, each in hint.ranked])

@@ -5,6 +5,7 @@ It needs `pip install atheris`. CORPUS is a folder of sample files, to which the
 python benchmarks/fuzz_readers.py CORPUS -max_total_time=300 -max_len=600 -timeout=5
 """
 
+import json
 import sys
 import tempfile
 from contextlib import suppress
@@ -35,7 +36,8 @@ def read(data: bytes) -> None:
         assert str(error).isprintable()
     else:
         if game is not None and game.move_count:  # What is read can be kept, and exported.
-            assert Game.from_record(game.record(), file).boards == game.boards
+            stored = json.loads(json.dumps(game.record()))
+            assert Game.from_record(stored, file).boards == game.boards
             export.as_text(game, is_csv=True)
 
 

@@ -1,5 +1,6 @@
 """What Windows needs beyond Python's standard library. Elsewhere these do the plain thing."""
 
+import errno
 import os
 import signal
 import sys
@@ -51,3 +52,10 @@ else:
     def open_shared(path: Path) -> BinaryIO:
         """Open a file to read. It can still be renamed or removed while it is open."""
         return path.open("rb", buffering=0)
+
+
+def is_closed_pipe(error: BaseException) -> bool:
+    """Whether a write failed as its reader has gone. Windows calls that an invalid argument."""
+    if sys.platform == "win32" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+        return error.filename is None
+    return isinstance(error, BrokenPipeError)

@@ -99,9 +99,7 @@ def start():
     def start(*arguments, **options):
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
         command = [sys.executable, "-Im", "tui2048", *map(str, arguments)]
-        # On Windows, only a group of its own lets it be interrupted without the tests.
-        usual = {"text": True, "creationflags": getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)}
-        started.append(subprocess.Popen(command, **{**pipes, **usual, **options}))
+        started.append(subprocess.Popen(command, **{**pipes, "text": True, **options}))
         return started[-1]
 
     yield start

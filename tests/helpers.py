@@ -1,10 +1,12 @@
 """Boards, networks and plain-Python references that several test files use."""
 
+import ctypes
 import signal
 import sys
 import time
 
 import numpy as np
+import pytest
 from hypothesis import strategies as st
 
 from tui2048 import Board, Direction, Game
@@ -130,10 +132,20 @@ def wait_until(condition, seconds=120):
         time.sleep(0.02)
 
 
+no_control_codes_on_windows = pytest.mark.skipif(
+    sys.platform == "win32", reason="a file's name can't hold a control code there"
+)
 #: The exit status of a process after `Popen.kill`.
 KILLED = 1 if sys.platform == "win32" else -signal.SIGKILL
 
 
 def interrupt(process, number=signal.SIGINT):
-    """Ask a process from the `start` fixture to stop. Windows can send one only Ctrl-Break."""
-    process.send_signal(signal.CTRL_BREAK_EVENT if sys.platform == "win32" else number)
+    """Send a process SIGINT or SIGTERM. On Windows those are Ctrl-C and a closed console."""
+    if sys.platform != "win32":
+        process.send_signal(number)
+        return
+    # As Windows itself does: by a new thread in that process. The tests share no console with it.
+    routine = ctypes.cast(ctypes.WinDLL("kernelbase").CtrlRoutine, ctypes.c_void_p)
+    handle, event = ctypes.c_void_p(process._handle), 0 if number == signal.SIGINT else 2
+    start = ctypes.WinDLL("kernel32").CreateRemoteThread
+    assert start(handle, None, None, routine, ctypes.c_void_p(event), 0, None)

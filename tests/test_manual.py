@@ -18,6 +18,7 @@ from tui2048.agents.training.presets import Presets
 from tui2048.cli import app
 
 from helpers import SMALL, lost, put_away
+from replay_writers import a_game
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -64,7 +65,7 @@ def test_the_commands_run(page, run, monkeypatch):
     monkeypatch.setattr("tui2048.cli.options.require_terminal", lambda *_, **__: exit_quietly())
     monkeypatch.setattr("tui2048.agents.training.sweep.run_on_cluster", lambda *_: exit_quietly())
     monkeypatch.setattr("tui2048.cli.plain._next_line", lambda: "")
-    put_away(lost())
+    put_away(a_game(moves=2))
     lost().save("game.json")
     for source in blocks(page, "python"):
         Path(source.splitlines()[0].removeprefix("# ")).write_text(source)

@@ -28,7 +28,7 @@ def run() -> None:
     except OSError as error:
         # What could not be written would be tried again on the way out, with a traceback.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
+        if not windows.is_closed_pipe(error):
             print(f"Can't write the output: {error.strerror}.", file=sys.stderr)
         status = status or 1
     if any(thread.name == "adviser" for thread in threading.enumerate()):

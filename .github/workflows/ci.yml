@@ -31,6 +31,6 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.13"
-      - run: python -m pip install ".[dev,gym,plot]"
+      - run: python -m pip install ".[dev,dask,gym,plot]"
       # Not `python -m pytest`, which would import the checkout in place of the installed package.
       - run: pytest -n 2 --dist worksteal

@@ -17,7 +17,7 @@ from ..models.file import ArraySource, ModelFile, NotFiniteError
 from ..models.info import ModelInfo
 from .actor import Actor, epsilon
 from .network import forward
-from .policy import DqnGuide
+from .policy import DqnGuide, numpy_guide
 from .recipe import DqnRecipe
 from .replay import TRANSITION, Replay
 from .torch_network import TorchNetwork, choose_device, initial_weights
@@ -54,8 +54,12 @@ class DqnLearner:
         self.replay = Replay(recipe.memory, recipe.eviction, random)
         tickets = Tickets(seed, self._earlier.total_games, recipe.games)
         self._games = TrainingGames(recipe.rules, recipe.side_by_side, tickets)
-        self._actor = Actor(recipe, DqnGuide(recipe, self.online.outputs), self._games, random)
         self._shown = self._copy_of_weights()
+        guide = DqnGuide(recipe, self.online.outputs)
+        if recipe.simulations and self._device.type == "cpu":
+            # A search makes many small calls, which numpy answers in half of PyTorch's time.
+            guide = numpy_guide(recipe, self._shown)
+        self._actor = Actor(recipe, guide, self._games, random)
 
     def _try_out(self, device: torch.device) -> None:
         """One step of learning, as a device can be there and still lack an operation or memory."""

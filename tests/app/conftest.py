@@ -1,4 +1,5 @@
 import asyncio
+import sys
 import time
 from contextlib import asynccontextmanager
 from functools import partial
@@ -63,8 +64,11 @@ def in_colour(monkeypatch):
 @pytest.fixture(autouse=True)
 def brisk_keys(monkeypatch):
     """After each key the pilot waits for an idle process, which a thinking coach never is."""
-    monkeypatch.setattr("textual.app.wait_for_idle", partial(wait_for_idle, max_sleep=0.1))
-    monkeypatch.setattr("textual.pilot.wait_for_idle", partial(wait_for_idle, max_sleep=0.1))
+    wait = partial(wait_for_idle, max_sleep=0.1)
+    if sys.platform == "win32":  # Its clock of processor time is too coarse to show idleness.
+        wait = lambda *_: asyncio.sleep(0.08)  # noqa: E731
+    monkeypatch.setattr("textual.app.wait_for_idle", wait)
+    monkeypatch.setattr("textual.pilot.wait_for_idle", wait)
 
 
 @pytest.fixture

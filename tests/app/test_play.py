@@ -9,7 +9,7 @@ from tui2048 import Agent, Analysis, Board, Direction, Game, Limit
 from tui2048.services.choice import AgentChoice
 from tui2048.storage import puzzles
 
-from helpers import TRAP, WIN_AND_LOSE, row, wait_until
+from helpers import TRAP, WIN_AND_LOSE, no_control_codes_on_windows, row, wait_until
 
 #: Left keeps the large tiles in their corner. Down drags them out, and the game goes on.
 RISKY = "1024 512 256 128 / 0 8 16 64 / 0 2 4 32 / 0 4 2 8"
@@ -97,7 +97,7 @@ async def test_a_move_cancels_a_hint_that_is_being_worked_out_off_the_ui_thread(
     async with running(play(row(2, 2))) as app:
         await app.press("enter")
         await app.until(lambda: Endless.threads)
-        assert "Loading the coach" in app.text
+        await app.shows("Loading the coach")
         await app.press("down")
         await app.until(lambda: Endless.cancelled)
         assert (app.screen.hints.hint, app.screen.game.moves) == (None, (Direction.DOWN,))
@@ -213,6 +213,8 @@ async def test_the_ending_is_true_to_the_record_and_v_opens_the_review(running, 
 async def test_the_endings_buttons_can_be_clicked(running, play):
     async with running(play(TRAP)) as app:
         await app.press("right")
+        await app.shows("Game over")
+        await app.pilot.pause(0.3)  # The banner moves onto the board a moment after it opens.
         await app.pilot.click("Button:last-of-type")
         await app.until(lambda: not app.screen.game.from_position)
         assert app.page is app.screen
@@ -247,6 +249,7 @@ async def test_the_palette_reaches_every_key_and_runs_one(running, play):
         await app.until(lambda: app.screen.game.score == 4)
 
 
+@no_control_codes_on_windows
 async def test_a_model_file_named_like_markup_is_shown_as_named(
     running, play, small_model, tmp_path
 ):

@@ -52,7 +52,7 @@ async def test_a_preset_is_picked_and_one_that_cant_run_says_why(running, play, 
     monkeypatch.setattr("tui2048.agents.machine.memory.free_memory", lambda: 1000)
     async with running(play()) as app:
         await app.press("8", "p", "end", "enter")
-        await app.shows("mcts-dqn-rollouts:")
+        await app.shows("mcts-ntuple-rollouts:")
         await app.press("t")
         await app.until(lambda: app.notices)
         assert ("GiB of memory" in app.notices[0], app.app.lab.is_busy) == (True, False)

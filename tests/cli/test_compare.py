@@ -4,7 +4,6 @@ import socket
 import subprocess
 import sys
 from concurrent.futures import Future
-from pathlib import Path
 
 import psutil
 import pytest
@@ -54,9 +53,10 @@ def test_an_interrupted_sweep_goes_on_where_it_stopped(run, start, compare):
 
 def test_a_killed_sweep_leaves_no_worker_running(start, compare):
     def workers():
-        return [
-            p for p in psutil.Process(process.pid).children() if "spawn_main" in str(p.cmdline())
-        ]
+        children = psutil.Process(process.pid).children()
+        if sys.platform == "win32":  # There a worker has no helper process beside it.
+            return children
+        return [child for child in children if "spawn_main" in str(child.cmdline())]
 
     process = start(*compare, "--games", 10**7, "--jobs", 1)
     wait_until(workers)
@@ -88,6 +88,8 @@ def test_a_run_too_large_for_memory_is_refused_before_any_work(run, compare, mon
 
 @pytest.fixture
 def port():
+    """A free one, for the tests of a cluster."""
+    pytest.importorskip("distributed")
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return listener.getsockname()[1]
 
@@ -99,7 +101,7 @@ def test_an_unreachable_scheduler_is_refused(run, compare, port, monkeypatch):
 
 
 def dask(folder, *words):
-    command = [Path(sys.executable).with_name("dask"), *words, "--host", "127.0.0.1"]
+    command = [sys.executable, "-m", "dask", *words, "--host", "127.0.0.1"]
     command += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     return subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL)
 

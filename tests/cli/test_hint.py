@@ -82,7 +82,7 @@ def test_many_reads_a_file_and_answers_in_words(run, tmp_path):
 
 
 def test_many_reads_utf_16(run, tmp_path):
-    (tmp_path / "boards").write_text(f"{TRAP}\r\n{DEAD}\r\n", "utf-16")
+    (tmp_path / "boards").write_text(f"{TRAP}\r\n{DEAD}\r\n", "utf-16", newline="")
     assert run("hint", "--many", tmp_path / "boards", "--depth", 1).out == "up\nnone\n"
 
 

@@ -50,7 +50,7 @@ def test_a_sweep_with_a_baseline_is_written_up(run, tmp_path):
     assert fast["mean"] > random["mean"] < slow["mean"]
     assert ([own[-1]["games"] for own in fast["curves"]], random["curves"]) == ([250] * 2, [[]] * 2)
 
-    report = (tmp_path / "study" / "report.md").read_text()
+    report = (tmp_path / "study" / "report.md").read_text("utf-8")
     assert f"| td-after rate=0.1 | {fast['mean']:,.0f} | {fast['seed_ci95']:,.0f} |" in report
     assert "--vary rate=0.1,0.001 --with random" in report
     linked = set(re.findall(r"\]\((.*?)\)", report))

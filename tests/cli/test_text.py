@@ -8,7 +8,7 @@ import pytest
 from tui2048.cli import app
 from tui2048.cli.output import print_csv
 
-from helpers import TRAP, lost
+from helpers import TRAP, lost, no_control_codes_on_windows
 
 HOSTILE = "[red]\x1b[2J=x"
 
@@ -31,12 +31,14 @@ def test_a_model_name_cant_leave_the_folder_or_hold_markup(run, small_model, tmp
     ],
     ids=lambda words: words[0],
 )
+@no_control_codes_on_windows
 def test_the_name_of_a_model_file_is_printed_and_not_obeyed(run, small_model, tmp_path, command):
     result = run(*command, shutil.copy(small_model, tmp_path / HOSTILE))
     assert r"[red]\x1b[2J=x" in result.out
     assert "\x1b[2J" not in result.out + result.err
 
 
+@no_control_codes_on_windows
 def test_the_name_of_a_game_file_is_printed_and_not_obeyed(run, tmp_path):
     lost().save(tmp_path / HOSTILE)
     assert r"[red]\x1b[2J=x" in run("review", tmp_path / HOSTILE).out
@@ -56,7 +58,7 @@ def test_text_in_a_csv_is_no_formula(capsys, text):
 def test_a_closed_pipe_ends_quietly(start, command):
     process = start(*command)
     process.stdout.close()
-    process.stdin.write(f"{TRAP}\n" * 100)
+    process.stdin.write(f"{TRAP}\n" * 20)  # It fits any system's pipe.
     process.stdin.close()
     assert process.stderr.read() == ""
 

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from tui2048.engine.errors import InputError, RunError, describe
+from tui2048.engine.windows import is_closed_pipe
 
 from . import (
     compare,
@@ -92,5 +93,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         say(explain(error))
         return 2
     except (RunError, OSError, MemoryError) as error:
-        say(describe(error))
+        if not is_closed_pipe(error):
+            say(describe(error))
         return 1
