@@ -1,6 +1,7 @@
 """After a change that is meant, look at the report and run `pytest --snapshot-update`."""
 
 import os
+import sys
 from datetime import datetime
 
 import pytest
@@ -14,6 +15,10 @@ from tui2048.teaching import odds
 from tui2048.teaching.review import Review
 
 from helpers import TRAP, lost, played, put_away
+
+pytestmark = pytest.mark.skipif(
+    sys.platform == "win32", reason="its line ends and console colours differ from the snapshots'"
+)
 
 LATE = "2 0 0 4 / 64 32 16 8 / 128 256 512 1024 / 131072 8192 4096 2048"
 FIBONACCI = "1 0 0 2 / 13 8 5 3 / 21 55 144 377 / 2178309 17711 2584 987"
