@@ -7,12 +7,13 @@ before it (2). The first two are the opening tiles, and have no move.
 
 import re
 import unicodedata
+from functools import partial
 
 from ..board import Direction
 from ..errors import InputError, excerpt
 from ..game import OPENING_SPAWNS, Game, Spawn
 from ..rules import Variant, get_variant
-from .playback import CUT_SHORT, Playback, check_moves
+from .playback import CUT_SHORT, Playback, check_moves, first_that_plays
 
 #: The opening tiles have no move, so they are among the first 32 digits.
 HEAD = r"replay[_:]([0-9]x[0-9])?(?=[ -?]{2}|[ -?]?\s*\Z)"
@@ -21,7 +22,12 @@ _VALUES = {digit: value for value, digit in enumerate(DIGITS)}
 
 
 def read(written: str) -> Game:
-    """The game in a replay's text. Spaces and quotes are digits, so only line ends are dropped."""
+    """The game in a replay's text. A space is a digit, so a last one counts if it is legal."""
+    written = re.sub(r"[\r\n]\s*\Z", "", written)
+    return first_that_plays(partial(_play, each) for each in (written, written.rstrip()))
+
+
+def _play(written: str) -> Game:
     head = re.match(HEAD, written)
     assert head is not None
     digits = unicodedata.normalize("NFC", re.sub(r"[\r\n]", "", written[head.end() :]))

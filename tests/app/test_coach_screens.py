@@ -143,6 +143,7 @@ async def test_one_of_several_pasted_games_is_chosen_timed_and_exported(running,
         assert (board(app), "0:08" in app.text) == (games[1].board, True)
         await app.press("right")
         await app.shows("1.0 s")
+        assert any("▶" in line and "1.0 s" in line for line in app.text.splitlines())
         await app.press("x")
         app.app.screen.query_one(Input).value = str(tmp_path / "out.vrs")
         await app.press("enter")

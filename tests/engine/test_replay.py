@@ -1,6 +1,7 @@
 """Other programs' games: reading them, refusing broken ones, and writing our own for others."""
 
 import csv
+import os
 import re
 
 import pytest
@@ -55,7 +56,15 @@ def test_an_old_replay_keeps_its_spaces_and_reads_in_its_own_code_page():
     game = replay.parse("replay_ !@`")
     assert (game.start.codes[0], game.moves) == (1, (Direction.RIGHT, Direction.DOWN))
     assert replay.parse("replay_&' ").board.line.startswith("2 4 0 0 / 0 0")
+    assert replay.parse("replay_ !  \n  \n").move_count == 0
     assert_same(replay.decode(write.old_verse(game := a_game()).encode("cp850")), game)
+
+
+def test_an_export_keeps_its_letters_where_the_terminal_has_only_ascii(start, tmp_path):
+    (game := a_game()).save(tmp_path / "game.json")
+    ascii_only = os.environ | {"LC_ALL": "POSIX", "PYTHONCOERCECLOCALE": "0"}
+    process = start("export", tmp_path / "game.json", text=False, env=ascii_only)
+    assert_same(replay.decode(process.communicate()[0]), game)
 
 
 @pytest.mark.parametrize(

@@ -72,7 +72,8 @@ def export(
         options.require_new_file(output)
     played, _ = open_game(game, number, RuleChoice())
     if output is None:
-        print(as_text(played, csv).removesuffix("\n"))
+        # As bytes: an encoding that lacks a replay's letters would swap them for look-alikes.
+        sys.stdout.buffer.write(as_text(played, csv).removesuffix("\n").encode() + b"\n")
     else:
         write(played, output, csv)
         print(f"Wrote {output}.")

@@ -21,6 +21,8 @@ from .panel import HIGHLIGHT, MUTED, Bar, Figure, Line, Panel, sentence
 #: A line of the summary, and the move that a click on it goes to.
 _Row = tuple[Line, int | None]
 _COSTLIEST = 5
+#: In a narrower list, a move's name gives way to its time, and only its arrow is left.
+_WIDTH_WITH_TIMES = 34
 _COUNTED = {Grade.INACCURACY: "Inaccuracies", Grade.MISTAKE: "Mistakes", Grade.BLUNDER: "Blunders"}
 
 
@@ -124,9 +126,11 @@ class MoveList(_Places):
     def _line(self, place: int) -> Content:
         verdict = self._review.verdicts[place]
         grade, is_here = verdict.grade, place == self._at
-        name = f"{'▶' if is_here else ' '}{place + 1:>5} {move_name(verdict.played):<8}"
+        seconds, move = self._review.seconds[place], f"{move_name(verdict.played):<8}"
+        if any(self._review.seconds) and self.content_size.width < _WIDTH_WITH_TIMES:
+            move = f"{formats.ARROWS[verdict.played]} "
+        name = f"{'▶' if is_here else ' '}{place + 1:>5} {move}"
         better = "  " if grade.is_sound else f" {formats.ARROWS[verdict.advised]}"
-        seconds = self._review.seconds[place]
         return Content.assemble(
             (name, "bold" if is_here else MUTED),
             (f"{grade.value:<10}", GRADE_STYLES[grade]),
