@@ -97,7 +97,8 @@ async def test_a_move_cancels_a_hint_that_is_being_worked_out_off_the_ui_thread(
     async with running(play(row(2, 2))) as app:
         await app.press("enter")
         await app.until(lambda: Endless.threads)
-        await app.shows("Loading the coach")
+        # Which one it says depends on whether the agent was ready before the key came.
+        assert "Loading the coach" in app.text or "Thinking…" in app.text
         await app.press("down")
         await app.until(lambda: Endless.cancelled)
         assert (app.screen.hints.hint, app.screen.game.moves) == (None, (Direction.DOWN,))
