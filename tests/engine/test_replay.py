@@ -177,6 +177,12 @@ def test_the_command_reviews_a_file_or_the_text_itself(run, tmp_path):
     assert [row["grade"] for row in rows] == [move["grade"] for move in review["moves"]]
 
 
+def test_a_replay_whose_times_are_all_zero_shows_none(run):
+    text = write.verse(a_game("2x3"), 0)
+    assert {move["seconds"] for move in run("review", text, "--json").json["moves"]} == {None}
+    assert "0.0 s" not in run("review", text).out
+
+
 def test_one_of_several_games_is_chosen_by_its_number(run, tmp_path):
     games, path = [a_game(moves=10), a_game(moves=20, seed=6)], tmp_path / "stats.txt"
     path.write_text("".join(f"{write.episode(game)}\n" for game in games))

@@ -106,13 +106,13 @@ def is_estimated(coach: Coach, board: Board) -> bool:
 
 
 def _estimated(coach: Coach, analysis: Analysis, target: int) -> dict[Direction, float]:
-    """No move is given more than one that the coach ranks above it."""
+    """Each move's estimated chance, which is never above that of a move ranked higher."""
     own = {move: estimate.of_move(coach, analysis, move, target) for move, _ in analysis.ranked}
     return dict(zip(own, accumulate(own.values(), min), strict=True))
 
 
 def _by_solving(analysis: Analysis, stop: Stop | None) -> dict[Direction, float]:
-    """Of a search in the last stage: the chances that a small solve gives, if they are telling."""
+    """Each move's chance in the last stage, from a small solve; empty if none can be trusted."""
     from tui2048.agents.tables import holes
 
     solved = holes.analyse(analysis.board, stop)

@@ -123,8 +123,9 @@ class Review:
 
     @cached_property
     def seconds(self) -> list[float | None]:
-        """How long each move took, where the game says."""
-        times = [None] * len(self.verdicts) if self.game is None else self.game.milliseconds
+        """How long each move took, where the game says. A replay with only zeros was not timed."""
+        if self.game is None or not any(times := self.game.milliseconds):
+            return [None] * len(self.verdicts)
         return [None if time is None else time / 1000 for time in times]
 
     @cached_property
