@@ -1,9 +1,10 @@
 """An agent's whole games, and the share of stages that it loses, by their number of large tiles.
 
-The games are those of `tui2048 eval --seed 1`. Each is added to LOG as it ends, so a run that is
-stopped goes on from there, and several processes can share one LOG.
+The games are those of `tui2048 eval` with the same seed. Each is added to LOG as it ends, so a run
+that is stopped goes on from there, and several processes can share one LOG.
 
 python benchmarks/games.py LOG [--agent coach] [--model NAME] [--depth N] [--games N] [--first N]
+                           [--seed N]
 """
 
 import argparse
@@ -50,10 +51,10 @@ def read(log: Path) -> dict[int, tuple[Outcome, float]]:
     return {number: (Outcome(*end), seconds) for number, end, seconds in lines}
 
 
-def play(agent: Agent, numbers: range, log: Path) -> None:
-    series, (player,), done = Series(USUAL, numbers.stop, 1), agent.players(USUAL, 1), read(log)
+def play(agent: Agent, numbers: range, seed: int, log: Path) -> None:
+    series, (player,) = Series(USUAL, numbers.stop, seed), agent.players(USUAL, 1)
     for number in numbers:
-        if number not in done:
+        if number not in read(log):
             began = thread_time()
             (end,) = player([series.game(number)], Stop(), NO_GOAL)
             with log.open("a") as file:
@@ -78,9 +79,10 @@ def main() -> None:
     parser.add_argument("--depth", type=int)
     parser.add_argument("--games", type=int, default=200)
     parser.add_argument("--first", type=int, default=0, help="the number of the first game")
+    parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     agent = load_agent(options.agent, model=options.model, depth=options.depth, threads=1)
-    play(agent, range(options.first, options.first + options.games), options.log)
+    play(agent, range(options.first, options.first + options.games), options.seed, options.log)
     summarise(options.log)
 
 

@@ -8,8 +8,9 @@ from functools import cache
 import numpy as np
 
 from tui2048 import Analysis
-from tui2048.agents.coach.plan import HOPELESS
-from tui2048.agents.search.expectimax_kernels import LEAST_DANGER, RARE, SHALLOWER_FROM
+from tui2048.agents.coach.plan import HOPELESS, STAGE, tidy_board
+from tui2048.agents.search.expectimax_kernels import RARE, SHALLOWER_FROM
+from tui2048.agents.search.focus_kernels import LEAST_DANGER
 from tui2048.engine.board import line_slider
 
 _CODE_BITS = 5
@@ -96,9 +97,13 @@ class ReferenceSearch:
         codes = np.frombuffer(board.codes, np.uint8)
         (after,), worths = slides(self._variant, codes[None]), np.full(4, -1, np.float32)
         hopeful = legal = (after != codes).any(axis=1)
+        self._safe = round(self._network.ceiling)
+        if self._effort.by_stage:
+            tidy = np.array([tidy_board(sum(board.tiles) // STAGE)], np.uint8)
+            self._safe = int(network_values(self.evaluator, tidy)[0])
         for depth, rung in enumerate((*self._effort.ladder, None), self._effort.first_depths[0]):
             depths = np.full(hopeful.sum(), depth - 1, np.uint8)
-            worths[hopeful] = self._worths(self._values(after[hopeful], depths))
+            worths[hopeful] = self._worths(self._uncautious(self._values(after[hopeful], depths)))
             if rung is None:
                 break
             gaps, at_stake = (worths.max() - worths).astype(float), self._danger(worths.max())
@@ -127,11 +132,13 @@ class ReferenceSearch:
 
         large_spawn, onward = self._variant.large_spawn, np.empty(legal.shape, np.uint8)
         onward[:] = depths[rows, None, None] - 1
-        onward[:, 1] -= (depths[rows, None] >= SHALLOWER_FROM) & (large_spawn <= RARE)
+        shallower_from = 2 if self._effort.skims else SHALLOWER_FROM
+        onward[:, 1] -= (depths[rows, None] >= shallower_from) & (large_spawn <= RARE)
         best = values.max(axis=2, keepdims=True)
         followed = (
             legal & (onward > 0) & (best - values <= self._effort.breadth * self._danger(best))
         )
+        values = self._cautious(values)
         values[followed] = self._values(moved[followed], onward[followed])
 
         by_cell = np.zeros((*after.shape, 2), np.float32)
@@ -144,5 +151,16 @@ class ReferenceSearch:
         return np.where(values > 0, values * np.float32(self._network.discount) + 1, 0)
 
     def _danger(self, worths):
-        short = 1 / (1 - self._network.discount) - worths.astype(float)
-        return short.clip(min=0) + LEAST_DANGER
+        return (self._safe - worths.astype(float)).clip(min=0) + LEAST_DANGER
+
+    def _cautious(self, values):
+        safe, caution = np.float32(self._safe), np.float32(self._effort.caution)
+        low = values.clip(max=safe)
+        bent = low * (1 + caution * (1 - low / safe)) + (1 - caution) * (values - low)
+        return bent if caution else values
+
+    def _uncautious(self, values):
+        caution, low = self._effort.caution, values.astype(float).clip(max=self._safe)
+        root = np.sqrt((1 + caution) ** 2 - 4 * caution * low / self._safe)
+        straight = 2 * low / (1 + caution + root) + (values - low) / (1 - caution)
+        return straight.astype(np.float32) if caution else values

@@ -14,10 +14,11 @@ from tui2048.engine.size import LONGEST_SIDE
 from ..base import MAX_DEPTH
 from ..ntuple.drill_kernels import is_snake
 from ..ntuple.network import Network
+from ..ntuple.weight_kernels import locate, sum_weights
+from ..search import focus_kernels
 from ..search.expectimax_kernels import (
     best_move,
     close_root,
-    danger,
     is_set,
     key_children,
     open_root,
@@ -25,9 +26,10 @@ from ..search.expectimax_kernels import (
     safest_best,
     search,
 )
+from ..search.focus_kernels import danger, uncautious
 from ..tables.holes import FEWEST_LOCKS, GOAL_CODE
 from ..tables.tablebase_kernels import cells_above, probe
-from .plan import HOPELESS, LATE_CODE, SNAKE_CODE
+from .plan import HOPELESS, LATE_CODE, SNAKE_CODE, STAGE, STAGES
 
 #: In place of some moves: play has paused on a board that may be in a small hole of the tables.
 WAITING = -1
@@ -38,7 +40,9 @@ PLAN = np.dtype(
         ("first_depths", np.int64, (LONGEST_SIDE**2 + 1,)),
         ("ladder", np.float64, (MAX_DEPTH, 2)),
         ("rungs", np.int64),
-        ("breadth", np.float64),
+        *focus_kernels.FIELDS,
+        ("by_stage", np.int64),  # whether `safe` is the value of the stage's tidy board
+        ("tidy_boards", np.uint8, (STAGES, 16)),
         ("winning", np.int64),  # the code of the goal tile
         ("hands_over", np.int64),  # whether play ends once the board is the other network's
         ("fills_holes", np.int64),  # whether play waits for the solve of a small hole
@@ -104,12 +108,16 @@ def decide(
     """Give the job the best of some moves, a bit for each. False if stopped first."""
     root, hopeful = frames[0], moves
     rung = plan.rungs if job.asked_depth else 0
+    if plan.by_stage:
+        plan.safe = tidy_value(network, weights, scale, leaves, job, plan)
     while True:
-        keep_moves(network, memo, root, hopeful, job.depth)
-        if not search(network, weights, scale, memo, frames, leaves, job.turn, stop, plan.breadth):
+        keep_moves(network, memo, root, hopeful, job.depth, plan)
+        if not search(network, weights, scale, memo, frames, leaves, job.turn, stop, plan):
             return False
+        for child in range(root.count if plan.caution else 0):
+            root.values[root.children[child]] = uncautious(plan, root.values[root.children[child]])
         close_root(network, job, root, moves)
-        hopeful = in_doubt(network, job, root, plan.ladder[rung]) if rung < plan.rungs else 0
+        hopeful = in_doubt(network, job, root, plan, rung) if rung < plan.rungs else 0
         if not hopeful:
             break
         rung, job.depth = rung + 1, job.depth + 1
@@ -118,24 +126,40 @@ def decide(
 
 
 @step
-def keep_moves(network: Network, memo: Array, root: Struct, moves: int, depth: int) -> None:
+def tidy_value(
+    network: Network, weights: Array, scale: np.float32, leaves: Struct, job: Struct, plan: Struct
+) -> int:
+    """The network's value of `plan.tidy_board`, for the stage of the job's board."""
+    total = 0
+    for code in job.board:
+        total += 1 << code if code else 0
+    stage = min(total // STAGE, STAGES - 1)
+    locate(network, load_board(plan.tidy_boards, stage, network.variant), leaves.places, 0)
+    return max(1, int(scale * sum_weights(network, weights, leaves.places, 0)))
+
+
+@step
+def keep_moves(
+    network: Network, memo: Array, root: Struct, moves: int, depth: int, plan: Struct
+) -> None:
     """Make the root ready for a search of some of its moves. The others keep their values."""
     root.count, root.visited, root.depth = 0, 0, depth
     for move in range(4):
         root.children[root.count] = move
         root.count += moves >> move & 1
-    key_children(network.variant, memo, root)
+    key_children(network.variant, memo, root, plan.safe if plan.breadth < np.inf else 0)
 
 
 @step
-def in_doubt(network: Network, job: Struct, root: Struct, rung: Array) -> int:
+def in_doubt(network: Network, job: Struct, root: Struct, plan: Struct, rung: int) -> int:
     """The moves that may yet be best, a bit for each; or 0 if a `Rung` says to search no deeper."""
     best = best_move(job.worths)
     if best < 0:
         return 0
-    at_stake = danger(network, job.worths[best])
+    at_stake = danger(plan, job.worths[best])
     room = count_bits(empty_cells(load_board(root.after, best, network.variant), network.variant))
-    close, calm, rivals, hopeful = rung[0] * at_stake, rung[1] * room, 0, 0
+    close, calm = plan.ladder[rung, 0] * at_stake, plan.ladder[rung, 1] * room
+    rivals = hopeful = 0
     for move in range(4):
         if job.worths[move] >= 0:
             gap = job.worths[best] - job.worths[move]

@@ -20,6 +20,11 @@ HOPELESS = 2.0
 LATE_CODE = 12
 #: Tiles from 1024 up along a whole edge are a snake, which will not become a block.
 SNAKE_CODE = 10
+#: A *stage* is the making of one such tile. A board of the usual game has room for so many.
+STAGE, STAGES = 512, 256
+#: The cells of a tidy board, for its tiles from the largest down. The first six are the block.
+_TIDY_ORDER = (0, 1, 2, 4, 5, 6, 3, 7, 8, 9, 10, 11, 12, 13, 14, 15)
+_TIDY_SMALL_CODES = (4, 3, 2, 1, 2, 1)
 #: A model that scores less sees danger on every board, and would search each one for seconds.
 _WEAK_MEAN = 100_000
 
@@ -43,6 +48,13 @@ class Effort:
     ladder: tuple[Rung, ...] = ()
     #: The moves followed are those within this share of the danger from the best.
     breadth: float = inf
+    #: Whether the last move of a line is left out after a rare spawn. That saves 40% of the time.
+    skims: bool = False
+    #: Whether danger counts from the value of the stage's `tidy_board`, and not from that of a game
+    #: without end. The hard stages that lie ahead then make no easy board look dangerous.
+    by_stage: bool = False
+    #: How much of a slight danger the search expects to escape. See `focus_kernels.cautious`.
+    caution: float = 0.0
     #: Whether a small hole in the tables is solved, in place of a search.
     fills_holes: bool = False
 
@@ -55,8 +67,14 @@ EARLY = Effort(
 #: It deepens sooner: nearly every game that the coach loses is lost late. The late network learned
 #: with the tables playing the last stage, and so plays that badly by itself.
 LATE = Effort(
-    ladder=(Rung(2.0, 0), Rung(0.6, 10), Rung(0.25, 45), Rung(0.07, 110), Rung(0.03, 350)),
+    ladder=(
+        *(Rung(10.0, 0), Rung(5.0, 1.5), Rung(4.0, 3), Rung(2.0, 6)),
+        *(Rung(0.8, 20), Rung(0.3, 60), Rung(0.12, 200)),
+    ),
     breadth=0.2,
+    skims=True,
+    by_stage=True,
+    caution=0.85,
     fills_holes=True,
 )
 #: Where values don't show the danger, a crowded board stands for it.
@@ -69,6 +87,14 @@ def effort_for(model: ModelInfo | None) -> Effort:
         return BY_ROOM
     is_weak = any(last.mean < _WEAK_MEAN for last in model.history[-1:])
     return EARLY if model.recipe.build_network().ceiling and not is_weak else BY_ROOM
+
+
+def tidy_board(stage: int) -> list[int]:
+    """The codes of a board of the usual game that is in no trouble, early in a stage."""
+    total = stage * STAGE
+    large = [code for code in reversed(range(total.bit_length())) if total >> code & 1]
+    by_cell = dict(zip(_TIDY_ORDER, (*large, *_TIDY_SMALL_CODES), strict=False))
+    return [by_cell.get(cell, 0) for cell in range(len(_TIDY_ORDER))]
 
 
 def is_late(board: Board) -> bool:

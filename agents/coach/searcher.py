@@ -18,7 +18,7 @@ from ..tables import holes
 from ..tables.held import NOTHING_HELD, Held
 from ..tables.tablebase import tied_moves
 from . import kernels
-from .plan import AS_NEEDED, EXACT_DEPTH, Effort
+from .plan import AS_NEEDED, EXACT_DEPTH, STAGES, Effort, tidy_board
 
 
 class CoachSearcher(Searcher):
@@ -36,13 +36,16 @@ class CoachSearcher(Searcher):
         hands_over: bool = False,
     ) -> None:
         """In a game, `held` tables choose the moves that they know."""
-        self._breadth, self._held, self._plan = effort.breadth, held, np.zeros(1, kernels.PLAN)
+        self._effort, self._held, self._plan = effort, held, np.zeros(1, kernels.PLAN)
         plan, rules = self._plan[0], evaluator.network.variant
         plan["first_depths"] = effort.first_depths[-1]
         plan["first_depths"][: len(effort.first_depths)] = effort.first_depths
         plan["ladder"][: len(effort.ladder)] = np.reshape(effort.ladder, (-1, 2))
         plan["rungs"], plan["hands_over"] = len(effort.ladder), hands_over
         plan["fills_holes"] = hands_over and effort.fills_holes
+        plan["safe"], plan["skims"] = round(evaluator.network.ceiling or 0), effort.skims
+        if effort.by_stage:
+            plan["by_stage"], plan["tidy_boards"] = True, list(map(tidy_board, range(STAGES)))
         plan["winning"] = rules.tiles.index(rules.goal)
         super().__init__(evaluator, memo)
 
@@ -60,7 +63,8 @@ class CoachSearcher(Searcher):
 
     def _arguments(self, job: Job, stop: Stop, memo: Array) -> list[Any]:
         is_exact = AS_NEEDED < job.depth <= EXACT_DEPTH
-        self._plan["breadth"] = inf if is_exact else self._breadth
+        self._plan["breadth"] = inf if is_exact else self._effort.breadth
+        self._plan["caution"] = 0 if is_exact else self._effort.caution
         own_memo = memo[: Searcher.MEMO_WORDS] if is_exact else memo[Searcher.MEMO_WORDS :]
         return [*super()._arguments(job, stop, own_memo), self._plan, *self._held]
 

@@ -32,7 +32,9 @@ from tui2048.engine.kernels.compiler import Array, Struct, Vector, cache_aligned
 from tui2048.engine.kernels.simd import U64, Memory, Value, intrinsic
 from tui2048.engine.rules import LARGE_SPAWN_CHANCE, Variant
 
+from ..base import MAX_DEPTH
 from ..ntuple.network import Network
+from .focus_kernels import make_cautious, narrow
 from .leaf_kernels import most_rows, value_leaves
 from .memo_kernels import memo_key, prefetch_memo, recall, remember
 
@@ -40,8 +42,6 @@ from .memo_kernels import memo_key, prefetch_memo, recall, remember
 #: as rare as this. Searches of depth 3 or less are therefore exact.
 SHALLOWER_FROM = 3
 RARE = 0.25
-#: In moves: no board is safer than the network's noise.
-LEAST_DANGER = 10.0
 #: In place of a frame's visited children, until it is narrowed.
 UNSIFTED = -1
 
@@ -96,22 +96,26 @@ def search(
     leaves: Struct,
     turn: float,
     stop: Array,
-    breadth: float = np.inf,
+    focus: Struct = None,
 ) -> bool:
     """Value the children of `frames[0]`. False if stopped first.
 
     Threads that share a search start `turn` of the way round each list of children, and find
-    in the memo what the others have finished. With a `breadth`, poor moves are not followed.
+    in the memo what the others have finished. With a `focus`, see `focus_kernels`.
     """
     level = 0
     while True:
         frame = frames[level]
         if frame.depth == 1 or frame.visited == UNSIFTED:
             value_leaves(network, weights, scale, leaves, frame)
-            if frame.depth > 1:
-                narrow(network, frame, breadth)
-                key_children(network.variant, memo, frame)
-                continue
+            if focus is not None and frame.visited == UNSIFTED:
+                is_last = frame.depth == 1
+                if not is_last:
+                    narrow(focus, frame, network.variant.large_spawn <= RARE)
+                make_cautious(focus, frame)
+                if not is_last:
+                    key_children(network.variant, memo, frame, focus.safe)
+                    continue
         elif frame.visited < frame.count:
             if is_set(stop):
                 return False
@@ -122,7 +126,7 @@ def search(
             if frame.values[row] < 0:
                 level += 1
                 expand(network, frame, row, frames[level])
-                if breadth < np.inf:
+                if focus is not None and focus.breadth < np.inf:
                     frames[level].visited = UNSIFTED
                 else:
                     key_children(network.variant, memo, frames[level])
@@ -160,40 +164,13 @@ def expand(network: Network, parent: Struct, row: int, frame: Struct) -> None:
 
 
 @step
-def danger(network: Network, worth: float) -> float:
-    """How far a worth falls short of that of a game without end. It needs discounted survival."""
-    return max(0.0, 1 / (1 - network.discount) - worth) + LEAST_DANGER
-
-
-@step
-def narrow(network: Network, frame: Struct, breadth: float) -> None:
-    """Keep, of a frame's valued children, those near the best move of their spawn.
-
-    The network errs in proportion to the danger, so that sets how near. The rest keep their values.
-    """
-    kept = 0
-    for child in range(frame.count):
-        row = frame.children[child]
-        first = row >> 2 << 2
-        best = max(
-            frame.values[first],
-            frame.values[first + 1],
-            frame.values[first + 2],
-            frame.values[first + 3],
-        )
-        frame.children[kept] = row
-        kept += best - frame.values[row] <= breadth * danger(network, best)
-    frame.count, frame.visited = kept, 0
-
-
-@step
-def key_children(variant: Variant, memo: Array, frame: Struct) -> None:
+def key_children(variant: Variant, memo: Array, frame: Struct, safe: int = 0) -> None:
+    """Note each child's key in the memo. A focused search's values also depend on its `safe`."""
     if frame.depth > 1:
         for child in range(frame.count):
             row = frame.children[child]
-            frame.keys[row] = memo_key(
-                load_board(frame.after, row, variant), child_depth(frame, row, variant.large_spawn)
-            )
+            kind = child_depth(frame, row, variant.large_spawn) + MAX_DEPTH * safe
+            frame.keys[row] = memo_key(load_board(frame.after, row, variant), kind)
             prefetch_memo(memo, frame.keys[row])
 
 
