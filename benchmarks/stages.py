@@ -1,10 +1,12 @@
-"""Where an agent loses on the way to 32768, stage by stage, in a few minutes.
+"""Where an agent loses on the way to 32768, stage by stage.
 
 A stage is the making of one 512, and its difficulty is set by how many tiles of 512 or more stand
 on the board. The way to 32768 has 20 stages with three such tiles, 15 with four, 6 with five and
-one with six. The boards are those that the agent itself reaches at depth 2, and are saved.
+one with six. The boards are those that the agent itself reaches in some *scouting* games, and are
+saved.
 
 python benchmarks/stages.py FOLDER [--agent coach] [--model NAME] [--depth N] [--games N]
+                            [--scouts N] [--stages N ...]
 """
 
 import argparse
@@ -45,13 +47,13 @@ def main() -> None:
     parser.add_argument("--model")
     parser.add_argument("--depth", type=int)
     parser.add_argument("--games", type=int, default=500, help="for each stage")
+    parser.add_argument("--scouts", type=int, default=40, help="the games that find the boards")
     parser.add_argument("--stages", type=int, nargs="+", default=[3, 4, 5, 6])
     parser.add_argument("--threads", type=int, default=2)
     options = parser.parse_args()
-    if not options.folder.exists():
-        scout = load_agent(options.agent, model=options.model, depth=2)
-        save_boards(scout, options.folder, 40, options.threads)
     agent, passed = load_agent(options.agent, model=options.model, depth=options.depth), 1.0
+    if not options.folder.exists():
+        save_boards(agent, options.folder, options.scouts, options.threads)
     for count in options.stages:
         boards = list(map(Board.parse, (options.folder / f"{count}.txt").read_text().splitlines()))
         report = play(agent, boards, options.games, options.threads, 1)
@@ -60,7 +62,7 @@ def main() -> None:
         passed *= report.made ** math.comb(LAST, count)
         pace = report.seconds * options.threads / report.moves * 1e6
         print(
-            f"{count} large tiles: {lost:.2%} ± {margin:.2%} lost, {pace:,.0f} µs a move",
+            f"{count} large tiles: {lost:.3%} ± {margin:.3%} lost, {pace:,.0f} µs a move",
             flush=True,
         )
     print(f"All such stages are passed in {passed:.1%} of games.")

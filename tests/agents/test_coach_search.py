@@ -110,3 +110,23 @@ def test_a_result_stays_as_it_was_whatever_the_agent_does_next():
     assert (analysis.model, analysis.source, analysis.unit) == (None, "block-512", "chance of 512")
     assert (result.to_json(), repr(result), str(coach)) == before
     assert result.model == coach.model == "coach-2048"
+
+
+def test_a_hard_stage_ahead_makes_no_easy_board_look_dangerous():
+    """The same small tiles, long before the last stage and just before it."""
+    coach, rest = load_agent("coach"), "/32 8 4 2/8 4 0 0/2 0 0 0"
+    early, late = (
+        coach.analyse(Board.parse(top + rest)) for top in ("4096 1024 512 2", "16384 8192 4096 2")
+    )
+    assert late.moves[late.best].value < early.moves[early.best].value - 300
+    assert late.depth <= early.depth + 1 <= 6
+
+
+def test_a_board_whose_large_tiles_have_shifted_is_searched_deeply():
+    board = Board.parse("4 8 16 16384/4 32 1024 4096/0 4 512 2048/2 0 8 128")
+    assert load_agent("coach").analyse(board).depth >= 7
+
+
+def test_a_tidy_board_holds_the_large_tiles_of_its_stage_in_a_block():
+    tidy = Board(bytes(plan.tidy_board(0b111101)))
+    assert tidy == Board.parse("16384 8192 4096 8/2048 512 16 4/2 4 2 0/0 0 0 0")
