@@ -14,7 +14,7 @@ from tui2048.engine.size import LONGEST_SIDE
 from ..base import MAX_DEPTH
 from ..ntuple.drill_kernels import is_snake
 from ..ntuple.network import Network
-from ..ntuple.weight_kernels import locate, sum_weights
+from ..ntuple.weight_kernels import locate, squashed, sum_weights
 from ..search import focus_kernels
 from ..search.expectimax_kernels import (
     best_move,
@@ -135,7 +135,7 @@ def tidy_value(
         total += 1 << code if code else 0
     stage = min(total // STAGE, STAGES - 1)
     locate(network, load_board(plan.tidy_boards, stage, network.variant), leaves.places, 0)
-    return max(1, int(scale * sum_weights(network, weights, leaves.places, 0)))
+    return max(1, int(squashed(network, scale * sum_weights(network, weights, leaves.places, 0))))
 
 
 @step

@@ -35,7 +35,7 @@ from .info import ModelInfo
 FORMAT = "tui2048-model"
 #: Version 2 adds the size, the spawn odds and the goal to a recipe.
 #: Version 3 adds the models of the amateur and of a person's own learner; `uct_c`, `target`,
-#: `stages`, and each block's TD error, moves and seconds.
+#: `stages`, `squash`, and each block's TD error, moves and seconds.
 FORMAT_VERSION = 3
 CHUNK = 1 << 20
 BEST = "best"

@@ -10,7 +10,7 @@ from .lane_kernels import LANES, advance, begin_game, choose, has_room, look_ahe
 from .network import Network
 from .rule_kernels import ERROR_TALLY, note_error, td_target, td_update
 from .spawn_kernels import mean_over_spawns
-from .weight_kernels import locate, prefetch, sum_weights
+from .weight_kernels import locate, prefetch, sum_weights, value_of
 
 #: A longer game than this learns from its last PATH moves only.
 PATH = 1 << 18
@@ -91,7 +91,7 @@ def learn(
         target = td_target(network, path.gains[(move + 1) % PATH], future)
         error = td_update(network, weights, sums, tuning, path.places, row, target, 1 - row)
         note_error(path, error)
-        updated = sum_weights(network, weights, path.places, row)
+        updated = value_of(network, weights, path.places, row)
         future = updated + tuning.lam * (target - updated)
 
 

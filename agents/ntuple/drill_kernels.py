@@ -14,7 +14,7 @@ from . import styles
 from .forward_kernels import extend, learn, thinned, update
 from .lane_kernels import LANES, QUEUE, advance, begin_game, choose, gain, has_room, look_ahead
 from .network import Network
-from .weight_kernels import nudge, sum_weights
+from .weight_kernels import nudge, value_of
 
 DRILL_MOVES = 400
 #: The rate at which a table's rejected moves learn, as a share of the usual one. At 1 it diverges.
@@ -99,7 +99,7 @@ def consult(
     for move in range(4 if tied else 0):
         if lane.legal >> move & 1:
             drill.rows[move] = row % QUEUE
-            drill.values[move] = sum_weights(network, weights, team.places, row % QUEUE)
+            drill.values[move] = value_of(network, weights, team.places, row % QUEUE)
             row += 1
         if tied >> move & 1 and (best < 0 or drill.values[move] > drill.values[best]):
             best = move

@@ -11,7 +11,7 @@ from ..machine import memory
 from .lane_kernels import LANES, advance, begin_game, choose, gain, has_room, look_ahead
 from .network import Network
 from .rule_kernels import ERROR_TALLY, note_error, td_target
-from .weight_kernels import copy_row, locate, nudge, prefetch, sum_weights
+from .weight_kernels import copy_row, locate, nudge, prefetch, value_of
 
 #: How many recent moves a lane remembers: a power of two above the longest λ-return.
 TRAIL = 16
@@ -85,7 +85,7 @@ def extend(
     row = lane.moves & tuning.trail_mask
     if network.values_before:
         locate(network, load_board(lane.board, 0), trail.places, row)
-        value = sum_weights(network, weights, trail.places, row) if lane.legal else np.float32(0)
+        value = value_of(network, weights, trail.places, row) if lane.legal else np.float32(0)
         trail.values[row] = value
         target = lane.worth if tuning.expected else td_target(network, lane.gain, value)
         lane.worth = worth
@@ -115,7 +115,7 @@ def learn(
     # The noted value misses one update. Plain TD(0) doesn't mind, but the larger steps of
     # coherence and of λ-returns would overshoot on it.
     if tuning.coherent or tuning.horizon > 1:
-        trail.values[last] = sum_weights(network, weights, trail.places, last)
+        trail.values[last] = value_of(network, weights, trail.places, last)
     trail.errors[last] = target - trail.values[last]
     note_error(trail, trail.errors[last])
     error = np.float32(0)

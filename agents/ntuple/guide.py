@@ -10,7 +10,7 @@ from ..guides.guide import Guide, Worths
 from ..models.file import ModelFile
 from .network import Network
 from .spawn_kernels import mean_over_spawns, prefetch_spawns
-from .weight_kernels import above_zero, locate, prefetch, sum_weights
+from .weight_kernels import above_zero, locate, prefetch, squashed, sum_weights
 from .weights import Evaluator, load_for_play
 
 
@@ -99,9 +99,8 @@ def look_at(network: Network, weights: Array, scale: float, board: Vector, look:
         value = mean_over_spawns(network, weights, look.places, move, after, value)
         if network.counts_moves:
             look.gains[move] = 1
-        look.worths[move] = look.gains[move] + network.discount * above_zero(
-            np.float32(scale * value)
-        )
+        value = above_zero(squashed(network, np.float32(scale * value)))
+        look.worths[move] = look.gains[move] + network.discount * value
     return int(legal)
 
 

@@ -24,7 +24,7 @@ from tui2048.engine.rules import Variant
 from .network import Network
 from .rule_kernels import td_target
 from .spawn_kernels import mean_over_spawns, prefetch_spawns
-from .weight_kernels import locate, prefetch_early, sum_and_prefetch
+from .weight_kernels import locate, prefetch_early, squashed, sum_and_prefetch
 
 #: Games in lockstep on a thread. More would push each other's weights out of the cache.
 LANES = 2
@@ -100,15 +100,16 @@ def look_ahead(network: Network, weights: Array, team: Struct, lane: Struct) -> 
     board = load_board(lane.board, 0)
     left = lane.legal = slide_all(network.variant, board, lane.after, lane.rewards, 0)
     row = lane.first_row = team.head
+    # An illegal move is located too, and then written over: a branch here would cost more.
+    for move in range(4):
+        locate(network, load_board(lane.after, move), team.places, team.head % QUEUE)
+        team.head += left >> move & 1
     while left:
         after = load_board(lane.after, lowest_bit(left))
-        locate(network, after, team.places, row % QUEUE)
-        # A row behind, so that it need not wait for `locate`, and runs beside its vector work.
-        prefetch_early(network, weights, team.places, (row - 1) % QUEUE)
+        prefetch_early(network, weights, team.places, row % QUEUE)
         prefetch_spawns(network, weights, team.places, row % QUEUE, after)
         left &= left - 1
         row += 1
-    team.head = row
 
 
 @step
@@ -126,7 +127,7 @@ def choose(
         value = sum_and_prefetch(network, weights, team.places, row % QUEUE, (row + LEAD) % QUEUE)
         after = load_board(lane.after, move)
         value = mean_over_spawns(network, weights, team.places, row % QUEUE, after, value)
-        worth = td_target(network, gain(network, lane, move), value)
+        worth = td_target(network, gain(network, lane, move), squashed(network, value))
         better = worth > highest
         best, best_row = pick(better, move, best), pick(better, row, best_row)
         highest = max(highest, worth)

@@ -33,6 +33,7 @@ OBJECTIVES = ("score", "moves")
 _4X6 = "012345 456789 012456 45689a"
 _6X6 = "012456 456789 012345 234569 01259a 345678"
 _8X6 = f"{_6X6} 134567 01489a"
+_4X5 = "01234 45678 01245 45689"
 _3X8 = "small:01234567 small:456789ab small:01245689"
 
 
@@ -51,10 +52,11 @@ NAMED = {
     "5x6": f"{_4X6} 89abcd",
     "6x6": _6X6,
     "8x6": _8X6,
-    "4x5-rank": _ranked("01234 45678 01245 45689"),
-    "8x5-rank": _ranked("01234 45678 01245 45689 01256 01235 4569a 01459"),
+    "4x5-rank": _ranked(_4X5),
+    "8x5-rank": _ranked(f"{_4X5} 01256 01235 4569a 01459"),
     "4x6-rank": _ranked(_4X6),
     "8x6-rank": _ranked(_8X6),
+    "4x5-4x8": f"{_ranked(_4X5)} {_3X8} large:012456 small:1256789a",
     "6x6-3x8": f"{_ranked(_6X6)} {_3X8}",
     "6x6-3x8-block": f"{_ranked(_6X6)} {_3X8} large:012456",
     "8x6-3x8": f"{_ranked(_8X6)} large:012345 large:012456 {_3X8}",
@@ -119,6 +121,8 @@ class Network:
     shared: bool = True
     #: Rising tile codes. A board with such a tile is valued by the next whole set of weights.
     stages: tuple[int, ...] = ()
+    #: Whether the sum of a board's weights is bent into the range of values: see `squashed`.
+    squash: bool = False
 
     def __post_init__(self) -> None:
         if not 1 <= len(self.patterns) <= MAX_PATTERNS:
@@ -139,6 +143,10 @@ class Network:
             raise InputError("The discount must be above 0 and at most 1.")
         if self.state not in ("after", "before"):
             raise InputError("The state must be after or before.")
+        if self.squash and (self.ceiling is None or self.values_before):
+            raise InputError(
+                "--squash needs --objective moves, a --discount under 1 and --state after."
+            )
         has_views = any(pattern.view != "plain" for pattern in self.patterns)
         if self.values_before and (self.cap < 3 or (has_views and self.large < 4)):
             raise InputError(

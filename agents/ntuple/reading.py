@@ -9,24 +9,25 @@ from tui2048.engine.kernels.compiler import Array, kernel
 
 from ..machine import memory
 from .network import Network, Pattern
-from .weight_kernels import locate, sum_weights
+from .weight_kernels import locate, squashed, sum_weights
 from .weights import Evaluator
 
 
-def sum_lookups(evaluator: Evaluator, boards: Array) -> Array:
-    values = np.empty(len(boards), np.float32)
+def values_of(evaluator: Evaluator, boards: Array) -> Array:
+    """The network's value of each board of tile codes."""
+    values, scale = np.empty(len(boards), np.float32), np.float32(evaluator.scale)
     places = np.empty((1, evaluator.network.lookups), np.uint32)
-    _sum_lookups(evaluator.network, evaluator.weights, boards, places, values)
-    return values * np.float32(evaluator.scale)
+    _value_boards(evaluator.network, evaluator.weights, scale, boards, places, values)
+    return values
 
 
 @kernel
-def _sum_lookups(
-    network: Network, weights: Array, boards: Array, places: Array, values: Array
+def _value_boards(
+    network: Network, weights: Array, scale: np.float32, boards: Array, places: Array, values: Array
 ) -> None:
     for row in range(len(boards)):
         locate(network, load_board(boards, row, network.variant), places, 0)
-        values[row] = sum_weights(network, weights, places, 0)
+        values[row] = squashed(network, scale * sum_weights(network, weights, places, 0))
 
 
 def places_by_codes(network: Network, pattern: Pattern) -> Array:

@@ -16,7 +16,7 @@ from .written import in_hex
 
 ORDERS = ("forward", "backward", "replay")
 _REPLAY_SETTINGS = ("memory", "side_by_side", "batch", "updates")
-_NETWORK_SETTINGS = ("cap", "large", "objective", "discount", "state", "shared")
+_NETWORK_SETTINGS = ("cap", "large", "objective", "discount", "state", "shared", "squash")
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,7 @@ class NTupleRecipe(Recipe):
     target: str = "sampled"
     #: The tiles from which a new set of weights values a board, such as "8192 16384".
     stages: str = ""
+    squash: bool = Network.squash
 
     FIXED: ClassVar[tuple[str, ...]] = (
         *("agent", "variant", "size", "network", "stages"),

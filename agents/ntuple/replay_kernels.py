@@ -9,7 +9,7 @@ from ..machine import memory
 from .lane_kernels import advance, begin_game, choose, has_room, look_ahead, note_subject
 from .network import Network
 from .rule_kernels import ERROR_TALLY, note_error, td_target
-from .weight_kernels import locate, nudge, sum_weights
+from .weight_kernels import locate, nudge, value_of
 
 #: The sizes of the reference method.
 LANES, CAPACITY, BATCHES, BATCH = 32, 5000, 5, 32
@@ -93,10 +93,10 @@ def learn_batch(
         replay.drawn += 1
         locate(network, load_board(replay.boards, at), replay.places, row)
         locate(network, load_board(replay.next_boards, at), replay.places, batch)
-        later = sum_weights(network, weights, replay.places, batch)
+        later = value_of(network, weights, replay.places, batch)
         future = np.float32(0) if replay.lost[at] else later
         target = td_target(network, replay.gains[at], future)
-        replay.errors[row] = target - sum_weights(network, weights, replay.places, row)
+        replay.errors[row] = target - value_of(network, weights, replay.places, row)
         note_error(replay, replay.errors[row])
     for row in range(batch):
         places, change = replay.places, tuning.rate * replay.errors[row]

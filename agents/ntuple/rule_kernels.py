@@ -12,7 +12,7 @@ import numpy as np
 from tui2048.engine.kernels.compiler import Array, Struct, step
 
 from .network import Network
-from .weight_kernels import nudge, sum_weights
+from .weight_kernels import nudge, value_of
 
 #: The fields in which each order of learning adds up the sizes of its TD errors.
 ERROR_TALLY = (("error_sum", np.float64), ("error_count", np.int64))
@@ -42,7 +42,7 @@ def td_update(
     later_row: int,
 ) -> np.float32:
     """Move a row's value towards a target, and give the error. The later row learns next."""
-    error = target - sum_weights(network, weights, places, row)
+    error = target - value_of(network, weights, places, row)
     change = tuning.rate * error
     nudge(network, weights, sums, tuning.coherent, places, row, change, places, later_row)
     return np.float32(error)

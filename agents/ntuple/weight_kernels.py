@@ -22,6 +22,8 @@ from .twins import PairedNetwork
 static(Network)
 #: The look-ups that are asked for soon after they are located. More would have to queue.
 EARLY = 32
+#: The slope in the middle of the S of `squashed`. Stored models depend on it.
+SQUASH_SLOPE = 3.5
 
 
 @intrinsic()
@@ -152,6 +154,26 @@ def sum_and_prefetch(
     return _sum(
         weights, (place for _, place in zip(later, _row(network, places, row), strict=True))
     )
+
+
+@intrinsic(types.float32)
+def squashed(network: Network, weight_sum: Value) -> Value:
+    """The value that a sum of weights stands for. Unless the network squashes, that is the sum.
+
+    A squashing network bends it along an S, from 0 to the ceiling. The S is flat where boards are
+    safe, so the large errors made on dangerous boards hardly disturb the values of safe ones.
+    """
+    if not network.squash:
+        return weight_sum
+    half = (network.ceiling or 0) / 2
+    x = weight_sum * (SQUASH_SLOPE / half)
+    return (x / (x * x + 1).sqrt() + 1) * half
+
+
+@step
+def value_of(network: Network, weights: Array, places: Array, row: int) -> np.float32:
+    """The value of a row of float32 weights."""
+    return np.float32(squashed(network, sum_weights(network, weights, places, row)))
 
 
 @intrinsic(types.float32)

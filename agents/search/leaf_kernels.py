@@ -17,7 +17,7 @@ from tui2048.engine.rules import Variant
 
 from ..ntuple.network import Network
 from ..ntuple.spawn_kernels import mean_over_spawns
-from ..ntuple.weight_kernels import above_zero, locate, prefetch, sum_weights
+from ..ntuple.weight_kernels import above_zero, locate, prefetch, squashed, sum_weights
 
 RING = 1 << 12
 INDEX_BITS = 13
@@ -66,7 +66,7 @@ def value_leaves(
         slot = (first + row) % RING
         board = load_board(leaves.boards, slot, network.variant)
         value = mean_over_spawns(network, weights, leaves.places, row, board, value)
-        leaves.values[slot] = above_zero(scale * value)
+        leaves.values[slot] = above_zero(squashed(network, scale * value))
 
     for child in range(frame.count):
         frame.values[frame.children[child]] = leaves.values[leaves.slots[child]]

@@ -95,16 +95,14 @@ class Presets:
             make_recipe({"agent": changes["agent"]})
             raise InputError(f"The preset {name} trains {own_agent}, not {changes['agent']}.")
         settings = overlaid(settings, changes)
-        networks = settings.get("network")
-        listed = isinstance(networks, list) and [{"network": each} for each in networks]
-        *better, last = listed or [{}]
-        for network in better:
+        *better, last = _each_network(settings)
+        for own in better:
             with suppress(InputError):  # A smaller one may allow these settings.
-                recipe = make_recipe(settings | network, changes)
+                recipe = make_recipe(own, changes)
                 if free_bytes is None or recipe.array_bytes <= free_bytes:
                     break
         else:
-            recipe = make_recipe(settings | last, changes)
+            recipe = make_recipe(last, changes)
         playable(recipe.rules)
         if not recipe.budget:
             raise InputError("It needs a budget: games, minutes, or for a DQN steps.")
@@ -121,6 +119,15 @@ class Presets:
         table = self._tables[name]
         bases = self._lineage(table["base"], (*children, name)) if "base" in table else []
         return [*bases, table]
+
+
+def _each_network(settings: dict[str, Any]) -> list[dict[str, Any]]:
+    """The settings with each of the networks that they list, or as they are if they list none."""
+    networks = settings.get("network")
+    if not (isinstance(networks, list) and networks):
+        return [settings]
+    entries = (each if isinstance(each, dict) else {"network": each} for each in networks)
+    return [entry | settings | {"network": entry.get("network")} for entry in entries]
 
 
 def _read(path: Path) -> dict[str, Any]:

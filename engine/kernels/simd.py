@@ -153,6 +153,9 @@ class Value:
     def abs(self) -> Value:
         return self._call("fabs", self.ir)
 
+    def sqrt(self) -> Value:
+        return self._call("sqrt", self.ir)
+
     def _call(self, name: str, *args: Any) -> Value:
         suffix = (f"v{self.slots}" if self.slots else "") + self.element.intrinsic_name
         return self._wrap(call_llvm(self.builder, f"{name}.{suffix}", self.ir.type, args))

@@ -59,7 +59,7 @@ def test_the_default_takes_the_best_network_that_fits():
 
 
 def test_the_default_passes_over_a_network_that_the_settings_make_too_large():
-    assert BUILT_IN.recipe("default", {}).network == "6x6-3x8"
+    assert BUILT_IN.recipe("default", {}).network == "4x5-4x8"
     assert BUILT_IN.recipe("default", {"large": 15}).network == "8x6-rank"
 
 

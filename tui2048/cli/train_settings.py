@@ -47,6 +47,7 @@ SETTINGS: dict[str, Any] = {
     "large": _flag(int, "N-tuple: the first code that views count as large."),
     "objective": _flag(str, "N-tuple: predict the score or the moves."),
     "shared": _flag(bool, "N-tuple: one table for a pattern's 8 symmetries."),
+    "squash": _flag(bool, "N-tuple: bend the sum of the weights into the range of values."),
     "optimism": _flag(float, "N-tuple: the value of every board at first."),
     "order": _flag(str, "N-tuple: learn forward, backward or by replay."),
     "target": _flag(str, "N-tuple: learn from the sampled spawn, or the expected one of them all."),

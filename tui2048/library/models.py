@@ -52,12 +52,12 @@ class Model:
         """
         from tui2048.agents.custom.value_function import FunctionGuide
         from tui2048.agents.guides.guide import load_guide
-        from tui2048.agents.ntuple.reading import sum_lookups
+        from tui2048.agents.ntuple.reading import values_of
         from tui2048.engine.kernels.batch import checked_array
 
         codes = checked_array(boards, self.rules)
         if self._evaluator is not None:
-            return sum_lookups(self._evaluator, codes)
+            return values_of(self._evaluator, codes)
         if isinstance(guide := load_guide(self.path, self.rules), FunctionGuide):
             return guide.values(codes)
         values: Array = guide.worths(codes).worths.max(axis=1)
