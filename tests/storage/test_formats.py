@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tui2048 import Board, Direction, Game, load_agent
+from tui2048 import Board, Direction, Game, load_agent, load_model
 from tui2048.agents.amateur.chances import ChanceModel
 from tui2048.agents.models.file import read_info
 from tui2048.agents.ntuple.recipe import NTupleRecipe
@@ -120,6 +120,12 @@ def test_files_of_version_3_bring_levels(home):
     assert scores.errors() == {"game": (700, {"pair": 4}, 3)}
     model = ChanceModel(home / "models" / "tiny-amateur.safetensors")
     assert model.assess(Board.parse(UNTIDY))[1][Direction.UP] == pytest.approx(0.4829, abs=0.001)
+
+
+def test_a_model_of_version_3_may_squash_its_sum():
+    model = load_model(VERSION_3 / "models" / "tiny-squashed.safetensors")
+    board = Board.parse("2 4 0 0/8 16 0 0/0 2 0 0/64 0 0 128")
+    assert model.values([board]) == pytest.approx([153.508], abs=0.01)
 
 
 @pytest.mark.parametrize(

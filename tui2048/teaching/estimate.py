@@ -25,7 +25,7 @@ MODELS, _DISCOUNT = ("coach-2048", "coach-block"), 0.9995
 #: The share of stages lost, by the number of large tiles: by a network alone, and by the coach.
 #: `benchmarks/games.py` prints them.
 _NETWORK_LOSSES = (0.001, 0.001, 0.0022, 0.0065, 0.018, 0.042, 0.2, 0.98)
-_COACH_LOSSES = (0.0, 0.0, 0.0005, 0.0005, 0.0018, 0.008, 0.19, 0.96)
+_COACH_LOSSES = (0.0, 0.0, 0.0, 0.0001, 0.001, 0.0075, 0.18, 0.96)
 #: What a move adds to the sum of the tiles, on average.
 _PACE = 2.2
 #: So many stages on, the discount has hidden the rest.
@@ -41,6 +41,8 @@ _DOUBTFUL = 0.35
 _AT_STAKE, _AT_STAKE_ELSEWHERE, _LONGEST_LINE = 0.03, 0.2, 24
 #: The moves of a line are chosen by a search to this depth.
 _DEPTH = 4
+#: The late network's search goes far deeper than that, and has so many times the odds of escape.
+_DEEP_ODDS = 1.8
 #: A solve that gives less than this share of a stage's usual chance says little of the coach's.
 _TELLING = 0.7
 #: How much more often the coach's search wins than a solve with locked tiles, at even odds.
@@ -82,6 +84,17 @@ def at_its_word(board: Board, value: float, target: int) -> float:
 
 def of_move(coach: Coach, analysis: Analysis, direction: Direction, target: int) -> float:
     """The chance of the target after a move that the coach has searched."""
+    chance = _by_lines(coach, analysis, direction, target)
+    if analysis.model != MODELS[1]:
+        return chance
+    later = _passing(analysis.board.times_made(STAGE) + 1, target)
+    escapes = min(1.0, chance / later)
+    escapes = _DEEP_ODDS * escapes / (_DEEP_ODDS * escapes + 1 - escapes)
+    return max(chance, min(escapes, 1 - analysis.moves[direction].risk) * later)
+
+
+def _by_lines(coach: Coach, analysis: Analysis, direction: Direction, target: int) -> float:
+    """`of_move` for a player who searches no deeper than the lines are played."""
     board, move = analysis.board, analysis.moves[direction]
     least = _AT_STAKE if direction == analysis.best else _AT_STAKE_ELSEWHERE
     if not move.value or _doubt(board, move.value) < _DOUBTFUL:
