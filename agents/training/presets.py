@@ -10,6 +10,7 @@ from typing import Any
 
 from tui2048.engine.errors import InputError, describe, excerpt
 from tui2048.engine.rules import VARIANTS, playable
+from tui2048.engine.size import USUAL_SIZE, Size
 from tui2048.engine.text import decode
 
 from ..custom.plugins import is_reference
@@ -126,6 +127,9 @@ def _each_network(settings: dict[str, Any]) -> list[dict[str, Any]]:
     networks = settings.get("network")
     if not (isinstance(networks, list) and networks):
         return [settings]
+    if settings.get("size") is not None and Size.of(settings["size"]) != USUAL_SIZE:
+        # Other patterns will stand in there, which an entry's own settings were not chosen for.
+        networks = [each.get("network") if isinstance(each, dict) else each for each in networks]
     entries = (each if isinstance(each, dict) else {"network": each} for each in networks)
     return [entry | settings | {"network": entry.get("network")} for entry in entries]
 

@@ -49,4 +49,5 @@ def test_a_network_of_ones_own_is_a_plain_sum_unless_one_asks():
     assert Presets().recipe("default", {"network": "6x6-3x8"}).large == 7
     assert Presets().recipe("default", {}).squash
     assert not Presets().recipe("default", {"network": "4x6"}).squash
+    assert not Presets().recipe("default", {"size": "3x4"}).squash
     assert Presets().recipe("default", {"network": "4x6", "squash": True}).squash

@@ -42,7 +42,7 @@ _AT_STAKE, _AT_STAKE_ELSEWHERE, _LONGEST_LINE = 0.03, 0.2, 24
 #: The moves of a line are chosen by a search to this depth.
 _DEPTH = 4
 #: The late network's search goes far deeper than that, and has so many times the odds of escape.
-_DEEP_ODDS = 1.8
+_DEEP_ODDS = 1.6
 #: A solve that gives less than this share of a stage's usual chance says little of the coach's.
 _TELLING = 0.7
 #: How much more often the coach's search wins than a solve with locked tiles, at even odds.
