@@ -25,7 +25,7 @@ MODELS, _DISCOUNT = ("coach-2048", "coach-block"), 0.9995
 #: The share of stages lost, by the number of large tiles: by a network alone, and by the coach.
 #: `benchmarks/games.py` prints them.
 _NETWORK_LOSSES = (0.001, 0.001, 0.0022, 0.0065, 0.018, 0.042, 0.2, 0.98)
-_COACH_LOSSES = (0.0, 0.0, 0.0, 0.0001, 0.001, 0.0075, 0.18, 0.96)
+_COACH_LOSSES = (0.0, 0.0, 0.0, 0.0001, 0.001, 0.009, 0.18, 0.96)
 #: What a move adds to the sum of the tiles, on average.
 _PACE = 2.2
 #: So many stages on, the discount has hidden the rest.
