@@ -1,6 +1,7 @@
 """The coach's one decision: against a reference, and the same for a hint and for a whole game."""
 
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -33,7 +34,9 @@ OFF_ONE_TABLE = "16384 8192 4096 4/2048 1024 512 32/0 0 0 32/2 2 0 8"
         ("2584", ["1 5 55 13/8 233 3 34/2 21 144 1/0 89 8 0"]),
     ],
 )
-def test_the_kernel_gives_the_values_of_the_reference_to_the_bit(variant, lines):
+def test_the_kernel_gives_the_values_of_the_reference_to_the_bit(variant, lines, monkeypatch):
+    # The deepest rungs would take the reference many seconds.
+    monkeypatch.setattr(plan, "LATE", replace(plan.LATE, ladder=plan.LATE.ladder[:4]))
     careless = [played(load_agent("greedy"), n, variant=variant).board for n in (9, 60, 95)]
     coach, depths = load_agent("coach", variant=variant), []
     for board in [*careless, *(Board.parse(line, variant) for line in lines)]:

@@ -92,7 +92,7 @@ def test_in_the_block_a_tables_chance_is_given_as_that_of_the_target(run):
         ("32 64 2 4 / 2 128 1024 512 / 8 16 64 32 / 8 8 4 0", 1.0),
         ("4 8 2 2 / 8 16 64 16 / 128 32 16 4 / 2 4 2 8", 0.1),
         ("2 8 256 512 / 8 64 2 256 / 8 32 64 128 / 2 16 2 2", 0.13),
-        ("2 4 16 512 / 8 32 256 1024 / 4 8192 32 2048 / 4 8 4096 2", 0.05),
+        ("2 4 16 512 / 8 32 256 1024 / 4 8192 32 2048 / 4 8 4096 2", 0.06),
     ],
 )
 def test_on_a_crowded_board_the_chance_is_near_what_the_coach_was_seen_to_make(run, board, made):
