@@ -205,6 +205,17 @@ def test_a_corner_players_natural_move_is_no_error(judge, line):
     assert judge.verdict(Board.parse(line), RIGHT).grade.is_sound
 
 
+def test_a_hint_warns_of_a_deadly_move_even_where_every_chance_is_slim(run):
+    hint = run("hint", "2 8 4096 4/16 2048 512 64/4 128 1024 8/2 0 16 4", "--level", 4096, "--json")
+    assert max(hint.json["moves"][move]["your_chance"] for move in ("left", "right", "down")) < 0.01
+    assert "ends the game at once" in hint.json["reason"]
+
+
+def test_a_hint_does_not_play_down_a_move_that_shows_a_far_better_chance(run):
+    hint = run("hint", "256 1024 512 256/8 64 128 32/4 16 8 2/0 2 0 0", "--level", 1024)
+    assert "Down may do better, but it pulls tiles off your anchor row." in hint.out
+
+
 def test_a_complaint_is_spelt_out_once(judge):
     verdict, complaints = judge.verdict(Board.parse(LOOSE), UP), Complaints()
     first, second, later = (complaints.tell(verdict, number).text for number in (10, 11, 40))

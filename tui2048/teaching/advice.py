@@ -109,7 +109,10 @@ class Advice:
             return next(iter(worse), None)
         if own.advice == own.style.from_row:  # That needs a reason, however little it gains.
             worse = self.ranked[1:]
-        return max(worse, key=own.odds.__getitem__, default=None)
+        # Where every chance is slim no move costs much, but one may still end the game.
+        moves = self.analysis.moves
+        deadly = [m for m in moves if moves[m].risk - moves[own.advice].risk >= _WORTH_A_WORD]
+        return max(worse or deadly, key=own.odds.__getitem__, default=None)
 
     @cached_property
     def reason(self) -> Reason | None:

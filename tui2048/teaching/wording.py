@@ -101,8 +101,8 @@ def remark(advice: Advice) -> str | None:
     if own.chances[highest] - own.chances[own.advice] > _NOTICEABLE:
         other = highest.label.capitalize()
         if highest == own.style.from_row:
-            return f"{other} may do a little better, but it pulls tiles off your anchor row."
-        return f"{other} may do as well. These chances are only good to a few points."
+            return f"{other} may do better, but it pulls tiles off your anchor row."
+        return f"{other} may do as well or better. These chances are only estimates."
     return "Little is at stake on this move."
 
 
