@@ -1,3 +1,4 @@
+import gc
 import json
 import logging
 import os
@@ -20,6 +21,9 @@ from tui2048.agents.training.driver import Training
 from tui2048.cli import main
 
 from helpers import SMALL, SMALL_DQN, SMALL_ENDGAME
+
+# Compiling kernels makes millions of objects, which Python would otherwise check far too often.
+gc.set_threshold(50_000)
 
 # Seeded, and without deadlines: the first call of a kernel compiles it.
 settings.register_profile("tui2048", deadline=None, derandomize=True, database=None)

@@ -88,7 +88,7 @@ def test_a_lesson_refuses_a_move_against_its_idea(judge):
 
 @pytest.mark.parametrize("theme", Theme, ids=lambda theme: theme.value)
 def test_a_drill_has_a_mistake_of_its_theme(judge, theme):
-    (puzzle,) = islice(drills(judge, USUAL, theme, 1, Stop()), 1)
+    (puzzle,) = islice(drills(judge, USUAL, theme, 4, Stop()), 1)
     verdict = judge.verdict(puzzle.board, puzzle.played)
     assert (verdict.grade.is_sound, verdict.reason.theme) == (False, theme)
 
