@@ -68,7 +68,9 @@ def boards_of(kind: str, seed: int) -> Iterator[Board]:
 
 def share_made(coach: Agent, board: Board, target: int, games: int) -> float:
     (play,), made = coach.players(USUAL, 1), 0
-    step, seeds = Merge(128 if target == USUAL.goal else target), count(1)
+    step = Merge(128 if target == USUAL.goal else target)
+    # With the same seeds, all boards would share their luck, and the errors would not even out.
+    seeds = count(random.Random(board.line).getrandbits(32))
     for _ in range(games):
         (end,) = play([Game(seed=next(seeds), board=board)], Stop(), step)
         while isinstance(end, Made) and end.top_tile < target:
