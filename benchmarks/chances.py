@@ -87,7 +87,7 @@ def main() -> None:
     parser.add_argument("--kinds", nargs="+", default=["early", "untidy", "block", "snake"])
     parser.add_argument("--boards", type=int, default=12, help="of each kind")
     parser.add_argument("--games", type=int, default=100, help="from each board")
-    parser.add_argument("--seed", type=int, default=2, help="the estimate was tuned on 1")
+    parser.add_argument("--seed", type=int, default=4, help="the estimate was tuned on 1 to 3")
     options, coach = parser.parse_args(), load_agent("coach", threads=1)
     options.log.touch()
     played = dict(map(json.loads, options.log.read_text().splitlines()))
@@ -105,7 +105,8 @@ def main() -> None:
                 with options.log.open("a") as file:
                     print(json.dumps([board.line, played[board.line]]), file=file)
             pairs.append((stated, played[board.line]))
-            print(f"{board.line:70} stated {stated:4.0%}, made {played[board.line]:4.0%}")
+            how = "exact " if known.exact else "stated"
+            print(f"{board.line:70} {how} {stated:4.0%}, made {played[board.line]:4.0%}")
             if len(pairs) == options.boards:
                 break
         errors = [100 * abs(stated - made) for stated, made in pairs]

@@ -57,7 +57,7 @@ def known(agent: Agent, analysis: Analysis, stop: Stop | None = None) -> Chances
         rest = estimate.after_merge(board, table.target, target)
         chances = {move: rest * each for move, each in table.moves.items()}
     elif not is_last_stage(board):
-        chances = _estimated(coach, analysis, target)
+        chances = _estimated(coach, analysis, target, stop or Stop())
     elif not (chances := _by_solving(analysis, stop)):
         return None
     made = [move for move, each in analysis.moves.items() if each.board.top_tile >= target]
@@ -105,9 +105,9 @@ def is_estimated(coach: Coach, board: Board) -> bool:
     return is_usual and coach.network_for(board) in estimate.MODELS
 
 
-def _estimated(coach: Coach, analysis: Analysis, target: int) -> dict[Direction, float]:
+def _estimated(coach: Coach, analysis: Analysis, target: int, stop: Stop) -> dict[Direction, float]:
     """Each move's estimated chance, which is never above that of a move ranked higher."""
-    own = {move: estimate.of_move(coach, analysis, move, target) for move, _ in analysis.ranked}
+    own = estimate.of_moves(coach, analysis, target, stop)
     return dict(zip(own, accumulate(own.values(), min), strict=True))
 
 
