@@ -2,7 +2,7 @@ import pytest
 
 from tui2048 import Board, Direction, load_agent
 from tui2048.agents.base import Stop
-from tui2048.teaching import odds
+from tui2048.teaching import chances, odds
 
 from helpers import DEAD, TRAP, UNTIDY, row
 
@@ -101,3 +101,11 @@ def test_on_a_crowded_board_the_chance_is_near_what_the_coach_was_seen_to_make(r
     """The first and third have nearly the same value to the search."""
     hint = run("hint", board, "--json").json
     assert hint["moves"][hint["best"]]["chance"] == pytest.approx(made, abs=0.1)
+
+
+def test_the_estimate_does_not_spend_the_thinking_time_again(monkeypatch):
+    board = Board.parse("2 8 256 512 / 8 64 2 256 / 8 32 64 128 / 2 16 2 2")
+    coach = chances.as_coach(load_agent("coach", depth=6, think_ms=60_000), board)
+    analysis = coach.analyse(board)
+    monkeypatch.setattr(coach, "search", lambda *_: pytest.fail("It searched by the limit again."))
+    assert 0 < chances.known(coach, analysis).moves[analysis.best] < 0.5

@@ -139,7 +139,8 @@ def _by_lines(
 
 def _play(coach: Coach, board: Board, stop: Stop, in_full: bool) -> tuple[Board, float]:
     """The board after the coach's move, and that move's value."""
-    if not in_full or (analysis := coach.search(board, stop)).best is None:
+    # A limit that the user set is for their own board, and must not be spent on every line.
+    if not in_full or coach.limit.is_set or (analysis := coach.search(board, stop)).best is None:
         return coach.look(board, _DEPTH)
     move = analysis.moves[analysis.best]
     return move.board, move.value
