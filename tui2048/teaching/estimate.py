@@ -3,7 +3,8 @@
 The way to a large tile is a run of *stages*, each the making of one 512. The later stages cost
 what such stages usually do. In the present one, a board that the network finds safe is taken at
 its word. On a crowded board the network can be far out, so there the coach's lines are played on
-until each is safe or lost. `benchmarks/chances.py` checks the result.
+until each is safe or lost. A *rough look* follows only the likeliest lines, and a *close look* a
+sample of them all. `benchmarks/chances.py` checks the result.
 """
 
 from __future__ import annotations
@@ -40,7 +41,7 @@ _ESCAPE_POWERS = (10, 8, 6, 4, 2, 0.5, 0)
 _DOUBTFUL = (0.35, 0.35, 0.35, 0.35, 0.35, 0.15, 0.35)
 #: A rough look ends a line of play once its odds times its doubt are under this.
 _AT_STAKE = 0.2
-#: A board that a rough look gets through its stage this often needs no close look.
+#: No close look is needed where a rough one gives this chance of getting through the stage.
 _ONLY_AWKWARD = 0.97
 #: A close look follows a sample of at most so many lines. No line has more than so many moves.
 _SAMPLE, _LONGEST_LINE = 64, 24
@@ -114,7 +115,7 @@ def _by_lines(
     stop: Stop,
     closely: bool = False,
 ) -> float:
-    """A move's chance for a player who searches no deeper than the lines are played."""
+    """A move's chance by a rough or a close look, for a player as strong as the lines' search."""
     board, move = analysis.board, analysis.moves[direction]
     if not _is_doubtful(board, move.value):
         return at_its_word(board, move.value, target)
