@@ -17,7 +17,7 @@ from statistics import fmean
 from players import Player
 
 from tui2048 import Agent, Board, Game, load_agent
-from tui2048.agents.base import Made, Merge, Stop
+from tui2048.agents.base import Merge, Stop
 from tui2048.engine.rules import USUAL
 from tui2048.teaching import chances
 
@@ -73,11 +73,11 @@ def share_made(coach: Agent, board: Board, target: int, games: int) -> float:
     seeds = count(random.Random(board.line).getrandbits(32))
     for _ in range(games):
         (end,) = play([Game(seed=next(seeds), board=board)], Stop(), step)
-        while isinstance(end, Made) and end.top_tile < target:
+        while end.met_goal and end.top_tile < target:
             if (coach.glance(end.board) or 0) > ESCAPED:
                 break
             (end,) = play([Game(seed=next(seeds), board=end.board)], Stop(), step)
-        made += isinstance(end, Made)
+        made += end.met_goal
     return made / games
 
 

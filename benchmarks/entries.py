@@ -13,7 +13,6 @@ import argparse
 from pathlib import Path
 
 from tui2048 import Agent, Board, load_agent
-from tui2048.agents.base import Made
 from tui2048.agents.measuring.series import Series
 from tui2048.agents.tables.lookup import turned_to_fit
 from tui2048.engine.rules import USUAL, RuleChoice
@@ -31,7 +30,7 @@ def carry(agent: Agent, boards: list[Board], tile: int, games: int, threads: int
     ends = (
         Series(USUAL, games, SEED + tile, boards=boards, until=tile).play(agent, threads).outcomes
     )
-    return [end.board for end in ends if isinstance(end, Made)]
+    return [end.board for end in ends if end.met_goal]
 
 
 def main() -> None:

@@ -14,7 +14,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from time import thread_time
 
-from tui2048 import Agent, load_agent
+from tui2048 import Agent, Board, load_agent
 from tui2048.agents.base import NO_GOAL, Outcome, Stop
 from tui2048.agents.measuring.series import Report, Series
 from tui2048.engine.rules import USUAL
@@ -48,7 +48,10 @@ def stage_losses(ends: Iterable[Outcome]) -> dict[int, tuple[int, int]]:
 def read(log: Path) -> dict[int, tuple[Outcome, float]]:
     """Each game's end and its seconds, by its number."""
     lines = map(json.loads, log.read_text().splitlines() if log.exists() else [])
-    return {number: (Outcome(*end), seconds) for number, end, seconds in lines}
+    return {
+        number: (Outcome(Board.parse(board), score, moves, False), seconds)
+        for number, board, score, moves, seconds in lines
+    }
 
 
 def play(agent: Agent, numbers: range, seed: int, log: Path) -> None:
@@ -58,7 +61,8 @@ def play(agent: Agent, numbers: range, seed: int, log: Path) -> None:
             began = thread_time()
             (end,) = player([series.game(number)], Stop(), NO_GOAL)
             with log.open("a") as file:
-                print(json.dumps([number, end, thread_time() - began]), file=file)
+                line = number, end.board.line, end.score, end.moves, thread_time() - began
+                print(json.dumps(line), file=file)
 
 
 def summarise(log: Path) -> None:

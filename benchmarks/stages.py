@@ -14,7 +14,6 @@ import math
 from pathlib import Path
 
 from tui2048 import Agent, Board, load_agent
-from tui2048.agents.base import Made
 from tui2048.agents.measuring.series import Report, Series
 from tui2048.engine.rules import USUAL
 
@@ -33,7 +32,7 @@ def save_boards(agent: Agent, folder: Path, games: int, threads: int) -> None:
         ends = play(
             agent, boards, games * (4 if stage == 2**LAST - 1 else 1), threads, 1000 + stage
         ).outcomes
-        boards = [end.board for end in ends if isinstance(end, Made)]
+        boards = [end.board for end in ends if end.met_goal]
         lines[stage.bit_count()] += [board.line for board in boards]
     folder.mkdir(parents=True)
     for count, own in lines.items():

@@ -10,7 +10,7 @@ import torch
 from numpy.typing import NDArray
 from torch import nn
 
-from tui2048.engine.rules import Variant
+from tui2048 import Variant
 
 Array = NDArray[Any]
 HIDDEN = 256

@@ -16,7 +16,7 @@ from tui2048.engine.kernels.batch import as_array
 from tui2048.engine.kernels.compiler import Array
 from tui2048.engine.rules import USUAL, Variant
 
-from ..base import Agent, Analysis, NotCoveredError, Outcome, Player, Stop, merges_wanted, outcome
+from ..base import Agent, Analysis, NotCoveredError, Outcome, Player, Stop, merges_wanted
 from ..guides.guide import Guide, Worths
 from ..models.file import ModelFile, read_info
 from ..ntuple.guide import look_type
@@ -74,7 +74,7 @@ class HabitGuide(Guide):
         arguments: tuple[Any, ...] = (*self.kernel_arguments(), sights, played, merges)
         habit_kernels.play_all(*arguments)
         return [
-            outcome(Board(codes.tobytes(), games[0].variant), score, moves, made >= wanted)
+            Outcome(Board(codes.tobytes(), games[0].variant), score, moves, made >= wanted)
             for codes, (_, score, moves, made, wanted) in zip(
                 sights["board"], played.tolist(), strict=True
             )

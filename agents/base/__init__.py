@@ -11,7 +11,7 @@ from .limit import (
     Limit,
     Stop,
 )
-from .outcomes import NO_GOAL, Ended, Made, Merge, Outcome, Player, merges_wanted, outcome
+from .outcomes import NO_GOAL, Merge, Outcome, Player, merges_wanted
 
 __all__ = [
     "DEFAULT_THINK_MS",
@@ -23,10 +23,8 @@ __all__ = [
     "Agent",
     "Analysis",
     "Credit",
-    "Ended",
     "Limit",
     "LoadingAgent",
-    "Made",
     "Merge",
     "MoveAnalysis",
     "NotCoveredError",
@@ -37,5 +35,4 @@ __all__ = [
     "ValueFunction",
     "best_of",
     "merges_wanted",
-    "outcome",
 ]

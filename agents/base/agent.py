@@ -12,7 +12,7 @@ from tui2048.engine.rules import USUAL, Variant
 
 from .analysis import Analysis, Credit, best_of
 from .limit import Limit, Stop
-from .outcomes import NO_GOAL, Outcome, Player, merges_wanted, outcome
+from .outcomes import NO_GOAL, Outcome, Player, merges_wanted
 
 
 class NotCoveredError(InputError):
@@ -109,7 +109,7 @@ class Agent(ABC):
             is_met = tile != NO_GOAL and game.board.times_made(tile) >= wanted
             best = None if is_met else self.analyse(game.board, stop).best
             if best is None or not game.move(best):
-                return [outcome(game.board, game.score, game.move_count, is_met)]
+                return [Outcome(game.board, game.score, game.move_count, is_met)]
         return []
 
     def __str__(self) -> str:

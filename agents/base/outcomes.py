@@ -12,26 +12,16 @@ from .limit import Stop
 class Outcome(NamedTuple):
     """How a game ended."""
 
-    score: int
-    top_tile: int
-    moves: int
-
-
-class Ended(Outcome):
-    """An outcome with the last board of its game."""
-
     board: Board
+    score: int
+    moves: int
+    #: Whether it ended because it made its goal tile.
+    met_goal: bool
 
-
-class Made(Ended):
-    """The outcome of a game that ended because it met its goal."""
-
-
-def outcome(board: Board, score: int, moves: int, is_met: bool) -> Ended:
-    """The outcome of a game that ended on a board, having met its goal or not."""
-    ended = (Made if is_met else Ended)(score, board.top_tile, moves)
-    ended.board = board
-    return ended
+    @property
+    def top_tile(self) -> int:
+        """The largest tile on its last board."""
+        return self.board.top_tile
 
 
 class Merge(int):

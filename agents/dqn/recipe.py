@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
 from tui2048.engine.checks import check_choice, check_range
@@ -56,7 +56,7 @@ class DqnRecipe(Recipe):
     steps: int | None = None
     device: str = "auto"
     #: In place of `explore_steps`: some games, as "10000 games", or a share of the run, as "100%".
-    explore_for: str = field(default="", kw_only=True)
+    explore_for: str = ""
 
     FIXED: ClassVar[tuple[str, ...]] = (
         *Recipe.FIXED,

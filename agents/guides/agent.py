@@ -21,7 +21,6 @@ from ..base import (
     Player,
     Stop,
     merges_wanted,
-    outcome,
 )
 from ..request import Request
 from .guide import Guide, load_guide, safest_equals
@@ -99,7 +98,7 @@ def play_together(
         met = counts[batch.boards].sum(axis=1) >= wanted if counts.any() else ~left
         for lane in np.flatnonzero(left & (met | batch.over)).tolist():
             board = Board(batch.boards[lane, : batch.variant.size.cells].tobytes(), batch.variant)
-            ended[lane] = outcome(board, int(batch.scores[lane]), int(batch.moves[lane]), met[lane])
+            ended[lane] = Outcome(board, int(batch.scores[lane]), int(batch.moves[lane]), met[lane])
             left[lane] = False
         if not left.any():
             return [ended[lane] for lane in range(len(games))]

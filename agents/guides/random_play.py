@@ -20,7 +20,7 @@ from tui2048.engine.kernels.boards import (
 from tui2048.engine.kernels.compiler import Array, kernel, step
 from tui2048.engine.rules import Variant
 
-from ..base import Outcome, Stop, merges_wanted, outcome
+from ..base import Outcome, Stop, merges_wanted
 
 #: A game ends once `made`, its count of merges into the goal tile, is `wanted`.
 _GAME = np.dtype([(name, np.int64) for name in ("seed", "score", "moves", "made", "wanted")])
@@ -41,7 +41,7 @@ def play_randomly(games: Sequence[Game], stop: Stop, goal: int) -> list[Outcome]
         if stop.is_set():
             return []
     return [
-        outcome(Board(codes.tobytes(), rules), score, moves, made >= wanted)
+        Outcome(Board(codes.tobytes(), rules), score, moves, made >= wanted)
         for codes, (_, score, moves, made, wanted) in zip(
             boards[:, : rules.size.cells], played.tolist(), strict=True
         )

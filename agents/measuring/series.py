@@ -14,7 +14,7 @@ from tui2048.engine.checks import check_range
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant, check_goal
 
-from ..base import NO_GOAL, Agent, Ended, Made, Merge, Outcome, Player, Stop
+from ..base import NO_GOAL, Agent, Merge, Outcome, Player, Stop
 from .summary import Summary
 
 MAX_GAMES = 10_000_000
@@ -43,7 +43,7 @@ class Report:
     @property
     def made(self) -> float:
         """The share of the games that made the tile `until`."""
-        return sum(isinstance(end, Made) for end in self.outcomes) / max(len(self.outcomes), 1)
+        return sum(end.met_goal for end in self.outcomes) / max(len(self.outcomes), 1)
 
     @cached_property
     def results(self) -> list[dict[str, Any]]:
@@ -54,7 +54,7 @@ class Report:
                 "score": end.score,
                 "moves": end.moves,
                 "top_tile": end.top_tile,
-                "board": list(end.board.tiles) if isinstance(end, Ended) else None,
+                "board": list(end.board.tiles),
             }
             for seed, end in zip(self.seeds, self.outcomes, strict=False)
         ]

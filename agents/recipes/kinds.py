@@ -27,10 +27,3 @@ def make_recipe(settings: Mapping[str, Any], chosen: Collection[str] | None = No
         )
     kind = recipe_class(agent)
     return kind().changed(settings if chosen is None else kind.fitted(settings, chosen))
-
-
-def __getattr__(name: str) -> dict[str, type[Recipe]]:
-    """`KINDS` imports every learner's recipe, so it is made only when it is asked for."""
-    if name != "KINDS":
-        raise AttributeError(name)
-    return {agent: recipe_class(agent) for agent in LEARNERS}

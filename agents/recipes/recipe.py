@@ -3,7 +3,7 @@
 import logging
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, fields
 from typing import Any, ClassVar, Self, get_args
 
 from tui2048.engine.checks import check_choice, check_range
@@ -42,12 +42,11 @@ class Recipe(ABC):
     pick: str = "visits"
     games: int | None = None
     minutes: float | None = None
-    # By keyword only, so that each learner's own settings keep their places.
-    size: str = field(default=str(USUAL_SIZE), kw_only=True)
-    large_spawn: float = field(default=LARGE_SPAWN_CHANCE, kw_only=True)
-    uct_c: float = field(default=USUAL_UCT_C, kw_only=True)
+    size: str = str(USUAL_SIZE)
+    large_spawn: float = LARGE_SPAWN_CHANCE
+    uct_c: float = USUAL_UCT_C
     #: None for the usual goal of the size.
-    goal: int | None = field(default=None, kw_only=True)
+    goal: int | None = None
 
     #: The settings that give the weights their meaning, and so can't change when a run resumes.
     FIXED: ClassVar[tuple[str, ...]] = ("agent", "variant", "size", "cap", "state")

@@ -12,7 +12,7 @@ from tui2048.engine.chance import SEED_LIMIT
 from tui2048.engine.game import Game
 from tui2048.engine.kernels.compiler import Array
 
-from ..base import MAX_DEPTH, Analysis, Outcome, Stop, merges_wanted, outcome
+from ..base import MAX_DEPTH, Analysis, Outcome, Stop, merges_wanted
 from ..machine import memory
 from ..ntuple.weights import Evaluator
 from . import expectimax_kernels, leaf_kernels, memo_kernels
@@ -73,7 +73,7 @@ class Job:
         is_met = fields["made"] >= fields["goal"]
         if not (is_met or board.is_over):
             return None
-        return outcome(board, int(fields["score"]), int(fields["moves"]), is_met)
+        return Outcome(board, int(fields["score"]), int(fields["moves"]), is_met)
 
 
 class Searcher:

@@ -15,7 +15,7 @@ import psutil
 from tui2048 import agents, engine
 from tui2048.engine.errors import InputError, RunError
 
-from ..base import Agent, Ended, Limit
+from ..base import Agent, Limit
 from ..learning.learner import require_learner
 from ..measuring.series import Report, Series
 from ..recipes.recipe import Recipe
@@ -58,11 +58,10 @@ class TrialResult:
     @classmethod
     def of(cls, report: Report) -> TrialResult:
         """That of some games, with no training."""
-        scores, top_tiles, _ = map(list, zip(*report.outcomes, strict=True))
-        best = max(report.outcomes)
-        return cls(
-            scores, top_tiles, best_board=best.board.tiles if isinstance(best, Ended) else ()
-        )
+        ends = report.outcomes
+        best = max(ends, key=lambda end: end.score)
+        scores, top_tiles = [end.score for end in ends], [end.top_tile for end in ends]
+        return cls(scores, top_tiles, best_board=best.board.tiles)
 
 
 class Run(Protocol):

@@ -51,7 +51,7 @@ def test_a_watched_game_is_the_game_that_eval_plays_with_that_seed():
         move = amateur.move_in(game, analysis := amateur.analyse(game.board))
         unlikely += move != analysis.best
         game.move(move)
-    assert series.play(amateur).outcomes == [(game.score, game.board.top_tile, game.move_count)]
+    assert series.play(amateur).outcomes == [(game.board, game.score, game.move_count, False)]
     assert unlikely > 0.1 * game.move_count
 
 

@@ -121,7 +121,7 @@ def test_games_side_by_side_are_those_played_one_at_a_time(variant):
     for game in map(series.game, range(3)):
         while not game.is_over:
             game.move(agent.analyse(game.board).best)
-        expected.append((game.score, game.board.top_tile, game.move_count))
+        expected.append((game.board, game.score, game.move_count, False))
     assert series.play(agent).outcomes == expected
 
 

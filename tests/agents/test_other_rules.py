@@ -75,7 +75,7 @@ def test_a_game_in_the_kernels_is_the_game_of_its_seed(options, size):
     game = series.game(0)
     while not game.is_over:
         game.move(agent.analyse(game.board).best)
-    assert series.play(agent).outcomes == [(game.score, game.board.top_tile, game.move_count)]
+    assert series.play(agent).outcomes == [(game.board, game.score, game.move_count, False)]
 
 
 @pytest.mark.parametrize("guide", [None, "random"])

@@ -183,7 +183,7 @@ def test_its_games_are_those_of_its_hints_across_the_change_of_network():
     while game.board.top_tile < 8192 and not game.is_over:
         game.move((hint := coach.analyse(game.board)).best)
         models.add(hint.model)
-    assert series.play(coach).outcomes == [(game.score, game.board.top_tile, game.move_count)]
+    assert series.play(coach).outcomes == [(game.board, game.score, game.move_count, True)]
     assert models - {None} == {"coach-2048", "coach-block"}
 
 
@@ -209,4 +209,4 @@ def test_a_snake_goes_back_to_the_network_that_can_finish_it():
         game.move((hint := coach.analyse(game.board)).best)
         models.append(hint.model)
     assert (models[0], models[-1]) == ("coach-block", "coach-2048")
-    assert series.play(coach).outcomes == [(game.score, game.board.top_tile, game.move_count)]
+    assert series.play(coach).outcomes == [(game.board, game.score, game.move_count, True)]

@@ -6,8 +6,8 @@ from itertools import pairwise, permutations
 
 import pytest
 
-from tui2048 import Analysis, Board, Direction, load_agent
-from tui2048.teaching.reasons import explain, reason, reasons
+from tui2048 import Board, Direction, load_agent
+from tui2048.teaching.reasons import reasons, why_not
 from tui2048.teaching.themes import Theme
 
 from helpers import TRAP, played, row
@@ -196,12 +196,12 @@ def test_what_a_reason_says_is_so(found, theme):
             "Right moves your 1024 out of its corner; left keeps it there.",
         ),
         (row(0, 1024, 2), LEFT, RIGHT, "Left takes your 1024 to a corner; right does not."),
-        (row(2, 4, 8, 16), DOWN, None, "Down is the only move."),
         (row(0, 2, 4), LEFT, RIGHT, None),
     ],
 )
 def test_the_weightiest_fact_is_given_or_none(board, best, rival, expected):
-    assert reason(Analysis.of(board, [move == best for move in Direction]), rival) == expected
+    reason = why_not(board, best, rival, ahead=False)
+    assert (reason and reason.text) == expected
 
 
 @pytest.mark.parametrize(
@@ -213,4 +213,5 @@ def test_the_weightiest_fact_is_given_or_none(board, best, rival, expected):
     ],
 )
 def test_a_beginners_error_gets_its_reason(board, move, theme):
-    assert explain(load_agent("coach").analyse(Board.parse(board)), move).theme.value == theme
+    best = load_agent("coach").analyse(board := Board.parse(board)).best
+    assert why_not(board, best, move).theme.value == theme

@@ -63,7 +63,7 @@ def train(
 
 def setting_name(keyword: str) -> str:
     """A recipe's name for a setting. That of λ is `lam`, since Python keeps `lambda` for itself."""
-    return "lam" if keyword in ("lambda", "lambda_") else keyword
+    return "lam" if keyword == "lambda" else keyword
 
 
 def as_settings(keywords: dict[str, Any]) -> dict[str, Any]:

@@ -1,16 +1,12 @@
 """Why one move is better than another: the weightiest fact that tells the two apart."""
 
-from tui2048.agents.base import Analysis
 from tui2048.engine.board import Board, Direction
 
 from .comparison import Comparison, Reason
 from .themes import Theme
-from .ties import rival_of
 
-__all__ = ["Reason", "explain", "reason", "reasons", "why_not"]
+__all__ = ["Reason", "reasons", "why_not"]
 
-#: The share of the value that a move must lose for a merge further off to be looked for.
-_WORTH_A_LOOK = 0.02
 #: A drawback is told if it weighs at most this much less than the reason. If it weighs much more,
 #: it is told alone.
 _DRAWBACK_WITHIN, _DRAWBACK_BEYOND = 1.0, 4.0
@@ -41,19 +37,3 @@ def why_not(board: Board, best: Direction, rival: Direction, ahead: bool = True)
         return drawback._replace(text=f"{drawback.fault}, and still comes out ahead in the end.")
     text = f"{reason.text} The price: {drawback.fault.lower()}."
     return reason._replace(text=text, cells=tuple(sorted({*reason.cells, *drawback.cells})))
-
-
-def explain(analysis: Analysis, rival: Direction | None = None) -> Reason | None:
-    """For an analysis's best move against a rival; by default, the next best that is no tie."""
-    if analysis.best is None or (rival := rival_of(analysis) if rival is None else rival) is None:
-        return None
-    return why_not(
-        analysis.board, analysis.best, rival, analysis.share_lost(rival) >= _WORTH_A_LOOK
-    )
-
-
-def reason(analysis: Analysis, rival: Direction | None = None) -> str | None:
-    """`explain`, as a sentence."""
-    if analysis.best is not None and len(analysis.moves) == 1:
-        return f"{analysis.best.label.capitalize()} is the only move."
-    return None if (found := explain(analysis, rival)) is None else found.text

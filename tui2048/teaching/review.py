@@ -187,16 +187,6 @@ class Review:
         lucks = [self._scaled(each, each.luck) for each in self.verdicts if each.luck is not None]
         return sum(lucks) if lucks or not self.verdicts else None
 
-    @property
-    def curve(self) -> list[float]:
-        """The value of each position. Among estimates, a chance scales the estimate before it."""
-        curve, estimate = [], 1.0
-        for verdict in self.verdicts:
-            if verdict.analysis.target is None:
-                estimate = verdict.best_value
-            curve.append(estimate * (verdict.best_value if verdict.analysis.target else 1))
-        return curve
-
     @cached_property
     def counts(self) -> dict[Grade, int]:
         counted = Counter(self.grades)

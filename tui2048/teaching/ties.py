@@ -23,8 +23,3 @@ def is_as_good(analysis: Analysis, move: Direction) -> bool:
 def ties(analysis: Analysis) -> list[Direction]:
     """The other moves that are as good as the best."""
     return [move for move, _ in analysis.ranked[1:] if is_as_good(analysis, move)]
-
-
-def rival_of(analysis: Analysis) -> Direction | None:
-    """The move that most tempts: the best of those that are worse."""
-    return next((move for move, _ in analysis.ranked[1:] if not is_as_good(analysis, move)), None)
