@@ -7,7 +7,7 @@ from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 
-from .base import Agent, Analysis, Credit, LoadingAgent, Player, Stop
+from .base import Agent, Analysis, Chances, Credit, LoadingAgent, Player, Stop
 
 
 class ByRules(LoadingAgent):
@@ -29,6 +29,9 @@ class ByRules(LoadingAgent):
 
     def move_in(self, game: Game, analysis: Analysis) -> Direction | None:
         return self.serving(game.variant).move_in(game, analysis)
+
+    def chances_of(self, analysis: Analysis, stop: Stop | None = None) -> Chances | None:
+        return self.serving(analysis.board.variant).chances_of(analysis, stop)
 
     def glance(self, board: Board) -> float | None:
         return self.serving(board.variant).glance(board)

@@ -19,7 +19,6 @@ from players import Player
 from tui2048 import Agent, Board, Game, load_agent
 from tui2048.agents.base import Merge, Stop
 from tui2048.engine.rules import USUAL
-from tui2048.teaching import chances
 
 BLOCKS = (
     "16384 8192 4096 0/2048 1024 512 0/256 0 0 0/0 0 0 0",
@@ -94,7 +93,7 @@ def main() -> None:
     for kind in options.kinds:
         pairs, unstated, easy = list[tuple[float, float]](), 0, 0
         for board in boards_of(kind, options.seed):
-            if (known := chances.known(coach, coach.analyse(board))) is None:
+            if (known := coach.chances_of(coach.analyse(board))) is None:
                 unstated += not board.is_over
                 continue
             stated = max(known.moves.values())

@@ -1,50 +1,39 @@
-"""How the coach's own standard grades players from random to strong.
+"""Whether accuracy follows skill, in games by `expectimax` with more and more random moves.
 
-python benchmarks/grades.py
+python benchmarks/grades.py [--level N|best] [--variant 2584] [--seed N]
 """
 
-from collections import Counter
-from statistics import fmean
+import argparse
+from collections.abc import Sequence
+from statistics import correlation
 
-from harness import isolated_home, spread
+from harness import isolated_home
 from players import Player
 
-from tui2048.engine.rules import VARIANTS
-from tui2048.services.choice import AgentChoice
-from tui2048.teaching.grading import Grade
-from tui2048.teaching.judge import Judge
-from tui2048.teaching.review import Review
+from tui2048 import review
 
-#: Each player and its games. Stronger ones play far longer.
-PLAYERS = (
-    (Player("random"), 30),
-    (Player("greedy"), 30),
-    (Player("expectimax", 2, 0.2), 10),
-    (Player("expectimax", 1), 10),
-    (Player("expectimax", 2, 0.05), 10),
-    (Player("expectimax", 2), 5),
-    (Player("ntuple", 1), 3),
-)
-LONGEST = 5000
+GAMES, LONGEST = 20, 5000
 
 
-def grade(player: Player, games: int, judge: Judge, variant: str) -> None:
-    reviews = [Review.of(player.game(seed, variant, LONGEST), judge) for seed in range(games)]
-    reasons = [review.verdicts[at].reason for review in reviews for at in review.mistakes]
-    themes = Counter(reason.theme.value for reason in reasons if reason)
-    print(
-        f"{variant}, {player}: {games} games of {fmean(len(r.verdicts) for r in reviews):,.0f} "
-        f"moves, accuracy {spread([review.accuracy for review in reviews], '.1f')}, "
-        f"blunders {spread([review.counts[Grade.BLUNDER] for review in reviews], '.0f')}\n"
-        f"  {themes.total()} of {len(reasons)} mistakes and blunders have a reason:",
-        *(f"{theme} {count}" for theme, count in themes.most_common()),
-        flush=True,
-    )
+def ranks(numbers: Sequence[float]) -> list[float]:
+    """The place of each number among them all."""
+    return [sum(other < number for other in numbers) for number in numbers]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--level", default="1024")
+    parser.add_argument("--variant", default="2048")
+    parser.add_argument("--seed", type=int, default=1000, help="the scale was tuned below 1000")
+    options = parser.parse_args()
+    slips, accuracies = [number / (GAMES - 1) for number in range(GAMES)], []
+    for number, share in enumerate(slips):
+        game = Player("expectimax", 2, share).game(options.seed + number, options.variant, LONGEST)
+        accuracies.append(review(game, level=options.level).accuracy)
+    print("From no random moves to all:", *(f"{accuracy:.0f}" for accuracy in accuracies))
+    print(f"Rank correlation with skill: {-correlation(ranks(slips), ranks(accuracies)):.2f}")
 
 
 if __name__ == "__main__":
     with isolated_home():
-        for name, rules in VARIANTS.items():
-            judge = Judge(rules, AgentChoice(level="best"))
-            for each in PLAYERS:
-                grade(*each, judge, name)
+        main()

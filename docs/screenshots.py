@@ -14,7 +14,7 @@ from camera import photograph
 from PIL import Image
 from textual.pilot import Pilot
 
-from tui2048 import Game, load_agent
+from tui2048 import Game, load_agent, review
 from tui2048.app.launch import Tui2048
 from tui2048.app.screens.play import PlayScreen
 from tui2048.app.screens.review import ReviewScreen
@@ -22,7 +22,6 @@ from tui2048.app.widgets.top_bar import digit_of
 from tui2048.services.choice import AgentChoice
 from tui2048.storage import settings
 from tui2048.storage.saves import SavedGame
-from tui2048.teaching.review import Review
 
 SIZE = (112, 32)
 TRAINING_SECONDS = 30
@@ -65,7 +64,7 @@ def whole_game() -> Game:
 
 async def draw(folder: Path) -> None:
     whole = whole_game()
-    key_move = Review.of(whole).episodes[0].focus
+    key_move = review(whole).episodes[0].focus
     opening, moves = Game(seed=SEED), whole.moves[: key_move - 1]
     for move in moves[:-FOLLOWED]:
         opening.move(move)
@@ -82,8 +81,8 @@ async def draw(folder: Path) -> None:
         await pilot.press("space")
         await film.take(4, lambda: playing.hints.advice)
 
-        await app.push_screen(review := ReviewScreen(whole.copy, None))
-        await film.take(4, lambda: review.review)
+        await app.push_screen(screen := ReviewScreen(whole.copy, None))
+        await film.take(4, lambda: screen.review)
         photograph(app).save(folder / "review.png", optimize=True)
         for key, seconds in (("enter", 4), ("f", 1.5), ("f", 1.5)):
             await pilot.press(key)

@@ -117,6 +117,9 @@ class Board:
         if len(self.codes) != cells or max(self.codes) > top:
             raise InputError(f"A board needs {cells} codes from 0 to {top}.")
 
+    def __hash__(self) -> int:
+        return hash(self.codes)  # Hashing the rules too would take most of the time.
+
     @classmethod
     def parse(
         cls,
@@ -191,7 +194,7 @@ class Board:
     @property
     def tiles(self) -> tuple[int, ...]:
         """The face values, row by row, with 0 for an empty cell."""
-        return tuple(self.variant.tiles[code] for code in self.codes)
+        return tuple(itemgetter(*self.codes)(self.variant.tiles))
 
     @property
     def line(self) -> str:
@@ -236,8 +239,7 @@ class Board:
 
     def times_made(self, tile: int) -> int:
         """How many merges into a tile built these tiles. Only another such merge changes it."""
-        counts = self.variant.merges_into(tile)
-        return sum(counts[code] for code in self.codes)
+        return sum(itemgetter(*self.codes)(self.variant.merges_into(tile)))
 
     def _repr_html_(self) -> str:
         """In a notebook, a board draws itself."""
@@ -259,10 +261,16 @@ class Board:
 
     def spawns(self) -> Iterator[tuple[Board, float]]:
         """Every board that the next spawn can make, with its chance."""
-        empty = self.empty_cells
+        return ((Board(codes, self.variant), chance) for codes, chance in self.spawned_codes())
+
+    def spawned_codes(self) -> Iterator[tuple[bytes, float]]:
+        """`spawns`, with only the codes of each board, which are quicker to make."""
+        empty, codes = self.empty_cells, bytearray(self.codes)
         for cell in empty:
             for code, chance in self.variant.spawn_odds:
-                yield self.place(cell, code), chance / len(empty)
+                codes[cell] = code
+                yield bytes(codes), chance / len(empty)
+            codes[cell] = 0
 
     @property
     def risk(self) -> float:

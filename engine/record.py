@@ -47,6 +47,8 @@ class Notes:
     #: The date of the daily game that this is, as 2030-12-31; or empty.
     daily: str = ""
     milestones: tuple[Milestone, ...] = ()
+    #: For a replay: whether the person has said that they played it, with no help.
+    mine: bool = False
 
     @property
     def aids(self) -> list[str]:
@@ -55,14 +57,18 @@ class Notes:
         return [aid for aid, count in used.items() if count]
 
     def to_record(self) -> Record:
-        """Its fields. With no milestones that one is left out, as it is from earlier records."""
+        """Its fields. The last two are left out unless they are set, as in earlier records."""
         fields = vars(self) | {"milestones": list(map(list, self.milestones))}
-        return {name: note for name, note in fields.items() if note != []}
+        return {
+            name: note
+            for name, note in fields.items()
+            if note or name not in ("milestones", "mine")
+        }
 
     @classmethod
     def from_record(cls, record: Record) -> "Notes":
         """A note that is left out has its default."""
-        defaults = cls().to_record()
+        defaults = cls().to_record() | {"mine": False}
         notes = {
             name: typed_field(defaults | record, name, type(defaults[name])) for name in defaults
         }

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, cached_property
 from numbers import Real
 from typing import Any
 
@@ -55,7 +55,7 @@ class Variant:
         """The code of the largest tile, which merges with nothing."""
         return len(self.tiles) - 1
 
-    @property
+    @cached_property
     def spawn_odds(self) -> tuple[tuple[int, float], ...]:
         """Each code that can spawn, with its chance."""
         odds = (1, 1 - self.large_spawn), (2, self.large_spawn)
@@ -72,7 +72,7 @@ class Variant:
         """The tiles that could be the goal."""
         return self.tiles[3 : self.reachable_code + 1]
 
-    @property
+    @cached_property
     def usual_goal(self) -> int:
         return next(tile for tile in self.tiles if tile >= _GOALS.get(self.size.cells, 2048))
 
@@ -92,7 +92,7 @@ class Variant:
         """A name for files, such as `2048-3x3`, that tells each set of rules from the others."""
         return "-".join([self.name, *self._unusual("{}", "spawn{}", "goal{}")])
 
-    @property
+    @cached_property
     def board_key(self) -> str:
         """The `key` of the variant and size alone, which is all that a model is bound to."""
         return get_variant(self.name, self.size).key

@@ -43,6 +43,14 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.skip(reason="needs the dqn extra"))
 
 
+@pytest.fixture(autouse=True, scope="session")
+def no_real_home(tmp_path_factory):
+    """Fixtures that outlast a test must not touch the user's own data directory either."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TUI2048_HOME", str(tmp_path_factory.mktemp("shared-home")))
+        yield
+
+
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
     """A data directory that does not exist yet."""

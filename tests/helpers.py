@@ -9,12 +9,15 @@ import numpy as np
 import pytest
 from hypothesis import strategies as st
 
-from tui2048 import Board, Direction, Game
+from tui2048 import Board, Direction, Game, load_agent
+from tui2048.agents.base import Stop
 from tui2048.agents.measuring.series import Series
 from tui2048.agents.tables import formations
 from tui2048.engine.rules import USUAL, VARIANTS
+from tui2048.services.choice import AgentChoice
 from tui2048.storage.saves import SavedGame
-from tui2048.teaching.endgames import Endgame
+from tui2048.teaching.practice.endgames import Endgame
+from tui2048.teaching.reviews.grading import Grading
 
 #: One small network for most tests, as each network takes seconds to compile.
 SMALL = "0123 4567 01245"
@@ -99,6 +102,14 @@ def played(agent, moves=10**9, seed=1, variant="2048"):
     return game
 
 
+def amateurs_game(seed, level=512):
+    """A game that the model of a person has played to its end."""
+    game, amateur = Game(seed=seed), load_agent("amateur", level=level)
+    while not game.is_over:
+        game.move(amateur.move_in(game, amateur.analyse(game.board)))
+    return game
+
+
 def hints_are_its_game(agent, start, until):
     """Whether an agent's hints, from a board until a tile is made, are the game that it plays."""
     series = Series(start.variant, 1, seed=1, board=start, until=until)
@@ -123,6 +134,23 @@ def put_away(game):
     saved.replace(Game(game.variant))
     saved.close()
     return name
+
+
+def reviewed(game, name="game"):
+    """Review a game as the app does, which adds its accuracy and puzzles to the records."""
+    grading = Grading(game, AgentChoice(), name)
+    list(grading.run(Stop()))
+    grading.remember(review := grading.review())
+    return review
+
+
+def ending_with(tile):
+    """A lost game from elsewhere, as the person's own, whose largest tile is this one."""
+    game = Game(board=Board.parse(f"{tile} 16 8 0/4 64 32 128/16 32 64 8/8 16 32 64"), seed=1)
+    game.move(Direction.RIGHT, (0, 2))
+    assert game.is_over
+    game.notes.mine = True
+    return game
 
 
 def wait_until(condition, seconds=120):

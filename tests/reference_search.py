@@ -8,7 +8,8 @@ from functools import cache
 import numpy as np
 
 from tui2048 import Analysis
-from tui2048.agents.coach.plan import HOPELESS, STAGE, tidy_board
+from tui2048.agents.coach.plan import HOPELESS, tidy_board
+from tui2048.agents.coach.stages import STAGE
 from tui2048.agents.search.expectimax_kernels import RARE, SHALLOWER_FROM
 from tui2048.agents.search.focus_kernels import LEAST_DANGER
 from tui2048.engine.board import line_slider

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 from functools import cache
-from importlib.resources import files
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,6 +16,7 @@ from tui2048.engine.rules import USUAL, Variant
 
 from ..base import Agent, Analysis, NotCoveredError, Outcome, Player, Stop, merges_wanted
 from ..guides.guide import Guide, Worths
+from ..models.bundled import bundled_model
 from ..models.file import ModelFile, read_info
 from ..ntuple.guide import look_type
 from ..ntuple.weights import Evaluator, load_for_play
@@ -25,11 +24,6 @@ from ..request import Request
 from . import habit_kernels
 from .levels import TEACHER, Habits, habits_at
 from .recipe import AmateurRecipe
-
-
-def bundled_model(name: str) -> Path:
-    """The path of a model that comes with the package."""
-    return Path(str(files("tui2048.assets") / f"{name}.safetensors"))
 
 
 class HabitGuide(Guide):
@@ -41,13 +35,13 @@ class HabitGuide(Guide):
         if rules.board_key != USUAL.board_key:
             raise NotCoveredError(f"The amateur plays 2048 on 4x4, not {rules}.")
         with ModelFile(bundled_model(TEACHER)) as model:
-            self._teacher: Evaluator = load_for_play(model, rules, pairs=True)
+            self.teacher: Evaluator = load_for_play(model, rules, pairs=True)
         self.variant, self._habits = rules, np.array(habits)
-        self._look = look_type(self._teacher.network)
+        self._look = look_type(self.teacher.network)
 
     def kernel_arguments(self) -> tuple[Any, ...]:
         """The arguments that each of its kernels takes first, with scratch space for one thread."""
-        own = self._teacher
+        own = self.teacher
         return own.network, own.weights, float(own.scale), np.empty(1, self._look), self._habits
 
     def see(self, boards: Array) -> Array:

@@ -1,7 +1,8 @@
 """The short search that steadies an amateur's chances.
 
 It is breadth first: all the boards one move ahead, then two, while they are few enough. A move's
-chance is then the mean over its spawns, and over the amateur's replies by their odds.
+chance is then the mean over its spawns, and over the amateur's replies by their odds. The same
+boards give the teacher's expectimax for free: the mean over the spawns of the safest reply.
 """
 
 import numpy as np
@@ -11,7 +12,8 @@ from tui2048.engine.rules import LARGE_SPAWN_CHANCE
 
 from ..ntuple.network import Network
 from .chance_kernels import value_moves
-from .habit_kernels import SIGHT, see
+from .habit_kernels import INSIGHT, SIGHT, see
+from .levels import SAFE
 
 #: The search looks one more move ahead while that takes no more boards than this.
 _MOST_BOARDS = 400
@@ -21,6 +23,7 @@ _MOST_MOVES_AHEAD = 3
 _NODE = np.dtype(
     [
         ("chances", np.float64, (4,)),  # after each move
+        ("dangers", np.float64, (4,)),  # of each move, to the teacher
         # Each move's spawns lie side by side, a small and a large one for each empty cell.
         ("first_spawn", np.int64, (4,)),
         ("spawns", np.int64, (4,)),
@@ -47,14 +50,15 @@ def search(
     level_code: int,
     sights: Array,
     nodes: Array,
-) -> None:
-    """Fill in the first sight from its board, and give the first node its chances."""
+) -> int:
+    """Fill in the first sight from its board, and then the first node. Gives the depth searched."""
     start, end = 0, 1
     for ahead in range(_MOST_MOVES_AHEAD + 1):
         following = 0
         for at in range(start, end):
             see(teacher, teachers_weights, scale, looks[0], habits, sights[at])
             value_moves(network, weights, places, level_code, sights[at], nodes[at].chances)
+            note_dangers(sights[at], nodes[at])
             following += count_spawns(sights[at], nodes[at], end + following)
         if ahead == _MOST_MOVES_AHEAD or not 0 < following <= _MOST_BOARDS:
             break
@@ -63,6 +67,15 @@ def search(
         start, end = end, end + following
     for at in range(start - 1, -1, -1):
         back_up(sights, nodes, nodes[at])
+    return ahead + 1
+
+
+@step
+def note_dangers(sight: Struct, node: Struct) -> None:
+    """Give a node the teacher's danger of each move. An illegal move is as bad as a lost game."""
+    for move in range(4):
+        is_legal = sight.legal >> move & 1
+        node.dangers[move] = np.exp(-sight.features[move, INSIGHT]) if is_legal else SAFE
 
 
 @step
@@ -93,13 +106,17 @@ def place_spawns(sights: Array, sight: Struct, node: Struct) -> None:
 
 @step
 def back_up(sights: Array, nodes: Array, node: Struct) -> None:
-    """Replace a node's chances by the means of those that follow."""
+    """Replace a node's chances and dangers by the means of those that follow."""
     for move in range(4):
-        total = 0.0
+        chance = danger = 0.0
         for spawn in range(node.spawns[move]):
             at = node.first_spawn[move] + spawn
             odds = LARGE_SPAWN_CHANCE if spawn % 2 else 1 - LARGE_SPAWN_CHANCE
+            least_danger = SAFE
             for reply in range(4):
-                total += odds * sights[at].odds[reply] * nodes[at].chances[reply]
+                chance += odds * sights[at].odds[reply] * nodes[at].chances[reply]
+                least_danger = min(least_danger, nodes[at].dangers[reply])
+            danger += odds * least_danger
         if node.spawns[move]:
-            node.chances[move] = total / (node.spawns[move] // 2)
+            cells = node.spawns[move] // 2
+            node.chances[move], node.dangers[move] = chance / cells, danger / cells

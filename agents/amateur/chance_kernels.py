@@ -28,7 +28,7 @@ from .recipe import DANGERS, PROGRESSES, STYLED, TARGETS
 #: The amateur takes over for a third of the turns of so many moves.
 _TURN = 64
 #: Longer than any game that ends before the largest target.
-_LONGEST = 1 << 14
+_LONGEST = 1 << 15
 #: The most progress, as the sum of the tiles over the target.
 _MOST_PROGRESS = 1.25
 #: A chance moves by at most a quarter of its log-odds, so these take larger steps.

@@ -1,7 +1,7 @@
 """How often the amateur of a level makes their target from a board."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,24 @@ from tui2048.engine.errors import InputError
 from ..models.file import ModelFile
 from . import ahead_kernels, chance_kernels
 from .agent import HabitGuide
-from .levels import habits_at
+from .levels import SAFE, habits_at
 from .recipe import TARGETS, AmateurRecipe
+from .styles import STYLES, Style
+
+
+class Assessment(NamedTuple):
+    """How the amateur sees a board. Each list has an entry for each direction."""
+
+    #: How often they make their target after the move.
+    chances: list[float]
+    #: How often they play it.
+    odds: list[float]
+    #: Its features, in the order of `Habits`.
+    features: list[list[float]]
+    #: Its value to the teacher, from a search to `depth`.
+    values: list[float]
+    depth: int
+    style: Style
 
 
 class ChanceModel:
@@ -31,16 +47,23 @@ class ChanceModel:
         """Whether a board's target is one that the model has learned."""
         return board.top_tile < self.level << TARGETS - 1
 
-    def assess(self, board: Board) -> tuple[np.void, list[float]]:
-        """How the amateur sees a board that it `knows`, and the chance after each direction."""
+    def assess(self, board: Board) -> Assessment:
+        """How the amateur sees a board that it `knows`."""
         try:
             arguments = self._spare_arguments.pop()
         except IndexError:
             arguments = self._new_arguments()
         *_, sights, nodes = arguments
         sights["board"][0] = np.frombuffer(board.codes, np.uint8)
-        ahead_kernels.search(*arguments)
-        found = sights[0].copy(), nodes["chances"][0].tolist()
+        depth, sight, node = ahead_kernels.search(*arguments), sights[0], nodes[0]
+        found = Assessment(
+            node["chances"].tolist(),
+            sight["odds"].tolist(),
+            sight["features"].tolist(),
+            [max(0.0, SAFE - danger) for danger in node["dangers"].tolist()],
+            depth,
+            STYLES[sight["style"]],
+        )
         self._spare_arguments.append(arguments)
         return found
 

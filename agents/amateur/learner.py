@@ -26,8 +26,10 @@ from .recipe import TARGETS, AmateurRecipe
 _SLICE = 32 * 1024
 #: The share of the games that are played with the amateur's own habits.
 _OWN_GAMES = 0.5
-#: The games of another player, whose boards some of the training games start from.
-_OTHER_GAMES = 8192
+#: The games of other players, whose boards some of the training games start from.
+_OTHER_GAMES, _TEACHERS_GAMES = 8192, 2048
+#: From this level on, few training games that start at an opening get near the target.
+_LONG_GAMES_LEVEL = 8192
 
 
 class AmateurLearner:
@@ -41,7 +43,7 @@ class AmateurLearner:
             load_for_training(model, self._weights, self._sums)
         self._tickets = Tickets(seed, model.info.total_games if model else 0, recipe.games)
         self._guide = HabitGuide(habits_at(recipe.level))
-        self._starts = _start_boards(recipe.level << TARGETS - 1, seed)
+        self._starts = _start_boards(recipe.level, self._guide, seed)
 
     def set_rate(self, rate: float) -> None:
         """Change the learning rate."""
@@ -110,17 +112,27 @@ class AmateurLearner:
         return players
 
 
-def _start_boards(below: int, seed: int) -> Array:
-    """Boards to start games from: openings, and as many from the games of a very different player.
+def _start_boards(level: int, amateur: HabitGuide, seed: int) -> Array:
+    """Boards to start training games from: openings, and as many from other players' games.
 
-    That is the hand-made evaluation, which spreads its large tiles as no corner player does.
+    One player is the hand-made evaluation, which spreads its large tiles as no corner player does.
+    It never gets as far as the high levels, so those take most of theirs from the teacher's games.
     """
-    guide, batch = NTupleGuide(heuristic_evaluator(USUAL)), Batch(USUAL, _OTHER_GAMES)
-    lanes = np.arange(_OTHER_GAMES)
+    last_target = level << TARGETS - 1
+    untidy = NTupleGuide(heuristic_evaluator(USUAL))
+    openings, later = _boards_met(untidy, _OTHER_GAMES, last_target, seed)
+    if level < _LONG_GAMES_LEVEL:
+        return np.concatenate([later, np.resize(openings, later.shape)])
+    _, late = _boards_met(NTupleGuide(amateur.teacher), _TEACHERS_GAMES, last_target, seed)
+    return np.concatenate([late, later, np.resize(openings, later.shape)])
+
+
+def _boards_met(player: Guide, games: int, goal: int, seed: int) -> tuple[Array, Array]:
+    """The openings of some games to a goal, and every sixteenth board after them."""
+    batch, lanes = Batch(USUAL, games), np.arange(games)
     batch.start(lanes, training_start(~seed, 0) + lanes)
     openings, met = batch.boards.copy(), []
-    while (playing := ~batch.over & (batch.top_tiles < below)).any():
+    while (playing := ~batch.over & (batch.top_tiles < goal)).any():
         met.append(batch.boards[playing & (batch.moves % 16 == lanes % 16)])
-        batch.step(guide.worths(batch.boards).worths.argmax(axis=1))
-    later = np.concatenate(met)
-    return np.concatenate([later, np.resize(openings, later.shape)])
+        batch.step(player.worths(batch.boards).worths.argmax(axis=1))
+    return openings, np.concatenate(met)

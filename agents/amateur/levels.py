@@ -52,7 +52,7 @@ PEOPLE = Habits(
 )
 #: A level is the tile that its player makes in half of their games. Only their insight differs;
 #: `benchmarks/levels.py` finds it.
-INSIGHTS = {512: 1.48, 1024: 4.08, 2048: 7.9, 4096: 15.9}
+INSIGHTS = {512: 1.48, 1024: 4.08, 2048: 7.9, 4096: 15.9, 8192: 41.0, 16384: 128.0}
 LEVELS = tuple(INSIGHTS)
 USUAL_LEVEL = 1024
 #: The network whose values give the insight. A move's danger is its value's shortfall from `SAFE`,

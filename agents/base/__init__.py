@@ -2,6 +2,7 @@
 
 from .agent import Agent, LoadingAgent, NotCoveredError, Preparable, ValueFunction
 from .analysis import Analysis, Credit, MoveAnalysis, best_of
+from .chances import Chances, Source, next_goal
 from .limit import (
     DEFAULT_THINK_MS,
     MAX_DEPTH,
@@ -22,6 +23,7 @@ __all__ = [
     "USUAL_LIMIT",
     "Agent",
     "Analysis",
+    "Chances",
     "Credit",
     "Limit",
     "LoadingAgent",
@@ -31,8 +33,10 @@ __all__ = [
     "Outcome",
     "Player",
     "Preparable",
+    "Source",
     "Stop",
     "ValueFunction",
     "best_of",
     "merges_wanted",
+    "next_goal",
 ]

@@ -11,6 +11,7 @@ from tui2048.engine.game import Game
 from tui2048.engine.rules import USUAL, Variant
 
 from .analysis import Analysis, Credit, best_of
+from .chances import Chances
 from .limit import Limit, Stop
 from .outcomes import NO_GOAL, Outcome, Player, merges_wanted
 
@@ -83,6 +84,10 @@ class Agent(ABC):
     def move_in(self, game: Game, analysis: Analysis) -> Direction | None:
         """The move that it makes in a game, given its analysis of the board: for most, the best."""
         return analysis.best
+
+    def chances_of(self, analysis: Analysis, stop: Stop | None = None) -> Chances | None:
+        """How often it makes the next goal tile after each move that it analysed, if it knows."""
+        return None
 
     def glance(self, board: Board) -> float | None:
         """The best move's value with no search, 0 once the game is over; None if that is slow."""

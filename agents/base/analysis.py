@@ -6,6 +6,9 @@ from typing import Any
 
 from tui2048.engine.board import Board, Direction
 
+#: A move ties with the best if its value is within this share of it: in a table, and in a search.
+EXACT_TIE, SEARCH_TIE = 1e-5, 2e-4
+
 
 @dataclass(frozen=True)
 class Credit:
@@ -103,12 +106,6 @@ class Analysis:
         """Whether the values come from a table."""
         return self.table is not None
 
-    @property
-    def wins(self) -> list[Direction]:
-        """The moves that make the goal tile for the first time."""
-        goal, before = self.board.variant.goal, self.board.top_tile
-        return [move for move, own in self.moves.items() if before < goal <= own.board.top_tile]
-
     @classmethod
     def of(
         cls, board: Board, values: Sequence[float], depth: int = 1, credit: Credit = NOBODY
@@ -126,6 +123,18 @@ class Analysis:
         assert self.best is not None
         best, own = self.moves[self.best].value, self.moves[move].value
         return min(1.0, (best - own) / max(abs(best), abs(own))) if own < best else 0.0
+
+    @property
+    def ties(self) -> list[Direction]:
+        """The other moves that are worth as much as the best, and are no riskier."""
+        margin = EXACT_TIE if self.exact else SEARCH_TIE
+        ranked = self.ranked
+        return [
+            move
+            for move, own in ranked[1:]
+            if self.share_lost(move) <= margin and own.risk <= ranked[0][1].risk
+            if not own.unvalued
+        ]
 
     @property
     def ranked(self) -> list[tuple[Direction, MoveAnalysis]]:
@@ -149,7 +158,6 @@ class Analysis:
                     "risk": move.risk,
                     **({} if move.visits is None else {"visits": move.visits}),
                     **({} if move.unvalued is None else {"unvalued": move.unvalued}),
-                    **({"chance": move.value} if self.target and not move.unvalued else {}),
                 }
                 for direction, move in self.moves.items()
             },

@@ -16,12 +16,14 @@ from ..base import (
     NO_GOAL,
     Agent,
     Analysis,
+    Chances,
     Credit,
     LoadingAgent,
     NotCoveredError,
     Outcome,
     Player,
     Stop,
+    next_goal,
 )
 from ..guides.agent import play_together
 from ..models.file import read_info
@@ -33,8 +35,9 @@ from ..tables import holes
 from ..tables.batch import best_moves
 from ..tables.held import can_hold, hold
 from ..tables.tablebase import Tablebase, tied_moves
-from . import plan
+from . import estimate, plan
 from .searcher import CoachSearch, CoachSearcher
+from .stages import STAGE
 
 #: Games of a solved size that advance together meet the same blocks of its table.
 _SOLVED_GAMES_AT_ONCE, _SOLVED_ROLLOUTS_AT_ONCE = 2500, 256
@@ -75,10 +78,24 @@ class Coach(LoadingAgent):
         """`analyse` without the tables."""
         return self._as_own(self._search_for(board).analyse(board, stop))
 
-    def perfect_chances(self, board: Board, goal: int) -> Analysis | None:
-        """Each move's chance of a tile, where the whole game is solved for it."""
-        tablebase = self._tablebase(goal)
-        return tablebase.ask(tablebase.whole_game(goal), board)
+    def chances_of(self, analysis: Analysis, stop: Stop | None = None) -> Chances | None:
+        """Exact where a table is solved for the very tile, and else estimated where it can be."""
+        board = analysis.board
+        if analysis.best is None or (target := next_goal(board)) is None:
+            return None
+        if analysis.target == target:
+            return Chances.in_table(analysis)
+        tablebase = self._tablebase(target)
+        if (perfect := tablebase.ask(tablebase.whole_game(target), board)) is not None:
+            return Chances.in_table(perfect)
+        # The estimate is true only of the two bundled networks, playing the usual game together.
+        if self._request.late_model is None:
+            return None
+        return estimate.chances_of(self, analysis, target, stop or Stop())
+
+    def solved_stage(self, board: Board, stop: Stop) -> Analysis | None:
+        """A solve of the rest of a board's stage, with its large tiles locked, if there is one."""
+        return self._tablebase().solved_for(board, STAGE) or holes.analyse(board, stop)
 
     def glance(self, board: Board) -> float | None:
         tablebase = self._tablebase()
@@ -94,10 +111,6 @@ class Coach(LoadingAgent):
         assert isinstance(search, SearchAgent)
         return search.look(board, depth)
 
-    def network_for(self, board: Board) -> str | None:
-        """The name of the model that its search uses on a board."""
-        return self._search_for(board).credit(board.variant).model
-
     @property
     def side_by_side(self) -> int:  # type: ignore[override]
         """How many games a player takes at once."""
@@ -109,7 +122,7 @@ class Coach(LoadingAgent):
             return [self._play_by_table] * threads
         if self.limit.think_ms:
             return super().players(variant, threads)
-        tables = self._tablebase().tables
+        tables = self._tablebase().trusted
         searches = [each for each in self._searches if isinstance(each, CoachSearch)]
         if searches and all(map(can_hold, tables)):
             with suppress(InputError):  # A damaged table is left to `analyse`, which sets it aside.
@@ -146,7 +159,7 @@ class Coach(LoadingAgent):
     def _plays_by_one_table(self) -> bool:
         """Whether the whole game is solved for points, and no goal of the rules comes first."""
         tablebase = self._tablebase()
-        return tablebase.tables[:1] == [tablebase.whole_game(None)]
+        return tablebase.trusted[:1] == [tablebase.whole_game(None)]
 
     def _play_by_table(self, games: Sequence[Game], stop: Stop, goal: int) -> list[Outcome]:
         """A `Player` of a solved game. Given a goal, it plays for that and not for points."""

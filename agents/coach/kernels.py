@@ -29,7 +29,8 @@ from ..search.expectimax_kernels import (
 from ..search.focus_kernels import danger, uncautious
 from ..tables.holes import FEWEST_LOCKS, GOAL_CODE
 from ..tables.tablebase_kernels import cells_above, probe
-from .plan import HOPELESS, LATE_CODE, SNAKE_CODE, STAGE, STAGES
+from .plan import HOPELESS, LATE_CODE, SNAKE_CODE
+from .stages import STAGE, STAGES
 
 #: In place of some moves: play has paused on a board that may be in a small hole of the tables.
 WAITING = -1

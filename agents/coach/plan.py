@@ -9,6 +9,7 @@ from tui2048.engine.board import Board
 from ..models.info import ModelInfo
 from ..ntuple.recipe import NTupleRecipe
 from ..ntuple.styles import is_snake
+from .stages import STAGE
 
 #: Stands for a depth: as much as the board needs.
 AS_NEEDED = 0
@@ -20,8 +21,6 @@ HOPELESS = 2.0
 LATE_CODE = 12
 #: Tiles from 1024 up along a whole edge are a snake, which will not become a block.
 SNAKE_CODE = 10
-#: A *stage* is the making of one such tile. A board of the usual game has room for so many.
-STAGE, STAGES = 512, 256
 #: The cells of a tidy board, for its tiles from the largest down. The first six are the block.
 _TIDY_ORDER = (0, 1, 2, 4, 5, 6, 3, 7, 8, 9, 10, 11, 12, 13, 14, 15)
 _TIDY_SMALL_CODES = (4, 3, 2, 1, 2, 1)

@@ -18,7 +18,8 @@ from ..tables import holes
 from ..tables.held import NOTHING_HELD, Held
 from ..tables.tablebase import tied_moves
 from . import kernels
-from .plan import AS_NEEDED, EXACT_DEPTH, STAGES, Effort, tidy_board
+from .plan import AS_NEEDED, EXACT_DEPTH, Effort, tidy_board
+from .stages import STAGES
 
 
 class CoachSearcher(Searcher):

@@ -57,9 +57,9 @@ class SearchAgent(Agent):
         """A quick `analyse`, on one thread: the board after the best move, and its value."""
         with self._lock:
             self._searchers(board.variant)[0].run(job := Job(board, depth), Stop())
-        if job.move is None:
+        if (move := job.move) is None:
             return board, 0.0
-        return board.slide(job.move)[0], job.worths[job.move]
+        return board.slide(move)[0], job.worths[move]
 
     def players(self, variant: Variant, threads: int) -> list[Player]:
         """At a fixed depth whole games stay inside the kernel, one on each thread."""

@@ -58,7 +58,8 @@ class Job:
     @property
     def move(self) -> Direction | None:
         """The move that the search chose; None if there is none."""
-        return None if self._fields["move"] < 0 else Direction(self._fields["move"])
+        move = int(self._fields["move"])
+        return None if move < 0 else Direction(move)
 
     @property
     def analysis(self) -> Analysis:

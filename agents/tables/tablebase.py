@@ -1,7 +1,8 @@
 """All the tables for some rules, as one list in the order in which they are asked.
 
-The first table that knows a move with any hope gives the answer. `probe` reads the files, a block
-at a time. `tablebase_kernels.probe` does the same on tables that are `held` in memory.
+Of the tables that are trusted to choose a move, the first that knows one with any hope answers.
+`probe` reads the files, a block at a time. `tablebase_kernels.probe` does the same on tables that
+are `held` in memory.
 """
 
 from collections.abc import Callable, Iterable
@@ -10,13 +11,17 @@ from math import inf
 
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError
+from tui2048.engine.rules import USUAL
 
 from ..base import Analysis
+from ..base.analysis import EXACT_TIE
 from . import lookup
 from .file import TableFile
+from .problem import Problem
 
-#: Chances within this share are a tie, for a network to break: it knows what follows the goal.
-TIE = 1e-5
+#: The *block*, a 2×3 corner, in each symmetry; and the least goal for which its table is trusted.
+_BLOCKS = [{cells[at] for at in (0, 1, 2, 4, 5, 6)} for cells in USUAL.size.symmetries]
+_LEAST_BLOCK_GOAL = 128
 
 
 class Tablebase:
@@ -38,6 +43,8 @@ class Tablebase:
                 for table in self.tables
                 if not table.problem.is_whole_game or table.problem.goal in (None, goal)
             ]
+        #: The tables that choose a move, in place of a search.
+        self.trusted = [table for table in self.tables if _is_trusted(table.problem, goal)]
 
     def whole_game(self, goal: int | None) -> TableFile | None:
         """The table of all play from a fresh start: to a goal, or with None for points."""
@@ -48,11 +55,16 @@ class Tablebase:
         return None
 
     def probe(self, board: Board) -> Analysis | None:
-        """The first table's answer, or None if no table has one."""
-        for table in self.tables:
+        """The first trusted table's answer, or None if none has one."""
+        for table in self.trusted:
             if not _has_better_hope(table, board) and (found := self.ask(table, board)):
                 return found
         return None
+
+    def solved_for(self, board: Board, goal: int) -> Analysis | None:
+        """The answer of any table for a goal, whether or not it is trusted to choose the move."""
+        answers = (self.ask(table, board) for table in self.tables if table.problem.goal == goal)
+        return next(filter(None, answers), None)
 
     def ask(self, table: TableFile | None, board: Board) -> Analysis | None:
         """One table's answer, if it has one. A table that can't be read leaves the list."""
@@ -60,19 +72,35 @@ class Tablebase:
             return None if table is None else lookup.analyse(table, board)
         except InputError as error:
             self.tables = [each for each in self.tables if each is not table]
+            self.trusted = [each for each in self.trusted if each is not table]
             self._on_unreadable(error)
             return None
 
 
 def tied_moves(analysis: Analysis) -> list[Direction]:
-    """The moves that a table finds as good as its best."""
+    """The moves that a table finds as good as its best. A network then chooses among them."""
     highest = max(move.value for move in analysis.moves.values())
-    return [move for move, each in analysis.moves.items() if each.value >= highest * (1 - TIE)]
+    return [
+        move for move, each in analysis.moves.items() if each.value >= highest * (1 - EXACT_TIE)
+    ]
 
 
 def is_long_shot(table: TableFile) -> bool:
     """Whether keeping a table's locks in place more often fails than not."""
     return bool(table.problem.locked and table.problem.goal and table.solution.value < 0.5)
+
+
+def _is_trusted(problem: Problem, goal: int | None) -> bool:
+    """Whether playing by a table is known to be no worse than a search.
+
+    A table sees nothing past its goal, and counts a game as lost once a locked tile must move. So
+    one with a small goal, or with locks, can play worse. Only the block's are measured not to.
+    """
+    if not problem.locked:
+        return problem.goal is None or problem.goal >= (goal or problem.variant.goal)
+    is_usual = problem.variant.board_key == USUAL.board_key
+    locks_block = is_usual and any(block <= set(problem.locked) for block in _BLOCKS)
+    return locks_block and (problem.goal or 0) >= _LEAST_BLOCK_GOAL
 
 
 def _has_better_hope(table: TableFile, board: Board) -> bool:

@@ -8,8 +8,8 @@ from tui2048.engine.kernels.compiler import Array, Struct, Vector, step
 from tui2048.engine.kernels.simd import U8, Value, intrinsic
 from tui2048.engine.rules import Variant
 
+from ..base.analysis import EXACT_TIE
 from .layer_kernels import home, look_up
-from .tablebase import TIE
 
 #: One table in one symmetry. Cells are those of the real board.
 PLACEMENT = np.dtype(
@@ -74,7 +74,7 @@ def probe(
             highest = max(highest, chances[move])
         if highest > 0:
             for move in range(4):
-                tied |= (chances[move] >= highest * (1 - TIE)) << move
+                tied |= (chances[move] >= highest * (1 - EXACT_TIE)) << move
             return tied
     return 0
 

@@ -5,11 +5,11 @@ from statistics import fmean
 import pytest
 
 from tui2048 import Board, Direction, Game, InputError, evaluate, load_agent, train
-from tui2048.agents.amateur.agent import bundled_model
 from tui2048.agents.amateur.chances import ChanceModel
 from tui2048.agents.amateur.levels import LEVELS, target_of
 from tui2048.agents.amateur.styles import STYLES
 from tui2048.agents.measuring.series import Series
+from tui2048.agents.models.bundled import bundled_model
 from tui2048.engine.rules import USUAL
 
 from helpers import DEAD, UNTIDY
@@ -62,7 +62,7 @@ def chance_errors(model, lines):
         starts = [Game(board=board, seed=seed) for seed in range(300)]
         boards = [game.board for game in starts if game.move(move)]
         made = evaluate(amateur, 300, boards=boards, until=target_of(model.level, board.top_tile))
-        yield abs(model.assess(board)[1][move] - made.made)
+        yield abs(model.assess(board).chances[move] - made.made)
 
 
 @pytest.mark.parametrize("level", LEVELS)
@@ -76,16 +76,24 @@ def test_a_bundled_chance_is_how_often_the_amateur_makes_the_target(level):
     assert fmean(chance_errors(ChanceModel(bundled_model(f"amateur-{level}")), lines)) < 0.1
 
 
+def test_the_teachers_values_are_those_of_a_search():
+    seen = ChanceModel(bundled_model("amateur-1024")).assess(TIDY)
+    searched = load_agent("ntuple", depth=seen.depth).analyse(TIDY).moves
+    assert seen.depth == 2
+    for move, own in searched.items():
+        assert seen.values[move] == pytest.approx(own.value, abs=1)
+
+
 def test_a_short_run_learns_that_a_tidy_board_is_better():
     model = ChanceModel(train("amateur", level=512, games=1500, seed=1, threads=1).path)
-    tidy, untidy = (max(model.assess(board)[1]) for board in (TIDY, Board.parse(UNTIDY)))
+    tidy, untidy = (max(model.assess(board).chances) for board in (TIDY, Board.parse(UNTIDY)))
     assert tidy > untidy + 0.1
 
 
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"level": 1000}, "no level '1000'; choose 512, 1024, 2048 or 4096"),
+        ({"level": 1000}, "no level '1000'; choose 512, 1024, 2048, 4096, 8192 or 16384"),
         ({"level": "best"}, "no level 'best'"),
         ({"variant": "2584"}, "plays 2048 on 4x4"),
         ({"model": "coach-2048"}, "for the ntuple agent"),

@@ -5,15 +5,16 @@ import threading
 from textual import events
 from textual.widgets import Input
 
+import tui2048
 from tui2048 import Board, Direction, Game, load_agent
 from tui2048.app.board.view import BoardView
 from tui2048.app.widgets.chart import Chart
+from tui2048.records.form import Form
 from tui2048.services.choice import AgentChoice
 from tui2048.storage import puzzles
-from tui2048.teaching.judge import Judge
-from tui2048.teaching.review import Review
+from tui2048.teaching.hints.judge import Judge
 
-from helpers import TRAP, lost, played, put_away
+from helpers import TRAP, lost, played, put_away, reviewed
 from replay_writers import a_game, verse
 
 
@@ -23,9 +24,9 @@ def board(app):
 
 async def test_a_review_steps_jumps_shows_the_best_move_and_plays_on(running, play):
     put_away(game := played(load_agent("random", seed=1)))
-    review = Review.of(game, Judge(game.variant, AgentChoice(level="best")))
+    review = tui2048.review(game, level=512)
     first, second = review.mistakes[:2]
-    async with running(play()) as app:
+    async with running(play(choice=AgentChoice(level=512))) as app:
         await app.press("2")
         await app.shows(f"Accuracy {review.accuracy:.1f}")
         assert board(app) == game.board
@@ -33,7 +34,7 @@ async def test_a_review_steps_jumps_shows_the_best_move_and_plays_on(running, pl
         assert board(app) == game.boards[first]
         await app.press("down")
         assert f"Move {second + 1} of {game.move_count}" in app.text
-        best = review.verdicts[second].best
+        best = review.verdicts[second].advised
         assert app.page.query_one(BoardView).arrow == best
         await app.press("space")
         await app.shows("Best line")
@@ -63,11 +64,10 @@ async def test_a_hint_is_for_the_person_marks_its_tiles_and_flips(running, play)
 
 
 async def test_a_review_opens_on_your_chance_and_leads_to_each_episode(running, play):
-    put_away(game := played(load_agent("greedy"), seed=2))
-    episodes = Review.of(game).episodes
+    name = put_away(game := played(load_agent("greedy"), seed=2))
+    episodes = tui2048.review(name).episodes
     async with running(play(choice=AgentChoice())) as app:
         await app.press("2")
-        await app.shows("Episodes")
         for shown in ("Your chance", *(each.moves for each in episodes)):
             await app.shows(shown)
         await app.press("enter")
@@ -89,7 +89,7 @@ async def test_with_no_game_the_screens_say_what_to_do(running, play):
 
 
 async def test_a_blunder_is_practised_until_it_is_solved(running, play):
-    Review.of(lost()).remember("game")
+    reviewed(lost())
     async with running(play()) as app:
         await app.press("3", "right")
         assert (board(app), "Blunder. Try another" in app.text) == (Board.parse(TRAP), True)
@@ -149,3 +149,14 @@ async def test_one_of_several_pasted_games_is_chosen_timed_and_exported(running,
         await app.press("enter")
         await app.until((tmp_path / "out.vrs").exists)
     assert Game.load(tmp_path / "out.vrs").boards == games[1].boards
+
+
+async def test_a_pasted_replay_counts_towards_the_level_once_it_is_called_mine(running, play):
+    async with running(play()) as app:
+        app.app.post_message(events.Paste(verse(played(load_agent("greedy")))))
+        await app.until(lambda: getattr(app.page, "review", None))
+        counted = [len(Form.load().endings)]
+        for _ in range(2):
+            await app.press("m")
+            counted.append(len(Form.load().endings))
+    assert counted == [0, 1, 0]

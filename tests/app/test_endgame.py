@@ -7,7 +7,7 @@ import pytest
 from tui2048.app.screens.endgame import EndgameScreen
 from tui2048.app.screens.lesson import LessonScreen
 from tui2048.storage import puzzles, rounds
-from tui2048.teaching.lessons import all_lessons
+from tui2048.teaching.practice.lessons import all_lessons
 
 from helpers import SMALL_ENDGAME
 

@@ -5,7 +5,7 @@ import threading
 from tui2048.app.board.view import BoardView
 from tui2048.engine import compiling
 from tui2048.storage import course
-from tui2048.teaching.judge import Judge
+from tui2048.teaching.hints.judge import Judge
 
 
 async def test_a_lesson_refuses_a_mistake_is_finished_and_stays_ticked(running, play):
@@ -18,7 +18,7 @@ async def test_a_lesson_refuses_a_mistake_is_finished_and_stays_ticked(running, 
         assert page.game.move_count == 0
         while not page.lesson.is_done(page.game):
             await app.until(lambda: page.verdicts)
-            page.action_move(page.lesson.hint(page.verdicts))
+            page.action_move(page.lesson.advice_in(page.verdicts).move)
         await app.shows("Lesson done!")
         await app.press("enter")
         await app.shows("The anchor row")

@@ -9,7 +9,15 @@ from tui2048 import Agent, Analysis, Board, Direction, Game, Limit
 from tui2048.services.choice import AgentChoice
 from tui2048.storage import puzzles
 
-from helpers import TRAP, WIN_AND_LOSE, no_control_codes_on_windows, row, wait_until
+from helpers import (
+    TRAP,
+    WIN_AND_LOSE,
+    ending_with,
+    no_control_codes_on_windows,
+    put_away,
+    row,
+    wait_until,
+)
 
 #: Left keeps the large tiles in their corner. Down drags them out, and the game goes on.
 RISKY = "1024 512 256 128 / 0 8 16 64 / 0 2 4 32 / 0 4 2 8"
@@ -50,7 +58,7 @@ async def test_the_largest_tiles_fit_their_cells(running, play, size):
 async def test_a_hint_shows_every_legal_move_and_enter_plays_the_best(running, play):
     async with running(play(TRAP, AgentChoice(limit=Limit(2)))) as app:
         await app.press("space")
-        await app.until(lambda: app.screen.hints.hint)
+        await app.until(lambda: app.screen.hints.advice)
         for shown in (
             "↑ up",
             "100% risk",
@@ -60,7 +68,7 @@ async def test_a_hint_shows_every_legal_move_and_enter_plays_the_best(running, p
         ):
             assert shown in app.text
         await app.press("enter")
-        assert (app.screen.game.moves, app.screen.hints.hint) == ((Direction.UP,), None)
+        assert (app.screen.game.moves, app.screen.hints.advice) == ((Direction.UP,), None)
         assert app.screen.game.notes.hints == 1
 
 
@@ -74,8 +82,9 @@ async def test_enter_without_a_hint_asks_for_one_and_plays_it(running, play):
 async def test_2584_has_hints_with_odds(running, play):
     async with running(play(choice=AgentChoice(limit=Limit(2)), variant="2584")) as app:
         await app.press("space")
-        await app.shows("coach-2584 makes 2584 in")
-        assert app.screen.hints.odds.chance > 0.9
+        await app.shows("rollouts.")
+        assert "Playing fast, coach-2584" in app.words
+        assert app.screen.hints.rollouts.moves[app.screen.hints.advice.move] > 0.9
 
 
 async def test_a_move_cancels_a_hint_that_is_being_worked_out_off_the_ui_thread(
@@ -93,7 +102,7 @@ async def test_a_move_cancels_a_hint_that_is_being_worked_out_off_the_ui_thread(
             Endless.cancelled = True
             return Analysis.of(board, [1, 2, 3, 4])
 
-    monkeypatch.setattr("tui2048.teaching.advice.build_agent", lambda *_: Endless())
+    monkeypatch.setattr("tui2048.teaching.hints.judge.build_agent", lambda *_: Endless())
     async with running(play(row(2, 2))) as app:
         await app.press("enter")
         await app.until(lambda: Endless.threads)
@@ -101,7 +110,7 @@ async def test_a_move_cancels_a_hint_that_is_being_worked_out_off_the_ui_thread(
         assert "Loading the coach" in app.text or "Thinking…" in app.text
         await app.press("down")
         await app.until(lambda: Endless.cancelled)
-        assert (app.screen.hints.hint, app.screen.game.moves) == (None, (Direction.DOWN,))
+        assert (app.screen.hints.advice, app.screen.game.moves) == (None, (Direction.DOWN,))
         assert threading.current_thread() not in Endless.threads
 
 
@@ -129,8 +138,9 @@ async def test_the_coach_never_faults_its_own_hint(running, play):
     async with running(play("0 8 2 2/8 32 16 2/8 128 512 32/1024 4 256 2", AgentChoice())) as app:
         await app.press("c", "space")
         await app.shows("Hint:")
+        move = app.screen.hints.advice.move
         await app.press("enter")
-        await app.shows("Best")
+        await app.shows(f"{move.label}: Best")
 
 
 async def test_a_take_back_works_once_the_game_is_over(running, play):
@@ -204,7 +214,7 @@ async def test_redo_plays_the_undone_moves_again(running, play):
 async def test_the_ending_is_true_to_the_record_and_v_opens_the_review(running, play):
     async with running(play(TRAP)) as app:
         await app.press("space")
-        await app.until(lambda: app.screen.hints.hint)
+        await app.until(lambda: app.screen.hints.advice)
         await app.press("up", "u", "right")
         assert "Score 0 · 1 move · 0:0" in app.words
         await app.press("v")
@@ -229,13 +239,13 @@ async def test_the_daily_game_is_todays(running, play):
 
 
 async def test_live_coaching_offers_to_take_back_a_blunder(running, play):
-    async with running(play(RISKY)) as app:
+    async with running(play(RISKY, AgentChoice())) as app:
         await app.press("c", "down")
         await app.shows("Blunder! b takes it back.")
         await app.press("b")
         assert (app.screen.game.board, app.screen.game.notes.coached) == (Board.parse(RISKY), True)
         await app.press("left")
-        await app.until(lambda: app.words.count("Best") == 2)  # The score, and the grade.
+        await app.shows("left: Best")
     assert [puzzle.board for puzzle in puzzles.load("2048")] == [Board.parse(RISKY)]
 
 
@@ -274,3 +284,17 @@ async def test_a_last_board_that_no_table_has_offers_the_solve(running, play):
         await app.press("space")
         await app.shows("solves it")
         assert "%" not in app.screen.panel.render().plain.split("\n")[1]
+
+
+async def test_a_change_of_level_is_announced_and_the_next_hint_goes_by_it(running, play):
+    put_away(ending_with(512))
+    put_away(ending_with(512))
+    async with running(play(choice=AgentChoice())) as app:
+        await app.press("space")
+        await app.shows("Your chance of 1024")
+        assert app.notices == []
+        app.screen.begin(ending_with(256))
+        app.screen.begin(Game())
+        await app.press("space")
+        await app.shows("Your chance of 512")
+        assert "Your level is now 512, and your target is 512." in app.notices[0]

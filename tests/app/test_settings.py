@@ -23,7 +23,7 @@ async def test_the_hint_agent_is_the_chosen_one(running, play):
     async with running(play()) as app:
         await app.press("9", "down", "down", "down", "left", "escape", "space")
         await app.shows("random, depth 1")
-        assert app.page.hints.hint.best is not None
+        assert app.page.hints.advice.move is not None
 
 
 async def test_the_top_bar_can_be_clicked(running, play):

@@ -11,10 +11,9 @@ from tui2048.app.launch import Tui2048
 from tui2048.app.screens.watch import WatchScreen
 from tui2048.services.choice import AgentChoice
 from tui2048.storage import settings
-from tui2048.teaching import odds
-from tui2048.teaching.review import Review
+from tui2048.teaching.hints import rollouts
 
-from helpers import TRAP, lost, played, put_away
+from helpers import TRAP, lost, played, put_away, reviewed
 
 pytestmark = pytest.mark.skipif(
     sys.platform == "win32", reason="its line ends and console colours differ from the snapshots'"
@@ -26,8 +25,8 @@ FIBONACCI = "1 0 0 2 / 13 8 5 3 / 21 55 144 377 / 2178309 17711 2584 987"
 
 @pytest.fixture(autouse=True)
 def steady(monkeypatch):
-    monkeypatch.setattr("tui2048.app.play_clock.monotonic", lambda: 0.0)
-    monkeypatch.setattr(odds, "MOST_ROLLOUTS", 8)
+    monkeypatch.setattr("tui2048.teaching.session.monotonic", lambda: 0.0)
+    monkeypatch.setattr(rollouts, "MOST_ROLLOUTS", 8)
     settings.store(animation=False)
 
 
@@ -64,11 +63,13 @@ def test_screen(snap_compare, play, name):
 
 
 def test_analyse(snap_compare, play):
-    assert snap_compare(Tui2048(play(TRAP)), run_before=once(lambda page: page.hints.hint, "4"))
+    assert snap_compare(Tui2048(play(TRAP)), run_before=once(lambda page: page.hints.advice, "4"))
 
 
 def test_hint(snap_compare, play):
-    assert snap_compare(Tui2048(play(TRAP)), run_before=once(lambda page: page.hints.odds, "space"))
+    assert snap_compare(
+        Tui2048(play(TRAP)), run_before=once(lambda page: page.hints.rollouts, "space")
+    )
 
 
 def test_review(snap_compare, play):
@@ -79,7 +80,7 @@ def test_review(snap_compare, play):
 
 
 def test_practice(snap_compare, play):
-    Review.of(lost()).remember("game")
+    reviewed(lost())
     assert snap_compare(Tui2048(play()), press=["3", "up"])
 
 
@@ -87,7 +88,7 @@ def test_records(snap_compare, play, home):
     for day in range(1, 5):
         game = played(load_agent("random", seed=day), seed=day)
         game.notes.hints = day % 2
-        Review.of(game).remember(name := put_away(game))
+        reviewed(game, name := put_away(game))
         os.utime(home / "records" / f"{name}.json", (datetime(2030, 1, day).timestamp(),) * 2)
     assert snap_compare(Tui2048(play()), press=["5"])
 

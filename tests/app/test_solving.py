@@ -17,7 +17,7 @@ async def test_a_game_is_solved_on_offer_while_play_goes_on(running, play, monke
         await app.shows("2x3 is solved")
         await app.press("space")
         await app.shows("exact ─")
-        assert app.page.hints.hint.exact and app.page.game.move_count
+        assert app.page.hints.advice.analysis.exact and app.page.game.move_count
 
 
 async def test_tiles_are_locked_and_a_goal_is_chosen_and_solved(running):
@@ -28,4 +28,4 @@ async def test_tiles_are_locked_and_a_goal_is_chosen_and_solved(running):
         assert "Chance of 128" in app.words and "Chance of 256" not in app.words
         await app.press("enter")
         await app.shows("79.303%")
-        assert app.page.hints.hint.moves[Direction.DOWN].unvalued == "unlocks"
+        assert app.page.hints.advice.analysis.moves[Direction.DOWN].unvalued == "unlocks"

@@ -1,8 +1,9 @@
 """`play --plain`, through pipes."""
 
 from tui2048.services.lookalikes import HANDLER
+from tui2048.storage import settings
 
-from helpers import TRAP
+from helpers import TRAP, ending_with, put_away
 
 
 def plain(start, typed, *flags):
@@ -43,6 +44,25 @@ def test_a_hint_that_runs_out_of_memory_ends_no_game(run, monkeypatch):
 
     lines = iter(["hint", "left right", ""])
     monkeypatch.setattr("tui2048.cli.plain._next_line", lambda: next(lines))
-    monkeypatch.setattr("tui2048.cli.plain.Tutor", fail)
+    monkeypatch.setattr("tui2048.teaching.hints.judge.Judge.advise", fail)
     result = run("play", "--plain", "--seed", 1)
     assert (result.status, "memory" in result.out, "after 2 moves" in result.out) == (0, True, True)
+
+
+def typed(run, monkeypatch, *lines):
+    waiting = iter([*lines, ""])
+    monkeypatch.setattr("tui2048.cli.plain._next_line", lambda: next(waiting))
+    return run("play", "--plain", "--seed", 1).out
+
+
+def test_each_game_is_hinted_at_the_level_that_the_last_one_left(run, monkeypatch):
+    for _ in range(2):
+        put_away(ending_with(256))
+    first, lost, last = typed(run, monkeypatch, "h n", "w a s d " * 300, "n h").split("New game.")
+    assert "Your chance of 1024" in first and "Game over" in lost
+    assert "Your level is now 512" in last and "Your chance of 512" in last
+
+
+def test_the_hint_agent_of_the_settings_gives_the_hints(run, monkeypatch):
+    settings.store(hint_agent="greedy")
+    assert "Grades: " in typed(run, monkeypatch, "hint")

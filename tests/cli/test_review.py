@@ -19,8 +19,9 @@ def test_by_default_the_last_game_is_reviewed_and_remembered(run):
     text = run("review").out
     assert text.startswith(f"{name}: 0 points in 1 move\n")
     assert f"Move 1: {TRAP}\n  Blunder: right took your chance of 1024 from " in text
-    assert text.endswith(" to 0%.\n  Right ends the game at once; up, never.\n")
-    assert "right took the chance of 2048 from ~" in run("review", "--level", "best").out
+    assert " to 0%.\n  Right ends the game at once; up, never.\n" in text
+    assert text.endswith("after right, any new tile would leave no move. Up was safe.\n")
+    assert "right took the coach's chance of 2048 from ~" in run("review", "--level", "best").out
     assert len(puzzles.load("2048")) == len(run("stats", "--json").json["accuracy"]) == 1
 
 
@@ -46,3 +47,11 @@ def test_stats_ranks_aided_games_apart(run):
 
 def test_stats_says_when_there_is_nothing_yet(run):
     assert "No game of 2584" in run("stats", "--variant", 2584).out
+
+
+def test_a_kept_review_is_that_of_the_judge_that_is_asked_for(run, mine):
+    name = put_away(played(load_agent("greedy"), 10))
+    run("models", "use", "mine")
+    levels = [run("review", name, *level, "--json").json for level in ([], ["--level", "best"])]
+    assert [review["level"] for review in levels] == [1024, "best"]
+    assert [review["moves"][0]["your_chance"] is None for review in levels] == [False, True]

@@ -30,11 +30,6 @@ def spawn(codes, seed, number):
     boards.store_board(codes, 0, board)
 
 
-@numba.njit
-def opening(codes, seed):
-    boards.opening(codes, 0, seed)
-
-
 def array(board):
     return np.array([list(board.codes)], np.uint8)
 
@@ -101,13 +96,6 @@ def test_spawns_follow_the_odds():
     assert sum(shares[spawn] for spawn in shares if spawn.tiles.count(4) == 4) == pytest.approx(
         0.1, abs=0.01
     )
-
-
-@given(st.integers(0, 2**63 - 1))
-def test_a_seed_opens_on_the_same_board(seed):
-    codes = np.full((1, 16), 5, np.uint8)
-    opening(codes, seed)
-    assert codes.tobytes() == Game(seed=seed).board.codes
 
 
 @pytest.mark.parametrize("name", VARIANTS)

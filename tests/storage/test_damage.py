@@ -49,7 +49,7 @@ def test_a_figure_out_of_range_is_damage(run, home, used):
 @pytest.mark.parametrize("pattern", READERS)
 def test_a_file_from_a_later_release_is_named_and_left_untouched(run, home, used, pattern):
     (path,) = home.glob(pattern)
-    path.write_bytes(newer := re.sub(rb'(version": "?)[123]', rb"\g<1>7", path.read_bytes()))
+    path.write_bytes(newer := re.sub(rb'(version": "?)[1-4]', rb"\g<1>7", path.read_bytes()))
     result = run(*READERS[pattern])
     assert (result.status, f"{path} has format version 7" in result.err) == (0, True)
     with reporting("change the settings"):
@@ -93,5 +93,5 @@ def test_a_setting_that_makes_no_sense_is_named(home, caplog):
 
 def test_writers_at_once_lose_no_change():
     with ThreadPoolExecutor(4) as pool:
-        list(pool.map(scores.note_accuracy, map(str, range(20)), range(20)))
+        list(pool.map(scores.note_review, map(str, range(20)), range(20), [None] * 20))
     assert scores.accuracies() == {str(number): number for number in range(20)}

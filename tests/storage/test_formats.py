@@ -20,6 +20,7 @@ from helpers import TRAP, UNTIDY
 VERSION_1 = Path(__file__).parent.parent / "formats" / "1"
 VERSION_2 = VERSION_1.with_name("2")
 VERSION_3 = VERSION_1.with_name("3")
+VERSION_4 = VERSION_1.with_name("4")
 OTHER_RULES = get_variant("2584", "2x3", 0.25, 34)
 
 
@@ -85,13 +86,13 @@ def test_a_dqn_gives_the_values_that_it_did_and_trains_on(run, name, value):
     assert run("models", "show", name, "--json").json["total_steps"] == 22
 
 
-def test_a_file_of_version_1_is_rewritten_as_version_3_with_nothing_lost(stored, home):
+def test_a_file_of_version_1_is_rewritten_as_version_4_with_nothing_lost(stored, home):
     before = settings.load()
     settings.store(size="3x3")
     assert (
         settings.load() == replace(before, size="3x3") and settings.chosen_model("2048") == "mine"
     )
-    assert '"format_version": 3' in (home / "settings.json").read_text()
+    assert '"format_version": 4' in (home / "settings.json").read_text()
 
 
 def test_files_of_version_2_bring_their_rules(home, run):
@@ -119,7 +120,28 @@ def test_files_of_version_3_bring_levels(home):
     assert (settings.load().chosen_level, settings.load().details) == (2048, True)
     assert scores.errors() == {"game": (700, {"pair": 4}, 3)}
     model = ChanceModel(home / "models" / "tiny-amateur.safetensors")
-    assert model.assess(Board.parse(UNTIDY))[1][Direction.UP] == pytest.approx(0.4829, abs=0.001)
+    assert model.assess(Board.parse(UNTIDY)).chances[Direction.UP] == pytest.approx(
+        0.4829, abs=0.001
+    )
+
+
+def test_files_of_version_4_bring_the_high_levels(home):
+    shutil.copytree(VERSION_4, home)
+    model = ChanceModel(home / "models" / "tiny-amateur.safetensors")
+    assert settings.load().chosen_level == model.level == 8192
+    board = Board.parse("8 4 2 0/8 32 8 4/64 256 8 4/512 1024 256 64")
+    assert model.assess(board).chances[Direction.UP] == pytest.approx(0.514, abs=0.001)
+
+
+def test_a_puzzle_of_version_3_brings_its_answer_and_chances(home):
+    shutil.copytree(VERSION_1.with_name("puzzles-3"), home)
+    (puzzle,) = puzzles.load("2048")
+    assert (puzzle.answer, puzzle.chances.target, puzzle.chances.level) == (
+        Direction.UP,
+        2048,
+        1024,
+    )
+    assert puzzle.values == pytest.approx([1, 0.093, 0.151, 0], abs=0.001)
 
 
 def test_a_model_of_version_3_may_squash_its_sum():

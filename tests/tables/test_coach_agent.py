@@ -1,13 +1,14 @@
 """The coach: exact where a table covers the board, and a search elsewhere."""
 
+import shutil
+
 import pytest
 
-from tui2048 import Board, Direction, Game, load_agent, solve
+from tui2048 import Board, Direction, Game, load_agent, review, solve
 from tui2048.agents.measuring.series import Series
 from tui2048.engine.rules import get_variant
-from tui2048.teaching.judge import Judge
-from tui2048.teaching.practice import Practice
-from tui2048.teaching.review import Review
+from tui2048.teaching.hints.judge import Judge
+from tui2048.teaching.practice.puzzles import Practice
 
 from helpers import SMALL, UNTIDY, hints_are_its_game, played
 
@@ -43,19 +44,22 @@ def test_with_a_goal_of_the_rules_a_solved_game_is_still_played_as_it_is_hinted(
 
 def test_an_exact_loss_in_the_opening_counts_in_full():
     board = Board.parse("8 8 8/0 4 4", size="2x3", goal=32)
-    verdict = Judge(board.variant).verdict(board, Direction.LEFT)
-    assert verdict.stake(Direction.LEFT) == pytest.approx(0.849, abs=0.001)
+    verdict = Judge.for_grades(board.variant).verdicts_on(board)[Direction.LEFT]
+    assert verdict.figure == pytest.approx(0.849, abs=0.001)
     assert verdict.grade.is_serious
     assert Practice([verdict.as_puzzle()], keep=False).verdict(Direction.LEFT).grade.is_serious
 
 
 def test_an_error_in_a_solved_game_always_costs_the_chance_that_is_shown():
     rules, careless = get_variant("2048", "2x3"), load_agent("greedy")
-    judge, games = Judge(rules), [played(careless, seed=n, variant=rules) for n in range(30)]
-    verdicts = [each for game in games for each in Review.of(game, judge).verdicts if each.chances]
+    games = [played(careless, seed=n, variant=rules) for n in range(30)]
+    verdicts = [each for game in games for each in review(game).verdicts if each.advice.chances]
     errors = [each for each in verdicts if not each.grade.is_sound]
-    assert errors and all(each.stake(each.played) < each.stake(each.best) for each in errors)
-    assert any(each.share > 0.01 and each.grade.is_sound for each in verdicts)
+    assert errors and all(each.figure < each.advice.figure for each in errors)
+    assert any(
+        each.advice.analysis.share_lost(each.played) > 0.01 and each.grade.is_sound
+        for each in verdicts
+    )
 
 
 def test_elsewhere_it_says_who_answered(run):
@@ -104,14 +108,39 @@ def test_an_endgame_table_serves_every_symmetry_and_any_large_tiles():
 
 def test_a_move_that_a_table_has_no_figure_for_is_judged_by_search():
     solve(TWO_ROWS, goal=128)
-    judge, board = Judge(get_variant("2048")), Board.parse(REAL)
-    assert judge.verdict(board, Direction.LEFT).analysis.exact
-    assert not judge.verdict(board, Direction.DOWN).analysis.exact
+    verdicts = Judge.for_grades(get_variant("2048")).verdicts_on(Board.parse(REAL))
+    assert verdicts[Direction.LEFT].advice.analysis.exact
+    assert not verdicts[Direction.DOWN].advice.analysis.exact
+
+
+@pytest.mark.parametrize(
+    ("solved", "board"),
+    [
+        (["--formation", "444", "--goal", 16], "256 128 256 128/8 4 4 8/2 0 0 4/0 2 0 0"),
+        (["--formation", "L3", "--goal", 32], "2048 1024 512 2/256 128 64 4/2 2 0 0/0 0 0 0"),
+        (
+            ["x x x x/x x 2 4/x 2 0 0/x 0 0 0", "--goal", 128],
+            "8192 4096 2048 1024/512 16384 2 4/32768 2 0 0/65536 0 0 0",
+        ),
+        (["--size", "4x4", "--goal", 8], "2 0 0 0/4 0 0 0/2 0 0 0/4 0 0 0"),
+    ],
+    ids=["a row", "a small goal", "no block", "no locks"],
+)
+def test_a_short_sighted_table_does_not_overrule_the_search(run, solved, board):
+    before = run("hint", board, "--level", "best", "--json").json
+    assert run("solve", *solved, "--keep").status == 0
+    assert run("hint", board, "--level", "best", "--json").json == before
+
+
+def test_a_model_named_like_a_bundled_one_gets_no_estimate(run, small_model, tmp_path):
+    path = shutil.copy(small_model, tmp_path / "coach-2048.safetensors")
+    hint = run("hint", UNTIDY, "--agent", "coach", "--model", path, "--json").json
+    assert hint["rollouts"] and max(move["chance"] for move in hint["moves"].values()) < 0.6
 
 
 def test_a_review_of_a_solved_game_is_exact(run, tmp_path):
     rules = get_variant("2048", "2x3")
-    perfect = Review.of(played(load_agent("coach"), variant=rules))
+    perfect = review(Judge.for_grades(rules).best_line(Game(rules, 1).board, 1000, seed=1))
     assert (perfect.is_exact, perfect.accuracy) == (True, 100)
     played(load_agent("random", seed=1), variant=rules).save(tmp_path / "game.json")
     assert "The grades are exact" in run("review", tmp_path / "game.json").out

@@ -4,7 +4,8 @@ import pytest
 
 from tui2048 import Board, Direction, load_agent
 from tui2048.agents.tables import holes
-from tui2048.teaching.judge import Judge
+from tui2048.services.choice import AgentChoice
+from tui2048.teaching.hints.judge import Judge
 
 from helpers import hints_are_its_game
 
@@ -61,12 +62,16 @@ def test_a_large_hole_has_no_chance_but_the_solve_that_would_give_one(run):
 
 def test_a_move_that_shifts_a_lock_is_graded_with_no_chance():
     board = Board.parse(SMALL_HOLE)
-    verdict = Judge(board.variant).verdict(board, Direction.RIGHT)
-    assert (verdict.chances, verdict.analysis.exact) == (None, False)
+    verdicts = Judge.for_grades(board.variant, AgentChoice(level="best")).verdicts_on(board)
+    unlocking, locked = verdicts[Direction.RIGHT], verdicts[Direction.UP]
+    assert (unlocking.advice.standard.name, locked.advice.standard.name) == ("value", "chance")
+    assert unlocking.advised == locked.advised
 
 
 def test_a_solve_whose_locks_must_soon_move_is_not_given_as_the_coachs_chance(run):
     """The coach makes 32768 from here in 70% of games."""
-    hint = run("hint", "16384 8192 4096 0/2048 1024 512 8/256 128 16 8/2 0 0 0", "--json").json
-    assert (hint["target"], hint["chance_exact"]) == (256, True)
-    assert hint["moves"]["up"]["chance"] == pytest.approx(0.402, abs=0.001)
+    asked = "hint", "16384 8192 4096 0/2048 1024 512 8/256 128 16 8/2 0 0 0", "--level", "best"
+    hint, text = run(*asked, "--json").json, run(*asked).out
+    assert (hint["target"], hint["chance_exact"], hint["standard"]) == (32768, False, "value")
+    assert {move["chance"] for move in hint["moves"].values()} == {None}
+    assert ("%" in text, "xact" in text, "not known" in text) == (False, False, True)

@@ -4,10 +4,10 @@ import pytest
 
 from tui2048 import Game
 from tui2048.agents.tables.file import TableFile
+from tui2048.records.progress import Progress
 from tui2048.storage import rounds
 from tui2048.storage.rounds import Round
-from tui2048.teaching.endgames import Attempt
-from tui2048.teaching.progress import Progress
+from tui2048.teaching.practice.endgames import Attempt
 
 from helpers import SMALL_ENDGAME
 

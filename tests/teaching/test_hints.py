@@ -1,8 +1,8 @@
 import pytest
 
 from tui2048 import Board, Direction, load_agent
-from tui2048.agents.base import Stop
-from tui2048.teaching import chances, odds
+from tui2048.agents.base import Stop, next_goal
+from tui2048.teaching.hints import rollouts
 
 from helpers import DEAD, TRAP, UNTIDY, row
 
@@ -12,31 +12,29 @@ from helpers import DEAD, TRAP, UNTIDY, row
     [(row(2), 2048), (row(2048), 4096), (row(131072), None), (row(2584, variant="2584"), 4181)],
 )
 def test_the_goal_is_the_winning_tile_and_then_the_next(board, goal):
-    assert odds.next_goal(board) == goal
+    assert next_goal(board) == goal
 
 
 def refined(agent, board, stop=None):
-    first = board.legal_moves[:1]
-    return [each[first[0]] for each in odds.refine_each(agent, board, first, stop or Stop())]
+    return list(rollouts.refining(agent, board, stop or Stop()))
 
 
 @pytest.mark.parametrize("name", ["ntuple", "dqn", "greedy"])
 def test_a_goal_one_move_away_is_certain(name, monkeypatch):
-    monkeypatch.setattr(odds, "MOST_ROLLOUTS", 64)
+    monkeypatch.setattr(rollouts, "MOST_ROLLOUTS", 64)
     board = Board.parse("1024 1024 0 0 / 8 4 2 0 / 2 0 0 0 / 0 0 0 0")
     agent = load_agent(name, depth=1)
-    *_, each = odds.refine_each(agent, board, [Direction.LEFT], Stop())
-    last = each[Direction.LEFT]
-    assert (last.goal, last.chance, last.rollouts) == (2048, 1, 64)
+    last = refined(agent, board)[-1]
+    assert (last.target, last.moves[Direction.LEFT], last.rollouts) == (2048, 1, 64)
 
 
 def test_the_odds_are_the_agents_own_and_refine(monkeypatch):
-    monkeypatch.setattr(odds, "MOST_ROLLOUTS", 64)
-    monkeypatch.setattr(odds, "_REPORT_SECONDS", 0)
+    monkeypatch.setattr(rollouts, "MOST_ROLLOUTS", 64)
+    monkeypatch.setattr(rollouts, "_REPORT_SECONDS", 0)
     strong = refined(load_agent("ntuple", depth=1), Board.parse(UNTIDY))
     assert strong[0].rollouts < strong[-1].rollouts
-    assert strong[-1].chance > 0.7
-    assert refined(load_agent("random"), Board.parse(UNTIDY))[-1].chance == 0
+    assert strong[-1].moves[Direction.UP] > 0.7
+    assert refined(load_agent("random"), Board.parse(UNTIDY))[-1].moves[Direction.UP] == 0
 
 
 def test_a_lost_board_or_a_cancelled_hint_has_no_odds():
@@ -105,7 +103,13 @@ def test_on_a_crowded_board_the_chance_is_near_what_the_coach_was_seen_to_make(r
 
 def test_the_estimate_does_not_spend_the_thinking_time_again(monkeypatch):
     board = Board.parse("2 8 256 512 / 8 64 2 256 / 8 32 64 128 / 2 16 2 2")
-    coach = chances.as_coach(load_agent("coach", depth=6, think_ms=60_000), board)
+    coach = load_agent("coach", depth=6, think_ms=60_000).serving(board.variant)
     analysis = coach.analyse(board)
     monkeypatch.setattr(coach, "search", lambda *_: pytest.fail("It searched by the limit again."))
-    assert 0 < chances.known(coach, analysis).moves[analysis.best] < 0.5
+    assert 0 < coach.chances_of(analysis).moves[analysis.best] < 0.5
+
+
+def test_the_json_has_the_advice_of_the_text_under_any_rules(run):
+    asked = "hint", "2 2 16/4 32 64", "--size", "2x3"
+    assert run(*asked, "--json").json["advice"] == "right"
+    assert "Best move: right" in run(*asked).out

@@ -5,7 +5,7 @@ import pytest
 from tui2048 import Board, Direction
 from tui2048.storage import puzzles
 from tui2048.storage.puzzles import Puzzle
-from tui2048.teaching.practice import Practice
+from tui2048.teaching.practice.puzzles import Practice
 
 from helpers import TRAP, UNTIDY
 

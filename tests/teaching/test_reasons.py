@@ -7,8 +7,8 @@ from itertools import pairwise, permutations
 import pytest
 
 from tui2048 import Board, Direction, load_agent
-from tui2048.teaching.reasons import reasons, why_not
-from tui2048.teaching.themes import Theme
+from tui2048.records.themes import Theme
+from tui2048.teaching.reasons.why import reasons, why_not
 
 from helpers import TRAP, played, row
 
@@ -50,7 +50,23 @@ def risk(text, numbers, board, good, poor):
     assert ("never" in text) == (loses(good, spawns) == 0)
 
 
+def cornered(after, tile, moves):
+    if has(after, tile, CORNERS) or not moves:
+        return has(after, tile, CORNERS)
+    return sum(
+        chance * max([cornered(each, tile, moves - 1) for each in following(board)] or [0])
+        for board, chance in after.spawns()
+    )
+
+
 def corner(text, numbers, board, good, poor):
+    if "more moves" in text:
+        tile, *shares = numbers
+        chances = [100 * cornered(after, tile, 2) for after in (good, poor)]
+        if "two more" in text:
+            assert chances == pytest.approx(shares, abs=1)
+        assert shares[0] >= max(shares[1] + 9, chances[0] - 1)
+        return
     (tile,), cells = numbers, CORNERS if "corner" in text else EDGES
     assert (tile, has(good, tile, cells), has(poor, tile, cells)) == (board.top_tile, True, False)
     assert has(board, tile, cells) == ("keeps" in text)

@@ -1,25 +1,24 @@
-"""An agent or a judge on a thread of its own, so that the board never waits for it."""
+"""A judge on a thread of its own, so that the board never waits for it."""
 
 import queue
 import threading
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
 from textual.widget import Widget
 
-from tui2048.agents.base import Preparable, Stop
+from tui2048.agents.base import Stop
 from tui2048.agents.machine import mapped
 from tui2048.engine import compiling
-from tui2048.engine.rules import Variant
 from tui2048.services.formats import printable
 from tui2048.storage.guard import explain
+from tui2048.teaching.hints.judge import Judge
 
-T = TypeVar("T", bound=Preparable)
 R = TypeVar("R")
 
 
-class Adviser(Generic[T]):
+class Adviser:
     """Runs jobs in turn, and hands each result to a function on the screen's thread.
 
     A job gives any number of results, and should end soon after its `Stop` is set.
@@ -28,35 +27,30 @@ class Adviser(Generic[T]):
     def __init__(
         self,
         screen: Widget,
-        variant: Variant,
-        make: Callable[[], T],
+        judge: Judge,
         on_compiling: Callable[[], None] = lambda: None,
         on_failure: Callable[[], None] = lambda: None,
     ) -> None:
-        self._screen, self._variant, self._make = screen, variant, make
+        self._screen, self.judge = screen, judge
         self._on_compiling, self._on_failure = on_compiling, on_failure
-        self._made: T | None = None
+        #: Whether the judge is loaded.
+        self.is_ready = False
         self._stop = Stop()
         self._jobs: queue.SimpleQueue[Callable[[], None] | None] = queue.SimpleQueue()
         # A daemon, so that quitting need not wait for a compilation.
         threading.Thread(target=self._serve, name="adviser", daemon=True).start()
 
-    @property
-    def is_ready(self) -> bool:
-        """Whether the agent is loaded."""
-        return self._made is not None
-
-    def ask(self, job: Callable[[T, Stop], Iterable[R]], then: Callable[[R], object]) -> None:
+    def ask(self, job: Callable[[Judge, Stop], Iterable[R]], then: Callable[[R], object]) -> None:
         """Add a job. Nothing more is heard of it once it is cancelled."""
 
-        def with_agent(stop: Stop) -> Iterable[R]:
-            agent = self._ready()
-            return () if stop.is_set() else job(agent, stop)
+        def with_judge(stop: Stop) -> Iterable[R]:
+            self._load()
+            return () if stop.is_set() else job(self.judge, stop)
 
-        self.run(with_agent, then)
+        self.run(with_judge, then)
 
     def run(self, job: Callable[[Stop], Iterable[R]], then: Callable[[R], object]) -> None:
-        """`ask`, for a job that needs no agent and so does not wait for one to load."""
+        """`ask`, for a job that does not need the judge, and so does not wait for it to load."""
         stop = self._stop
 
         def work() -> None:
@@ -69,11 +63,11 @@ class Adviser(Generic[T]):
         self._jobs.put(work)
 
     def warm_up(self) -> None:
-        """Load the agent now, in silence. A failure shows when it is next asked."""
+        """Load the judge now, in silence. A failure shows when it is next asked."""
 
         def work() -> None:
             with suppress(Exception):
-                self._ready()
+                self._load()
 
         self._jobs.put(work)
 
@@ -91,14 +85,12 @@ class Adviser(Generic[T]):
             work()
             if self._jobs.empty():
                 mapped.let_go()
-        self._made = None
 
-    def _ready(self) -> T:
-        if self._made is None:
+    def _load(self) -> None:
+        if not self.is_ready:
             with compiling.announced(lambda: self._screen.call_later(self._on_compiling)):
-                (made := self._make()).prepare(self._variant)
-            self._made = made
-        return self._made
+                self.judge.prepare(self.judge.rules)
+            self.is_ready = True
 
     def _tell(self, stop: Stop, function: Callable[..., object], *arguments: Any) -> None:
         # The job may be cancelled while this is on its way, so that is checked on arrival.

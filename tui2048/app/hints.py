@@ -1,4 +1,4 @@
-"""Asking for a hint and showing it, with chances that refine. Playing and analysing share this."""
+"""Asking for a hint, and showing it. Playing and analysing share this."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -6,18 +6,18 @@ from functools import partial
 
 from textual.widget import Widget
 
-from tui2048.agents.base import Analysis, Stop
+from tui2048.agents.base import Chances, Stop
 from tui2048.engine.board import Board
-from tui2048.engine.rules import Variant
 from tui2048.services import formats
-from tui2048.services.choice import AgentChoice
-from tui2048.teaching import chances, wording
-from tui2048.teaching.advice import Advice, Tutor
-from tui2048.teaching.chances import Chances
-from tui2048.teaching.odds import Odds
+from tui2048.teaching import wording
+from tui2048.teaching.hints import rollouts
+from tui2048.teaching.hints.advice import Advice
+from tui2048.teaching.hints.hint import needs_rollouts
+from tui2048.teaching.hints.judge import Judge
 
 from .adviser import Adviser
-from .widgets.moves import MovesPanel, exact_line, rollouts_line
+from .shell import shell_of
+from .widgets.moves import MovesPanel, exact_line
 from .widgets.panel import Line, Part, key, sentence
 
 
@@ -25,83 +25,64 @@ class Hints:
     """The hint for a screen's board: who gives it, and the panel that shows it."""
 
     def __init__(
-        self,
-        screen: Widget,
-        panel: MovesPanel,
-        variant: Variant,
-        on_hint: Callable[[Advice], None],
+        self, screen: Widget, panel: MovesPanel, judge: Judge, on_hint: Callable[[Advice], None]
     ) -> None:
         self.advice: Advice | None = None
-        self.asking = False
-        self._screen, self._panel, self._variant, self._on_hint = screen, panel, variant, on_hint
-        self._adviser: Adviser[Tutor] | None = None
-        self._is_compiling = False
+        #: Where the advice has no chances: the agent's, from its rollouts so far.
+        self.rollouts: Chances | None = None
+        self.asking = self._is_compiling = False
+        self._screen, self._panel, self._on_hint = screen, panel, on_hint
+        self._judge, self._adviser = judge, self._adviser_for(judge)
 
-    @property
-    def hint(self) -> Analysis | None:
-        """The analysis behind the advice."""
-        return None if self.advice is None else self.advice.analysis
-
-    @property
-    def chances(self) -> Chances | None:
-        """The chances that the advice shows."""
-        return None if self.advice is None else self.advice.shown
-
-    @property
-    def odds(self) -> Odds | None:
-        """The odds after the advised move, where rollouts gave them."""
-        known, move = self.chances, self.advice.move if self.advice else None
-        if known is None or not known.rollouts or move is None:
-            return None
-        return Odds(known.target, round(known.moves[move] * known.rollouts), known.rollouts)
-
-    def take_from(self, choice: AgentChoice) -> None:
+    def take_from(self, judge: Judge) -> None:
+        """Have another judge give the hints."""
         self.close()
-        build = partial(Tutor, self._variant, choice)
-        failed = partial(self.forget, "There is no hint.")
-        self._adviser = Adviser(self._screen, self._variant, build, self._on_compiling, failed)
-        self.advice, self.asking = None, False
+        self._judge, self._adviser = judge, self._adviser_for(judge)
+        self.advice, self.rollouts, self.asking = None, None, False
 
     def warm_up(self) -> None:
-        if self._adviser is not None:
-            self._adviser.warm_up()
+        self._adviser.warm_up()
 
     def ask(self, board: Board) -> None:
-        def job(tutor: Tutor, stop: Stop) -> Iterator[Advice]:
+        wants_details = shell_of(self._screen).settings.details
+
+        def job(judge: Judge, stop: Stop) -> Iterator[tuple[Advice, Chances | None]]:
             from tui2048.agents.tables import holes
 
             with holes.announced(partial(self._screen.call_later, self._say_solving, stop)):
-                advice = tutor.advise(board, stop)
+                advice = judge.advise(board, stop)
+                if wants_details and advice.is_personal:
+                    advice = replace(advice, analysis=judge.agent.analyse(board, stop))
             _ = advice.reason  # It is worked out here, off the screen's thread.
-            yield advice
-            for refined in (
-                () if advice.shown else chances.refining(tutor.agent, advice.analysis, stop)
-            ):
-                yield replace(advice, chances=refined)
+            yield advice, None
+            if needs_rollouts(advice):
+                yield from ((advice, own) for own in rollouts.refining(judge.agent, board, stop))
 
-        if self._adviser is not None and self.hint is None and not self.asking:
+        if self.advice is None and not self.asking:
             self.asking = True
             self._say_why_it_waits()
-            self._adviser.ask(job, self._show)
+            self._adviser.ask(job, lambda answer: self._show(*answer))
 
-    def give(self, analysis: Analysis) -> None:
-        """Show an exact answer that was found elsewhere."""
-        self.advice = Advice(analysis, Chances.in_table(analysis))
-        self._panel.show_moves(analysis, exact_line(analysis), chances=self.chances)
+    def give(self, advice: Advice) -> None:
+        """Show a table's advice, which was found elsewhere."""
+        self.advice = advice
+        self._panel.show_moves(advice.analysis, exact_line(advice.analysis))
         self._panel.caption("exact")
-        self._on_hint(self.advice)
+        self._on_hint(advice)
 
     def forget(self, *prompt: Part) -> None:
         """Cancel the hint, and show a prompt in its place."""
-        if self._adviser is not None:
-            self._adviser.cancel()
-        self.advice, self.asking = None, False
+        self._adviser.cancel()
+        self.advice, self.rollouts, self.asking = None, None, False
         self._panel.say(*prompt)
         self._panel.caption("")
 
     def close(self) -> None:
-        if self._adviser is not None:
-            self._adviser.close()
+        self._adviser.close()
+
+    def _adviser_for(self, judge: Judge) -> Adviser:
+        failed = partial(self.forget, "There is no hint.")
+        return Adviser(self._screen, judge, self._on_compiling, failed)
 
     def _on_compiling(self) -> None:
         self._is_compiling = True
@@ -113,24 +94,22 @@ class Hints:
             self._panel.say(formats.SOLVING)
 
     def _say_why_it_waits(self) -> None:
-        if self._adviser is not None and self._adviser.is_ready:
+        if self._adviser.is_ready:
             self._panel.say("Thinking…")
         else:
             self._panel.say(formats.COMPILING if self._is_compiling else "Loading the coach…")
 
-    def _show(self, advice: Advice) -> None:
-        is_new, self.advice, self.asking = self.advice is None, advice, False
-        analysis, below = advice.analysis, list[Line]()
+    def _show(self, advice: Advice, played_on: Chances | None) -> None:
+        is_new, self.asking = self.advice is None, False
+        self.advice, self.rollouts, below = advice, played_on, list[Line]()
         if remark := wording.remark(advice):
             below.append(sentence((remark, "$foreground")))
-        if figure := wording.table_figure(analysis, advice.shown):
-            below.append(sentence(figure))
         if missing := wording.missing_chances(advice):
             offer = " On the analysis board, ", key("v"), " solves it."
-            below.append(sentence(missing, *offer * bool(wording.worth_solving(advice))))
-        if self.odds is not None:
-            who = analysis.source if advice.in_detail else "Playing fast, the coach"
-            below.append(rollouts_line(self.odds, who))
-        self._panel.show_advice(advice, *below)
+            below.append(sentence(missing, *offer if wording.worth_solving(advice) else ()))
+        if played_on is not None and advice.move is not None:
+            who = advice.analysis.source if self._judge.is_chosen else "the coach"
+            below.append(sentence(wording.rollouts(played_on, advice.move, who)))
+        self._panel.show_advice(advice, *below, details=self._judge.is_chosen)
         if is_new:
             self._on_hint(advice)

@@ -7,17 +7,15 @@ from textual.widget import Widget
 
 from tui2048.agents.base import Stop
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.rules import Variant
 from tui2048.storage import puzzles
 from tui2048.storage.guard import reporting
 from tui2048.teaching import wording
-from tui2048.teaching.complaints import Complaints
-from tui2048.teaching.grading import Grade, Verdict
-from tui2048.teaching.judge import Judge
-from tui2048.teaching.review import COLLAPSE_MOVES
+from tui2048.teaching.hints.judge import Judge
+from tui2048.teaching.hints.standards import Grade
+from tui2048.teaching.hints.verdict import Verdict
+from tui2048.teaching.reviews.review import COLLAPSE_MOVES
 
 from .adviser import Adviser
-from .shell import shell_of
 from .widgets.moves import graded, move_name
 from .widgets.panel import Part, key
 
@@ -31,7 +29,7 @@ class LiveCoach:
     def __init__(
         self,
         screen: Widget,
-        variant: Variant,
+        judge: Judge,
         say: Callable[..., None],
         on_verdict: Callable[[int, Verdict], None] = lambda *_: None,
     ) -> None:
@@ -41,12 +39,11 @@ class LiveCoach:
         self._errors: dict[int, Verdict] = {}
         self._last_blunder = -COLLAPSE_MOVES
         self._say, self._on_verdict = say, on_verdict
-        self._adviser = Adviser(screen, variant, shell_of(screen).judge(variant))
-        self._complaints = Complaints()
+        self._adviser = Adviser(screen, judge)
 
     def grade(self, board: Board, played: Direction, number: int) -> None:
         def job(judge: Judge, stop: Stop) -> Iterator[Verdict]:
-            verdict = judge.verdict(board, played, stop)
+            verdict = judge.verdict(judge.advise(board, stop), played, stop)
             _ = verdict.reason  # It is worked out here, off the screen's thread.
             if verdict.grade == Grade.BLUNDER and not stop.is_set():
                 if abs(number - self._last_blunder) > COLLAPSE_MOVES:
@@ -66,7 +63,7 @@ class LiveCoach:
     def forget(self, after: int = 0) -> None:
         """All but the first so many moves are gone."""
         self._adviser.cancel()
-        self.blunder, self._complaints = None, Complaints()
+        self.blunder = None
         self._errors = {number: each for number, each in self._errors.items() if number <= after}
         if not after:
             self._last_blunder = -COLLAPSE_MOVES
@@ -82,13 +79,12 @@ class LiveCoach:
             if self.blunder is None or self._errors[self.blunder].grade == Grade.MISTAKE:
                 self.blunder = number
         parts: list[Part] = [f"{move_name(verdict.played)}: ", graded(verdict.grade)]
-        reason = self._complaints.tell(verdict, number)
         if self.blunder is not None:
             error = self._errors[self.blunder]
             when = "" if self.blunder == number else f" at move {self.blunder}"
             parts = [graded(error.grade), f"{when}! ", key("b"), " takes it back. "]
             parts.append((wording.why(error), "$foreground"))
-        elif not verdict.grade.is_sound:
-            parts.append(f". {wording.why(verdict, reason)}")
+        elif verdict.reason or not verdict.grade.is_sound:
+            parts.append(f". {wording.why(verdict)}")
         self._on_verdict(number, verdict)
         self._say(*parts)

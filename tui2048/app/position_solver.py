@@ -10,7 +10,7 @@ from tui2048.background.solver import Solver
 from tui2048.engine.errors import InputError
 from tui2048.engine.rules import RuleChoice
 from tui2048.services import formats, solving
-from tui2048.teaching.sandbox import Sandbox
+from tui2048.teaching.practice.sandbox import Sandbox
 
 from .screens.dialogs import Choose
 from .shell import shell_of

@@ -9,10 +9,9 @@ from textual.widget import Widget
 from tui2048.agents.base import Stop
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
-from tui2048.storage.guard import reporting
-from tui2048.teaching.judge import Judge
-from tui2048.teaching.kept import KeptVerdicts
-from tui2048.teaching.review import Review
+from tui2048.teaching.hints.judge import Judge
+from tui2048.teaching.reviews.grading import Grading
+from tui2048.teaching.reviews.review import Review
 
 from .adviser import Adviser
 from .shell import shell_of
@@ -32,47 +31,43 @@ class Reviewer:
         on_compiling: Callable[[], None],
         on_failure: Callable[[], None],
     ) -> None:
-        shell = shell_of(screen)
-        self._choice, self._on_review = shell.judge_choice, on_review
-        self.adviser = Adviser(screen, rules, shell.judge(rules), on_compiling, on_failure)
+        self._choice, self._on_review = shell_of(screen).judge_choice, on_review
+        # Until the game is read, nothing is known of the person as they were when they played it.
+        judge = Judge.for_grades(rules, self._choice)
+        self.adviser = Adviser(screen, judge, on_compiling, on_failure)
 
     def start(self, load: Callable[[], Game], name: str | None) -> None:
         """Report the game and any verdicts that were kept at once, and then grade the rest."""
 
-        def open_kept(_: Stop) -> Iterator[tuple[KeptVerdicts, Review]]:
-            kept = KeptVerdicts(load(), self._choice)
-            yield kept, (review := _so_far(kept))
-            _remember(review, name)
+        def open_kept(_: Stop) -> Iterator[tuple[Grading, Review]]:
+            grading = Grading(load(), self._choice, name)
+            self.adviser.judge = grading.judge
+            yield grading, (review := _so_far(grading))
+            grading.remember(review)
 
-        def go_on(opened: tuple[KeptVerdicts, Review]) -> None:
-            kept, review = opened
-            report = partial(self._on_review, kept.game)
+        def go_on(opened: tuple[Grading, Review]) -> None:
+            grading, review = opened
+            report = partial(self._on_review, grading.game)
             report(review)
-            if not kept.is_complete:
-                self.adviser.ask(partial(_grade, kept, name), report)
+            if not grading.is_complete:
+                self.adviser.ask(lambda _, stop: _grade(grading, stop), report)
 
         self.adviser.run(open_kept, go_on)
 
 
-def _grade(kept: KeptVerdicts, name: str | None, judge: Judge, stop: Stop) -> Iterator[Review]:
-    due = 0.0
-    for done in kept.grade_on(judge, stop):
-        if monotonic() > due and not kept.is_complete:
-            yield _so_far(kept)
+def _grade(grading: Grading, stop: Stop) -> Iterator[Review]:
+    due = monotonic() + _REPORT_SECONDS
+    for done in grading.run(stop):
+        if monotonic() > due and not grading.is_complete:
+            yield _so_far(grading)
             due = monotonic() + max(_REPORT_SECONDS, done * _SECONDS_FOR_A_MOVE)
-    if kept.is_complete:
-        _remember(review := _so_far(kept), name)
+    if grading.is_complete:
+        grading.remember(review := _so_far(grading))
         yield review
 
 
-def _so_far(kept: KeptVerdicts) -> Review:
-    review = Review(list(kept.verdicts), kept.game if kept.is_complete else None)
+def _so_far(grading: Grading) -> Review:
+    review = grading.review()
     # What is slow is worked out here, off the screen's thread.
-    _ = review.accuracy, review.given_up, review.mistakes, kept.is_complete and review.story
+    _ = review.accuracy, review.standings, review.mistakes, grading.is_complete and review.story
     return review
-
-
-def _remember(review: Review, name: str | None) -> None:
-    if name is not None and review.game is not None and review.verdicts:
-        with reporting("keep the review"):
-            review.remember(name)

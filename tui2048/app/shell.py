@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from textual import events
@@ -13,17 +12,14 @@ from textual.dom import DOMNode
 from textual.signal import Signal
 from textual.widgets import Input
 
-from tui2048.agents.base import Limit
 from tui2048.agents.tables.problem import Problem
 from tui2048.background.lab import Lab
 from tui2048.background.solver import Solver
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 from tui2048.services.choice import AgentChoice
-from tui2048.services.roster import is_coach
 from tui2048.storage import settings
 from tui2048.storage.guard import reporting
-from tui2048.teaching.judge import Judge
 
 from . import keymap
 from .theme import PALETTES
@@ -112,25 +108,9 @@ class Shell(App[None]):
     def animates(self) -> bool:
         return self.settings.animation and self.animation_level != "none"
 
-    def hint_choice(self, asked: AgentChoice) -> AgentChoice:
-        """Who gives hints: what the command line asked for, with the settings for the rest."""
-        if asked.name is None and asked.model is None and self.settings.hint_agent != "model":
-            asked = replace(asked, name=self.settings.hint_agent, falls_back=True)
-        asked = asked.or_coach()
-        if asked.is_plain and is_coach(asked, self.variant):
-            return replace(asked, level=self.asked_level)
-        asked = asked if asked.name == "amateur" else replace(asked, level=None)
-        # The coach hints just as it grades, so that the two agree.
-        if not asked.limit.is_set and not is_coach(asked, self.variant):
-            asked = replace(asked, limit=Limit(think_ms=self.settings.think_ms))
-        return asked
-
-    def judge(self, rules: Variant) -> Callable[[], Judge]:
-        """What makes the one judge of every screen, on that screen's thread."""
-        return partial(Judge, rules, self.judge_choice)
-
     @property
     def judge_choice(self) -> AgentChoice:
+        """Who grades the moves on every screen: the coach, at any level that was asked for."""
         return AgentChoice(level=self.asked_level)
 
     def action_train(self) -> None:

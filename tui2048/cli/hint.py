@@ -21,9 +21,8 @@ from tui2048.services.choice import AgentChoice
 from tui2048.services.formats import printable
 from tui2048.services.roster import rules_for
 from tui2048.teaching import wording
-from tui2048.teaching.advice import Advice, Tutor
-from tui2048.teaching.chances import Chances
-from tui2048.teaching.grading import Verdict
+from tui2048.teaching.hints.hint import Hint
+from tui2048.teaching.hints.judge import Judge
 
 from . import options
 from .output import compiling_announced, prepare, print_json, print_table, say
@@ -65,69 +64,76 @@ def hint(
     if many:
         rules = rules_for(choice, asked)
         with _open_lines(board) as lines:
-            tutor = Tutor(rules, choice, threads)
-            prepare(tutor if json else tutor.agent, rules)
+            judge = Judge(rules, choice, threads)
+            prepare(judge.agent, rules)
+            if json:
+                prepare(judge, rules)
             read = partial(options.parse_board, asked=asked, rules=rules, reading=reading)
-            _answer_each(lines, tutor, read, json, rollouts or 0)
+            _answer_each(lines, judge, read, json, rollouts or 0)
         return
     rules, position = options.rules_and_board(asked, choice, board or "", reading=reading)
     assert position is not None
-    tutor = Tutor(rules, choice, threads)
+    judge = Judge(rules, choice, threads)
     from tui2048.agents.tables import holes
 
     with compiling_announced(), holes.announced(lambda: say(formats.SOLVING)):
-        advice = tutor.advise_with_rollouts(position, _ROLLOUTS if rollouts is None else rollouts)
-    if json:
-        print_json(advice.to_json())
-    else:
-        _print_advice(advice, details or advice.in_detail)
+        answer = Hint.ask(judge, position, _ROLLOUTS if rollouts is None else rollouts)
+        if json:
+            print_json(answer.to_json())
+        else:
+            _print_hint(answer, details or judge.is_chosen)
 
 
-def _print_advice(advice: Advice, details: bool) -> None:
-    analysis, chances = advice.analysis, advice.shown if details else advice.plain_chances
-    print(analysis.board, end="\n\n")
+def _print_hint(hint: Hint, details: bool) -> None:
+    advice, analysis = hint.advice, hint.agents.analysis
+    print(advice.board, end="\n\n")
     if advice.move is None:
         print("No move is legal: the game is over.")
         return
-    how = "exact" if analysis.exact else f"depth {analysis.depth}"
-    said = f"{'Hint' if advice.outlook else 'Best move'}: {advice.move.label}"
-    print(printable(said + f" ({analysis.credit}, {how})" * details))
+    said = f"{'Hint' if advice.is_personal else 'Best move'}: {advice.move.label}"
+    if details:
+        said += f" ({analysis.credit}, {'exact' if analysis.exact else f'depth {analysis.depth}'})"
+    print(printable(said))
     print(*(f"{line}\n" for line in (wording.tie(advice), wording.remark(advice)) if line), sep="")
-    rows = [_cells(advice, chances, move, details) for move in advice.ranked]
+    rows = [_cells(hint, move, details) for move in advice.ranked]
     columns = [
         (name, *(row[name] for row in rows)) for name in rows[0] if any(row[name] for row in rows)
     ]
     print_table(list(zip(*columns, strict=True)), "<" + ">" * (len(columns) - 1))
-    legend = [wording.legend(chances, analysis)] if chances else []
-    legend += filter(None, [wording.missing_chances(advice)])
-    legend += ["Risk is that the next tile ends the game."] * any(row["risk"] for row in rows)
-    if legend:
-        print("\n" + " ".join(legend))
+    notes = [
+        f"{wording.legend(advice.chances)}." if advice.chances else wording.missing_chances(advice)
+    ]
+    if hint.rollouts is not None:
+        notes.append(
+            wording.rollouts(
+                hint.rollouts, advice.move, analysis.source if details else "the coach"
+            )
+        )
+    if any(row["risk"] for row in rows):
+        notes.append("Risk is that the next tile ends the game.")
+    if any(notes):
+        print(printable("\n" + " ".join(filter(None, notes))))
     if (problem := wording.worth_solving(advice)) is not None:
-        tiles = ("x" if tile >= (problem.goal or 0) else tile for tile in analysis.board.tiles)
+        tiles = ("x" if tile >= (problem.goal or 0) else tile for tile in advice.board.tiles)
         line = notation.write_line(list(tiles))
         print(f'A solve finds them, in a few minutes: tui2048 solve "{line}" --goal {problem.goal}')
 
 
-def _cells(
-    advice: Advice, chances: Chances | None, direction: Direction, details: bool
-) -> dict[str, str]:
+def _cells(hint: Hint, direction: Direction, details: bool) -> dict[str, str]:
     """A move's row of the table, by the names of the columns. Empty columns are left out."""
-    analysis = advice.analysis
-    move, has_risk = analysis.moves[direction], any(each.risk for each in analysis.moves.values())
-    cells = {
-        "move": direction.label,
-        "chance": wording.chance(chances, direction) if chances else "",
-        "grade": "" if chances or details else Verdict.on(advice, direction).grade.value,
-        "risk": formats.percent(move.risk) if has_risk else "",
-    }
+    advice, analysis = hint.advice, hint.agents.analysis
+    move, has_risk = analysis.moves[direction], any(own.risk for own in analysis.moves.values())
+    cells = {"move": direction.label}
+    if advice.chances is not None:
+        cells["chance"] = wording.chance(advice.chances, direction)
+    else:
+        cells["grade"] = advice.grade(direction).value if direction in advice.figures else "–"
+    cells["risk"] = formats.percent(move.risk) if has_risk else ""
     if not details:
         return cells
-    if advice.outlook and advice.chances:
-        cells[f"coach's chance of {advice.chances.target}"] = wording.chance(
-            advice.chances, direction
-        )
-    if chances is None or chances != Chances.in_table(analysis):
+    if advice.is_personal and (coachs := hint.agents.chances):
+        cells[wording.title(coachs).lower()] = wording.chance(coachs, direction)
+    if advice.chances is None or advice.chances.target != analysis.target:
         cells[analysis.unit] = formats.worth(analysis, direction)
     return cells | {
         "reward": str(move.reward),
@@ -145,15 +151,15 @@ def _open_lines(source: str | None) -> AbstractContextManager[BinaryIO]:
 
 
 def _answer_each(
-    lines: BinaryIO, tutor: Tutor, read: Callable[[str], Board], json: bool, rollouts: int
+    lines: BinaryIO, judge: Judge, read: Callable[[str], Board], json: bool, rollouts: int
 ) -> None:
     """Every line gets one answer, a blank one too, so that a driver never loses its place."""
     for number, line in enumerate(_bounded_lines(lines), 1):
         try:
             if json:
-                print_json(tutor.advise_with_rollouts(read(line), rollouts).to_json())
+                print_json(Hint.ask(judge, read(line), rollouts).to_json())
             else:
-                best = tutor.agent.analyse(read(line)).best
+                best = judge.agent.analyse(read(line)).best
                 print("none" if best is None else best.label, flush=True)
         except InputError as error:
             print_json({"error": str(error), "line": number})

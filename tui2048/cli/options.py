@@ -20,6 +20,8 @@ from tui2048.engine.rules import USUAL, RuleChoice, Variant, get_variant
 from tui2048.engine.text import decode
 from tui2048.services.choice import AgentChoice
 from tui2048.services.roster import rules_for, warn_of_idle_limit
+from tui2048.storage import settings
+from tui2048.storage.guard import reporting
 
 from .splice import spliced
 
@@ -51,7 +53,7 @@ agent_options = spliced(
         "guide": _option(str, "--guide", "MCTS: value leaves by ntuple, dqn, heuristic or random."),
         **SEARCH_STYLE,
         "level": _option(
-            str, "--level", "Your level, or the amateur's: 512, 1024, 2048, 4096 or best.", "N"
+            str, "--level", "Your level, or the amateur's: a tile from 512 to 16384, or best.", "N"
         ),
     },
     AgentChoice.of,
@@ -113,14 +115,16 @@ def require_new_file(file: Path) -> None:
         raise InputError(f"There is no folder {file.parent}.")
 
 
-def usual_rules() -> Variant:
-    """The rules that the person chose in the app."""
-    from tui2048.storage import settings
-    from tui2048.storage.guard import reporting
-
+def usual_settings() -> settings.Settings:
+    """What the person chose in the app."""
     with reporting("read the settings"):
-        return settings.load().rules
-    return USUAL
+        return settings.load()
+    return settings.Settings()
+
+
+def usual_rules() -> Variant:
+    """The rules that they chose there."""
+    return usual_settings().rules
 
 
 def parse_board(text: str, asked: RuleChoice, rules: Variant, reading: Reading = AS_USUAL) -> Board:

@@ -3,9 +3,7 @@
 import sys
 from collections.abc import Callable
 from contextlib import closing
-from functools import cached_property
 from itertools import pairwise
-from time import monotonic
 
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError, RunError, counted, excerpt
@@ -14,10 +12,12 @@ from tui2048.services import formats
 from tui2048.services.choice import AgentChoice
 from tui2048.storage.guard import explain
 from tui2048.storage.saves import SavedGame
+from tui2048.storage.settings import Settings
 from tui2048.teaching import wording
-from tui2048.teaching.advice import Tutor
+from tui2048.teaching.hints.advice import Advice
+from tui2048.teaching.session import Session
 
-from .output import INTERRUPTED, on_interrupt, prepare, raise_interrupt
+from .output import INTERRUPTED, compiling_announced, on_interrupt, raise_interrupt
 
 _HELP = (
     "Type up, down, left or right (or w, s, a, d) and press Enter. Also: hint (h), best (play the "
@@ -27,14 +27,13 @@ _SHORT = {"w": "up", "s": "down", "a": "left", "d": "right", "h": "hint", "u": "
 _SHORT |= {"b": "board", "n": "new", "q": "quit", "exit": "quit", "?": "help"}
 #: An arrow key reaches a program that reads lines as these.
 _ARROWS = {"\x1b[A": " up ", "\x1b[B": " down ", "\x1b[C": " right ", "\x1b[D": " left "}
-_ROLLOUTS, _IDLE_SECONDS = 100, 60
 
 
 class PlainGame:
     """The same saved game as the app's."""
 
-    def __init__(self, saved: SavedGame, choice: AgentChoice) -> None:
-        self._saved, self._choice, self._last_move = saved, choice, monotonic()
+    def __init__(self, saved: SavedGame, choice: AgentChoice, settings: Settings) -> None:
+        self._session = Session(saved, choice, settings)
         self._commands: dict[str, Callable[[], object]] = {
             "hint": self._hint,
             "best": self._play_hint,
@@ -47,20 +46,15 @@ class PlainGame:
 
     @property
     def _game(self) -> Game:
-        return self._saved.game
-
-    @cached_property
-    def _tutor(self) -> Tutor:
-        prepare(tutor := Tutor(self._game.variant, self._choice), self._game.variant)
-        return tutor
+        return self._session.game
 
     def run(self) -> int:
         """Play until the input ends. Gives the exit status."""
-        with closing(self._saved), on_interrupt(raise_interrupt):
+        with closing(self._session), on_interrupt(raise_interrupt):
             print(
                 f"{self._game.variant}. Join the tiles to make {self._game.variant.goal}. {_HELP}"
             )
-            self._describe()
+            self._open()
             try:
                 while (line := _next_line()) and self._obey(line):
                     pass
@@ -84,21 +78,21 @@ class PlainGame:
             except (InputError, RunError, MemoryError) as error:  # A failed hint ends no game.
                 print(formats.printable(explain(error)))
                 break
-            self._saved.save()
         return True
 
     def _move(self, move: Direction) -> None:
-        game = self._game
-        before, now = game.board, monotonic()
-        if not game.move(move):
+        game, before = self._game, self._game.board
+        if not self._session.move(move):
             print("The game is over. Type undo or new." if game.is_over else wording.blocked(move))
             return
-        game.notes.seconds += min(now - self._last_move, _IDLE_SECONDS)
-        self._last_move = now
         print(_what_happened(before, move, game.board))
-        if game.has_won and not game.notes.win_announced:
-            game.notes.win_announced = True
+        if self._session.just_won:
             print(f"You win! You made {game.variant.goal}.")
+        self._describe()
+
+    def _open(self) -> None:
+        if news := self._session.level_news():
+            print(news)
         self._describe()
 
     def _describe(self) -> None:
@@ -111,24 +105,17 @@ class PlainGame:
         print(f"Score {game.score:,} after {counted(game.move_count, 'move')}.{ending}")
 
     def _hint(self) -> Direction | None:
-        advice = self._tutor.advise_with_rollouts(self._game.board, _ROLLOUTS)
-        analysis, chances = advice.analysis, advice.shown
+        with compiling_announced():
+            advice = self._session.hinter.advise(self._game.board)
+            remarks = wording.tie(advice), wording.remark(advice)
         if advice.move is None:
             print("No move is left.")
             return None
-        self._game.notes.hints += 1
-        print(
-            f"Hint: {advice.move.label}.",
-            *filter(None, (wording.tie(advice), wording.remark(advice))),
-        )
-        if chances is not None:
-            each = (
-                f"{move.label} {wording.chance(chances, move).replace('~', 'about ')}"
-                + f" with {formats.percent(risk := analysis.moves[move].risk)} risk" * bool(risk)
-                for move in advice.ranked
-                if move in chances.moves
-            )
-            print(f"{wording.legend(chances, analysis).removesuffix('.')}: {', '.join(each)}.")
+        self._session.count_hint()
+        print(f"Hint: {advice.move.label}.", *filter(None, remarks))
+        heading = wording.legend(advice.chances) if advice.chances else "Grades"
+        moves = (_figure(advice, move) for move in advice.ranked if move in advice.figures)
+        print(f"{heading}: {', '.join(moves)}.")
         return advice.move
 
     def _play_hint(self) -> None:
@@ -136,7 +123,7 @@ class PlainGame:
             self._move(best)
 
     def _undo(self) -> None:
-        if self._game.undo() and (move := self._game.undone) is not None:
+        if self._session.undo() and (move := self._game.undone) is not None:
             print(f"Took back {move.label}.")
             self._describe()
         else:
@@ -149,9 +136,16 @@ class PlainGame:
             self._move(move)
 
     def _new(self) -> None:
-        self._saved.replace(Game(self._game.variant))
+        self._session.begin(Game(self._game.variant))
         print("New game. The last is kept among your records.")
-        self._describe()
+        self._open()
+
+
+def _figure(advice: Advice, move: Direction) -> str:
+    """A move with its chance or its grade, and any risk."""
+    figure = wording.chance(advice.chances, move) if advice.chances else advice.grade(move).value
+    said, risk = f"{move.label} {figure.replace('~', 'about ')}", advice.analysis.moves[move].risk
+    return f"{said} with {formats.percent(risk)} risk" if risk else said
 
 
 def _next_line() -> str:

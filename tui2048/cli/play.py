@@ -9,7 +9,7 @@ from tui2048.engine.game import Game
 from tui2048.engine.notation import Reading
 from tui2048.engine.rules import RuleChoice
 from tui2048.services.choice import AgentChoice
-from tui2048.teaching.level import check_level_applies
+from tui2048.teaching.hints.judge import check_level_applies
 
 from . import options
 
@@ -61,7 +61,7 @@ def play(
     if plain:
         from .plain import PlainGame
 
-        raise Exit(PlainGame(SavedGame(fresh, resume), choice).run())
+        raise Exit(PlainGame(SavedGame(fresh, resume), choice, options.usual_settings()).run())
     from tui2048.app.launch import launch
     from tui2048.app.screens.play import PlayScreen
 

@@ -25,8 +25,8 @@ def stats(*, asked: RuleChoice, json: options.Json = False) -> None:
 
     Example: tui2048 stats --variant 2584
     """
-    from tui2048.teaching import pace, progress
-    from tui2048.teaching.standings import OLD_SCALE, THEME_ALIGN, THEME_COLUMNS, Standings
+    from tui2048.records import pace, progress
+    from tui2048.records.standings import OLD_SCALE, THEME_ALIGN, THEME_COLUMNS, Standings
 
     standings = Standings.load(asked.over(options.usual_rules()))
     if json:
@@ -65,7 +65,7 @@ def stats(*, asked: RuleChoice, json: options.Json = False) -> None:
 
 
 def _print_games(games: Sequence[Entry]) -> None:
-    from tui2048.teaching.standings import ALIGN, COLUMNS, row
+    from tui2048.records.standings import ALIGN, COLUMNS, row
 
     rows = [(game.name, *row(game)[1:]) for game in games]
     print_table([("game", *map(str.lower, COLUMNS[1:])), *rows], ALIGN)

@@ -70,7 +70,7 @@ def _at_own_level(choice: AgentChoice) -> AgentChoice:
     """An amateur whose level is not given plays at the person's own."""
     if (choice.name, choice.model, choice.level) != ("amateur", None, None):
         return choice
-    from tui2048.teaching.level import Form
+    from tui2048.records.form import Form
 
     form = Form.load()
     return replace(choice, level=form.earned if form.level == BEST else form.level)

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
+from tui2048.agents.base import Stop
 from tui2048.engine.checks import check_callbacks, path_text
 from tui2048.engine.game import Game
 from tui2048.services.choice import AgentChoice
-from tui2048.services.roster import rules_for
 
 if TYPE_CHECKING:
-    from tui2048.teaching.review import Review
+    from tui2048.teaching.reviews.review import Review
 
 
 def review(
@@ -29,14 +30,13 @@ def review(
     `number` chooses one, counting from 1.
     """
     from tui2048.storage import records
-    from tui2048.teaching.judge import Judge
-    from tui2048.teaching.review import Review, verdicts
+    from tui2048.teaching.reviews.grading import Grading
 
     check_callbacks(on_progress=on_progress)
+    file = None
     if not isinstance(game, Game):
-        game, _ = records.open_game(path_text("The game", game), number)
-    choice, done = AgentChoice.of(**judge), []
-    for verdict in verdicts(game, Judge(rules_for(choice, game.variant), choice)):
-        done.append(verdict)
-        on_progress(len(done))
-    return Review(done, game.copy())
+        game, file = records.open_game(path_text("The game", game), number)
+    grading = Grading(game, AgentChoice.of(**judge), records.name_of(game, file))
+    for done in chain(range(1, len(grading.verdicts) + 1), grading.run(Stop())):
+        on_progress(done)
+    return grading.review()

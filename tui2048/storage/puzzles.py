@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
+from tui2048.agents.base import Chances, Source
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError
 from tui2048.engine.files import typed_field
@@ -15,17 +16,22 @@ from .documents import Document, Fields, table
 
 #: The days until a puzzle comes back, by how many times in a row it has been solved.
 INTERVALS = (1, 3, 7, 16, 35, 80, 180)
+_SOURCES = [source.value for source in Source if source is not Source.ROLLOUTS]
 
 
 @dataclass(frozen=True)
 class Puzzle:
+    """A board on which a move went wrong, with the figures that its moves are graded by."""
+
     board: Board
-    #: The judge's value of each direction; 0 for an illegal one.
+    #: The figure of each direction: its chance, or else its value. It is 0 for an illegal one.
     values: tuple[float, ...]
     played: Direction
     solved: bool = False
-    #: Of the judge's values.
-    ceiling: float | None = None
+    #: The advice. With None, it is the move with the highest figure.
+    answer: Direction | None = None
+    #: Where the figures are chances: of what, and whose. Their `moves` are left empty.
+    chances: Chances | None = None
     #: The times in a row that it was solved at the first try, and the day that it comes back.
     streak: int = 0
     due: date | None = None
@@ -44,23 +50,37 @@ def _puzzle(stored: dict[str, Any]) -> Puzzle:
     sound = all(type(value) in (int, float) and abs(value) < 1e30 for value in values)
     if not sound or len(values) != len(Direction) or played not in board.legal_moves:
         raise InputError("a puzzle's moves are not valid.")
-    solved, ceiling = typed_field(stored, "solved", bool), stored.get("ceiling")
-    if ceiling is not None and not 0 < typed_field(stored, "ceiling", float) < 1e30:
-        raise InputError("a puzzle's ceiling is not valid.")
+    solved, answer = typed_field(stored, "solved", bool), stored.get("answer")
+    if answer is not None and typed_field(stored, "answer", int) not in board.legal_moves:
+        raise InputError("a puzzle's answer is not valid.")
+    answer = None if answer is None else Direction(answer)
+    chances = _chances(typed_field(stored, "chances", dict)) if stored.get("chances") else None
+    if chances is not None and not (
+        chances.target in board.variant.goals and 0 <= min(values) <= max(values) <= 1
+    ):
+        raise InputError("a puzzle's chances are not valid.")
     streak = max(0, typed_field({"streak": int(solved)} | stored, "streak", int))
     try:
         due = date.fromisoformat(stored["due"]) if stored.get("due") else None
     except (ValueError, TypeError):
         raise InputError("a puzzle's date is not valid.") from None
-    return Puzzle(board, tuple(values), Direction(played), solved, ceiling, streak, due)
+    return Puzzle(board, tuple(values), Direction(played), solved, answer, chances, streak, due)
+
+
+def _chances(stored: dict[str, Any]) -> Chances:
+    if (source := typed_field(stored, "source", str)) not in _SOURCES:
+        raise InputError("a puzzle's chances are not valid.")
+    level = typed_field(stored, "level", int) if stored.get("level") else None
+    return Chances(typed_field(stored, "target", int), {}, Source(source), level)
 
 
 def _puzzles(fields: Fields) -> list[Puzzle]:
     return list(map(_puzzle, table(fields, "puzzles", dict).values()))
 
 
-# Version 2 adds the size, the spawn odds, the goal, the ceiling and the schedule.
-_DOCUMENT = Document(locations.puzzles, "puzzles", _puzzles, version=2)
+# Version 2 adds the size, the spawn odds, the goal and the schedule.
+# Version 3 adds the answer and the chances.
+_DOCUMENT = Document(locations.puzzles, "puzzles", _puzzles, version=3)
 
 
 def load(variant: str) -> list[Puzzle]:
@@ -69,18 +89,24 @@ def load(variant: str) -> list[Puzzle]:
 
 
 def add(puzzles: Iterable[Puzzle]) -> None:
-    """Keep those that are new. One that is there already keeps its schedule."""
+    """Keep some puzzles. One that is there already takes their figures, and keeps its schedule."""
     with _DOCUMENT.changing() as fields:
         for puzzle in puzzles:
-            stored = {
-                **puzzle.board.variant.to_json(),
-                "board": puzzle.board.tiles,
-                "values": puzzle.values,
-                "played": int(puzzle.played),
-                "solved": puzzle.solved,
-                "ceiling": puzzle.ceiling,
-            }
-            fields.setdefault("puzzles", {}).setdefault(puzzle.key, stored)
+            chances = puzzle.chances
+            new = {"solved": puzzle.solved}
+            fields.setdefault("puzzles", {}).setdefault(puzzle.key, new).update(
+                puzzle.board.variant.to_json(),
+                board=puzzle.board.tiles,
+                values=puzzle.values,
+                played=puzzle.played,
+                answer=puzzle.answer,
+                chances=chances
+                and {
+                    "target": chances.target,
+                    "source": chances.source.value,
+                    "level": chances.level,
+                },
+            )
 
 
 def mark_solved(puzzle: Puzzle, today: date | None = None) -> None:

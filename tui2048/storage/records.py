@@ -19,9 +19,9 @@ from tui2048.engine.board import Board
 from tui2048.engine.checks import check_range
 from tui2048.engine.errors import DamagedError, InputError, describe, excerpt
 from tui2048.engine.files import typed_field
-from tui2048.engine.game import Game
+from tui2048.engine.game import OPENING_SPAWNS, Game
 from tui2048.engine.record import Milestone, Notes
-from tui2048.engine.rules import RuleChoice, Variant
+from tui2048.engine.rules import USUAL, RuleChoice, Variant
 
 from . import cache, locations, scores
 from .guard import log, reporting, set_aside
@@ -29,8 +29,10 @@ from .journal import last_saved, read_saved
 
 #: The index holds the *gist* of each record: what its `Entry` needs. A change to the layout of a
 #: gist needs a new stamp.
-_INDEX, _INDEX_STAMP = "records", "1"
+_INDEX, _INDEX_STAMP = "records", "2"
 _Gist = list[Any]
+#: The fields that may differ between two copies of one replay.
+_NOT_IN_NAME = ("milliseconds", "milestones", "mine")
 _FILE_NAME = re.compile(r"[\w -]{1,60}\.(txt|vrs|rpl|json)")
 
 
@@ -140,15 +142,53 @@ def open_game(
     return load(path, number), path
 
 
+def has(name: str) -> bool:
+    """Whether a game of this name is among the records, or in progress."""
+    folders = locations.records(), *locations.all_games_in_progress()
+    return any((folder / f"{name}.json").exists() for folder in folders)
+
+
+def name_of(game: Game, file: Path | None) -> str | None:
+    """The name in the records of a game that was read from a file or from text, if it is there."""
+    if file is not None and locations.is_ours(file):
+        return file.stem
+    return name if game.from_elsewhere and has(name := _replays_name(game)) else None
+
+
 def keep(game: Game) -> Path:
-    """Add a game that was played elsewhere. The same moves and tiles always get the same name."""
-    untimed = game.record() | {"seconds": 0.0}
-    fields = {name: untimed[name] for name in untimed if name not in ("milliseconds", "milestones")}
-    digest = hashlib.sha256(json.dumps(fields).encode()).hexdigest()[:12]
-    if not (path := locations.records() / f"replay-{digest}.json").exists():
+    """Add a game that was played elsewhere, unless it is there already."""
+    if not (path := locations.records() / f"{_replays_name(game)}.json").exists():
         path.parent.mkdir(parents=True, exist_ok=True)
         game.save(path)
     return path
+
+
+def _replays_name(game: Game) -> str:
+    """The same moves and tiles always get the same name."""
+    untimed = game.record() | {"seconds": 0.0}
+    fields = {name: untimed[name] for name in untimed if name not in _NOT_IN_NAME}
+    return f"replay-{hashlib.sha256(json.dumps(fields).encode()).hexdigest()[:12]}"
+
+
+def claim(game: Game, is_mine: bool = True) -> Path:
+    """`keep` a replay as the person's own game, which counts towards their level; or as not."""
+    if not game.from_elsewhere:
+        raise InputError("This game was played here, so it counts already unless it had help.")
+    if game.variant != USUAL:
+        raise InputError(f"Only the usual game counts towards a level, and this is {game.variant}.")
+    if len(game.start.codes) - game.start.codes.count(0) > OPENING_SPAWNS:
+        raise InputError("Only a whole game counts towards a level, and this starts in mid-game.")
+    if not (game.is_over or game.has_won):
+        raise InputError("Only a lost or won game counts towards a level, and this is unfinished.")
+    game.notes.mine = is_mine
+    game.save(path := keep(game))
+    return path
+
+
+def is_claimed(game: Game) -> bool:
+    """Whether the person has said that a replay is their own game."""
+    name = name_of(game, None)
+    return name is not None and load(find(name)).notes.mine
 
 
 class _File(NamedTuple):

@@ -19,9 +19,9 @@ def _check(name: str, kind: type, most: float, fields: Fields) -> None:
 _BEST = Document(locations.best_scores, "best", partial(_check, "scores", int, 1e12))
 
 
-#: The scales of an accuracy: by the coach's own standard, and by a person's level. One that is
-#: stored with no errors beside it is on scale 1, which the first release had.
-COACH_SCALE, LEVEL_SCALE = 2, 3
+#: The scales of an accuracy: by share of value, by an agent's chance, and by a person's. Earlier
+#: releases stored 3, by a person's level, and 1, which has no errors beside it.
+VALUE_SCALE, CHANCE_SCALE, PERSONAL_SCALE = 2, 4, 5
 
 
 class Errors(NamedTuple):
@@ -31,7 +31,7 @@ class Errors(NamedTuple):
     #: The moves that fell short, by the name of their theme.
     themes: Mapping[str, int]
     #: Of the game's accuracy.
-    scale: int = COACH_SCALE
+    scale: int = VALUE_SCALE
 
 
 def _errors(fields: Fields) -> dict[str, Errors]:
@@ -39,7 +39,7 @@ def _errors(fields: Fields) -> dict[str, Errors]:
     found = {}
     for name, stored in table(fields, "errors", dict).items():
         _check("themes", int, 1e12, stored)
-        scale = typed_field({"scale": COACH_SCALE} | stored, "scale", int)
+        scale = typed_field({"scale": VALUE_SCALE} | stored, "scale", int)
         found[name] = Errors(max(1, typed_field(stored, "moves", int)), stored["themes"], scale)
     return found
 

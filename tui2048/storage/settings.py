@@ -81,8 +81,8 @@ def _settings(fields: Fields) -> Settings:
 
 
 # Version 2 adds the size, the spawn odds and the goal, the keys, and more agents.
-# Version 3 adds the level and the details.
-_DOCUMENT = Document(locations.settings, "settings", _settings, version=3)
+# Version 3 adds the level and the details, and version 4 two more levels.
+_DOCUMENT = Document(locations.settings, "settings", _settings, version=4)
 
 
 def load() -> Settings:

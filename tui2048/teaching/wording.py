@@ -1,6 +1,9 @@
 """What the coach says, the same in the app and in the commands."""
 
-from tui2048.agents.base import Analysis
+from collections.abc import Sequence
+
+from tui2048.agents.base import Chances, Source
+from tui2048.agents.coach.stages import STAGE, is_last_stage
 from tui2048.agents.tables.problem import Problem
 from tui2048.engine.board import Direction
 from tui2048.engine.errors import counted
@@ -8,56 +11,68 @@ from tui2048.engine.game import Game
 from tui2048.services import formats
 from tui2048.storage.rounds import Round
 
-from .advice import Advice
-from .chances import Chances, is_last_stage
-from .estimate import STAGE
-from .grading import Verdict
-from .reasons import Reason
-from .review import Review
+from .hints.advice import Advice
+from .hints.verdict import Verdict
 
-#: A gap between two of a person's chances that they would ask about.
-_NOTICEABLE = 0.025
+#: Below this chance no move can cost much, though the game may be at stake.
+_SLIM = 0.05
+#: For chances from each source: whose they are, and how they are known.
+_WHOSE = {
+    Source.LEVEL: ("your", "at level {level}"),
+    Source.FORM: ("your", "going by your recent games"),
+    Source.ESTIMATE: ("the coach's", "estimated"),
+    Source.EXACT: ("the exact", "with perfect play"),
+}
 
 
 def chance(chances: Chances, move: Direction, brief: bool = False) -> str:
-    """An exact chance has all the digits that fit. An agent's estimate is marked with ~."""
+    """A move's chance. An exact one has all the digits that fit, and an estimate has a ~."""
     if (own := chances.moves.get(move)) is None:
         return "–"
-    if chances.level:
+    if chances.is_personal or (chances.exact and brief):
         return formats.percent(own)
     if chances.exact:
-        return formats.percent(own) if brief else formats.exact_percent(own)
+        return formats.exact_percent(own)
     if own in (0, 1) and not chances.rollouts:
         return f"{own:.0%}"
     return f"~{min(own, 0.999):.1%}" if 0.9 <= own < 1 and not brief else f"~{own:.0%}"
 
 
-def legend(chances: Chances, analysis: Analysis) -> str:
-    """A sentence on what the chances are, and whose."""
-    tile = chances.target
-    if chances.level:
-        return f"Your chances of {tile}, as a level {chances.level} player."
-    if chances.exact:
-        return f"Exact chances of {'a new ' * (tile <= analysis.board.top_tile)}{tile}."
-    if chances.rollouts:
-        return f"Chances of {tile}, from {counted(chances.rollouts, 'rollout')}."
-    return f"The coach's chances of {tile}, estimated."
+def whose_chance(chances: Chances) -> str:
+    """Such as "your chance of 1024"."""
+    return f"{_WHOSE[chances.source][0]} chance of {chances.target}"
 
 
-def table_figure(analysis: Analysis, chances: Chances | None) -> str | None:
-    """A table's own answer, where the chances that are shown are of something else."""
-    if analysis.best is None or not analysis.exact:
-        return None
-    if chances is None or analysis.target in (None, chances.target):
-        return None
-    return f"Exact: {formats.worth(analysis, analysis.best)} for a new {analysis.target}."
+def title(chances: Chances) -> str:
+    """`whose_chance`, as a heading."""
+    return whose_chance(chances).removeprefix("the ").capitalize()
+
+
+def basis(chances: Chances) -> str:
+    """How some chances are known, such as "at level 1024"."""
+    return _WHOSE[chances.source][1].format(level=chances.level)
+
+
+def legend(chances: Chances) -> str:
+    """What some chances are, and whose."""
+    return f"{whose_chance(chances).capitalize()}, {basis(chances)}"
+
+
+def rollouts(chances: Chances, move: Direction, who: str) -> str:
+    """A sentence on the rollouts after a move. It says whose they are, as a person's do worse."""
+    made, games = formats.percent(chances.moves[move]), counted(chances.rollouts, "rollout")
+    return f"Playing fast, {who} makes {chances.target} in {made} of {games}."
 
 
 def missing_chances(advice: Advice) -> str | None:
-    """Why the coach shows no chance in the last stage."""
-    is_coach = advice.analysis.credit.agent == "coach" and advice.move is not None
-    if advice.shown is None and is_coach and is_last_stage(advice.analysis.board):
-        return "No table has this board, so its chances are not known."
+    """Why the coach shows no chance on a late board."""
+    analysis = advice.analysis
+    if advice.chances or advice.move is None or analysis.credit.agent != "coach":
+        return None
+    if analysis.target is not None:
+        return "A large tile may soon have to move, so the chances are not known."
+    if is_last_stage(advice.board):
+        return "No table has this board, so the chances are not known."
     return None
 
 
@@ -65,18 +80,15 @@ def worth_solving(advice: Advice) -> Problem | None:
     """The solve that would give the `missing_chances`, if the large tiles can be locked."""
     from tui2048.agents.tables import holes
 
-    return holes.last_problem(advice.analysis.board, STAGE) if missing_chances(advice) else None
+    if advice.analysis.exact or not missing_chances(advice):
+        return None
+    return holes.last_problem(advice.board, STAGE)
 
 
-def title(chances: Chances) -> str:
-    """The same in a few words."""
-    if chances.level:
-        return f"Your chance of {chances.target}"
-    return (
-        f"Exact chance of {chances.target}"
-        if chances.exact
-        else f"Coach's chance of {chances.target}"
-    )
+def listed(words: Sequence[str]) -> str:
+    """Such as "up, down and left"."""
+    *first, last = words
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def tie(advice: Advice) -> str | None:
@@ -85,43 +97,36 @@ def tie(advice: Advice) -> str | None:
         return None
     if len(advice.ties) == len(Direction) - 1:
         return "All four moves tie."
-    *first, last = (move.label for move in (advice.move, *advice.ties))
-    return f"{', '.join(first).capitalize()} and {last} tie."
+    return f"{listed([move.label for move in (advice.move, *advice.ties)]).capitalize()} tie."
 
 
 def remark(advice: Advice) -> str | None:
     """What a hint says of its move: the reason, or that there is little to choose."""
     if advice.reason is not None:
         return advice.reason.text
-    if (own := advice.outlook) is None:
+    if advice.move is None or not advice.is_personal:
         return None
     if advice.rival is not None:
-        return f"The coach finds it safer than {advice.rival.label}, looking further ahead."
-    highest = max(own.chances, key=own.chances.__getitem__)
-    if own.chances[highest] - own.chances[own.advice] > _NOTICEABLE:
-        other = highest.label.capitalize()
-        if highest == own.style.from_row:
-            return f"{other} may do better, but it pulls tiles off your anchor row."
-        return f"{other} may do as well or better. These chances are only estimates."
+        return f"It does better than {advice.rival.label} over the moves to come."
+    if advice.figure < _SLIM:
+        return "Your chance is slim after any move."
     return "Little is at stake on this move."
 
 
-def why(verdict: Verdict, reason: Reason | None = None) -> str:
+def why(verdict: Verdict) -> str:
     """Why a move is not sound. With no fact to give, it names the better move."""
-    if reason := reason or verdict.reason:
-        return reason.text
+    if verdict.reason is not None:
+        return verdict.reason.text
     return f"{verdict.advised.label.capitalize()} was better."
 
 
 def harm(verdict: Verdict) -> str:
-    """What a move did, such as "Mistake: left took your chance of 1024 from 41% to 22%."."""
+    """What an error did, such as "Mistake: left took your chance of 1024 from 41% to 22%."."""
     said = f"{verdict.grade.value.capitalize()}: {verdict.played.label}"
-    if (shown := verdict.advice.shown) is not None:
-        best, own = (chance(shown, move) for move in (verdict.advised, verdict.played))
-        if best != own:
-            whose = "your" if shown.level else "the"
-            return f"{said} took {whose} chance of {shown.target} from {best} to {own}."
-    return f"{said}, where {verdict.advised.label} was best."
+    if (chances := verdict.advice.chances) is None:
+        return f"{said}, where {verdict.advised.label} was best."
+    best, own = (chance(chances, move, brief=True) for move in (verdict.advised, verdict.played))
+    return f"{said} took {whose_chance(chances)} from {best} to {own}."
 
 
 def blocked(move: Direction) -> str:
@@ -138,20 +143,3 @@ def round_summary(played: Round) -> str:
         return "Every move was perfect." + " The new tiles were to blame." * (not played.made)
     kept = formats.percent(played.kept)
     return f"Your moves kept {kept} of the chance that perfect play would have had."
-
-
-def points(share: float) -> str:
-    """A change in a chance, in points of a hundred."""
-    size = 100 * share
-    return f"{size:+,.{0 if abs(size) >= 10 else 1}f}" if round(size, 1) else "0"
-
-
-def skill_and_luck(review: Review) -> str | None:
-    """A sentence on what the moves and the new tiles did to the agent's chance, if much."""
-    if review.is_personal or not review.in_chances or points(review.skill) == "0":
-        return None
-    said = f"Your moves gave up {points(review.skill)[1:]} points of chance in all"
-    if review.luck is None or points(review.luck) == "0":
-        return f"{said}."
-    deed = "brought" if review.luck > 0 else "took"
-    return f"{said}, and the new tiles {deed} {points(review.luck)[1:]}."

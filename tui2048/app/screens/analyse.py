@@ -9,10 +9,11 @@ from tui2048.engine import replay
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
-from tui2048.services.choice import AgentChoice
 from tui2048.teaching import wording
-from tui2048.teaching.advice import Advice
-from tui2048.teaching.sandbox import Sandbox
+from tui2048.teaching.hints.advice import Advice
+from tui2048.teaching.hints.judge import Judge
+from tui2048.teaching.practice.sandbox import Sandbox
+from tui2048.teaching.session import hint_choice
 
 from ..board.orientation import Orientation
 from ..board.view import BoardView
@@ -77,10 +78,10 @@ class AnalyseScreen(Page):
         self._outcomes = OutcomesPanel()
         self.body = self.table = GameTable(self._guide, hint_panel, self._outcomes)
         self._view = self.table.board_view
-        self.hints = Hints(self, hint_panel, board.variant, self._on_hint)
+        choice = hint_choice(self.shell.judge_choice, self.shell.settings, board.variant)
+        self.hints = Hints(self, hint_panel, Judge(board.variant, choice), self._on_hint)
 
     def on_mount(self) -> None:
-        self.hints.take_from(self.shell.hint_choice(AgentChoice()))
         self.hints.warm_up()
         self._solver = PositionSolver(self, self.sandbox, self._guide, lambda: self._show(None))
         self._show(cursor=None if self.sandbox.board.top_tile else 0)
@@ -251,7 +252,7 @@ class AnalyseScreen(Page):
                 *(". ", key("e"), " edits, ", key("o"), " locks, ", key("v"), " solves."),
             )
             if (answer := self._solver.answer()) is not None:
-                self.hints.give(answer)
+                self.hints.give(Advice.in_table(answer))
             elif not board.is_over:
                 self.hints.ask(board)
 
@@ -260,5 +261,5 @@ class AnalyseScreen(Page):
             self._view.arrow = hint.move
             self._outcomes.show_board(self.sandbox.board, hint.move)
             self._view.marked = hint.reason.cells if hint.reason else ()
-            said = "Hint: " if hint.outlook else "Best: "
+            said = "Hint: " if hint.is_personal else "Best: "
             self.table.say(said, key(move_name(hint.move)), f". {wording.tie(hint) or ''}")

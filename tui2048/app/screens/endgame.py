@@ -19,9 +19,9 @@ from tui2048.services import formats, graphs, solving
 from tui2048.storage import locations, puzzles, rounds
 from tui2048.storage.guard import explain, reporting
 from tui2048.teaching import wording
-from tui2048.teaching.chances import Chances
-from tui2048.teaching.endgames import GOALS, Attempt, Endgame
-from tui2048.teaching.grading import Grade, Verdict
+from tui2048.teaching.hints.standards import Grade
+from tui2048.teaching.hints.verdict import Verdict
+from tui2048.teaching.practice.endgames import GOALS, Attempt, Endgame
 
 from ..shell import Shell
 from ..widgets.chart import Chart
@@ -161,8 +161,8 @@ class EndgameScreen(Page):
             self._show_board(attempt)
             return
         self._set_perfect(False)
-        view.show(last.analysis.board)
-        view.arrow = last.best
+        view.show(last.board)
+        view.arrow = last.advised
         self._show_chances_before(last)
         self.table.say(f"Here you played {move_name(last.played)}. ", key("f"), " goes back.")
 
@@ -223,7 +223,7 @@ class EndgameScreen(Page):
     def _show_verdict(self, attempt: Attempt, verdict: Verdict, before: Board) -> None:
         move = verdict.played
         better = (
-            () if verdict.grade is Grade.BEST else (". Best was ", key(move_name(verdict.best)))
+            () if verdict.grade is Grade.BEST else (". Best was ", key(move_name(verdict.advised)))
         )
         self.table.say(f"{move_name(move)}: ", graded(verdict.grade), *better, ".")
         self._show_board(attempt, (before, move))
@@ -238,7 +238,7 @@ class EndgameScreen(Page):
     def _show_chances_before(self, verdict: Verdict) -> None:
         said = sentence("These were your choices. ", key("f"), " flips to that board.")
         marks = {verdict.played: GRADE_STYLES[verdict.grade]}
-        self._moves.show_moves(verdict.analysis, said, marks=marks, chances=verdict.chances)
+        self._moves.show_moves(verdict.advice.analysis, said, marks=marks)
 
     def _show_board(self, attempt: Attempt, after: tuple[Board, Direction] | None = None) -> None:
         self.table.board_view.show(attempt.game.board, after)
@@ -246,7 +246,7 @@ class EndgameScreen(Page):
             self._show_end(attempt)
         elif self._shows_chances:
             attempt.is_aided = True
-            self._moves.show_moves(analysis, chances=Chances.in_table(analysis))
+            self._moves.show_moves(analysis)
             self.table.board_view.arrow = analysis.best
         else:
             self._moves.say(key("Space"), " shows each move's chance, and ", key("p"), " plays on.")

@@ -11,11 +11,11 @@ from textual.widgets import OptionList
 from tui2048.agents.tables.formations import FORMATIONS
 from tui2048.engine.board import Board
 from tui2048.engine.rules import USUAL
+from tui2048.records.themes import Theme
 from tui2048.storage import course as progress
 from tui2048.storage.guard import reporting
-from tui2048.teaching.endgames import GOALS, Endgame
-from tui2048.teaching.lessons import Lesson, all_lessons, course
-from tui2048.teaching.themes import Theme
+from tui2048.teaching.practice.endgames import GOALS, Endgame
+from tui2048.teaching.practice.lessons import Lesson, all_lessons, course
 
 from ..board.geometry import fit_layout
 from ..board.view import BoardView

@@ -13,13 +13,14 @@ from tui2048.services import formats
 from tui2048.storage import course as progress
 from tui2048.storage.guard import reporting
 from tui2048.teaching import wording
-from tui2048.teaching.grading import Grade, Verdict
-from tui2048.teaching.lessons import Lesson, course
+from tui2048.teaching.hints.advice import Advice
+from tui2048.teaching.hints.verdict import Verdict
+from tui2048.teaching.practice.lessons import Lesson, course
 
 from ..adviser import Adviser
 from ..widgets.moves import MovesPanel, graded, move_name
 from ..widgets.outcomes import OutcomesPanel
-from ..widgets.panel import HIGHLIGHT, MUTED, Panel, key, sentence
+from ..widgets.panel import Panel, key, sentence
 from ..widgets.table import GameTable
 from .endgame import choose_goal
 from .page import BACK, FLIP, LAST, MOVES, Page
@@ -59,7 +60,7 @@ class LessonScreen(Page):
         text.caption(f"make {lesson.make}")
         self._outcomes = OutcomesPanel()
         self.body = self.table = GameTable(text, self._moves, self._outcomes, variant=rules)
-        self._adviser = Adviser(self, rules, self.shell.judge(rules), self._on_compiling)
+        self._adviser = Adviser(self, lesson.judge(self.shell.judge_choice), self._on_compiling)
         self._is_compiling = False
 
     def on_mount(self) -> None:
@@ -121,9 +122,9 @@ class LessonScreen(Page):
                 self._play_unchecked(move)
         while self._keys and self.verdicts:
             if (move := self._keys.popleft()) is None:
-                self._hint(self.verdicts[self.lesson.hint(self.verdicts)])
+                self._hint(self.lesson.advice_in(self.verdicts))
             elif move in self.verdicts:
-                self._play(self.verdicts[move], self.lesson.objection(self.verdicts, move))
+                self._play(self.verdicts[move])
             else:
                 self.table.refuse(move)
 
@@ -136,36 +137,22 @@ class LessonScreen(Page):
         else:
             self.table.refuse(move)
 
-    def _hint(self, verdict: Verdict) -> None:
-        advice, move = verdict.advice, verdict.played
-        is_advised = move == advice.move
-        why = wording.remark(advice) if is_advised else "It is sound, and it suits this lesson."
-        marks = {verdict.advised: MUTED, move: HIGHLIGHT}
-        self._moves.show_advice(advice, sentence((why or "", "$foreground")), marks=marks)
-        self._outcomes.show_board(self.game.board, move)
-        self.table.say("Hint: ", key(move_name(move)), ".")
-        self.table.point_out(
-            self.game.board,
-            move,
-            advice.rival if is_advised else None,
-            advice.reason if is_advised else None,
-        )
+    def _hint(self, advice: Advice) -> None:
+        assert advice.move is not None
+        self._moves.show_advice(advice, sentence((wording.remark(advice) or "", "$foreground")))
+        self._outcomes.show_board(advice.board, advice.move)
+        self.table.say("Hint: ", key(move_name(advice.move)), ".")
+        self.table.point_out(advice.board, advice.move, advice.rival, advice.reason)
 
-    def _play(self, verdict: Verdict, objection: str | None) -> None:
-        before, move = self.game.board, verdict.played
-        if objection:
+    def _play(self, verdict: Verdict) -> None:
+        before, move, grade = self.game.board, verdict.played, verdict.grade
+        if objection := self.lesson.objection(verdict):
             self._keys.clear()
             self.table.board_view.bump(move)
             self.table.say((f"Not {move.label}. ", "bold $warning"), "Try another move.")
             self._moves.say((objection, "$foreground"))
             return
         self.game.move(move)
-        # A fold that the lesson asks for is not faulted, though another move might be safer.
-        grade = (
-            Grade.GOOD
-            if self.lesson.folds(verdict) and not verdict.grade.is_sound
-            else verdict.grade
-        )
         self.table.say(graded(grade), "" if grade.is_sound else f". {wording.why(verdict)}")
         self._show((before, move))
 
@@ -186,7 +173,9 @@ class LessonScreen(Page):
             )
         else:
             self._prompt()
-            self._adviser.ask(lambda judge, stop: [judge.verdicts_on(board, stop)], self._judged)
+            self._adviser.ask(
+                lambda judge, stop: [self.lesson.verdicts_on(board, judge, stop)], self._judged
+            )
 
     def _judged(self, verdicts: Mapping[Direction, Verdict]) -> None:
         if self._is_compiling:

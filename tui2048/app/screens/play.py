@@ -1,26 +1,27 @@
 """Playing by hand."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
+from tui2048.agents.base import Limit
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import counted
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 from tui2048.services import formats, solving
-from tui2048.services.choice import BEST, AgentChoice
+from tui2048.services.choice import AgentChoice
 from tui2048.storage.saves import SavedGame
 from tui2048.teaching import wording
-from tui2048.teaching.advice import Advice
-from tui2048.teaching.grading import Verdict
-from tui2048.teaching.level import Form
+from tui2048.teaching.hints.advice import Advice
+from tui2048.teaching.hints.verdict import Verdict
+from tui2048.teaching.session import Session
 
 from ..board.orientation import Orientation
 from ..hints import Hints
 from ..live_coach import LiveCoach
-from ..play_clock import PlayClock
 from ..widgets.coach import CoachPanel
 from ..widgets.moves import move_name
 from ..widgets.panel import Figure, Panel, Part, key
@@ -62,9 +63,10 @@ class PlayScreen(Page):
 
     def __init__(self, saved: SavedGame, choice: AgentChoice) -> None:
         super().__init__()
-        self.saved, self._choice = saved, choice
-        if choice != AgentChoice():
-            self.shell.asked_level = choice.level if choice.is_plain else BEST
+        if choice == AgentChoice():
+            choice = self.shell.judge_choice
+        self.saved, self.session = saved, Session(saved, choice, self.shell.settings)
+        self.shell.asked_level = self.session.grader.choice.level
         self.shell.variant = variant = saved.game.variant
         self.scores, self.panel = ScorePanel(), CoachPanel()
         self._unsolved = solving.unsolved(variant, solving.ON_OFFER, least=solving.AT_ONCE)
@@ -72,11 +74,9 @@ class PlayScreen(Page):
         self._pace = Panel("The way to each tile", id="pace").add_class("extra")
         panels = self.scores, self.panel, self._pace, spare.add_class("spare")
         self.body = self.table = GameTable(*panels)
-        self.hints = Hints(self, self.panel, variant, self._on_hint)
-        self.coach = LiveCoach(self, variant, self._say_grade, self._on_verdict)
+        self.hints = Hints(self, self.panel, self.session.hinter, self._on_hint)
+        self.coach = LiveCoach(self, self.session.grader, self._say_grade, self._on_verdict)
         self.orientation = Orientation()
-        self._clock = PlayClock()
-        self._level: int | str | None = None
         self._play_when_answered = False
 
     @property
@@ -89,49 +89,41 @@ class PlayScreen(Page):
         return self.orientation.board(self.game.board)
 
     def on_mount(self) -> None:
-        self.hints.take_from(self.shell.hint_choice(self._choice))
         self.shell.settings_changed.subscribe(self, self._on_settings)
         self._show_position()
         self.set_interval(1, self._tick)
         self.set_timer(_WARM_UP_AFTER, self.hints.warm_up)
+        self.set_timer(_WARM_UP_AFTER, self._announce_level)
 
     def on_screen_suspend(self) -> None:
-        self._clock.count(self.game)
-        self._clock.stop()
-        self.saved.save()
+        self.session.pause()
 
     def on_unmount(self) -> None:
         self.hints.close()
         self.coach.close()
-        self._clock.count(self.game)
-        self.saved.close()
+        self.session.close()
 
     def begin(self, game: Game) -> None:
         """Put the game in progress away, and play another."""
-        self.saved.replace(game)
-        self._clock.stop()
-        if (level := Form.load().level) != self._level:  # The last game may have changed it.
-            self._level = level
-            self._renew_coach()
+        self.session.begin(game)
         self.orientation = Orientation()
         self.panel.chances.clear()
         self._forget_grades()
         self._show_position()
+        self._announce_level()
 
     def action_move(self, direction: int) -> None:
-        self._clock.count(self.game)
         before, move = self.board, Direction(direction)
-        if not self.game.move(self.orientation.in_game(move)):
+        is_coached = self.shell.settings.coaching
+        if not self.session.move(self.orientation.in_game(move), is_coached):
             self.table.refuse(move)
             return
-        if self.shell.settings.coaching:
-            self.game.notes.coached = True
+        if is_coached:
             self.coach.grade(before, move, self.game.move_count)
         self._changed((before, move))
 
     def action_undo(self, moves: int = 1) -> None:
-        self._clock.count(self.game)
-        if sum(self.game.undo() for _ in range(moves)):
+        if self.session.undo(moves):
             self._forget_grades(self.game.move_count)
             self._changed()
 
@@ -227,10 +219,9 @@ class PlayScreen(Page):
         self.app.push_screen(ask, lambda answer: self.begin(game) if answer == "y" else None)
 
     def _on_hint(self, hint: Advice) -> None:
-        self.game.notes.hints += 1
-        self.saved.save()
-        if hint.move is not None and (shown := hint.plain_chances) is not None:
-            self.panel.note_chance(self.game.move_count + 1, hint, shown.moves.get(hint.move, 0))
+        self.session.count_hint()
+        if hint.move is not None:
+            self.panel.note_chance(self.game.move_count + 1, hint, hint.move)
         if self._play_when_answered:
             self.action_play_hint()
         elif hint.move is not None:
@@ -240,7 +231,7 @@ class PlayScreen(Page):
             self.table.point_out(self.board, hint.move, hint.rival, hint.reason)
 
     def _on_verdict(self, number: int, verdict: Verdict) -> None:
-        self.panel.note_chance(number, verdict.advice, verdict.stake(verdict.played))
+        self.panel.note_chance(number, verdict.advice, verdict.played)
 
     def _say_grade(self, *parts: Part) -> None:
         self.panel.show_grade(*parts)
@@ -251,20 +242,29 @@ class PlayScreen(Page):
         self.coach.forget(after)
         self.panel.forget_after(self.game.move_count)
 
-    def _renew_coach(self) -> None:
-        """Take hints and grades by the settings, and by the level, as they are now."""
-        self.hints.take_from(self.shell.hint_choice(self._choice))
+    def _announce_level(self) -> None:
+        if news := self.session.level_news():
+            self.notify(news, title="Your level", timeout=12)
+
+    def _renew_judges(self, changed: set[str]) -> None:
+        """A setting that has been changed takes the place of what the command line asked for."""
+        asked = self.session.asked
+        if "think_ms" in changed:
+            asked = replace(asked, limit=Limit())
+        if "level" in changed:
+            asked = replace(asked, level=None)
+        if "hint_agent" in changed:
+            asked = AgentChoice(level=asked.level if asked.is_plain else None)
+        self.session.choose_judges(asked, self.shell.settings)
+        self.shell.asked_level = self.session.grader.choice.level
+        self.hints.take_from(self.session.hinter)
         self.set_timer(_WARM_UP_AFTER, self.hints.warm_up)
         self.coach.close()
-        self.coach = LiveCoach(self, self.game.variant, self._say_grade, self._on_verdict)
+        self.coach = LiveCoach(self, self.session.grader, self._say_grade, self._on_verdict)
 
     def _on_settings(self, changed: set[str]) -> None:
-        if "think_ms" in changed:
-            self._choice = AgentChoice(self._choice.name, self._choice.model)
-        if "hint_agent" in changed:
-            self._choice = AgentChoice()
         if changed & {"hint_agent", "think_ms", "level"}:
-            self._renew_coach()
+            self._renew_judges(changed)
         if changed & {"hint_agent", "think_ms", "level", "details", "keyboard", "keys"}:
             self._show_position()
             self.refresh_bindings()
@@ -276,11 +276,7 @@ class PlayScreen(Page):
             self.table.say("The coach grades each move." if grading else "The coach is silent.")
 
     def _changed(self, after: tuple[Board, Direction] | None = None) -> None:
-        game = self.game
-        self._clock.moved()
-        just_won = game.has_won and not game.notes.win_announced
-        game.notes.win_announced |= just_won
-        self.saved.save()
+        game, just_won = self.game, self.session.just_won
         self._show_position(after)
         if just_won and not game.is_over:
             self.table.say(
@@ -353,5 +349,5 @@ class PlayScreen(Page):
             )
 
     def _tick(self) -> None:
-        if self._clock.count(self.game):
+        if self.session.tick():
             self._show_progress()

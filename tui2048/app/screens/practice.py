@@ -1,7 +1,6 @@
 """Solving puzzles: one's own errors, a drill on a theme, or one move of a review."""
 
-from collections.abc import Iterator, Mapping
-from functools import partial
+from collections.abc import Iterator
 from itertools import islice
 from typing import ClassVar
 
@@ -11,16 +10,16 @@ from tui2048.agents.base import Stop
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.chance import fresh_seed
 from tui2048.engine.rules import Variant
+from tui2048.records.themes import Theme
 from tui2048.services import formats
 from tui2048.storage import puzzles
 from tui2048.storage.guard import reporting
 from tui2048.storage.puzzles import Puzzle
 from tui2048.teaching import wording
-from tui2048.teaching.drills import drills
-from tui2048.teaching.grading import Verdict
-from tui2048.teaching.judge import Judge
-from tui2048.teaching.practice import Practice
-from tui2048.teaching.themes import Theme
+from tui2048.teaching.hints.judge import Judge
+from tui2048.teaching.hints.verdict import Verdict
+from tui2048.teaching.practice.drills import drills
+from tui2048.teaching.practice.puzzles import Practice
 
 from ..adviser import Adviser
 from ..shell import Shell
@@ -63,15 +62,9 @@ class PracticeScreen(Page):
         self._outcomes = OutcomesPanel()
         panels = self._tally, self._moves, self._outcomes
         self.body = self.table = GameTable(*panels, variant=self._rules)
-        judge = self.shell.judge(self._rules)
-        self._adviser = Adviser(self, self._rules, judge, self._on_compiling)
-        self._answer: Direction | None = None
 
     def on_mount(self) -> None:
         self._show_puzzle()
-
-    def on_unmount(self) -> None:
-        self._adviser.close()
 
     def action_move(self, direction: int) -> None:
         move, verdict = Direction(direction), None
@@ -101,11 +94,6 @@ class PracticeScreen(Page):
         self.practice.advance()
         self._show_puzzle()
 
-    def _on_compiling(self) -> None:
-        """A puzzle has its answer with it, so only the search for one has to wait."""
-        if self.practice.puzzle is None:
-            self.table.say(formats.COMPILING)
-
     def _show_tally(self) -> None:
         practice = self.practice
         left = practice.total - practice.solved
@@ -115,7 +103,6 @@ class PracticeScreen(Page):
         self.table.brief(f"{practice.solved} solved, {left} to go")
 
     def _show_puzzle(self) -> None:
-        self._answer = None
         self._show_tally()
         puzzle = self.practice.puzzle
         self._outcomes.show_board(None if puzzle is None else puzzle.board)
@@ -126,10 +113,6 @@ class PracticeScreen(Page):
         self.table.board_view.show(puzzle.board)
         self.table.say(self._prompt)
         self._moves.say("Play a move, or press ", key("Space"), " for the answer.")
-        self._adviser.ask(
-            lambda judge, stop: [judge.verdicts_on(puzzle.board, stop)],
-            partial(self._judged, puzzle),
-        )
 
     def _show_none(self) -> None:
         self.table.say(
@@ -140,38 +123,22 @@ class PracticeScreen(Page):
             *(key(digit_of("learn")), " has lessons and drills."),
         )
 
-    def _judged(self, puzzle: Puzzle, verdicts: Mapping[Direction, Verdict]) -> None:
-        if puzzle != self.practice.puzzle:
+    def _show_answer(self, move: Direction) -> None:
+        if (puzzle := self.practice.puzzle) is None:
             return
-        # An answer that was accepted by the stored values stays accepted.
-        if self._answer is None or verdicts[self._answer].grade.is_sound:
-            self.practice.take_verdicts(verdicts)
-        if self._answer is not None:
-            self._show_figures(puzzle)
-
-    def _show_answer(self, move: Direction | None) -> None:
-        if move is None or (puzzle := self.practice.puzzle) is None:
-            return
-        self._answer = move
         self._outcomes.show_board(puzzle.board, move)
         self._show_tally()
         self.table.board_view.show(puzzle.board.slide(move)[0], (puzzle.board, move))
         correct = f"{move_name(move)} is correct. ", "bold $success"
         self.table.say(correct, key("Enter"), " goes on.\n", key("f"), " compares the moves.")
-        self._show_figures(puzzle)
-
-    def _show_figures(self, puzzle: Puzzle) -> None:
         error = self.practice.verdict(puzzle.played)
-        # The puzzle may date from another level, or from an earlier judge.
-        why = (
-            "At your level now, that is sound too." if error.grade.is_sound else wording.why(error)
-        )
+        why = "That is sound too." if error.grade.is_sound else wording.why(error)
         then = sentence(f"{self._error} {puzzle.played.label}. ", (why, "$foreground"))
-        marks = {puzzle.played: GRADE_STYLES[error.grade]}
-        self._moves.show_advice(error.advice, then, marks=marks)
-        if self._answer is not None:
-            other = None if puzzle.played == self._answer else puzzle.played
-            self.table.point_out(puzzle.board, self._answer, other, error.reason)
+        self._moves.show_advice(
+            error.advice, then, marks={puzzle.played: GRADE_STYLES[error.grade]}
+        )
+        other = None if puzzle.played == move else puzzle.played
+        self.table.point_out(puzzle.board, move, other, error.reason)
 
 
 class RetryScreen(PracticeScreen):
@@ -180,9 +147,7 @@ class RetryScreen(PracticeScreen):
     _prompt = "Try this move again."
 
     def __init__(self, verdict: Verdict) -> None:
-        super().__init__(
-            Practice([verdict.as_puzzle()], keep=False), verdict.analysis.board.variant
-        )
+        super().__init__(Practice([verdict.as_puzzle()], keep=False), verdict.board.variant)
 
     def action_next(self) -> None:
         self.app.pop_screen()
@@ -203,6 +168,11 @@ class DrillScreen(PracticeScreen):
         self._tally.retitle(f"Drill: {theme.title.lower()}")
         self._drills: Iterator[Puzzle] | None = None
         self._is_finding = False
+        judge = Judge.for_grades(rules, self.shell.judge_choice)
+        self._adviser = Adviser(self, judge, lambda: self.table.say(formats.COMPILING))
+
+    def on_unmount(self) -> None:
+        self._adviser.close()
 
     def _show_none(self) -> None:
         def find(judge: Judge, stop: Stop) -> list[list[Puzzle]]:

@@ -14,12 +14,12 @@ from textual.widgets import DataTable, Static
 
 from tui2048.agents.base import Stop
 from tui2048.engine.rules import Variant
+from tui2048.records import pace, progress, standings
+from tui2048.records.standings import League, Standings
 from tui2048.services import formats, graphs
 from tui2048.storage import records
 from tui2048.storage.guard import reporting
 from tui2048.storage.records import Entry
-from tui2048.teaching import pace, progress, standings
-from tui2048.teaching.standings import League, Standings
 
 from ..shell import Shell
 from ..widgets.chart import Chart

@@ -11,13 +11,14 @@ from tui2048.engine import replay
 from tui2048.engine.errors import InputError, describe
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
+from tui2048.records.form import Form
 from tui2048.services import formats, graphs
 from tui2048.storage import records
 from tui2048.storage.guard import reporting
 from tui2048.teaching import wording
-from tui2048.teaching.grading import Verdict
-from tui2048.teaching.review import Review
-from tui2048.teaching.story import Episode
+from tui2048.teaching.hints.verdict import Verdict
+from tui2048.teaching.reviews.episodes import Episode
+from tui2048.teaching.reviews.review import Review
 
 from ..reviewer import Reviewer
 from ..shell import Shell
@@ -104,6 +105,13 @@ class ReviewScreen(Page):
         FLIP,
         Binding("o", "open", "Open", False, tooltip="Open a game or a replay; or just paste one"),
         Binding("x", "export", "Export", False, tooltip="Export the game, as a replay or as CSV"),
+        Binding(
+            "m",
+            "mine",
+            "Mine",
+            False,
+            tooltip="Count a replay that you played towards your level; or no longer",
+        ),
         BACK,
         *LAST,
     ]
@@ -178,11 +186,13 @@ class ReviewScreen(Page):
         marks = {place: GRADE_STYLES[review.grades[place]] for place in worst_last}
         episodes = _episodes_by_place(review).values()
         marks |= {each.key_move - 1: "bold $error" for each in episodes if each.key_move}
-        title = "The coach's chance, %" if review.in_chances else "Your position, %"
-        self._chart.retitle("Your chance, %" if review.is_personal else title)
-        self._chart.caption(f"at level {review.level}" * review.is_personal)
-        after_each = zip(review.standings, review.given_up, strict=True)
-        values = [100 * (before - lost) for before, lost in after_each]
+        known = next((own.advice.chances for own in review.verdicts if own.advice.chances), None)
+        if known is None or not review.in_chances:
+            self._chart.retitle("Your position, %")
+        else:
+            self._chart.retitle(f"{wording.title(known).partition(' of ')[0]}, %")
+            self._chart.caption(wording.basis(known))
+        values = [100 * standing for standing in review.standings]
         self._chart.plot(values, marks, 100, graphs.counting(1, moves), moves)
 
     def action_step(self, by: int) -> None:
@@ -228,7 +238,7 @@ class ReviewScreen(Page):
         if self._line is not None:
             self._show_line(self._line)
         elif self._shown_of_line == 1:
-            board, seed = verdict.analysis.board, self.at
+            board, seed = verdict.board, self.at
             self.table.say("Finding the best line…" if self.review else _NOT_YET)
             self._reviewer.adviser.ask(
                 lambda judge, stop: [judge.best_line(board, _LINE_MOVES, seed, stop)],
@@ -263,6 +273,18 @@ class ReviewScreen(Page):
             title, name = "Export: .vrs for 2048verse, or .csv", f"{self._record or 'game'}.vrs"
             self.app.push_screen(Type(title, name, partial(_export, self.game)), say_where)
 
+    def action_mine(self) -> None:
+        if self.game is None:
+            return
+        try:
+            earlier, is_mine = Form.load(), not records.is_claimed(self.game)
+            records.claim(self.game, is_mine)
+        except (InputError, OSError) as error:
+            self.table.say(describe(error))
+            return
+        counts = f"This game {'now' if is_mine else 'no longer'} counts towards your level."
+        self.notify(f"{counts} {Form.load().news_since(earlier) or ''}".strip(), timeout=10)
+
     def on_chart_picked(self, message: Chart.Picked) -> None:
         self._go_to(message.place)
 
@@ -292,7 +314,7 @@ class ReviewScreen(Page):
         last = self._verdict if place == self.at + 1 and self._line is None else None
         self.at, self._line, self._shown_of_line = place, None, 0
         self.table.set_class(self._is_on_summary, "summed")
-        after = None if last is None else (last.analysis.board, last.played)
+        after = None if last is None else (last.board, last.played)
         self.table.board_view.show(boards[place], after)
         if (verdict := self._verdict) is not None:
             self._show_move(self._so_far, verdict, game.move_count)
@@ -322,9 +344,14 @@ class ReviewScreen(Page):
             self.table.say("Every move was sound. ", key("→"), " steps through them.")
             return
         self._chart.point_at(turn)
+        lead = "The costliest was" if review.in_chances else "The game turned at"
         advice = next((f" {theme.advice}" for theme in review.themes), "")
         self.table.say(
-            *(f"The game turned at move {turn + 1:,}: ", key("Enter"), " shows it."),
+            *(
+                f"{lead} move {turn + 1:,}: ",
+                key("Enter"),
+                " shows it.",
+            ),
             (advice, "$foreground"),
         )
 
@@ -332,12 +359,14 @@ class ReviewScreen(Page):
         self._chart.point_at(self.at)
         self._list.retitle(f"Move {self.at + 1:,} of {moves:,}")
         self._list.point_at(review, self.at)
-        is_sound, reason = verdict.grade.is_sound, review.reasons[self.at]
-        why = wording.tie(verdict.advice) if is_sound else wording.why(verdict, reason)
+        is_sound, reason = verdict.grade.is_sound, verdict.reason
+        why = wording.why(verdict) if reason or not is_sound else wording.tie(verdict.advice)
         marks = {verdict.played: GRADE_STYLES[verdict.grade]}
         self._moves.show_advice(verdict.advice, sentence((why or "", "$foreground")), marks=marks)
         if (episode := _episodes_by_place(review).get(self.at)) is not None:
             self.table.say((episode.summary, "$foreground"))
+        elif self.at == moves - 1 and review.story.ending:
+            self.table.say((review.story.ending, "$foreground"))
         elif is_sound:
             self.table.say(f"You played {move_name(verdict.played)}: ", graded(verdict.grade), ".")
         else:
@@ -350,4 +379,4 @@ class ReviewScreen(Page):
                 *(key(move_name(verdict.advised)), ". ", key("f"), " compares them."),
             )
         if not is_sound:
-            self.table.point_out(verdict.analysis.board, verdict.advised, verdict.played, reason)
+            self.table.point_out(verdict.board, verdict.advised, verdict.played, reason)

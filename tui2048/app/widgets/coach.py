@@ -4,8 +4,9 @@ from itertools import pairwise
 
 from textual.content import Content
 
+from tui2048.engine.board import Direction
 from tui2048.services.graphs import counting
-from tui2048.teaching.advice import Advice
+from tui2048.teaching.hints.advice import Advice
 
 from .chart import Graph
 from .moves import MovesPanel
@@ -31,11 +32,11 @@ class CoachPanel(MovesPanel):
         self._grade = [sentence(*parts), Content()] if parts else []
         self.refresh()
 
-    def note_chance(self, moves: int, advice: Advice, chance: float) -> None:
-        """Add a point to the graph, if the advice is in chances."""
-        if (shown := advice.plain_chances) is not None:
-            self._target = shown.target
-            self.chances[moves] = 100 * chance
+    def note_chance(self, moves: int, advice: Advice, move: Direction) -> None:
+        """Add a move's chance to the graph, if the advice has one."""
+        if advice.chances is not None:
+            self._target = advice.chances.target
+            self.chances[moves] = 100 * advice.figures[move]
             self.refresh()
 
     def forget_after(self, moves: int) -> None:

@@ -10,9 +10,9 @@ from textual.content import Content
 from tui2048.engine.game import Game
 from tui2048.services import formats
 from tui2048.teaching import wording
-from tui2048.teaching.grading import Grade
-from tui2048.teaching.review import Review
-from tui2048.teaching.story import MOST_EPISODES
+from tui2048.teaching.hints.standards import Grade
+from tui2048.teaching.reviews.review import Review
+from tui2048.teaching.reviews.story import MOST_EPISODES
 
 from .chart import Chart
 from .moves import GRADE_STYLES, move_name
@@ -38,7 +38,7 @@ class _Places(Panel):
 
 
 class Summary(_Places):
-    """A game's result, and its episodes; or with no level, its costliest moves."""
+    """A game's result, and its episodes; or with none, its costliest moves."""
 
     def __init__(self) -> None:
         super().__init__("Review", id="overview")
@@ -68,7 +68,11 @@ class Summary(_Places):
         rows: list[_Row] = [(line, None) for line in figures]
         if review.game is not None:
             room = self.content_size.height - len(rows)
-            rows += self._story(review, room) if review.is_personal else _costliest(review)
+            rows += self._story(review, room) if review.episodes else _costliest(review)
+            if passed := review.story.passed_over:
+                rows.append(
+                    (Figure("Sure wins missed", f"{len(passed):,}", "$warning"), passed[0] - 1)
+                )
         self._places = [place for _, place in rows]
         self.show(*(line for line, _ in rows))
 
@@ -90,9 +94,8 @@ class Summary(_Places):
             happening = wrap(f"{each.happening[0].upper()}{each.happening[1:]}.", width - 2)
             full += [brief[-1], *((Content(f"  {line}"), each.focus - 1) for line in happening)]
         opening: list[_Row] = [(sentence(line), None) for line in wrap(story.opening or "", width)]
-        heading = Content.styled("Episodes" if told else "Your chance never fell far.", "bold")
         fitting = next((each for each in (opening + full, full) if len(each) < room), brief)
-        return [(heading, None), *fitting]
+        return [(Content.styled("Episodes", "bold"), None), *fitting]
 
 
 def _costliest(review: Review) -> list[_Row]:

@@ -6,15 +6,12 @@ from typing import NamedTuple
 from textual import events
 from textual.content import Content
 
-from tui2048.agents.base import Analysis, MoveAnalysis
+from tui2048.agents.base import Analysis, Chances, MoveAnalysis
 from tui2048.engine.board import Direction
 from tui2048.services import formats
 from tui2048.teaching import wording
-from tui2048.teaching.advice import Advice
-from tui2048.teaching.chances import Chances
-from tui2048.teaching.grading import Grade, Verdict
-from tui2048.teaching.odds import Odds
-from tui2048.teaching.ties import is_as_good
+from tui2048.teaching.hints.advice import Advice
+from tui2048.teaching.hints.standards import Grade
 
 from ..board.view import BoardView
 from ..shell import shell_of
@@ -44,12 +41,6 @@ def exact_line(analysis: Analysis) -> Content:
     unlocks = any(move.unvalued == "unlocks" for move in analysis.moves.values())
     held = " and the big tiles kept in place" * unlocks
     return sentence(f"The chance of a new {analysis.target}, with perfect play{held}.")
-
-
-def rollouts_line(odds: Odds, who: str) -> Content:
-    """A line on some rollouts. It says whose they are, as a person's own odds are lower."""
-    chance = (formats.percent(odds.chance), "bold")
-    return sentence(f"{who} makes {odds.goal} in ", chance, f" of {odds.rollouts:,} rollouts.")
 
 
 class _Row(NamedTuple):
@@ -82,38 +73,36 @@ class MovesPanel(Panel):
         *below: Line,
         marks: Mapping[Direction, str] | None = None,
         ranked: bool = True,
-        chances: Chances | None = None,
     ) -> None:
         """An agent's values. `marks` gives moves a style. Unranked, each keeps its row."""
         order = [move for move, _ in analysis.ranked] if ranked else []
-        good = [move for move in analysis.moves if is_as_good(analysis, move)]
+        good = [] if analysis.best is None else [analysis.best, *analysis.ties]
+        chances = Chances.in_table(analysis)
         styles = {**dict.fromkeys(good, HIGHLIGHT), **(marks or {})}
         self._show_bars(order, _valued(analysis, chances), styles, below)
         if chances is not None:
             self.entitle(wording.title(chances))
 
     def show_advice(
-        self, advice: Advice, *below: Line, marks: Mapping[Direction, str] | None = None
+        self,
+        advice: Advice,
+        *below: Line,
+        marks: Mapping[Direction, str] | None = None,
+        details: bool = False,
     ) -> None:
-        """What a player is shown: each move's chance, or else its grade in a word."""
-        details = shell_of(self).settings.details or advice.in_detail
-        chances = advice.shown if details else advice.plain_chances
-        if chances is None and not details:
-            rows = _graded(advice)
-        else:
-            rows = _valued(advice.analysis, chances, details)
+        """What a player is shown: each move's chance, or else its grade. Details add values."""
+        chances, details = advice.chances, details or shell_of(self).settings.details
+        rows = _valued(advice.analysis, chances, details) if chances or details else _graded(advice)
         good = [move for move in (advice.move, *advice.ties) if move is not None]
         self._show_bars(
             advice.ranked, rows, {**dict.fromkeys(good, HIGHLIGHT), **(marks or {})}, below
         )
         if chances is not None:
             self.entitle(wording.title(chances))
-        if details:
+        if details and advice.analysis.source:
             self.credit(advice.analysis)
-        elif chances and chances.level:
-            self.caption(f"at level {chances.level}")
         else:
-            self.caption("exact" * (chances or advice.analysis).exact)
+            self.caption(wording.basis(chances) if chances else "exact" if advice.is_exact else "")
 
     def _show_bars(
         self,
@@ -164,7 +153,7 @@ def _valued(
             share = 0.0 if top <= 0 or chances else min(1.0, max(0.0, move.value / top))
             is_bare = chances is not None and not (details or move.unvalued)
             return _Row(share, ("", "–" if is_bare else worth, _risk(move)))
-        has_both = details and analysis.target is None and bool(analysis.exact or chances.level)
+        has_both = details and analysis.target is None and (chances.exact or chances.is_personal)
         chance = wording.chance(chances, direction, brief=has_both)
         return _Row(
             chances.moves[direction], (f"{move.value:,.0f}" * has_both, chance, _risk(move))
@@ -175,15 +164,15 @@ def _valued(
 
 def _graded(advice: Advice) -> dict[Direction, _Row]:
     """For each legal move, its grade. The bar is shorter for each step down the grades."""
-    grades = {move: Verdict.on(advice, move).grade for move in advice.analysis.moves}
     steps = list(Grade)
-    return {
-        move: _Row(
-            1 - steps.index(grade) / len(steps),
-            ("", grade.value, _risk(advice.analysis.moves[move])),
-        )
-        for move, grade in grades.items()
-    }
+
+    def row(move: Direction) -> _Row:
+        grade, risk = advice.grade(move), _risk(advice.analysis.moves[move])
+        if move not in advice.figures:
+            return _Row(0, ("", "–", risk))
+        return _Row(1 - steps.index(grade) / len(steps), ("", grade.value, risk))
+
+    return {move: row(move) for move in advice.analysis.moves}
 
 
 def _risk(move: MoveAnalysis) -> str:

@@ -14,7 +14,7 @@ from textual.widgets import Static
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.rules import Variant
 from tui2048.teaching import wording
-from tui2048.teaching.reasons import Reason
+from tui2048.teaching.reasons.comparison import Reason
 
 from ..board.geometry import fit_layout, layouts
 from ..board.view import BoardView

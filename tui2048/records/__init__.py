@@ -1,0 +1,1 @@
+"""What the person's stored games add up to: their level, best games, pace and trends."""

@@ -1,0 +1,1 @@
+"""Ways to practise: puzzles, drills, lessons, endgames and the analysis board."""

@@ -1,0 +1,47 @@
+"""Puzzles on one theme, which the coach finds in games of its own and checks."""
+
+import random
+from collections.abc import Iterator
+
+from tui2048.agents.base import Stop
+from tui2048.engine.game import Game
+from tui2048.engine.rules import Variant
+from tui2048.records.themes import Theme
+from tui2048.storage.puzzles import Puzzle
+
+from ..hints.judge import Judge
+from ..hints.verdict import Verdict
+from ..reviews.review import COLLAPSE_MOVES
+
+#: How often the player of those games slips, as a person does.
+_SLIPS = 0.08
+#: A theme that so many boards in a row don't show is rare under these rules.
+_MOST_BOARDS = 20_000
+_LONGEST_GAME = 1200
+
+
+def drills(judge: Judge, rules: Variant, theme: Theme, seed: int, stop: Stop) -> Iterator[Puzzle]:
+    """Boards on which most moves are not sound, and one is a clear error of this theme."""
+    chance, barren = random.Random(seed), 0
+    while True:
+        game = Game(rules, chance.getrandbits(32))
+        while not game.is_over and game.move_count < _LONGEST_GAME:
+            verdicts = list(judge.verdicts_on(game.board, stop).values())
+            if stop.is_set() or (barren := barren + 1) > _MOST_BOARDS:
+                return
+            if barren > COLLAPSE_MOVES and (error := _error(verdicts, theme)):
+                barren = 0
+                yield error.as_puzzle()
+            slips = chance.random() < _SLIPS
+            game.move(chance.choice(verdicts).played if slips else verdicts[0].advised)
+
+
+def _error(verdicts: list[Verdict], theme: Theme) -> Verdict | None:
+    """The most tempting of the moves that are not sound, if it makes a drill."""
+    unsound = [verdict for verdict in verdicts if not verdict.grade.is_sound]
+    if len(verdicts) < 3 or 2 * len(unsound) < len(verdicts):
+        return None
+    error = min(unsound, key=lambda verdict: verdict.cost)
+    # By chance, even an inaccuracy costs several points.
+    is_clear = error.grade.is_serious or error.advice.chances is not None
+    return error if is_clear and error.reason and error.reason.theme == theme else None

@@ -1,0 +1,1 @@
+"""A whole game: grading its moves, and telling where it was won or lost."""

@@ -1,0 +1,257 @@
+"""What the verdicts on a game's moves add up to."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, pairwise
+from typing import Any
+
+from tui2048.agents.amateur.levels import has_levels
+from tui2048.engine.board import Direction
+from tui2048.engine.game import Game
+from tui2048.records.form import Pupil
+from tui2048.records.themes import Theme
+from tui2048.storage import scores
+
+from ..hints.hint import advice_json, level_json, move_json
+from ..hints.judge import Judge
+from ..hints.standards import BY_CHANCE, BY_VALUE, Grade, Standard
+from ..hints.verdict import Verdict
+from .episodes import Episode
+from .story import Story
+
+#: An error that follows another within so many moves belongs to the same collapse.
+COLLAPSE_MOVES = 20
+#: A mistake is made good once the standing is back to this share of what it was.
+_MADE_GOOD = 0.95
+
+
+def collapses(places: Sequence[int]) -> list[int]:
+    """The first of each run of errors."""
+    gaps = pairwise([-COLLAPSE_MOVES - 1, *places])
+    return [place for earlier, place in gaps if place - earlier > COLLAPSE_MOVES]
+
+
+@dataclass(frozen=True, repr=False)
+class Review:
+    """The verdicts on a game's moves. A move's *place* counts from 0, and its number from 1."""
+
+    verdicts: Sequence[Verdict]
+    #: None until every move is graded.
+    game: Game | None = None
+    judge: Judge | None = None
+
+    @property
+    def pupil(self) -> Pupil | None:
+        """The person as the judge took them; None for the judge's own standard."""
+        return None if self.judge is None else self.judge.pupil
+
+    @property
+    def is_personal(self) -> bool:
+        """Whether it goes by a person's chances. A game past every level's reach does not."""
+        return bool(self.verdicts) and self.verdicts[0].advice.is_personal
+
+    @cached_property
+    def standard(self) -> Standard:
+        """That of most moves. The sums below leave out any moves that the other one judged."""
+        counts = Counter(verdict.advice.standard for verdict in self.verdicts)
+        return max((BY_CHANCE, BY_VALUE), key=counts.__getitem__)
+
+    @cached_property
+    def _counted(self) -> list[Verdict]:
+        return [verdict for verdict in self.verdicts if verdict.advice.standard is self.standard]
+
+    @property
+    def in_chances(self) -> bool:
+        """Whether standings are chances of the target. Otherwise they are shares of a value."""
+        return self.standard is BY_CHANCE
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether every verdict comes from a table."""
+        return bool(self.verdicts) and all(verdict.advice.is_exact for verdict in self.verdicts)
+
+    @cached_property
+    def accuracy(self) -> float:
+        """From 0 to 100, over the moves that were a choice."""
+        choices = [verdict for verdict in self._counted if len(verdict.advice.analysis.moves) > 1]
+        return self.standard.accuracy(choices) if choices else 100.0
+
+    @property
+    def scale(self) -> int:
+        """The scale that its accuracy is on."""
+        if not self.in_chances:
+            return scores.VALUE_SCALE
+        return scores.PERSONAL_SCALE if self.is_personal else scores.CHANCE_SCALE
+
+    @cached_property
+    def standings(self) -> list[float]:
+        """After each move: the chance of the target, or else the value as a share of the full."""
+        standings, latest = [], 0.0
+        for verdict in self.verdicts:
+            if verdict.advice.standard is self.standard:
+                latest = self._standing(verdict, verdict.played)
+            standings.append(latest)
+        return standings
+
+    @property
+    def skill(self) -> float:
+        """What the moves did to the standing, in all. Perfect play has 0."""
+        return 0.0 - sum(map(self._given_up, self._counted))
+
+    @property
+    def luck(self) -> float | None:
+        """What the new tiles did to it. None for a judge that can't tell."""
+        lucks = [luck for luck in map(self._luck, self._counted) if luck is not None]
+        return sum(lucks) if lucks or not self.verdicts else None
+
+    def _standing(self, verdict: Verdict, move: Direction) -> float:
+        if self.in_chances:
+            return verdict.advice.figures[move]
+        return verdict.advice.analysis.moves[move].value / self._full_value
+
+    def _given_up(self, verdict: Verdict) -> float:
+        advised, played = (self._standing(verdict, m) for m in (verdict.advised, verdict.played))
+        return max(0.0, advised - played)
+
+    def _luck(self, verdict: Verdict) -> float | None:
+        if verdict.luck is None or verdict.advice.standard is not self.standard:
+            return None
+        return verdict.luck if self.in_chances else verdict.luck / self._full_value
+
+    @cached_property
+    def _full_value(self) -> float:
+        first = self._counted[0].advice.analysis
+        return first.ceiling or max(own.value for own in first.moves.values()) or 1.0
+
+    @cached_property
+    def story(self) -> Story:
+        """Where the chance fell, where it was saved, and how the game ended."""
+        return Story(self.verdicts, None if self.game is None else self.game.board)
+
+    @property
+    def episodes(self) -> list[Episode]:
+        """The stretches over which the chance fell, the costliest first."""
+        return self.story.episodes
+
+    @cached_property
+    def seconds(self) -> list[float | None]:
+        """How long each move took, where the game says. A replay with only zeros was not timed."""
+        if self.game is None or not any(times := self.game.milliseconds):
+            return [None] * len(self.verdicts)
+        return [None if time is None else time / 1000 for time in times]
+
+    @cached_property
+    def grades(self) -> list[Grade]:
+        return [verdict.grade for verdict in self.verdicts]
+
+    @cached_property
+    def counts(self) -> dict[Grade, int]:
+        counted = Counter(self.grades)
+        return {grade: counted[grade] for grade in Grade}
+
+    @cached_property
+    def mistakes(self) -> list[int]:
+        """The places of the mistakes and blunders."""
+        return [place for place, grade in enumerate(self.grades) if grade.is_serious]
+
+    @cached_property
+    def costliest(self) -> list[int]:
+        """The places of the moves that are not sound, the one that gave up the most first."""
+        losses = {
+            place: self._given_up(verdict)
+            for place, verdict in enumerate(self.verdicts)
+            if not verdict.grade.is_sound and verdict.advice.standard is self.standard
+        }
+        return sorted(losses, key=lambda place: -losses[place])
+
+    @property
+    def turning_point(self) -> int | None:
+        """The place of the costliest episode's key move.
+
+        With no chances, that of a lost game is its first mistake that was never made good.
+        Failing both, it is the costliest move.
+        """
+        if keys := [episode.key_move for episode in self.episodes if episode.key_move]:
+            return keys[0] - 1
+        if self.game is not None and self.game.is_over and not self.in_chances:
+            best_later = [*accumulate(self.standings[:0:-1], max, initial=0.0)][::-1]
+            for place in self.mistakes:
+                before = self.standings[place] + self._given_up(self.verdicts[place])
+                if best_later[place] < before * _MADE_GOOD:
+                    return place
+        return next(iter(self.costliest), None)
+
+    @cached_property
+    def themes(self) -> dict[Theme, int]:
+        """How many errors fell short in each way, the most frequent first."""
+        errors = (verdict for verdict in self.verdicts if not verdict.grade.is_sound)
+        return dict(Counter(error.reason.theme for error in errors if error.reason).most_common())
+
+    @property
+    def puzzle_places(self) -> list[int]:
+        """The moves to practise: each episode's key error, or else each collapse's blunder."""
+        keys = sorted(episode.key_move - 1 for episode in self.episodes if episode.key_move)
+        errors = [place for place in keys if not self.grades[place].is_sound]
+        return errors or collapses([at for at in self.mistakes if self.grades[at] is Grade.BLUNDER])
+
+    def __repr__(self) -> str:
+        return f"<Review of {len(self.verdicts):,} moves: accuracy {self.accuracy:.1f}>"
+
+    def to_json(self) -> dict[str, Any]:
+        """The fields of `tui2048 review --json`."""
+        game, turn = self.game, self.turning_point
+        is_usual = self.judge is None or has_levels(self.judge.rules)
+        return {
+            **({} if game is None else {"score": game.score, "board": list(game.board.tiles)}),
+            "seconds": None if game is None else game.notes.seconds,
+            "accuracy": self.accuracy,
+            "accuracy_scale": self.scale,
+            "level": level_json(self.pupil) if is_usual else None,
+            **self.story.to_json(),
+            "exact": self.is_exact,
+            "skill": self.skill,
+            "luck": self.luck,
+            "in_chances": self.in_chances,
+            "turning_point": None if turn is None else turn + 1,
+            "themes": {theme.value: count for theme, count in self.themes.items()},
+            "counts": {grade.value: count for grade, count in self.counts.items()},
+            "moves": [self._move_json(place, is_usual) for place in range(len(self.verdicts))],
+        }
+
+    def _move_json(self, place: int, is_usual: bool) -> dict[str, Any]:
+        verdict = self.verdicts[place]
+        reason = verdict.reason
+        return {
+            "number": place + 1,
+            "played": verdict.played.label,
+            "seconds": self.seconds[place],
+            **advice_json(verdict.advice, self.pupil),
+            **move_json(verdict.advice, verdict.played),
+            "luck": self._luck(verdict),
+            "reason": reason and reason.text,
+            "theme": reason and reason.theme.value,
+            "cells": list(reason.cells if reason else ()) if is_usual else None,
+            **_agents_json(verdict),
+        }
+
+
+def _agents_json(verdict: Verdict) -> dict[str, Any]:
+    """The fields of a move that give the agent's own view, and not the person's."""
+    analysis, chances = verdict.advice.analysis, verdict.advice.chances
+    if verdict.advice.is_personal:
+        from tui2048.agents.coach.estimate import rough_chances
+
+        chances = rough_chances(analysis)
+    assert analysis.best is not None
+    best, played = analysis.moves[analysis.best], analysis.moves[verdict.played]
+    return {
+        "best": analysis.best.label,
+        "loss": max(0.0, best.value - played.value),
+        "share": analysis.share_lost(verdict.played),
+        "exact": analysis.exact,
+        "target": chances and chances.target,
+        "chance": chances and chances.moves[verdict.played],
+        "best_chance": chances and max(chances.moves.values()),
+    }

@@ -1,0 +1,111 @@
+"""A person's play, the same in the app and in plain play: the clock, hints, win and level."""
+
+from dataclasses import replace
+from math import inf
+from time import monotonic
+
+from tui2048.agents.base import Limit
+from tui2048.engine.board import Direction
+from tui2048.engine.game import Game
+from tui2048.engine.rules import USUAL, Variant
+from tui2048.records import form
+from tui2048.services.choice import BEST, AgentChoice
+from tui2048.services.roster import is_coach
+from tui2048.storage.saves import SavedGame
+from tui2048.storage.settings import Settings
+
+from .hints.judge import Judge
+
+#: The clock stops this long after the last move, so that a window left open adds no time.
+IDLE_SECONDS = 60
+
+
+class Session:
+    """One game after another under some rules. Each change is saved."""
+
+    def __init__(self, saved: SavedGame, asked: AgentChoice, settings: Settings) -> None:
+        """`asked` holds the agent options of the command line, which come before the settings."""
+        self.saved = saved
+        #: Whether the last move made the goal tile, for the first time in its game.
+        self.just_won = False
+        self._last_move = self._last_tick = -inf
+        self.choose_judges(asked, settings)
+
+    @property
+    def game(self) -> Game:
+        return self.saved.game
+
+    def choose_judges(self, asked: AgentChoice, settings: Settings) -> None:
+        """Settle who gives the hints, and who grades the moves."""
+        rules, self.asked = self.game.variant, asked
+        self.hinter = Judge(rules, hint_choice(asked, settings, rules))
+        self.grader = Judge.for_grades(
+            rules, AgentChoice(level=asked.level if asked.is_plain else BEST)
+        )
+
+    def begin(self, game: Game) -> None:
+        """Put the game in progress away among the records, and play another."""
+        self.pause()
+        self.saved.replace(game)
+        self.hinter.look_up_pupil_again()
+        self.grader.look_up_pupil_again()
+
+    def level_news(self) -> str | None:
+        """Before a game's first move: what the last one did to the person's level, if anything."""
+        goes_by_form = self.game.variant == USUAL and self.grader.choice.level is None
+        return form.news() if goes_by_form and not self.game.move_count else None
+
+    def move(self, direction: Direction, is_coached: bool = False) -> bool:
+        """Make a move, and give whether it was legal. One that is graded live is an aid."""
+        self.tick()
+        if is_legal := self.game.move(direction):
+            self.game.notes.coached |= is_coached
+            self._changed()
+        return is_legal
+
+    def undo(self, moves: int = 1) -> bool:
+        """Take back up to so many moves, and give whether there was any."""
+        self.tick()
+        if undone := sum(self.game.undo() for _ in range(moves)):
+            self._changed()
+        return bool(undone)
+
+    def count_hint(self) -> None:
+        """Note that a hint was shown, which makes the game an aided one."""
+        self.game.notes.hints += 1
+        self.saved.save()
+
+    def tick(self) -> bool:
+        """Bring the game's playing time up to now. Gives whether the clock still runs."""
+        now, stops = monotonic(), self._last_move + IDLE_SECONDS
+        if self._last_tick < stops and not self.game.is_over:
+            self.game.notes.seconds += min(now, stops) - self._last_tick
+        self._last_tick = now
+        return now < stops
+
+    def pause(self) -> None:
+        """Stop the clock until the next move."""
+        self.tick()
+        self._last_move = -inf
+        self.saved.save()
+
+    def close(self) -> None:
+        self.tick()
+        self.saved.close()
+
+    def _changed(self) -> None:
+        game, self._last_move = self.game, self._last_tick
+        self.just_won = game.has_won and not game.notes.win_announced
+        game.notes.win_announced |= self.just_won
+        self.saved.save()
+
+
+def hint_choice(asked: AgentChoice, settings: Settings, rules: Variant) -> AgentChoice:
+    """Who gives hints: what the command line asked for, with the settings for the rest."""
+    if asked.name is None and asked.model is None and settings.hint_agent != "model":
+        level = asked.level if settings.hint_agent == "coach" else None
+        asked = replace(asked, name=settings.hint_agent, falls_back=True, level=level)
+    # The coach needs no limit, and without one it hints just as it grades.
+    if is_coach(asked := asked.or_coach(), rules):
+        return asked
+    return replace(asked, limit=asked.limit.or_else(Limit(think_ms=settings.think_ms)))
