@@ -33,6 +33,8 @@ class Learning:
 class Kind:
     #: (`Request`) -> `Agent`
     build: str
+    #: How it plays, in a few words for a newcomer.
+    about: str
     #: Set for an agent whose models are trained here.
     learning: Learning | None = None
     #: Whether it plays from a model of any kind, having none of its own.
@@ -48,6 +50,7 @@ class Kind:
 KINDS = {
     "ntuple": Kind(
         "search.learned:build",
+        "Looks ahead, with learned tile patterns",
         Learning(
             "ntuple.recipe:NTupleRecipe",
             "mcts.learner:ntuple_learner",
@@ -56,9 +59,10 @@ KINDS = {
             smaller="--network or --cap",
         ),
     ),
-    "expectimax": Kind("search.heuristic:build"),
+    "expectimax": Kind("search.heuristic:build", "Looks ahead, with a hand-made formula"),
     "dqn": Kind(
         "guides.agent:build",
+        "A neural network, with no look ahead",
         Learning(
             "dqn.recipe:DqnRecipe",
             "dqn.learner:DqnLearner",
@@ -70,10 +74,19 @@ KINDS = {
         ),
         searches=False,
     ),
-    "mcts": Kind("mcts.agent:build", borrows_models=True),
-    "coach": Kind("coach.agent:Coach", borrows_models=True),
+    "mcts": Kind(
+        "mcts.agent:build",
+        "Tries out many possible futures",
+        borrows_models=True,
+    ),
+    "coach": Kind(
+        "coach.agent:Coach",
+        "Our strongest player, with exact endgames",
+        borrows_models=True,
+    ),
     "amateur": Kind(
         "amateur.agent:build",
+        "Plays like a person of this level",
         Learning(
             "amateur.recipe:AmateurRecipe",
             "amateur.learner:AmateurLearner",
@@ -85,6 +98,7 @@ KINDS = {
     ),
     "own": Kind(
         "custom.learner:build",
+        "Looks ahead, with a learner that you wrote",
         Learning(
             "custom.recipe:OwnRecipe",
             "custom.learner:OwnLearner",
@@ -94,8 +108,8 @@ KINDS = {
             process_mb=600,
         ),
     ),
-    "greedy": Kind("baselines:build_greedy", searches=False),
-    "random": Kind("baselines:build_random", searches=False),
+    "greedy": Kind("baselines:build_greedy", "Takes the most points at once", searches=False),
+    "random": Kind("baselines:build_random", "Plays any legal move", searches=False),
 }
 
 AGENTS = tuple(KINDS)

@@ -93,7 +93,8 @@ def forced(options: argparse.Namespace) -> None:
 def reasons(options: argparse.Namespace) -> None:
     """Some errors at random, to read: the board, and those after the move and after the advice."""
     games = games_in(options.folder).values()
-    told = [v for game in games for v in review(game, level=options.level).verdicts if v.reason]
+    verdicts = (v for game in games for v in review(game, level=options.level).verdicts)
+    told = [verdict for verdict in verdicts if not verdict.grade.is_sound]
     for number, verdict in enumerate(random.Random(options.seed).sample(told, options.count), 1):
         board, moves = verdict.board, (verdict.played, verdict.advised)
         chances = ", ".join(f"{move.label} {verdict.advice.figures[move]:.0%}" for move in moves)

@@ -4,11 +4,15 @@ python benchmarks/keys.py
 """
 
 import statistics
+from contextlib import ExitStack
 
 from harness import isolated_home, spread
 from terminal import ARROWS, FIRST_FRAME, Terminal
 
 from tui2048 import Direction, Game
+from tui2048.engine.rules import USUAL
+from tui2048.services.choice import AgentChoice
+from tui2048.teaching.hints.judge import Judge
 
 SIZES = ((80, 24), (160, 50))
 #: In the game of this seed, every one of the keys is a legal move.
@@ -48,6 +52,26 @@ def while_training(size: tuple[int, int]) -> list[float]:
     return waits
 
 
+def under_warn() -> dict[str, list[float]]:
+    """The milliseconds from a sound move's key to its frame, after 150 ms of thought.
+
+    Two apps play the same game in turn, one with coaching off and one with warnings.
+    """
+    judge, waits = Judge(USUAL, AgentChoice(level=1024)), {"off": list[float](), "warn": []}
+    game, words = Game(seed=SEED), ("--new", "--seed", str(SEED), "--level", "1024", "--coaching")
+    with ExitStack() as stack:
+        apps = {mode: stack.enter_context(Terminal(*words, mode)) for mode in waits}
+        for terminal in apps.values():
+            terminal.press("", until=FIRST_FRAME)
+            terminal.rest(4)
+        while game.move_count < KEYS and (move := judge.advise(game.board).move) is not None:
+            game.move(move)
+            for mode, terminal in apps.items():
+                waits[mode].append(1000 * terminal.press(ARROWS[move], until=drawn(game)))
+                terminal.rest(0.15)
+    return waits
+
+
 def idle() -> dict[str, float]:
     with playing(SIZES[0]) as terminal:
         terminal.press(" ", until="Your chance")
@@ -66,6 +90,8 @@ def idle() -> dict[str, float]:
 
 if __name__ == "__main__":
     with isolated_home():
+        off, warn = map(statistics.median, under_warn().values())
+        print(f"Key to frame under warn: {warn:.1f} ms, against {off:.1f}: {warn / off:.2f}×")
         for screen, share in idle().items():
             print(f"Idle on {screen}: {share:.1%} of a core", flush=True)
         for size in SIZES:

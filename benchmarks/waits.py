@@ -70,7 +70,7 @@ def review(game: Path, install: Install) -> Figures:
     figures = {}
     for label in (f"Review of {REVIEWED_MOVES:,} moves, s", "The same after a restart, s"):
         with install.open() as terminal:
-            figures[label] = terminal.press("2", until="shows +it|was +sound")
+            figures[label] = terminal.press("2", until="shows +(it|move)|was +sound")
             terminal.rest(1)
     return figures
 

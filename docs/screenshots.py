@@ -23,7 +23,7 @@ from tui2048.services.choice import AgentChoice
 from tui2048.storage import settings
 from tui2048.storage.saves import SavedGame
 
-SIZE = (112, 32)
+SIZE = (120, 36)
 TRAINING_SECONDS = 30
 #: The game is one by the model of a level 1024 player, who takes this long over a move.
 SEED, SECONDS_A_MOVE = 3, 0.7
@@ -64,20 +64,26 @@ def whole_game() -> Game:
 
 async def draw(folder: Path) -> None:
     whole = whole_game()
-    key_move = review(whole).episodes[0].focus
+    key_move = review(whole).mistakes[0] + 1
     opening, moves = Game(seed=SEED), whole.moves[: key_move - 1]
     for move in moves[:-FOLLOWED]:
         opening.move(move)
-    settings.store(coaching=True, animation=False)
+    settings.store(coaching="warn", animation=False)
     app = Tui2048(lambda: PlayScreen(SavedGame(opening), AgentChoice()))
     async with app.run_test(size=SIZE) as pilot:
         film, playing = Film(pilot), app.screen
         assert isinstance(playing, PlayScreen)
         for left, move in zip(range(FOLLOWED, 0, -1), moves[-FOLLOWED:], strict=True):
             playing.game.notes.seconds = SECONDS_A_MOVE * playing.game.move_count
-            await pilot.press(move.label)
+            count = playing.game.move_count
+            while playing.game.move_count == count:  # A mistake needs its key twice.
+                await pilot.press(move.label)
+                await pilot.pause(0.1)
             if left <= SHOWN:
                 await film.take(0.45)
+        verdicts = playing.session.grader.verdicts_on(playing.board).values()
+        await pilot.press(max(verdicts, key=lambda verdict: verdict.cost).played.label)
+        await film.take(4)
         await pilot.press("space")
         await film.take(4, lambda: playing.hints.advice)
 

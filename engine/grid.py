@@ -35,7 +35,7 @@ def body(text: str, asked: Size | None = None) -> list[str]:
     if piped:
         table = slice(piped[0], piped[-1] + 1)
         written[table] = wrappers.without_markdown(written[table], asked)
-    lines = [line for line in written if not _is_drawing(line)]
+    lines = [line for line in written if not is_drawing(line)]
     if framed := _framed(lines, size):
         return framed
     first, last = 0, len(lines) - 1
@@ -147,8 +147,8 @@ def number(cell: str, tiles: Sequence[int] = ()) -> int | None:
     return int(re.sub(r"\D", "", cell)) if _GROUPED.fullmatch(cell) else None
 
 
-def _is_drawing(line: str) -> bool:
-    """A rule of a box. The top one may have the score set into it."""
+def is_drawing(line: str) -> bool:
+    """Whether a line is a rule of a box. The top one may have the score set into it."""
     line = (
         re.sub(r"(?<=--)[\[ ]?\d+[\] ]?(?=-*\+\s*$)", "", line)
         if line.lstrip().startswith("+-")

@@ -21,8 +21,11 @@ _OPTION = r"\s*,\s*(?:\w+\s*=\s*(?:\([^()]*\)|[^,()]*)|[A-Za-z][\w.]*)"
 _CLOSING = re.compile(rf"(?:{_OPTION})*[\s)>;]*")
 _TO_SQUARE = str.maketrans("{}()", "[][]")
 _MARKDOWN_RULE = re.compile(r"\s*\|?(?:\s*:?-+:?\s*\|)+(?:\s*:?-+:?\s*)?")
-_BOARD_FIELDS = ("board", "grid", "cells", "tiles", "state", "gameState", "observation")
+BOARD_FIELDS = ("board", "grid", "cells", "tiles", "state", "gameState", "observation")
 _MOST_DEPTH = 4
+_KEY = re.compile(r"""\A\s*+["']?[\w.-]{1,64}["']?[\s:=]++(?=["'`]?\{\s*+\\?["'])""")
+#: A list of lists whose first tile is an object.
+_TILE_OBJECTS = re.compile(r"""\s*+\[\s*+\[(?:[\s,\[\]0]|null|None)*+\{\s*+["']""")
 
 
 def without_escapes(written: str) -> str:
@@ -133,7 +136,10 @@ def _is_odd(labels: list[str]) -> bool:
 
 def saved_state(written: str) -> tuple[list[list[Any]] | list[Any], str | None] | None:
     """The cells in a JSON object, flat or in rows, and any size that it states."""
-    written = re.sub(r"\A\s*+(?://|#).*", "", written)
+    # A browser's storage panel, or a script, puts the name of the state before it.
+    written = _KEY.sub("", re.sub(r"\A\s*+(?://|#).*", "", written))
+    if _TILE_OBJECTS.match(written):
+        written = f'{{"board": {written}}}'
     if not re.match(r"""\s*+["'`]?\s*\{\s*\\?["']""", written):
         return None
     try:
@@ -160,7 +166,7 @@ def _boards_in(value: Any, depth: int) -> Iterator[tuple[list[Any], str | None]]
             )
     if not isinstance(value, dict) or depth > _MOST_DEPTH:
         return
-    for name in _BOARD_FIELDS:
+    for name in BOARD_FIELDS:
         if isinstance(found := value.get(name), list):
             size = value.get("size")
             yield _cells(found, name), size if isinstance(size, str) else None
@@ -173,6 +179,15 @@ def _cells(found: list[Any], name: str) -> list[Any]:
     if not all(isinstance(line, list) for line in found):
         return found
     lines = [[cell["value"] if isinstance(cell, dict) else cell for cell in line] for line in found]
+    # The `position` of a tile says which way the lists run, unless it is on the diagonal.
+    places = [
+        (number, cell["position"])
+        for number, line in enumerate(found)
+        for cell in line
+        if isinstance(cell, dict) and isinstance(cell.get("position"), dict)
+    ]
+    ways = {at.get("x") == number for number, at in places if at.get("x") != at.get("y")}
     has_objects = any(isinstance(cell, dict) for line in found for cell in line)
-    is_columns = name == "cells" and (has_objects or not any(map(any, lines)))
+    is_usual = name == "cells" and (has_objects or not any(map(any, lines)))
+    is_columns = ways.pop() if len(ways) == 1 else is_usual
     return list(map(list, zip(*lines, strict=True))) if is_columns else lines

@@ -24,6 +24,8 @@ SMALL = "0123 4567 01245"
 SMALL_DQN = {"channels": 8, "outputs": 4, "updates": 1, "memory": 200, "rate": 0.001}
 SMALL_ENDGAME = Endgame(formations.named("L3"), 32)
 
+#: Left keeps the large tiles in their corner. Down drags them out, and the game goes on.
+RISKY = "1024 512 256 128 / 0 8 16 64 / 0 2 4 32 / 0 4 2 8"
 UNTIDY = "2 16 4 0 / 8 128 64 2 / 4 256 32 8 / 0 2 8 4"
 DEAD = "2 4 2 4 / 4 2 4 2 / 2 4 2 4 / 4 2 4 2"
 #: Left and right make 2048, and then no spawn leaves a move.

@@ -28,8 +28,6 @@ _SLICE = 32 * 1024
 _OWN_GAMES = 0.5
 #: The games of other players, whose boards some of the training games start from.
 _OTHER_GAMES, _TEACHERS_GAMES = 8192, 2048
-#: From this level on, few training games that start at an opening get near the target.
-_LONG_GAMES_LEVEL = 8192
 
 
 class AmateurLearner:
@@ -116,13 +114,11 @@ def _start_boards(level: int, amateur: HabitGuide, seed: int) -> Array:
     """Boards to start training games from: openings, and as many from other players' games.
 
     One player is the hand-made evaluation, which spreads its large tiles as no corner player does.
-    It never gets as far as the high levels, so those take most of theirs from the teacher's games.
+    The other is the teacher, whose games get near the target far more often than the amateur's.
     """
     last_target = level << TARGETS - 1
     untidy = NTupleGuide(heuristic_evaluator(USUAL))
     openings, later = _boards_met(untidy, _OTHER_GAMES, last_target, seed)
-    if level < _LONG_GAMES_LEVEL:
-        return np.concatenate([later, np.resize(openings, later.shape)])
     _, late = _boards_met(NTupleGuide(amateur.teacher), _TEACHERS_GAMES, last_target, seed)
     return np.concatenate([late, later, np.resize(openings, later.shape)])
 

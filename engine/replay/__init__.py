@@ -9,11 +9,14 @@ from ..checks import check_range
 from ..errors import InputError, counted, unknown_format
 from ..files import MAX_JSON_BYTES
 from ..game import Game
+from . import logs
 from .formats import NAMES, SNIFFED_BYTES, Found, format_of
 from .playback import BrokenReplayError
 
 #: Room for a file of ten thousand episodes.
 MAX_BYTES = 128 << 20
+#: Each of our own files names its format, which starts so.
+_OURS = '"tui2048-'
 
 
 class SeveralGamesError(InputError):
@@ -31,7 +34,7 @@ class SeveralGamesError(InputError):
 
 def is_replay(written: str) -> bool:
     """Whether some text is a replay, or starts as one."""
-    return format_of(_encoded(written[:SNIFFED_BYTES])) is not None
+    return format_of(_encoded(written[:SNIFFED_BYTES])) is not None or logs.is_log(written)
 
 
 def parse(written: str, number: int | None = None) -> Game:
@@ -43,11 +46,10 @@ def parse(written: str, number: int | None = None) -> Game:
 
 def decode(data: bytes, number: int | None = None) -> Game | None:
     """`parse`, of a file's content; None if that is no replay."""
-    if (found := format_of(data)) is None:
-        return None
     if len(data) > MAX_BYTES:
         raise InputError(f"A replay's file is limited to {MAX_BYTES >> 20} MiB.")
-    if not (games := found.games(data)):
+    found = format_of(data)
+    if not (games := _logged(data) if found is None else found.games(data)):
         return None
     check_range("The game's number", number, 1, len(games))
     if number is None and len(games) > 1:
@@ -63,7 +65,7 @@ def read(file: BinaryIO, name: str, number: int | None = None) -> Game | None:
         game = decode(data, number)
     except BrokenReplayError as error:
         raise InputError(f"Can't read {name}. {error}") from None
-    if game is None and "tui2048-" not in data.decode(text.encoding_of(data), "replace"):
+    if game is None and _OURS not in data.decode(text.encoding_of(data), "replace"):
         raise unknown_format(name, NAMES)
     return game
 
@@ -72,6 +74,17 @@ def load(path: Path, number: int | None = None) -> Game | None:
     """`read`, of the file at a path."""
     with path.open("rb") as file:
         return read(file, str(path), number)
+
+
+def _logged(data: bytes) -> list[Found]:
+    """The games in a log of boards, which has no mark of its own; none if it is no log."""
+    if _OURS in (written := data.decode(text.encoding_of(data), "replace"))[:SNIFFED_BYTES]:
+        return []
+    if len(data) <= MAX_JSON_BYTES:
+        return [Found(game.copy) for game in logs.read(written)]
+    if logs.is_log(written[: 16 * SNIFFED_BYTES].rpartition("\n")[0]):
+        raise InputError(f"A log of boards is limited to {MAX_JSON_BYTES >> 20} MiB.")
+    return []
 
 
 def _encoded(written: str) -> bytes:

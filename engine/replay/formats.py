@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from .. import text
 from ..game import Game
-from . import episodes, old_verse, rpl1, tablebase, verse
+from . import episodes, logs, old_verse, rpl1, tablebase, verse
 from .playback import first_that_plays
 
 #: A format is told by so many bytes at the start of a file.
@@ -95,7 +95,7 @@ FORMATS = (
     Binary("EndgameTablebase's .vrs", tablebase.holds_game, tablebase.read_game),
     Binary("EndgameTablebase's .rpl", tablebase.holds_drill, tablebase.read_drill),
 )
-NAMES = ("tui2048's own games", *dict.fromkeys(each.name for each in FORMATS))
+NAMES = ("tui2048's own games", *dict.fromkeys(each.name for each in FORMATS), logs.NAME)
 
 
 def format_of(data: bytes) -> Binary | Text | None:

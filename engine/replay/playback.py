@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from typing import TypeVar
 
 from ..board import Board, Direction
 from ..errors import InputError
 from ..game import Game, Spawn, with_spawn
 from ..record import MAX_MOVES
 from ..rules import Variant
+
+T = TypeVar("T")
 
 CUT_SHORT = "it is cut short."
 #: No move is thought about for longer, in milliseconds. It is about three years.
@@ -87,8 +90,8 @@ def check_moves(count: int) -> None:
         raise BrokenReplayError(f"A replay is limited to {MAX_MOVES:,} moves.", count)
 
 
-def first_that_plays(readings: Iterable[Callable[[], Game]]) -> Game:
-    """The game by the first of some ways to read it. If all fail, the one that got furthest."""
+def first_that_plays(readings: Iterable[Callable[[], T]]) -> T:
+    """What the first of some ways to read a file gives. If all fail, the one that got furthest."""
     errors = []
     for read in readings:
         try:

@@ -80,8 +80,8 @@ async def test_with_no_game_the_screens_say_what_to_do(running, play):
     async with running(play()) as app:
         await app.press("2")
         await app.shows("Play some moves first")
-        await app.press("down", "space", "p", "3", "up", "space", "enter")
-        assert "No puzzles yet" in app.text
+        await app.press("down", "space", "p", "3")
+        await app.shows("The next lesson: the corner")
         await app.press("5", "v", "enter")
         assert "no games yet" in app.text
         await app.press("escape")
@@ -91,7 +91,7 @@ async def test_with_no_game_the_screens_say_what_to_do(running, play):
 async def test_a_blunder_is_practised_until_it_is_solved(running, play):
     reviewed(lost())
     async with running(play()) as app:
-        await app.press("3", "right")
+        await app.press("3", "enter", "right")
         assert (board(app), "Blunder. Try another" in app.text) == (Board.parse(TRAP), True)
         await app.press("up", "enter")
         assert "To go 1" in app.words

@@ -30,7 +30,7 @@ def worst(attempt):
 
 async def test_a_formation_is_chosen_solved_and_played_into_the_records(running, play):
     async with running(play()) as app:
-        await app.press("6", "right", "right", "enter")
+        await app.press("6", "left", "enter")
         await app.shows("L3-256 to be solved first")
         await app.press("home", "enter")
         await app.until(lambda: app.page.attempt)

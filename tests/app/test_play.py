@@ -10,6 +10,7 @@ from tui2048.services.choice import AgentChoice
 from tui2048.storage import puzzles
 
 from helpers import (
+    RISKY,
     TRAP,
     WIN_AND_LOSE,
     ending_with,
@@ -18,9 +19,6 @@ from helpers import (
     row,
     wait_until,
 )
-
-#: Left keeps the large tiles in their corner. Down drags them out, and the game goes on.
-RISKY = "1024 512 256 128 / 0 8 16 64 / 0 2 4 32 / 0 4 2 8"
 
 
 @pytest.mark.parametrize("keys", [("up", "right", "down", "left"), "wdsa", "kljh"])
@@ -63,7 +61,7 @@ async def test_a_hint_shows_every_legal_move_and_enter_plays_the_best(running, p
             "↑ up",
             "100% risk",
             "blocked",
-            "Right ends the game",
+            "any new tile",
             "coach-2048, depth 2",
         ):
             assert shown in app.text
@@ -252,7 +250,7 @@ async def test_live_coaching_offers_to_take_back_a_blunder(running, play):
 async def test_the_palette_reaches_every_key_and_runs_one(running, play):
     async with running(play(row(2, 2))) as app:
         titles = {command.title for command in app.app.get_system_commands(app.screen)}
-        assert titles >= {"Undo", "Take back", "Move left", "Go to Train", "Theme: light"}
+        assert titles >= {"Undo", "Take back", "Move left", "Go to Train AI", "Theme: light"}
         await app.press("ctrl+p", *"move left")
         await app.until(lambda: app.page.query_one(OptionList).highlighted == 0)
         await app.pilot.pause(0.5)

@@ -6,7 +6,7 @@ async def test_each_setting_takes_effect_and_is_remembered(running, play):
     async with running(play()) as app:
         await app.press("9", *["right", "down"] * 6, "escape")
         assert (app.app.theme, app.page.game.variant.name) == ("classic", "2584")
-    assert settings.load() == settings.Settings("classic", False, "2584", "ntuple", 500, True)
+    assert settings.load() == settings.Settings("classic", False, "2584", "ntuple", 500, "grades")
     async with running(play()) as app:
         assert (app.app.theme, app.app.animates) == ("classic", False)
 

@@ -54,7 +54,7 @@ def test_2584_in_a_theme(snap_compare, play, theme):
     assert snap_compare(Tui2048(play(FIBONACCI, variant="2584")))
 
 
-KEYS = {"help": "?", "ending": "d", "train": "8", "presets": "8p", "settings": "9"}
+KEYS = {"help": "?", "ending": "d", "train": "8", "presets": "8p", "settings": "9", "learn": "3"}
 
 
 @pytest.mark.parametrize("name", KEYS)
@@ -81,7 +81,7 @@ def test_review(snap_compare, play):
 
 def test_practice(snap_compare, play):
     reviewed(lost())
-    assert snap_compare(Tui2048(play()), press=["3", "up"])
+    assert snap_compare(Tui2048(play()), press=["3", "enter", "up"])
 
 
 def test_records(snap_compare, play, home):
@@ -90,7 +90,7 @@ def test_records(snap_compare, play, home):
         game.notes.hints = day % 2
         reviewed(game, name := put_away(game))
         os.utime(home / "records" / f"{name}.json", (datetime(2030, 1, day).timestamp(),) * 2)
-    assert snap_compare(Tui2048(play()), press=["5"])
+    assert snap_compare(Tui2048(play()), run_before=once(lambda page: page.is_complete, "5"))
 
 
 @pytest.mark.parametrize("agents", [1, 2])

@@ -56,3 +56,17 @@ async def test_a_preset_is_picked_and_one_that_cant_run_says_why(running, play, 
         await app.press("t")
         await app.until(lambda: app.notices)
         assert ("GiB of memory" in app.notices[0], app.app.lab.is_busy) == (True, False)
+
+
+async def test_h_is_not_lost_by_leaving_while_the_model_is_saved(running, play):
+    async with running(play()) as app:
+        await app.press("t")
+        await app.shows("The computer is learning to play")
+        await app.until(lambda: app.app.lab.curve)
+        await app.press("8")
+        app.page.action_use()
+        app.app.action_go("play")
+        await app.until(lambda: settings.chosen_model("2048") == "ntuple-1")
+        await app.press("space")
+        await app.shows("Hint from ntuple-1")
+        assert "To go back to the coach" in app.words

@@ -6,7 +6,7 @@ from tui2048 import Board, Game, Limit, load_agent
 from tui2048.app.screens.watch import WatchScreen
 from tui2048.services.choice import AgentChoice
 
-from helpers import WIN_AND_LOSE, played
+from helpers import TRAP, WIN_AND_LOSE, played
 
 
 def watch(speed=10, paused=False, agents=("greedy",), board=None):
@@ -59,7 +59,7 @@ async def test_the_agent_can_be_changed_in_mid_game(running):
         await app.press("s")
         await app.until(lambda: view(app).moves)
         await app.press("a")
-        assert "expectimax" in app.text
+        assert "ntuple · coach-2048" in app.text
         await app.press("home", "enter")
         await app.shows("coach · coach-2048")
         assert view(app).moves == 1
@@ -90,7 +90,7 @@ async def test_a_rival_is_chosen_and_dropped(running):
         await app.press("r", "end", "up", "enter")
         await app.shows("B: random")
         await app.press("r", "end", "enter")
-        await app.shows("Tally")
+        await app.shows("Tiles made")
         assert len(app.page.match.views) == 1
 
 
@@ -98,3 +98,15 @@ async def test_an_agent_that_fails_says_why(running):
     async with running(watch(agents=["nowhere:Agent"])) as app:
         await app.shows("can't play")
         assert "No module named 'nowhere'" in app.notices[0]
+
+
+async def test_moves_differ_in_bars_and_words_and_results_show_as_games_end(running):
+    async with running(watch(paused=True, agents=["ntuple"], board=Board.parse(TRAP))) as app:
+        await app.shows("loses")
+        up, right = (line for line in app.text.splitlines() if "↑ up" in line or "→ right" in line)
+        assert ("best" in up, up.count("━") > 4, right.count("━")) == (True, True, 0)
+    async with running(watch(math.inf)) as app:
+        await app.shows("Score, by game")
+        assert "games, mean" in app.text and "%" in app.text
+        await app.press("a")
+        assert "Our strongest player" in app.text

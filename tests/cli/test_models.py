@@ -4,7 +4,7 @@ import pytest
 
 from helpers import SMALL, TRAP
 
-AMATEURS = [f"amateur-{level}" for level in (1024, 16384, 2048, 4096, 512, 8192)]
+AMATEURS = [f"amateur-{level}" for level in (512, 1024, 2048, 4096, 8192, 16384)]
 BUNDLED = ["coach-2048", "coach-2584", "coach-block", "dqn-2048", "dqn-2584", *AMATEURS]
 
 

@@ -3,7 +3,7 @@
 from tui2048.services.lookalikes import HANDLER
 from tui2048.storage import settings
 
-from helpers import TRAP, ending_with, put_away
+from helpers import RISKY, TRAP, ending_with, put_away
 
 
 def plain(start, typed, *flags):
@@ -66,3 +66,22 @@ def test_each_game_is_hinted_at_the_level_that_the_last_one_left(run, monkeypatc
 def test_the_hint_agent_of_the_settings_gives_the_hints(run, monkeypatch):
     settings.store(hint_agent="greedy")
     assert "Grades: " in typed(run, monkeypatch, "hint")
+
+
+def test_a_mistake_is_held_back_once_and_the_answer_is_not_given(start):
+    process = start("play", "--plain", "--coaching", "warn", "--board", RISKY)
+    warning, played = process.communicate("down\ndown\n")[0].split("Wait! ")[1].split("Down: ")
+    assert warning.startswith("Down pulls your 512 away from your 1024.")
+    assert ("left" in warning.lower(), "after 1 move" in played) == (False, True)
+
+
+def test_grades_name_the_better_move_only_when_asked(start):
+    process = start("play", "--plain", "--board", RISKY)
+    graded, explained = process.communicate("grades down explain\n")[0].split("Blunder: ")
+    assert "Grade: blunder. Down pulls your 512 away from your 1024. Type explain" in graded
+    assert ("Left keeps them together" in explained, settings.load().coaching) == (True, "grades")
+
+
+def test_warnings_are_offered_once_and_the_first_hint_is_called_an_aid(start):
+    out = plain(start, "right undo right new hint hint\n", "--board", TRAP)
+    assert (out.count("Type warn."), out.count("now counts as aided")) == (1, 1)

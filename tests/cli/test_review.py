@@ -19,8 +19,8 @@ def test_by_default_the_last_game_is_reviewed_and_remembered(run):
     text = run("review").out
     assert text.startswith(f"{name}: 0 points in 1 move\n")
     assert f"Move 1: {TRAP}\n  Blunder: right took your chance of 1024 from " in text
-    assert " to 0%.\n  Right ends the game at once; up, never.\n" in text
-    assert text.endswith("after right, any new tile would leave no move. Up was safe.\n")
+    assert " to 0%.\n  After right, any new tile ends the game. Up is safe.\n" in text
+    assert "after right, any new tile would leave no move. Up was safe.\n" in text
     assert "right took the coach's chance of 2048 from ~" in run("review", "--level", "best").out
     assert len(puzzles.load("2048")) == len(run("stats", "--json").json["accuracy"]) == 1
 

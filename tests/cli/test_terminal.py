@@ -99,7 +99,7 @@ def test_closing_the_terminal_ends_a_busy_app(start):
     ends = dict.fromkeys(("stdin", "stdout", "stderr"), other_end)
     process, shown = start("watch", "--agent", "greedy", "--speed", "max", **ends), b""
     os.close(other_end)
-    while b"Best" not in shown:
+    while b"Score" not in shown:
         shown += os.read(keyboard, 1 << 16)
     os.close(keyboard)
     time.sleep(1)  # It draws on, to a terminal that is gone.

@@ -41,7 +41,7 @@ def test_a_game_in_progress_is_resumed_with_its_journal(stored):
 
 
 def test_the_settings_and_scores_are_read(stored):
-    assert settings.load() == settings.Settings("light", False, "2584", "expectimax", 50, True)
+    assert settings.load() == settings.Settings("light", False, "2584", "expectimax", 50, "grades")
     assert (settings.chosen_model("2048"), scores.best("2584")) == ("mine", 1234)
     assert scores.accuracies() == {"game": 81.5}
 
@@ -111,14 +111,14 @@ def test_files_of_version_2_bring_their_rules(home, run):
 def test_files_of_version_2_bring_spawns_themes_and_lessons(home):
     shutil.copytree(VERSION_2, home)
     assert Game.load(VERSION_2 / "replayed.json").board.line == "2 4 / 8 0"
-    assert scores.errors() == {"game": (120, {"corner": 3}, 2)}
+    assert scores.errors() == {"game": (120, {"corner": 3}, 2, None)}
     assert (scores.accuracies(), course.finished()) == ({"game": 42.5}, {"corner"})
 
 
 def test_files_of_version_3_bring_levels(home):
     shutil.copytree(VERSION_3, home)
     assert (settings.load().chosen_level, settings.load().details) == (2048, True)
-    assert scores.errors() == {"game": (700, {"pair": 4}, 3)}
+    assert scores.errors() == {"game": (700, {"pair": 4}, 3, None)}
     model = ChanceModel(home / "models" / "tiny-amateur.safetensors")
     assert model.assess(Board.parse(UNTIDY)).chances[Direction.UP] == pytest.approx(
         0.4829, abs=0.001
@@ -131,6 +131,12 @@ def test_files_of_version_4_bring_the_high_levels(home):
     assert settings.load().chosen_level == model.level == 8192
     board = Board.parse("8 4 2 0/8 32 8 4/64 256 8 4/512 1024 256 64")
     assert model.assess(board).chances[Direction.UP] == pytest.approx(0.514, abs=0.001)
+
+
+def test_files_of_version_4_bring_warnings_and_costs(home):
+    shutil.copytree(VERSION_4, home)
+    assert (settings.load().coaching, settings.load().warnings_offered) == ("warn", True)
+    assert scores.errors() == {"game": (700, {"pair": 4}, 5, {"pair": 0.375})}
 
 
 def test_a_puzzle_of_version_3_brings_its_answer_and_chances(home):

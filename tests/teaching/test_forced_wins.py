@@ -79,4 +79,4 @@ def test_passing_one_over_is_named_in_the_review():
     told = review(game)
     assert told.story.missed_wins == ["You passed over a sure 2048 at move 1."]
     assert (told.grades[0].value, told.to_json()["passed_over"]) == ("blunder", [1])
-    assert told.verdicts[0].reason.text.endswith("whatever tiles come; down does not.")
+    assert told.verdicts[0].reason.text.endswith("Up makes it within 4 moves, whatever tiles come.")

@@ -29,7 +29,7 @@ def test_a_hint_gives_your_chance_the_advice_and_the_cells_of_its_reason(run):
     ]
     assert hint["moves"]["left"]["your_chance"] > hint["moves"]["up"]["your_chance"] + 0.2
     assert hint["moves"]["up"]["chance"] > 0.99
-    assert "Left takes your 512 to a corner" in hint["reason"]
+    assert "Up leaves your 512 out of the corner. Left takes it there." in hint["reason"]
 
 
 def test_a_better_player_has_a_better_chance_and_a_made_tile_gives_way_to_the_next(run):
@@ -139,7 +139,7 @@ def test_a_corner_players_natural_move_is_no_mistake(judge, line):
 def test_a_hint_warns_of_a_deadly_move_even_where_every_chance_is_slim(run):
     hint = run("hint", "2 8 4096 4/16 2048 512 64/4 128 1024 8/2 0 16 4", "--level", 4096, "--json")
     assert max(hint.json["moves"][move]["your_chance"] for move in ("left", "right", "down")) < 0.01
-    assert "ends the game at once" in hint.json["reason"]
+    assert "90% of new tiles end the game" in hint.json["reason"]
 
 
 @pytest.mark.parametrize(

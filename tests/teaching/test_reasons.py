@@ -6,7 +6,7 @@ from itertools import pairwise, permutations
 
 import pytest
 
-from tui2048 import Board, Direction, load_agent
+from tui2048 import Board, Direction, Game, load_agent
 from tui2048.records.themes import Theme
 from tui2048.teaching.reasons.why import reasons, why_not
 
@@ -41,13 +41,27 @@ def loses(after, spawns):
     )
 
 
+def shares(text):
+    """The chances in a reason's two sentences, in per cent: the worse move's, then the better's."""
+    return [
+        int(found[1]) if (found := re.search(r"(\d+)%", sentence)) else 100 * is_sure(sentence)
+        for sentence in text.split(". ")
+    ]
+
+
+def is_sure(sentence):
+    return any(words in sentence for words in ("any new tile", "sure to", "always"))
+
+
+def moves_in(text):
+    found = re.search(r"(two|three|four) moves", text)
+    return ["two", "three", "four"].index(found[1]) + 2 if found else 1
+
+
 def risk(text, numbers, board, good, poor):
-    spawns = int(found[1]) if (found := re.search(r"within (\d)", text)) else 1
-    stated = re.search(r"(\d+)% of the time", text)
-    other = re.search(r"only <?(\d+)%", text)
-    assert 100 * loses(poor, spawns) == pytest.approx(int(stated[1]) if stated else 100, abs=1)
-    assert 100 * loses(good, spawns) == pytest.approx(int(other[1]) if other else 0, abs=1)
-    assert ("never" in text) == (loses(good, spawns) == 0)
+    chances = [100 * loses(after, moves_in(text)) for after in (poor, good)]
+    assert chances == pytest.approx(shares(text), abs=1)
+    assert ("safe" in text or "avoids" in text) == (chances[1] == 0)
 
 
 def cornered(after, tile, moves):
@@ -60,12 +74,12 @@ def cornered(after, tile, moves):
 
 
 def corner(text, numbers, board, good, poor):
-    if "more moves" in text:
-        tile, *shares = numbers
-        chances = [100 * cornered(after, tile, 2) for after in (good, poor)]
-        if "two more" in text:
-            assert chances == pytest.approx(shares, abs=1)
-        assert shares[0] >= max(shares[1] + 9, chances[0] - 1)
+    if "in the next" in text:
+        (worse, better), tile = shares(text), numbers[0]
+        chances = [100 * cornered(after, tile, 2) for after in (poor, good)]
+        if moves_in(text) == 2:
+            assert chances == pytest.approx([worse, better], abs=1)
+        assert better >= max(worse + 9, chances[1] - 1)
         return
     (tile,), cells = numbers, CORNERS if "corner" in text else EDGES
     assert (tile, has(good, tile, cells), has(poor, tile, cells)) == (board.top_tile, True, False)
@@ -73,20 +87,22 @@ def corner(text, numbers, board, good, poor):
 
 
 def forced(text, numbers, board, good, poor):
-    *share, tile = numbers
-    dragged = sum(
-        chance
-        for each, chance in poor.spawns()
-        if not each.is_over and not any(has(after, tile, CORNERS) for after in following(each))
-    )
+    def dragged(own):
+        return sum(
+            100 * chance
+            for each, chance in own.spawns()
+            if not each.is_over and not any(has(after, tile, CORNERS) for after in following(each))
+        )
+
+    tile = int(re.search(r"your (\d+)", text)[1])
     assert has(poor, tile, CORNERS)
-    assert 100 * dragged == pytest.approx(share[0] if share else 100, abs=0.51)
+    assert [dragged(poor), dragged(good)] == pytest.approx(shares(text), abs=0.51)
 
 
 def anchor(text, numbers, board, good, poor):
-    sides = SIDES[:2] if "row" in text else SIDES[2:]
-    if "ahead" in text:
-        small, large, top = numbers
+    sides = SIDES[:2] if "row" in text else SIDES[2:] if "column" in text else SIDES
+    if "between" in text:
+        small, top, large = numbers
         lines = [line for side in sides for line in (side, side[::-1]) if has(poor, top, line[:1])]
         assert any((small, large) in pairwise(poor.tiles[cell] for cell in line) for line in lines)
         return
@@ -110,7 +126,7 @@ def trapped(text, numbers, board, good, poor):
         )
         return
     assert walled_in(poor, numbers[1]) and not walled_in(good, 4 * numbers[0])
-    assert walled_in(board, 4 * numbers[0]) == ("leaves" in text)
+    assert walled_in(board, 4 * numbers[0]) == ("frees" in text)
 
 
 def chain(text, numbers, board, good, poor):
@@ -135,28 +151,35 @@ def makes(after, tile, had, moves):
 
 
 def merge(text, numbers, board, good, poor):
-    (tile,) = numbers
-    had, half = board.times_made(tile), tile // 2
+    if "a run of" in text:
+        assert good.tiles.count(0) > board.tiles.count(0)
+        pair(text, numbers, board, good, poor)
+        return
+    half, tile = numbers[0], 2 * numbers[0]
+    had = board.times_made(tile)
+    assert numbers[1:] in ([], [tile])
+    assert ("puts off" in text) == touch(poor, half, half)
     assert poor.times_made(tile) == had
     assert touch(good, half, half) if "keeps" in text else good.times_made(tile) > had
     assert "splits" not in text or (touch(board, half, half) and not touch(poor, half, half))
 
 
 def pair(text, numbers, board, good, poor):
-    tile, *shares = numbers
-    had, half = board.times_made(tile), tile // 2
-    if run := re.search(r"then (.*)\)", text):
+    tile = numbers[0]
+    had = board.times_made(tile)
+    if run := re.search(r"goes \w+, (.*)\.", text):
         for name in run[1].split(", "):
             good, reward = good.slide(Direction[name.upper()])
             assert reward
         assert good.times_made(tile) > had
-    elif "two more" in text:
-        chances = [100 * makes(after, tile, had, 2) for after in (good, poor)]
-        assert chances == pytest.approx(shares, abs=1)
-    elif "three more" in text:
-        assert shares[0] >= max(shares[1] + 9, 100 * makes(good, tile, had, 1) - 1)
+    elif moves_in(text) == 2:
+        chances = [100 * makes(after, tile, had, 2) for after in (poor, good)]
+        assert chances == pytest.approx(shares(text), abs=1)
+    elif moves_in(text) == 3:
+        worse, better = shares(text)
+        assert better >= max(worse + 9, 100 * makes(good, tile, had, 1) - 1)
     else:
-        assert touch(good, half, half) and not touch(poor, half, half)
+        assert touch(good, tile, tile) and not touch(poor, tile, tile)
 
 
 def room(text, numbers, board, good, poor):
@@ -168,8 +191,8 @@ def room(text, numbers, board, good, poor):
             for own, chance in after.spawns()
         )
 
-    assert [empty(good), empty(poor)] == pytest.approx(numbers, abs=0.051)
-    assert numbers[0] > numbers[1]
+    assert [empty(poor), empty(good)] == pytest.approx(numbers, abs=0.051)
+    assert numbers[0] < numbers[1]
 
 
 @pytest.fixture(scope="module")
@@ -182,21 +205,23 @@ def found():
         for best, rival in permutations(board.legal_moves, 2):
             for each in reasons(board, best, rival, ahead=best == UP):
                 assert each.cells
-                cases[each.theme].append((each.text, board, best, rival))
+                cases[each.theme].append((each, board, best, rival))
     return cases
+
+
+def moves_named(sentence):
+    words = re.findall(r"(?<!line )\b(up|down|left|right)\b", sentence.lower())
+    return list(map(Direction.of, words))
 
 
 @pytest.mark.parametrize("theme", Theme, ids=lambda theme: theme.value)
 def test_what_a_reason_says_is_so(found, theme):
     cases = found[theme]
     assert len(cases) >= 3
-    for text, board, best, rival in cases[:: 1 + len(cases) // (5 if theme == Theme.RISK else 60)]:
-        named = set(
-            re.findall(
-                r"\b(up|down|left|right)\b", re.sub(r"and up;|s up|\(.*\)", "", text.lower())
-            )
-        )
-        assert {rival.label} <= named <= {best.label, rival.label}
+    step = 1 + len(cases) // (5 if theme == Theme.RISK else 60)
+    for reason, board, best, rival in cases[::step]:
+        text = reason.text
+        assert (moves_named(reason.fault), moves_named(reason.remedy)[0]) == ([rival], best)
         numbers = [float(n) if "." in n else int(n) for n in re.findall(r"\d+(?:\.\d)?", text)]
         globals()[theme.value](text, numbers, board, board.slide(best)[0], board.slide(rival)[0])
 
@@ -204,14 +229,19 @@ def test_what_a_reason_says_is_so(found, theme):
 @pytest.mark.parametrize(
     ("board", "best", "rival", "expected"),
     [
-        (Board.parse(TRAP), UP, RIGHT, "Right ends the game at once; up, never."),
+        (Board.parse(TRAP), UP, RIGHT, "After right, any new tile ends the game. Up is safe."),
         (
             row(1024, 2, 2),
             LEFT,
             RIGHT,
-            "Right moves your 1024 out of its corner; left keeps it there.",
+            "Right moves your 1024 out of its corner. Left keeps it there.",
         ),
-        (row(0, 1024, 2), LEFT, RIGHT, "Left takes your 1024 to a corner; right does not."),
+        (
+            row(0, 1024, 2),
+            LEFT,
+            RIGHT,
+            "Right leaves your 1024 out of the corner. Left takes it there.",
+        ),
         (row(0, 2, 4), LEFT, RIGHT, None),
     ],
 )
@@ -231,3 +261,20 @@ def test_the_weightiest_fact_is_given_or_none(board, best, rival, expected):
 def test_a_beginners_error_gets_its_reason(board, move, theme):
     best = load_agent("coach").analyse(board := Board.parse(board)).best
     assert why_not(board, best, move).theme.value == theme
+
+
+def test_a_large_merge_beyond_the_search_is_found_by_playing_on():
+    board = Board.parse("512 16 32 4/2 128 32 4/64 2 4 2/4 128 2 0")
+    reason = why_not(board, RIGHT, UP, plays_on=True)
+    assert "a typical player" in reason.fault and "a 256 within ten moves" in reason.fault
+    amateur = load_agent("amateur", level=1024)
+
+    def makes_256(seed, move):
+        (game := Game(seed=seed, board=board)).move(move)
+        while game.move_count <= 10 and not game.is_over:
+            game.move(amateur.move_in(game, amateur.analyse(game.board)))
+        return game.board.times_made(256) > board.times_made(256)
+
+    good, poor = (sum(makes_256(seed, move) for seed in range(100)) / 10 for move in (RIGHT, UP))
+    assert int(re.search(r"about (\d+)", reason.remedy)[1]) == pytest.approx(good, abs=2)
+    assert (poor < 2, reason.cells) == (True, (5, 13))

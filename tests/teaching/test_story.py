@@ -87,15 +87,15 @@ def test_a_fall_that_is_soon_undone_is_no_episode():
 
 
 def test_practice_takes_the_key_moves_and_keeps_their_figures(reviews):
-    told = reviewed(max(reviews, key=lambda own: len(own.puzzle_places)).game)
-    keys = {
-        told.verdicts[episode.focus - 1].board: told.verdicts[episode.focus - 1]
-        for episode in told.episodes
-    }
+    told = reviewed(max(reviews, key=lambda own: len(own.puzzles)).game)
+    practised = [*(episode.focus for episode in told.episodes), *told.plan.moves]
+    keys = {told.verdicts[number - 1].board: told.verdicts[number - 1] for number in practised}
     assert puzzles.load("2048")
     for puzzle in puzzles.load("2048"):
         stored, advice = advice_on(puzzle), keys[puzzle.board].advice
         assert (stored.move, stored.chances) == (advice.move, advice.chances)
+        sound = [move for move in stored.figures if stored.grade(move).is_sound]
+        assert puzzle.played not in sound and len(sound) <= 2
 
 
 @pytest.mark.parametrize(

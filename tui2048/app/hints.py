@@ -19,6 +19,7 @@ from .adviser import Adviser
 from .shell import shell_of
 from .widgets.moves import MovesPanel, exact_line
 from .widgets.panel import Line, Part, key, sentence
+from .widgets.top_bar import digit_of
 
 
 class Hints:
@@ -110,6 +111,12 @@ class Hints:
         if played_on is not None and advice.move is not None:
             who = advice.analysis.source if self._judge.is_chosen else "the coach"
             below.append(sentence(wording.rollouts(played_on, advice.move, who)))
+        name = None if self._judge.is_coach else advice.analysis.source
+        if name:
+            way = "To go back to the coach, change Hints from in Settings ("
+            below.append(sentence(way, key(digit_of("settings")), ")."))
         self._panel.show_advice(advice, *below, details=self._judge.is_chosen)
+        if name:
+            self._panel.retitle(f"Hint from {name}")
         if is_new:
             self._on_hint(advice)

@@ -1,5 +1,7 @@
 """The app: its screens, the ways between them, and the command palette."""
 
+from __future__ import annotations
+
 import gc
 import logging
 import signal
@@ -7,29 +9,38 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from importlib import import_module
 from types import ModuleType
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from textual.app import SystemCommand
 from textual.binding import Binding, BindingType
-from textual.screen import Screen
+from textual.screen import ModalScreen, Screen
 
 from tui2048.agents.machine import mapped
+from tui2048.engine.board import Board
+from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
+from tui2048.engine.replay import SeveralGamesError
 from tui2048.engine.rules import Variant
+from tui2048.engine.size import Cells
 from tui2048.services.choice import AgentChoice
 from tui2048.services.formats import printable
-from tui2048.storage import locations
+from tui2048.storage import locations, records
+from tui2048.storage.guard import reporting
 from tui2048.storage.saves import SavedGame
 
 from . import repairs
+from .screens.dialogs import Choose
 from .screens.page import Page
 from .screens.play import PlayScreen
 from .shell import Shell
 from .theme import PALETTES
 from .widgets.top_bar import PLACES
 
+if TYPE_CHECKING:
+    from .opening import Opened
+
 #: These places are imported while the person looks at the first board, so that they open at once.
-_SOON_OPENED, _IMPORT_AFTER = ("practice", "review", "records"), 0.5
+_SOON_OPENED, _IMPORT_AFTER = ("learn", "review", "records"), 0.5
 
 
 def _screen_module(place: str) -> ModuleType:
@@ -113,6 +124,46 @@ class Tui2048(Shell):
 
         self.push_screen(ReviewScreen(load, name, rules))
 
+    def open_text(self, text: str) -> None:
+        from . import opening
+
+        self._open(partial(opening.read, text, self.variant))
+
+    def _open(self, read: Callable[[], Opened]) -> None:
+        try:
+            opened = read()
+        except InputError as error:
+            said = printable(str(error))
+            self.notify(said, title="That can't be opened", severity="error", markup=False)
+            return
+        while isinstance(self.screen, ModalScreen):
+            self.pop_screen()
+        if isinstance(opened, SeveralGamesError):
+            self._choose_among(opened)
+        elif isinstance(opened, Game):
+            name = None
+            with reporting("keep the replay"):
+                name = records.keep(opened).stem if opened.from_elsewhere else None
+            self.review(opened.copy, name, opened.variant)
+        else:
+            self._analyse(*opened)
+
+    def _choose_among(self, several: SeveralGamesError) -> None:
+        def open_chosen(number: int | None) -> None:
+            if number is not None:
+                self._open(several.games[number].play)
+
+        self.push_screen(Choose("Which game?", several.lines, 0), open_chosen)
+
+    def _analyse(self, board: Board, locked: Cells) -> None:
+        from .screens.analyse import AnalyseScreen
+
+        page = self.screen
+        if isinstance(page, AnalyseScreen) and page.sandbox.board.variant == board.variant:
+            page.set_position((board, locked))
+        else:
+            self.push_screen(AnalyseScreen(board, locked))
+
     def change_settings(self, **changes: Any) -> None:
         super().change_settings(**changes)
         if changes.keys() & self.variant.to_json().keys() and self.settings.rules != self.variant:
@@ -128,8 +179,8 @@ class Tui2048(Shell):
         for binding in screen.keys if isinstance(screen, Page) else ():
             run = partial(self.run_action, binding.action, screen)
             yield SystemCommand(binding.description, binding.tooltip, run)
-        for place, (title, about) in PLACES.items():
-            yield SystemCommand(f"Go to {title}", about, partial(self.action_go, place))
+        for name, place in PLACES.items():
+            yield SystemCommand(f"Go to {place.title}", place.about, partial(self.action_go, name))
         for theme in PALETTES:
             change = partial(self.change_settings, theme=theme)
             yield SystemCommand(f"Theme: {theme}", "Change the colours", change)
@@ -162,5 +213,5 @@ def launch(first_screen: Callable[[], Screen[None]]) -> int:
             app.run()
     finally:
         app.solver.finish()
-        app.lab.finish()
+        app.finish_lab()
     return app.return_code or 0

@@ -24,7 +24,7 @@ _OFFER_MOVES = 5
 
 
 class LiveCoach:
-    """It never holds up a key: a take-back is an offer, and not a question."""
+    """Says what each move was worth. It names a better one only when it is asked."""
 
     def __init__(
         self,
@@ -37,22 +37,37 @@ class LiveCoach:
         #: The number of the mistake or blunder that is on show.
         self.blunder: int | None = None
         self._errors: dict[int, Verdict] = {}
+        #: The number and the verdict of the error that was last spoken of.
+        self._latest_error: tuple[int, Verdict] | None = None
         self._last_blunder = -COLLAPSE_MOVES
         self._say, self._on_verdict = say, on_verdict
         self._adviser = Adviser(screen, judge)
 
     def grade(self, board: Board, played: Direction, number: int) -> None:
+        """Grade a move that has been played, and say what it was worth."""
+
         def job(judge: Judge, stop: Stop) -> Iterator[Verdict]:
             verdict = judge.verdict(judge.advise(board, stop), played, stop)
             _ = verdict.reason  # It is worked out here, off the screen's thread.
-            if verdict.grade == Grade.BLUNDER and not stop.is_set():
-                if abs(number - self._last_blunder) > COLLAPSE_MOVES:
-                    with reporting("keep the blunder for practice"):
-                        puzzles.add([verdict.as_puzzle()])
-                self._last_blunder = number
-            yield verdict
+            if not stop.is_set():
+                yield from self._kept(verdict, number)
 
         self._adviser.ask(job, partial(self._show, number))
+
+    def follow(self, verdict: Verdict, number: int) -> None:
+        """Take the verdict on a move that was judged beforehand. Only a mistake gets a word."""
+        self._show(number, verdict, is_quiet=True)
+        if verdict.grade is Grade.BLUNDER:
+            self._adviser.run(lambda _: self._kept(verdict, number), lambda _: None)
+
+    def explain(self) -> None:
+        """Say which move was better than the last error, and why."""
+        if self._latest_error is None:
+            self._say("The coach has found no error to explain.")
+            return
+        number, error = self._latest_error
+        better = f"At move {number:,}, ", key(move_name(error.advised)), " was better. "
+        self._say(*better, (error.reason.text if error.reason else "", "$foreground"))
 
     def find_error(self, then: Callable[[int | None], None]) -> None:
         """Once every move so far is graded, give the number of the one to take back."""
@@ -63,7 +78,7 @@ class LiveCoach:
     def forget(self, after: int = 0) -> None:
         """All but the first so many moves are gone."""
         self._adviser.cancel()
-        self.blunder = None
+        self.blunder = self._latest_error = None
         self._errors = {number: each for number, each in self._errors.items() if number <= after}
         if not after:
             self._last_blunder = -COLLAPSE_MOVES
@@ -71,20 +86,33 @@ class LiveCoach:
     def close(self) -> None:
         self._adviser.close()
 
-    def _show(self, number: int, verdict: Verdict) -> None:
+    def _kept(self, verdict: Verdict, number: int) -> Iterator[Verdict]:
+        """Give a verdict, and keep it as a puzzle if it is the first blunder of a collapse."""
+        if verdict.grade is Grade.BLUNDER:
+            if abs(number - self._last_blunder) > COLLAPSE_MOVES and verdict.is_clear:
+                with reporting("keep the blunder for practice"):
+                    puzzles.add([verdict.as_puzzle()])
+            self._last_blunder = number
+        yield verdict
+
+    def _show(self, number: int, verdict: Verdict, is_quiet: bool = False) -> None:
         if self.blunder is not None and number > self.blunder + _OFFER_MOVES:
             self.blunder = None
         if verdict.grade.is_serious:
             self._errors[number] = verdict
             if self.blunder is None or self._errors[self.blunder].grade == Grade.MISTAKE:
                 self.blunder = number
+        self._on_verdict(number, verdict)
+        asking = " ", key("e"), " shows the better move."
         parts: list[Part] = [f"{move_name(verdict.played)}: ", graded(verdict.grade)]
         if self.blunder is not None:
-            error = self._errors[self.blunder]
+            self._latest_error = self.blunder, (error := self._errors[self.blunder])
             when = "" if self.blunder == number else f" at move {self.blunder}"
             parts = [graded(error.grade), f"{when}! ", key("b"), " takes it back. "]
-            parts.append((wording.why(error), "$foreground"))
+            parts += [(wording.fault(error), "$foreground"), *asking]
+        elif is_quiet:
+            parts = []
         elif verdict.reason or not verdict.grade.is_sound:
-            parts.append(f". {wording.why(verdict)}")
-        self._on_verdict(number, verdict)
+            self._latest_error = number, verdict
+            parts += [". ", (wording.fault(verdict), "$foreground"), *asking]
         self._say(*parts)

@@ -69,5 +69,5 @@ def _grade(grading: Grading, stop: Stop) -> Iterator[Review]:
 def _so_far(grading: Grading) -> Review:
     review = grading.review()
     # What is slow is worked out here, off the screen's thread.
-    _ = review.accuracy, review.standings, review.mistakes, grading.is_complete and review.story
+    _ = review.accuracy, review.standings, review.mistakes, review.story
     return review

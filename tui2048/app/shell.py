@@ -18,7 +18,7 @@ from tui2048.background.solver import Solver
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 from tui2048.services.choice import AgentChoice
-from tui2048.storage import settings
+from tui2048.storage import catalogue, settings
 from tui2048.storage.guard import reporting
 
 from . import keymap
@@ -37,6 +37,7 @@ class Shell(App[None]):
         #: The level that the command line asked for, which comes before the settings.
         self.asked_level: int | str | None = None
         self.lab, self.solver = Lab(), Solver()
+        self._uses_lab_model = False
         #: Sent with the names of the settings that changed.
         self.settings_changed = Signal[set[str]](self, "settings")
         #: Sent a few times a second while the lab is busy, and when it ends.
@@ -54,7 +55,11 @@ class Shell(App[None]):
         keymap.current = keymap.Keymap(self.settings.keyboard, self.settings.keys)
 
     async def on_event(self, event: events.Event) -> None:
-        """Keys become the standard ones here, unless they are text."""
+        """Keys become the standard ones here, and a paste is opened, unless they are text."""
+        if isinstance(event, events.Paste) and not isinstance(self.focused, Input):
+            if event.text.strip():
+                self.open_text(event.text)
+            return
         if isinstance(event, events.Key) and not event.is_forwarded and not self._takes_text:
             pressed = pressed_key(event)
             if (meaning := keymap.current.meaning(pressed)) is None:
@@ -122,6 +127,21 @@ class Shell(App[None]):
             self._lab_timer.resume()
         self.lab_changed.publish(self.lab)
 
+    def use_lab_model(self) -> None:
+        """Take hints from the lab's model. A run is stopped first, and saved on whatever screen."""
+        lab = self.lab
+        self._uses_lab_model = lab.is_busy
+        if lab.is_busy:
+            lab.stop()
+        elif lab.run is None or not lab.has_model:
+            self.notify("There is no result yet. Press t to train.")
+        else:
+            with reporting("use the model"):
+                catalogue.use(lab.run.path, lab.run.recipe.rules.board_key)
+                self.change_settings(hint_agent="model")
+                way_back = "For the coach's again, change Hints from in the settings."
+                self.notify(f"Hints now come from {lab.run.path.stem}. {way_back}", markup=False)
+
     def _poll_lab(self) -> None:
         self.lab.poll()
         if not self.lab.is_busy:
@@ -129,6 +149,15 @@ class Shell(App[None]):
             if self.lab.failure is not None:
                 self.notify(self.lab.failure, severity="error", timeout=12, markup=False)
         self.lab_changed.publish(self.lab)
+        if self._uses_lab_model and not self.lab.is_busy:
+            self.use_lab_model()
+
+    def finish_lab(self) -> None:
+        """Once the app has ended: wait until the run is saved, and use it if that was asked for."""
+        self.lab.finish()
+        if self._uses_lab_model and (run := self.lab.run) is not None and run.saved:
+            with reporting("use the model"):
+                catalogue.use(run.path, run.recipe.rules.board_key)
 
     def solve(self, problem: Problem) -> None:
         """Start the solver, unless it is busy."""
@@ -147,6 +176,10 @@ class Shell(App[None]):
         self, load: Callable[[], Game], name: str | None, rules: Variant | None = None
     ) -> None:
         """Open the review of a game, over the present screen. By default it has the app's rules."""
+        raise NotImplementedError
+
+    def open_text(self, text: str) -> None:
+        """Open a replay, a board, or the file of either."""
         raise NotImplementedError
 
     def play(self, game: Game | None = None) -> None:

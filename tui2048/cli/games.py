@@ -1,8 +1,10 @@
 """`tui2048 export`, and finding the game that a command is given."""
 
 import sys
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, NamedTuple
 
 import typer
 from typer import Argument, Option
@@ -49,6 +51,65 @@ def open_game(
             ) from None
         print(listed)
         return open_game(source, typer.prompt(f"Which game (1 to {count})", type=int), asked)
+
+
+class Listed(NamedTuple):
+    """One of many games that a command is given."""
+
+    source: str
+    #: Which it is, in a file of several.
+    number: int | None
+    #: The game and any file of its own; or why it can't be read.
+    opened: tuple[Game, Path | None] | InputError | OSError
+
+    @property
+    def label(self) -> str:
+        return self.source if self.number is None else f"{self.source} #{self.number}"
+
+    def open(self) -> tuple[Game, Path | None]:
+        if isinstance(self.opened, Exception):
+            raise self.opened
+        return self.opened
+
+    def to_json(self) -> dict[str, Any]:
+        return {"file": self.source} | ({} if self.number is None else {"number": self.number})
+
+
+def is_folder(source: str) -> bool:
+    with suppress(OSError, RuntimeError):  # A replay's text is too long for a name.
+        return bool(source) and Path(source).expanduser().is_dir()
+    return False
+
+
+def files_in(sources: Sequence[str]) -> list[str]:
+    """Some sources of games, with each folder replaced by its files, but for hidden ones."""
+    found = []
+    for source in sources:
+        if not is_folder(source):
+            found.append(source)
+            continue
+        files = [path for path in sorted(Path(source).expanduser().iterdir()) if path.is_file()]
+        found += [str(path) for path in files if path.name[0] != "." and path.suffix != ".journal"]
+    if not found:
+        raise InputError(f"There is no file in {', '.join(sources)}.")
+    return found
+
+
+def games_of(source: str) -> Iterator[Listed]:
+    """Each game of a file, or of any other source."""
+    from tui2048.engine import replay
+    from tui2048.storage import records
+
+    try:
+        yield Listed(source, None, records.open_game(source))
+    except replay.SeveralGamesError as several:
+        for number, found in enumerate(several.games, 1):
+            try:
+                yield Listed(source, number, (found.play(), None))
+            except InputError as error:
+                yield Listed(source, number, error)
+    except (InputError, OSError) as error:
+        yield Listed(source, None, error)
 
 
 def export(

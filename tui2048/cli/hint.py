@@ -82,6 +82,8 @@ def hint(
             print_json(answer.to_json())
         else:
             _print_hint(answer, details or judge.is_chosen)
+            if choice.is_plain and not judge.is_coach:
+                print("\nThis is the model in use. For the coach's hint, add --agent coach.")
 
 
 def _print_hint(hint: Hint, details: bool) -> None:

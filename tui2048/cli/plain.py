@@ -3,28 +3,33 @@
 import sys
 from collections.abc import Callable
 from contextlib import closing
+from dataclasses import replace
+from functools import partial
 from itertools import pairwise
+from typing import Any
 
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.errors import InputError, RunError, counted, excerpt
 from tui2048.engine.game import Game
 from tui2048.services import formats
 from tui2048.services.choice import AgentChoice
-from tui2048.storage.guard import explain
+from tui2048.storage.guard import explain, reporting
 from tui2048.storage.saves import SavedGame
-from tui2048.storage.settings import Settings
+from tui2048.storage.settings import COACHING, GRADES, OFF, Settings, store
 from tui2048.teaching import wording
 from tui2048.teaching.hints.advice import Advice
+from tui2048.teaching.hints.verdict import Verdict
 from tui2048.teaching.session import Session
 
 from .output import INTERRUPTED, compiling_announced, on_interrupt, raise_interrupt
 
 _HELP = (
     "Type up, down, left or right (or w, s, a, d) and press Enter. Also: hint (h), best (play the "
-    "hint), undo (u), redo (r), board (b), new (n), help and quit (q). Several may share a line."
+    "hint), undo (u), redo (r), board (b), new (n), help and quit (q). Several may share a line. "
+    "For live coaching type warn, grades or off; explain (e) then gives the better move."
 )
 _SHORT = {"w": "up", "s": "down", "a": "left", "d": "right", "h": "hint", "u": "undo", "r": "redo"}
-_SHORT |= {"b": "board", "n": "new", "q": "quit", "exit": "quit", "?": "help"}
+_SHORT |= {"b": "board", "n": "new", "q": "quit", "exit": "quit", "?": "help", "e": "explain"}
 #: An arrow key reaches a program that reads lines as these.
 _ARROWS = {"\x1b[A": " up ", "\x1b[B": " down ", "\x1b[C": " right ", "\x1b[D": " left "}
 
@@ -33,7 +38,8 @@ class PlainGame:
     """The same saved game as the app's."""
 
     def __init__(self, saved: SavedGame, choice: AgentChoice, settings: Settings) -> None:
-        self._session = Session(saved, choice, settings)
+        self._session, self._settings = Session(saved, choice, settings), settings
+        self._last_error: Verdict | None = None
         self._commands: dict[str, Callable[[], object]] = {
             "hint": self._hint,
             "best": self._play_hint,
@@ -41,6 +47,8 @@ class PlainGame:
             "redo": self._redo,
             "board": self._describe,
             "new": self._new,
+            "explain": self._explain,
+            **{mode: partial(self._set_coaching, mode) for mode in COACHING},
             "help": lambda: print(_HELP),
         }
 
@@ -70,7 +78,7 @@ class PlainGame:
                 return False
             try:
                 if word.upper() in Direction.__members__:
-                    self._move(Direction[word.upper()])
+                    self._attempt(Direction[word.upper()])
                 elif word in self._commands:
                     self._commands[word]()
                 else:
@@ -78,7 +86,44 @@ class PlainGame:
             except (InputError, RunError, MemoryError) as error:  # A failed hint ends no game.
                 print(formats.printable(explain(error)))
                 break
+            if news := self._session.aid_news():
+                print(news)
         return True
+
+    def _attempt(self, move: Direction) -> None:
+        """Play a move that the person typed, unless the coach holds it back."""
+        session, board = self._session, self._game.board
+        if session.coaching == OFF or move not in board.legal_moves:
+            self._move(move)
+            return
+        with compiling_announced():
+            verdict = session.grader.verdict(session.grader.advise(board), move)
+            fault = None if verdict.grade.is_sound else wording.fault(verdict)
+        if session.holds_back(verdict):
+            print(f"Wait! {wording.warning(verdict)}")
+            print(f"Type {move.label} again to play it, or hint for a hint.")
+            return
+        self._last_error = self._last_error if fault is None else verdict
+        if session.coaching == GRADES:
+            asking = "" if fault is None else f" {fault} Type explain for the better move."
+            print(f"Grade: {verdict.grade.value}.{asking}")
+        self._move(move)
+
+    def _explain(self) -> None:
+        if (error := self._last_error) is None:
+            print("The coach has found no error to explain.")
+        else:
+            print(wording.harm(error), wording.why(error))
+
+    def _set_coaching(self, mode: str) -> None:
+        self._session.coaching = mode
+        self._store(coaching=mode)
+        print(wording.coaching(mode))
+
+    def _store(self, **changes: Any) -> None:
+        self._settings = replace(self._settings, **changes)
+        with reporting("save the settings"):
+            store(**changes)
 
     def _move(self, move: Direction) -> None:
         game, before = self._game, self._game.board
@@ -89,6 +134,9 @@ class PlainGame:
         if self._session.just_won:
             print(f"You win! You made {game.variant.goal}.")
         self._describe()
+        if self._session.offers_warnings(self._settings):
+            self._store(warnings_offered=True)
+            print("Want a warning before each mistake, from now on? Type warn.")
 
     def _open(self) -> None:
         if news := self._session.level_news():
@@ -113,6 +161,8 @@ class PlainGame:
             return None
         self._session.count_hint()
         print(f"Hint: {advice.move.label}.", *filter(None, remarks))
+        if not self._session.hinter.is_coach:
+            print(formats.printable(f"This hint is from {advice.analysis.source}, not the coach."))
         heading = wording.legend(advice.chances) if advice.chances else "Grades"
         moves = (_figure(advice, move) for move in advice.ranked if move in advice.figures)
         print(f"{heading}: {', '.join(moves)}.")
@@ -137,6 +187,7 @@ class PlainGame:
 
     def _new(self) -> None:
         self._session.begin(Game(self._game.variant))
+        self._last_error = None
         print("New game. The last is kept among your records.")
         self._open()
 

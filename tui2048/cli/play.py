@@ -1,14 +1,17 @@
 """`tui2048 play`."""
 
+from dataclasses import replace
 from typing import Annotated
 
 from typer import Exit, Option
 
+from tui2048.engine.checks import check_choice
 from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
 from tui2048.engine.notation import Reading
 from tui2048.engine.rules import RuleChoice
 from tui2048.services.choice import AgentChoice
+from tui2048.storage.settings import COACHING
 from tui2048.teaching.hints.judge import check_level_applies
 
 from . import options
@@ -32,6 +35,13 @@ def play(
     plain: Annotated[
         bool, Option("--plain", help="Play line by line, in words: for screen readers and pipes.")
     ] = False,
+    coaching: Annotated[
+        str | None,
+        Option(
+            metavar="|".join(COACHING),
+            help="Have each move graded, or be warned before a mistake. Default: your setting.",
+        ),
+    ] = None,
     choice: AgentChoice,
 ) -> None:
     """Play by hand, resuming the game in progress.
@@ -42,6 +52,7 @@ def play(
     """
     rules, start = options.rules_and_board(asked, choice, board, options.usual_rules(), reading)
     check_level_applies(choice)
+    check_choice("mode of coaching", coaching, COACHING)
     if daily and (seed is not None or start is not None):
         raise InputError("The daily game has its own seed and board. Leave out --seed and --board.")
     fresh = Game.daily(rules) if daily else Game(rules, seed, start)
@@ -61,8 +72,10 @@ def play(
     if plain:
         from .plain import PlainGame
 
-        raise Exit(PlainGame(SavedGame(fresh, resume), choice, options.usual_settings()).run())
+        usual = options.usual_settings()
+        settings = replace(usual, coaching=coaching or usual.coaching)
+        raise Exit(PlainGame(SavedGame(fresh, resume), choice, settings).run())
     from tui2048.app.launch import launch
     from tui2048.app.screens.play import PlayScreen
 
-    raise Exit(launch(lambda: PlayScreen(SavedGame(fresh, resume), choice)))
+    raise Exit(launch(lambda: PlayScreen(SavedGame(fresh, resume), choice, coaching)))

@@ -2,38 +2,49 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Exit, Option
+from typer import Argument, Exit, Option
 
 from tui2048.agents.base import Stop
 from tui2048.engine.errors import InputError, counted
 from tui2048.engine.game import Game
 from tui2048.engine.replay import export
 from tui2048.engine.rules import RuleChoice
-from tui2048.services import graphs
 from tui2048.services.choice import AgentChoice
-from tui2048.services.formats import clock, printable, took
-from tui2048.teaching import wording
+from tui2048.storage.guard import explain
 
-from . import games, options
-from .output import INTERRUPTED, compiling_announced, on_interrupt, print_csv, print_json, say
+from . import games, options, review_text
+from .output import (
+    INTERRUPTED,
+    compiling_announced,
+    on_interrupt,
+    print_csv,
+    print_json,
+    print_table,
+    say,
+)
 
 if TYPE_CHECKING:
     from tui2048.teaching.reviews.review import Review
-    from tui2048.teaching.reviews.story import Target
 
-_WORST_SHOWN = 5
 _GRADE_COLUMNS = ("grade", "best", "advice", "chance", "your_chance", "theme", "reason", "cost")
-_GRAPH_COLUMNS, _GRAPH_ROWS = 70, 5
 
 
 @options.rule_options
 @options.agent_options
 def review(
     *,
-    game: games.GameName = None,
+    sources: Annotated[
+        list[str] | None,
+        Argument(
+            metavar="[GAME]...",
+            help="A game's name or file, another program's replay or log of boards, its text, or "
+            "'-'. Or several, or a folder. Default: the last game played.",
+        ),
+    ] = None,
     number: games.Number = None,
     asked: RuleChoice,
     choice: AgentChoice,
@@ -49,7 +60,7 @@ def review(
     csv: options.Csv = False,
     json: options.Json = False,
 ) -> None:
-    """Grade the moves of a recorded game.
+    """Grade the moves of recorded games, and name the one thing to work on.
 
     The agent options choose the judge. By default it is the coach, at your level.
     A game brings its own rules; given some, the last game played by them is taken.
@@ -58,107 +69,115 @@ def review(
     Example: tui2048 review game.json
     """
     from tui2048.agents.machine import mapped
-    from tui2048.records import form
-    from tui2048.storage import locations, records
-    from tui2048.teaching.reviews.grading import Grading
-
-    from .progress import counting
+    from tui2048.storage import locations
 
     options.one_format(json, csv)
-    played, file = games.open_game(game, number, asked)
-    if (rules := asked.over(played.variant)) != played.variant:
-        raise InputError(
-            f"{(file or Path('replay')).stem} is a game of {played.variant}, not {rules}."
-        )
-    if mine:
-        earlier, file = form.Form.load(), records.claim(played)
-        say(form.Form.load().news_since(earlier) or "This game now counts towards your level.")
-    elif keep and played.from_elsewhere:
-        file = records.keep(played)
     mapped.serve(locations.bundled_models())  # A review reads too few weights to unpack them all.
-    grading, stop = Grading(played, choice, records.name_of(played, file)), Stop()
+    reviewer = _Reviewer(asked, choice, keep, mine, Stop())
     with compiling_announced():
-        if not grading.is_complete:
-            grading.judge.prepare(played.variant)
-            with on_interrupt(stop.set), counting("moves", played.move_count) as show:
-                for done in grading.run(stop):
-                    show(done)
-        grading.remember(result := grading.review())
-        if json:
-            credit = grading.judge.agent.credit(played.variant)
-            judged = {"agent": credit.agent, "model": credit.model, "unit": credit.unit}
-            fields = {**played.variant.to_json(), **judged, "complete": grading.is_complete}
-            print_json(fields | result.to_json())
-        elif csv:
-            _print_rows(result, played)
+        if sources and (len(sources) > 1 or games.is_folder(sources[0])):
+            if number is not None:
+                raise InputError("--number is for one file. Of several, every game is reviewed.")
+            _review_all(reviewer, games.files_in(sources), json, csv)
         else:
-            _print_review(result, played, "replay" if file is None else file.stem)
-    if not grading.is_complete:
+            game, file = games.open_game(sources[0] if sources else None, number, asked)
+            _review_one(reviewer, game, file, json, csv)
+    if reviewer.stop.is_set():
         raise Exit(INTERRUPTED)
 
 
-def _print_rows(result: Review, game: Game) -> None:
+@dataclass(frozen=True)
+class _Reviewer:
+    """The options that apply to each game."""
+
+    asked: RuleChoice
+    choice: AgentChoice
+    keeps: bool
+    claims: bool
+    stop: Stop
+
+    def review(self, game: Game, file: Path | None) -> Review:
+        """Grade a game, with a bar for its progress, until it is done or Ctrl-C stops it."""
+        from tui2048.records.form import Form
+        from tui2048.storage import records
+        from tui2048.teaching.reviews.grading import Grading
+
+        from .progress import counting
+
+        if (rules := self.asked.over(game.variant)) != game.variant:
+            raise InputError(f"{_name(file)} is a game of {game.variant}, not {rules}.")
+        if self.claims:
+            earlier, file = Form.load(), records.claim(game)
+            say(Form.load().news_since(earlier) or "This game now counts towards your level.")
+        elif self.keeps and game.from_elsewhere:
+            file = records.keep(game)
+        grading = Grading(game, self.choice, records.name_of(game, file))
+        if not grading.is_complete:
+            grading.judge.prepare(game.variant)
+            with on_interrupt(self.stop.set), counting("moves", game.move_count) as show:
+                for done in grading.run(self.stop):
+                    show(done)
+        grading.remember(result := grading.review())
+        return result
+
+
+def _review_one(reviewer: _Reviewer, game: Game, file: Path | None, json: bool, csv: bool) -> None:
+    result = reviewer.review(game, file)
+    if json:
+        print_json(_fields(result, game))
+    elif csv:
+        print_csv(_rows(result, game))
+    else:
+        review_text.print_review(result, game, _name(file))
+
+
+def _review_all(reviewer: _Reviewer, sources: list[str], json: bool, csv: bool) -> None:
+    """A game that can't be read or reviewed is reported, and the others go on."""
+    from tui2048.records.plan import Plan
+
+    reports, rows, lines, errors = list[dict[str, Any]](), [], [], []
+    numbered = enumerate(sources, 1)
+    for place, found in ((at, game) for at, source in numbered for game in games.games_of(source)):
+        say(f"{place:,} of {len(sources):,}: {found.label}")
+        try:
+            game, file = found.open()
+            result = reviewer.review(game, file)
+        except (InputError, OSError) as error:
+            say(cause := explain(error))
+            reports.append(found.to_json() | {"error": cause})
+            continue
+        reports.append(found.to_json() | (_fields(result, game) if json else {}))
+        rows += [{"file": found.label} | row for row in _rows(result, game)] if csv else []
+        if reviewer.stop.is_set():
+            break
+        lines.append(review_text.summary_row(result, game, Path(found.label).name))
+        errors.append(result.errors)
+    plan, failed = Plan.of(errors), sum("error" in report for report in reports)
+    if json:
+        print_json({"games": reports, "plan": plan and plan.to_json()})
+    elif csv:
+        print_csv(rows)
+    elif lines:
+        print_table([review_text.COLUMNS, *lines], review_text.ALIGN)
+        print(f"{counted(failed, 'file')} could not be reviewed.\n" if failed else "", end="")
+        review_text.print_plan(plan)
+    if failed == len(reports):
+        raise InputError("None of those could be reviewed.")
+
+
+def _name(file: Path | None) -> str:
+    return "replay" if file is None else file.stem
+
+
+def _fields(result: Review, game: Game) -> dict[str, Any]:
+    assert result.judge is not None
+    credit = result.judge.agent.credit(game.variant)
+    judged = {"agent": credit.agent, "model": credit.model, "unit": credit.unit}
+    is_complete = result.game is not None
+    return {**game.variant.to_json(), **judged, "complete": is_complete, **result.to_json()}
+
+
+def _rows(result: Review, game: Game) -> list[dict[str, Any]]:
     """The rows of `tui2048 export`, each with what the review says of its move."""
     pairs = zip(export.rows(game), result.to_json()["moves"], strict=False)
-    print_csv([row | {name: graded[name] for name in _GRADE_COLUMNS} for row, graded in pairs])
-
-
-def _print_review(result: Review, game: Game, name: str) -> None:
-    length = counted(game.move_count, "move")
-    if game.notes.seconds >= 1:
-        length += f" and {clock(game.notes.seconds)}"
-    print(printable(f"{name}: {game.score:,} points in {length}"))
-    print(f"{wording.result(game)}, on {game.board.line}")
-    if (graded := len(result.verdicts)) < game.move_count:
-        print(f"Stopped after {counted(graded, 'move')}. What follows is of those alone.")
-        if not graded:
-            return
-    counts = ", ".join(f"{grade.value} {count:,}" for grade, count in result.counts.items())
-    at_level = f" at level {result.pupil.level}" if result.pupil and result.is_personal else ""
-    print(f"Accuracy {result.accuracy:.1f}{at_level} ({counts})")
-    if result.is_exact:
-        print("The grades are exact: they compare each move with perfect play.")
-    story = result.story
-    for target in story.targets:
-        _print_graph(target)
-    if story.opening:
-        print(f"\n{story.opening}")
-    for episode in sorted([*story.episodes, *story.saves], key=lambda episode: episode.first):
-        print(f"\n{episode.summary}")
-        if episode.key_move and not result.grades[episode.key_move - 1].is_sound:
-            _print_move(result, episode.key_move - 1, "  ")
-    if not story.episodes:
-        _print_costliest(result)
-    for sentence in filter(None, [*story.missed_wins, story.ending]):
-        print(f"\n{sentence}")
-    for theme, count in list(result.themes.items())[:1]:
-        if count > 1:
-            print(f"\nMost often: {theme.title.lower()}, in {count} moves. {theme.advice}")
-
-
-def _print_graph(target: Target) -> None:
-    """The chance of one target as a line from 0 to 100%, above an axis of the moves."""
-    chances, axis = target.curve[1:], graphs.counting(target.first, target.last)
-    made = f"You made it at move {target.last:,}." if target.made else ""
-    print(f"\n{wording.legend(target.chances)}. {made}".rstrip())
-    columns = min(len(chances), _GRAPH_COLUMNS)
-    print(*graphs.framed(chances, columns, _GRAPH_ROWS, 1, "{:.0%}".format, axis), sep="\n")
-
-
-def _print_costliest(result: Review) -> None:
-    if (turn := result.turning_point) is None:
-        return
-    if not result.in_chances:
-        print(f"The game turned at move {turn + 1:,}.")
-    for place in sorted({*result.costliest[:_WORST_SHOWN], turn}):
-        print()
-        _print_move(result, place)
-
-
-def _print_move(result: Review, place: int, indent: str = "") -> None:
-    verdict = result.verdicts[place]
-    time = "" if (seconds := result.seconds[place]) is None else f", after {took(seconds)}"
-    print(f"{indent}Move {place + 1:,}{time}: {verdict.board.line}")
-    print(f"  {wording.harm(verdict)}")
-    if verdict.reason or verdict.advice.chances:
-        print(f"  {wording.why(verdict)}")
+    return [row | {name: graded[name] for name in _GRADE_COLUMNS} for row, graded in pairs]

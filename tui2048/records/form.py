@@ -178,8 +178,7 @@ class Form:
 def counts(game: records.Entry) -> bool:
     """Whether a game of the usual rules counts towards the person's level."""
     is_unaided = game.notes.mine if game.from_elsewhere else not game.aids
-    was_left_won = game.board.top_tile >= USUAL.goal and not game.in_progress
-    return is_unaided and (game.board.is_over or was_left_won)
+    return is_unaided and game.is_finished
 
 
 def news() -> str | None:

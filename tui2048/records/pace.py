@@ -40,7 +40,9 @@ class Pace:
             str(tile),
             f"{BEST_MARK * (own.moves == fewest)}{own.moves:,}" if own else "–",
             "–" if fewest is None else f"{fewest:,}",
-            f"{BEST_MARK * (own.seconds == fastest)}{formats.clock(own.seconds)}" if own else "–",
+            f"{BEST_MARK * (own.seconds == fastest)}{formats.clock(own.seconds)}"
+            if own and own.seconds
+            else "–",
             "–" if fastest is None else formats.clock(fastest),
         )
 

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import hypot, sqrt
-from typing import Any, NamedTuple
+from typing import Any
 
 from tui2048.agents.amateur.levels import has_levels
 from tui2048.agents.measuring.summary import Summary
@@ -17,59 +16,17 @@ from tui2048.storage.scores import Errors
 from . import progress
 from .form import Form, counts
 from .pace import Pace
+from .plan import Plan
 from .themes import Theme
+from .trends import TREND_GAMES, Trend, trend_of
 
 BEST_GAMES = 10
 #: A list of games, and the side that each column keeps to.
 COLUMNS = ("Played", "Score", "Tile", "Moves", "Time", "Accuracy", "Notes")
 ALIGN = "<>>>>><"
-#: The same for a list of themes.
-THEME_COLUMNS, THEME_ALIGN = ("Errors in 1,000 moves", "Earlier", "Lately", "Trend"), "<>><"
 OLD_SCALE = "* is on another scale, until the game is reviewed again"
-#: A trend compares up to so many of the latest reviewed games with as many before them.
-_TREND_GAMES = 5
-
-
-class Trend(NamedTuple):
-    """How often the moves fell short in one way."""
-
-    theme: Theme
-    #: In 1,000 moves. With one reviewed game, nothing is earlier.
-    earlier: float | None
-    lately: float
-    #: Whether the two differ by more than chance would make them.
-    is_clear: bool
-
-    @property
-    def word(self) -> str:
-        if self.earlier is None:
-            return ""
-        return (
-            "steady"
-            if not self.is_clear
-            else "improving"
-            if self.lately < self.earlier
-            else "worse"
-        )
-
-    @property
-    def row(self) -> tuple[str, ...]:
-        earlier = "–" if self.earlier is None else f"{self.earlier:.1f}"
-        return self.theme.title, earlier, f"{self.lately:.1f}", self.word
-
-
-def _trend(theme: Theme, latest: Sequence[Errors], before: Sequence[Errors]) -> Trend:
-    def rate(games: Sequence[Errors]) -> tuple[float, float]:
-        """And its standard error, as a count of rare events."""
-        count = sum(game.themes.get(theme.value, 0) for game in games)
-        thousands = sum(game.moves for game in games) / 1000
-        return count / thousands, sqrt(count) / thousands
-
-    lately, noise = rate(latest)
-    if not before:
-        return Trend(theme, None, lately, False)
-    earlier, more_noise = rate(before)
-    return Trend(theme, earlier, lately, abs(lately - earlier) > 1.5 * hypot(noise, more_noise))
+#: The plan is for so many of the latest reviewed games.
+_PLAN_GAMES = 5
 
 
 @dataclass(frozen=True)
@@ -84,9 +41,14 @@ class League:
 
     @cached_property
     def summary(self) -> Summary:
-        """Of the games that were played to the end. The others would drag the mean down."""
-        ended = [game for game in self.games if game.board.is_over and not game.from_position]
+        """Of the whole games that were finished. The others would drag the mean down."""
+        ended = [game for game in self.games if game.is_finished and not game.from_position]
         return Summary.of([game.score for game in ended], [game.board.top_tile for game in ended])
+
+    def rates(self, rules: Variant, most: int) -> dict[int, float]:
+        """How often the largest few tiles were made. A small one that always was says nothing."""
+        rates = formats.telling_rates(self.summary.top_rates(rules, most))
+        return {tile: rate for tile, rate in rates.items() if rate < 1 or 4 * tile >= rules.goal}
 
 
 @dataclass(frozen=True)
@@ -146,12 +108,37 @@ class Standings:
         return [game for game in self.history if scale and _scale(game) == scale]
 
     @cached_property
+    def _own_games(self) -> list[Entry]:
+        """Those that the person is known to have played; or with none, the replays too."""
+        own = [game for game in self.history if game.notes.mine or not game.from_elsewhere]
+        return own if any(game.errors or game.is_finished for game in own) else list(self.history)
+
+    @cached_property
+    def _errors(self) -> list[Errors]:
+        """Of their games that were reviewed on the latest scale, the latest first."""
+        reviewed = [game.errors for game in self._own_games if game.errors]
+        scale = max((errors.scale for errors in reviewed), default=None)
+        return [errors for errors in reviewed if errors.scale == scale]
+
+    @cached_property
+    def unreviewed(self) -> list[Entry]:
+        """The recent finished games that the plan and its trend still lack, the latest first."""
+        recent = [game for game in self._own_games if game.is_finished][: 2 * TREND_GAMES]
+        return [game for game in recent if game.errors is None or game.errors.costs is None]
+
+    @cached_property
+    def plan(self) -> Plan | None:
+        """What to work on, by the latest reviewed games."""
+        return Plan.of([game for game in self._errors if game.costs is not None][:_PLAN_GAMES])
+
+    def trend(self, theme: Theme) -> Trend:
+        """That of one theme. It needs a reviewed game."""
+        return trend_of(theme, self._errors)
+
+    @cached_property
     def trends(self) -> list[Trend]:
         """Of the themes that were seen, the most frequent first."""
-        reviewed = [game.errors for game in self._reviewed if game.errors]
-        if not (count := min(_TREND_GAMES, (len(reviewed) + 1) // 2)):
-            return []
-        trends = (_trend(theme, reviewed[:count], reviewed[count : 2 * count]) for theme in Theme)
+        trends = map(self.trend, Theme if self._errors else ())
         return sorted((t for t in trends if t.lately or t.earlier), key=lambda t: -t.lately)
 
     def to_json(self) -> dict[str, Any]:
@@ -176,6 +163,7 @@ class Standings:
             **(self.form.to_json() if self.form else {"level": None}),
             **leagues,
             "accuracy": self.accuracies,
+            "plan": self.plan and self.plan.to_json() | {"trend": self.trend(self.plan.theme).word},
             "themes": themes,
             "personal_bests": self.pace.to_json(),
             "endgames": [each.to_json() for each in self.endgames],
@@ -209,6 +197,7 @@ def _to_json(game: Entry) -> dict[str, Any]:
         "counts_towards_level": game.board.variant == USUAL and counts(game),
         "daily": game.notes.daily or None,
         "over": game.board.is_over,
+        "won": game.has_won,
         "accuracy": game.accuracy,
         "accuracy_scale": _scale(game),
         "path": str(game.path),
@@ -220,7 +209,9 @@ def row(game: Entry) -> tuple[str, ...]:
     marks = ["daily"] * bool(game.notes.daily) + game.aids
     if game.notes.mine:
         marks.append("yours")
-    if not game.board.is_over:
+    if game.has_won:
+        marks.append("won")
+    if not game.is_finished:
         marks.append("playing" if game.in_progress else "unfinished")
     return (
         f"{game.played:%Y-%m-%d %H:%M}",

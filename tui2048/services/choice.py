@@ -15,6 +15,13 @@ from tui2048.engine.errors import InputError
 #: In place of a level: the coach's own standard.
 BEST = "best"
 WITH_MODELS = [name for name, kind in KINDS.items() if kind.takes_model]
+#: What each guide does for a tree search.
+_GUIDED = {
+    "ntuple": "Learned patterns rate them",
+    "dqn": "A neural network rates them",
+    "heuristic": "A formula rates them",
+    "random": "Random games rate them",
+}
 
 
 @dataclass(frozen=True)
@@ -109,6 +116,12 @@ class AgentChoice:
     def model_kind(self) -> str | None:
         """The kind of model that this choice needs, or None where either will do."""
         return self.guide if self.name in ("mcts", "coach") else self.name
+
+    @property
+    def about(self) -> str:
+        """How one of our agents plays, in a few words."""
+        about = KINDS[self.name or "coach"].about
+        return f"{about}. {_GUIDED[self.guide]}" if self.guide else about
 
     def __str__(self) -> str:
         return " · ".join(filter(None, (self.name, self.model or self.guide))) or "the coach"

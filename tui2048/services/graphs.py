@@ -1,6 +1,7 @@
 """Line graphs in text. Each character is a braille pattern, which holds two dots by four."""
 
-from collections.abc import Callable, Sequence
+from bisect import bisect_right
+from collections.abc import Callable, Mapping, Sequence
 from statistics import fmean
 
 _BLANK = 0x2800
@@ -37,6 +38,17 @@ def framed(
         for value, row in zip(scale(rows, top), line(values, columns, rows, top), strict=True)
     ]
     return [*drawn, f"      └{'─' * columns}", f"       {spread(axis, columns)}".rstrip()]
+
+
+def filled(points: Mapping[int, float], most: int) -> list[float]:
+    """Up to about so many evenly spaced values, on straight lines between some known ones."""
+    places = sorted(points)
+    values = []
+    for at in range(places[0], places[-1], max(1, (places[-1] - places[0]) // most)):
+        after = bisect_right(places, at)
+        start, end = places[after - 1], places[after]
+        values.append(points[start] + (points[end] - points[start]) * (at - start) / (end - start))
+    return [*values, points[places[-1]]]
 
 
 def column_of(place: int, count: int, columns: int) -> int:

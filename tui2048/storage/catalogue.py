@@ -49,7 +49,7 @@ class Claim:
 def all_models() -> list[Path]:
     """The bundled players, the bundled amateurs, and then the user's own."""
     bundled = _models_in(locations.bundled_models())
-    bundled.sort(key=lambda path: path.stem.startswith("amateur"))
+    bundled.sort(key=lambda path: len(path.stem) if path.stem.startswith("amateur") else 0)
     return bundled + _models_in(locations.models())
 
 

@@ -29,7 +29,7 @@ from .journal import last_saved, read_saved
 
 #: The index holds the *gist* of each record: what its `Entry` needs. A change to the layout of a
 #: gist needs a new stamp.
-_INDEX, _INDEX_STAMP = "records", "2"
+_INDEX, _INDEX_STAMP = "records", "3"
 _Gist = list[Any]
 #: The fields that may differ between two copies of one replay.
 _NOT_IN_NAME = ("milliseconds", "milestones", "mine")
@@ -47,6 +47,7 @@ class Entry:
     score: int
     moves: int
     notes: Notes
+    #: Whether it began in mid-game, and not with two new tiles.
     from_position: bool
     #: None until the game is reviewed.
     accuracy: float | None
@@ -61,6 +62,15 @@ class Entry:
     @property
     def in_progress(self) -> bool:
         return self.path.parent != locations.records() and not self.board.is_over
+
+    @property
+    def has_won(self) -> bool:
+        return self.board.top_tile >= self.board.variant.goal
+
+    @property
+    def is_finished(self) -> bool:
+        """Whether it was lost, or left once it was won."""
+        return self.board.is_over or (self.has_won and not self.in_progress)
 
     @property
     def aids(self) -> list[str]:
@@ -92,13 +102,20 @@ def latest_first(variant: str | None = None) -> Iterator[Entry]:
                 # A game in progress is read each time, or each move would rewrite the index.
                 if file.stamp:
                     index[file.name], is_stale = gist, True
-            entry = _entry(file, gist, accuracies.get(file.name), errors.get(file.name))
-            if entry.moves and variant in (None, _key(gist[1])):
-                yield entry
+            game = _entry(file, gist, accuracies.get(file.name), errors.get(file.name))
+            if game.moves and variant in (None, _key(gist[1])):
+                yield game
     finally:
         if is_stale:
             present = (file.name for file in listed if file.name in index)
             cache.write(_INDEX, _INDEX_STAMP, {name: index[name] for name in present})
+
+
+def entry(name: str) -> Entry:
+    """That of a game, by its name."""
+    if (found := next((game for game in latest_first() if game.name == name), None)) is None:
+        raise InputError(f"There is no game {excerpt(name, 80)}. `tui2048 stats` lists the games.")
+    return found
 
 
 def find(name_or_path: str | None, asked: RuleChoice = RuleChoice()) -> Path:  # noqa: B008
@@ -176,7 +193,7 @@ def claim(game: Game, is_mine: bool = True) -> Path:
         raise InputError("This game was played here, so it counts already unless it had help.")
     if game.variant != USUAL:
         raise InputError(f"Only the usual game counts towards a level, and this is {game.variant}.")
-    if len(game.start.codes) - game.start.codes.count(0) > OPENING_SPAWNS:
+    if _is_mid_game(game.start):
         raise InputError("Only a whole game counts towards a level, and this starts in mid-game.")
     if not (game.is_over or game.has_won):
         raise InputError("Only a lost or won game counts towards a level, and this is unfinished.")
@@ -245,8 +262,15 @@ def _gist(path: Path) -> _Gist:
     except InputError as error:
         raise DamagedError(path, f"Can't read the game in {path}: {error}") from None
     rules, notes = json.dumps(board.variant.to_json()), [*vars(opening.notes).values()]
-    start = opening.from_position, "spawns" in record
-    return [rules, board.codes.hex(), score, len(moves), notes, *start]
+    is_replay = "spawns" in record
+    from_position = _is_mid_game(opening.start) if is_replay else opening.from_position
+    return [rules, board.codes.hex(), score, len(moves), notes, from_position, is_replay]
+
+
+def _is_mid_game(start: Board) -> bool:
+    """Whether a replay's first board is more than an opening."""
+    tiles = [code for code in start.codes if code]
+    return len(tiles) > OPENING_SPAWNS or max(tiles) > 2
 
 
 def _entry(file: _File, gist: _Gist, accuracy: float | None, errors: scores.Errors | None) -> Entry:

@@ -40,8 +40,7 @@ class SavedGame:
         self.best = self._stored_best = 0
         self.game = fresh
         self._on_disk: Record | None = None
-        with self._reporting("read the best score"):
-            self.best = self._stored_best = scores.best(fresh.variant.key)
+        self.read_best()
         with self._reporting("resume the game"):
             sweep(self._folder)
             self._resume()
@@ -80,6 +79,11 @@ class SavedGame:
         self._unlock()
         self.game, self._journal, self._on_disk = game, Journal(self._new_path()), None
         self.save()
+
+    def read_best(self) -> None:
+        """Take the best score from its file."""
+        with self._reporting("read the best score"):
+            self.best = self._stored_best = scores.best(self._folder.name)
 
     def flush(self) -> bool:
         """Write the whole game now, and give whether that worked."""

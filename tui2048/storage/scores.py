@@ -32,6 +32,11 @@ class Errors(NamedTuple):
     themes: Mapping[str, int]
     #: Of the game's accuracy.
     scale: int = VALUE_SCALE
+    #: What those moves cost in all, by the name of their theme. Earlier releases kept none.
+    costs: Mapping[str, float] | None = None
+
+    def cost_of(self, theme: str) -> float:
+        return (self.costs or {}).get(theme, 0.0)
 
 
 def _errors(fields: Fields) -> dict[str, Errors]:
@@ -40,12 +45,15 @@ def _errors(fields: Fields) -> dict[str, Errors]:
     for name, stored in table(fields, "errors", dict).items():
         _check("themes", int, 1e12, stored)
         scale = typed_field({"scale": VALUE_SCALE} | stored, "scale", int)
-        found[name] = Errors(max(1, typed_field(stored, "moves", int)), stored["themes"], scale)
+        if (costs := stored.get("costs")) is not None:
+            _check("costs", float, 1e12, stored)
+        moves = max(1, typed_field(stored, "moves", int))
+        found[name] = Errors(moves, stored["themes"], scale, costs)
     return found
 
 
-# Version 2 adds the errors, and version 3 their scale.
-_REVIEWS = Document(locations.reviews, "reviews", _errors, version=3)
+# Version 2 adds the errors, version 3 their scale, and version 4 their costs.
+_REVIEWS = Document(locations.reviews, "reviews", _errors, version=4)
 
 
 def best(variant: str) -> int:
@@ -58,6 +66,12 @@ def raise_best(variant: str, score: int) -> int:
         scores = table(fields, "scores", int)
         scores[variant] = max(scores.get(variant, 0), score)
     return int(scores[variant])
+
+
+def set_best(variant: str, score: int) -> None:
+    """Store a best score, even a lower one."""
+    with _BEST.changing() as fields:
+        table(fields, "scores", int)[variant] = score
 
 
 def accuracies() -> dict[str, float]:
@@ -76,3 +90,9 @@ def note_review(name: str, accuracy: float, counted: Errors | None) -> None:
         table(fields, "errors", dict).pop(name, None)
         if counted is not None:
             fields["errors"][name] = counted._asdict()
+
+
+def forget_review(name: str) -> None:
+    with _REVIEWS.changing() as fields:
+        table(fields, "accuracy", float).pop(name, None)
+        table(fields, "errors", dict).pop(name, None)

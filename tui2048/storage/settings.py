@@ -17,6 +17,8 @@ THEMES = ("dark", "classic", "light", "colour-blind")
 KEYBOARDS = ("qwerty", "azerty", "dvorak", "colemak")
 #: The agent of the model in use, or one by name.
 HINT_AGENTS = ("model", *AGENTS)
+#: The modes of live coaching: none, a grade after each move, or a warning before a mistake.
+OFF, GRADES, WARN = COACHING = ("off", "grades", "warn")
 LEVEL_CHOICES = ("auto", *map(str, LEVELS), "best")
 
 
@@ -27,8 +29,7 @@ class Settings:
     variant: str = "2048"
     hint_agent: str = "model"
     think_ms: int = DEFAULT_THINK_MS
-    #: Whether each move is graded as it is played.
-    coaching: bool = False
+    coaching: str = OFF
     size: str = str(USUAL.size)
     large_spawn: float = USUAL.large_spawn
     #: 0 for the usual goal of the size.
@@ -40,12 +41,15 @@ class Settings:
     level: str = "auto"
     #: Whether hints show the values, model and depth behind them.
     details: bool = False
+    #: Whether the person has been offered warnings, which happens once, after a lost game.
+    warnings_offered: bool = False
 
     def __post_init__(self) -> None:
         check_choice("theme", self.theme, THEMES)
         check_choice("variant", self.variant, list(VARIANTS))
         check_choice("hint agent", self.hint_agent, HINT_AGENTS)
         check_choice("keyboard", self.keyboard, KEYBOARDS)
+        check_choice("mode of coaching", self.coaching, COACHING)
         check_choice("level", self.level, LEVEL_CHOICES)
         Limit(think_ms=self.think_ms)
         _ = self.rules
@@ -74,6 +78,8 @@ def of_rules(rules: Variant) -> dict[str, Any]:
 def _settings(fields: Fields) -> Settings:
     table(fields, "models", str)
     table(fields, "keys", str)
+    if isinstance(was_on := fields.get("coaching"), bool):  # So it was until version 4.
+        fields["coaching"] = GRADES if was_on else OFF
     usual = asdict(Settings())
     return Settings(
         **{name: typed_field(usual | fields, name, type(usual[name])) for name in usual}
@@ -81,7 +87,7 @@ def _settings(fields: Fields) -> Settings:
 
 
 # Version 2 adds the size, the spawn odds and the goal, the keys, and more agents.
-# Version 3 adds the level and the details, and version 4 two more levels.
+# Version 3 adds the level and the details, and version 4 two more levels and the warnings.
 _DOCUMENT = Document(locations.settings, "settings", _settings, version=4)
 
 

@@ -5,16 +5,17 @@ from math import inf
 from time import monotonic
 
 from tui2048.agents.base import Limit
-from tui2048.engine.board import Direction
+from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
 from tui2048.engine.rules import USUAL, Variant
 from tui2048.records import form
 from tui2048.services.choice import BEST, AgentChoice
 from tui2048.services.roster import is_coach
 from tui2048.storage.saves import SavedGame
-from tui2048.storage.settings import Settings
+from tui2048.storage.settings import OFF, WARN, Settings
 
 from .hints.judge import Judge
+from .hints.verdict import Verdict
 
 #: The clock stops this long after the last move, so that a window left open adds no time.
 IDLE_SECONDS = 60
@@ -26,6 +27,11 @@ class Session:
     def __init__(self, saved: SavedGame, asked: AgentChoice, settings: Settings) -> None:
         """`asked` holds the agent options of the command line, which come before the settings."""
         self.saved = saved
+        #: The mode of live coaching.
+        self.coaching = settings.coaching
+        #: The moves that have been held back on the board as it stands.
+        self._warned_of: set[tuple[Board, Direction]] = set()
+        self._is_known_aided = saved.game.is_aided
         #: Whether the last move made the goal tile, for the first time in its game.
         self.just_won = False
         self._last_move = self._last_tick = -inf
@@ -47,6 +53,11 @@ class Session:
         """Put the game in progress away among the records, and play another."""
         self.pause()
         self.saved.replace(game)
+        self._is_known_aided = game.is_aided
+        self.look_up_pupil_again()
+
+    def look_up_pupil_again(self) -> None:
+        """Have the judges take the person as the records now show them."""
         self.hinter.look_up_pupil_again()
         self.grader.look_up_pupil_again()
 
@@ -55,11 +66,33 @@ class Session:
         goes_by_form = self.game.variant == USUAL and self.grader.choice.level is None
         return form.news() if goes_by_form and not self.game.move_count else None
 
-    def move(self, direction: Direction, is_coached: bool = False) -> bool:
-        """Make a move, and give whether it was legal. One that is graded live is an aid."""
+    def aid_news(self) -> str | None:
+        """Once in a game, after its first help: a sentence on what that means."""
+        if self._is_known_aided or not self.game.notes.aids:
+            return None
+        self._is_known_aided = True
+        return "This game now counts as aided, so it can't set a best score."
+
+    def holds_back(self, verdict: Verdict) -> bool:
+        """Whether to warn of a move and not play it. Each mistake on a board is held back once."""
+        attempt = verdict.board, verdict.played
+        if self.coaching != WARN or not verdict.grade.is_serious or attempt in self._warned_of:
+            return False
+        self._warned_of.add(attempt)
+        self.game.notes.coached = True
+        self.saved.save()
+        return True
+
+    def offers_warnings(self, settings: Settings) -> bool:
+        """Whether this is the time to offer warnings: at the first loss without them."""
+        is_lost = self.game.is_over and not self.game.has_won
+        return is_lost and self.coaching != WARN and not settings.warnings_offered
+
+    def move(self, direction: Direction) -> bool:
+        """Make a move, and give whether it was legal. One that is coached live is an aid."""
         self.tick()
         if is_legal := self.game.move(direction):
-            self.game.notes.coached |= is_coached
+            self.game.notes.coached |= self.coaching != OFF
             self._changed()
         return is_legal
 
@@ -95,6 +128,7 @@ class Session:
 
     def _changed(self) -> None:
         game, self._last_move = self.game, self._last_tick
+        self._warned_of.clear()
         self.just_won = game.has_won and not game.notes.win_announced
         game.notes.win_announced |= self.just_won
         self.saved.save()

@@ -10,6 +10,7 @@ from tui2048.engine.errors import counted
 from tui2048.engine.game import Game
 from tui2048.services import formats
 from tui2048.storage.rounds import Round
+from tui2048.storage.settings import GRADES, OFF, WARN
 
 from .hints.advice import Advice
 from .hints.verdict import Verdict
@@ -85,8 +86,10 @@ def worth_solving(advice: Advice) -> Problem | None:
     return holes.last_problem(advice.board, STAGE)
 
 
-def listed(words: Sequence[str]) -> str:
-    """Such as "up, down and left"."""
+def listed(words: Sequence[str], most: int = len(Direction)) -> str:
+    """Such as "up, down and left". Past the `most`, it only counts them."""
+    if (more := len(words) - most) > 1:
+        words = [*words[:most], f"{more:,} more"]
     *first, last = words
     return f"{', '.join(first)} and {last}" if first else last
 
@@ -120,6 +123,26 @@ def why(verdict: Verdict) -> str:
     return f"{verdict.advised.label.capitalize()} was better."
 
 
+def fault(verdict: Verdict) -> str:
+    """A sentence on what is wrong with an error. It never names the better move."""
+    return verdict.reason.fault if verdict.reason else _fall(verdict, "fell")
+
+
+def warning(verdict: Verdict) -> str:
+    """What a mistake that is held back would throw away. It never names the better move."""
+    if verdict.reason is None:
+        return _fall(verdict, "would fall")
+    fall = "" if verdict.advice.chances is None else f" {_fall(verdict, 'would fall')}"
+    return verdict.reason.fault + fall
+
+
+def _fall(verdict: Verdict, falls: str) -> str:
+    if (chances := verdict.advice.chances) is None:
+        return "The coach finds another move clearly better."
+    best, own = (chance(chances, move, brief=True) for move in (verdict.advised, verdict.played))
+    return f"{whose_chance(chances).capitalize()} {falls} from {best} to {own}."
+
+
 def harm(verdict: Verdict) -> str:
     """What an error did, such as "Mistake: left took your chance of 1024 from 41% to 22%."."""
     said = f"{verdict.grade.value.capitalize()}: {verdict.played.label}"
@@ -127,6 +150,15 @@ def harm(verdict: Verdict) -> str:
         return f"{said}, where {verdict.advised.label} was best."
     best, own = (chance(chances, move, brief=True) for move in (verdict.advised, verdict.played))
     return f"{said} took {whose_chance(chances)} from {best} to {own}."
+
+
+def coaching(mode: str) -> str:
+    """A sentence on what a mode of live coaching does."""
+    return {
+        OFF: "The coach is silent.",
+        GRADES: "The coach grades each move.",
+        WARN: "The coach warns you before a mistake.",
+    }[mode]
 
 
 def blocked(move: Direction) -> str:

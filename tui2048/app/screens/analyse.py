@@ -5,10 +5,10 @@ from typing import ClassVar
 from textual import events
 from textual.binding import Binding, BindingType
 
-from tui2048.engine import replay
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.errors import InputError
+from tui2048.engine.errors import counted
 from tui2048.engine.game import Game
+from tui2048.engine.size import Cells
 from tui2048.teaching import wording
 from tui2048.teaching.hints.advice import Advice
 from tui2048.teaching.hints.judge import Judge
@@ -60,6 +60,7 @@ class AnalyseScreen(Page):
         Binding("y", "copy(True)", "Copy as hex", False, tooltip="Copy the position as hex digits"),
         Binding("u", "undo", "Undo", False, tooltip="Take back the last change"),
         Binding("x", "clear", "Clear", tooltip="Empty the board"),
+        Binding("r", "review", "Review", False, tooltip="Review the boards so far, as a game"),
         Binding("p", "play_on", "Play on", False, tooltip="Start a game from this position"),
         BACK,
         *LAST,
@@ -71,12 +72,15 @@ class AnalyseScreen(Page):
         "To solve an endgame, lock its large tiles: a move that shifts one is then not allowed."
     )
 
-    def __init__(self, board: Board) -> None:
+    def __init__(self, board: Board, locked: Cells = ()) -> None:
         super().__init__()
         self.sandbox, self._typed = Sandbox(board), ""
+        self.sandbox.lock(locked)
         self._guide, hint_panel = Panel("Analysis board", id="guide"), MovesPanel("Best move")
         self._outcomes = OutcomesPanel()
-        self.body = self.table = GameTable(self._guide, hint_panel, self._outcomes)
+        self.body = self.table = GameTable(
+            self._guide, hint_panel, self._outcomes, variant=board.variant
+        )
         self._view = self.table.board_view
         choice = hint_choice(self.shell.judge_choice, self.shell.settings, board.variant)
         self.hints = Hints(self, hint_panel, Judge(board.variant, choice), self._on_hint)
@@ -97,14 +101,6 @@ class AnalyseScreen(Page):
             event.prevent_default().stop()
             # Bindings run later than this handler, so digits queue up behind them.
             self.app.call_later(self._type_digit, event.key)
-
-    def on_paste(self, event: events.Paste) -> None:
-        if replay.is_replay(event.text):
-            return
-        try:
-            self._set_board(self.sandbox.read(event.text))
-        except InputError as error:
-            self.notify(str(error), title="That is no board", severity="error", markup=False)
 
     def on_board_view_clicked(self, message: BoardView.Clicked) -> None:
         sandbox, cell, left = self.sandbox, message.cell, message.button == 1
@@ -148,7 +144,7 @@ class AnalyseScreen(Page):
 
     def action_type(self) -> None:
         dialog = Type("Board", self.sandbox.board.line, self.sandbox.read)
-        self.app.push_screen(dialog, self._set_board)
+        self.app.push_screen(dialog, self.set_position)
 
     def action_lock(self) -> None:
         """With no cell framed, this frames the largest tile."""
@@ -196,11 +192,22 @@ class AnalyseScreen(Page):
         else:
             self.shell.play(Game(board=board))
 
-    def _set_board(self, read: tuple[Board, tuple[int, ...]] | None) -> None:
-        if read is not None:
-            self.sandbox.replace(read[0])
-            self.sandbox.lock(read[1])
-            self._show(cursor=None)
+    def action_review(self) -> None:
+        if (game := self.sandbox.game) is None:
+            self.table.say("There is no game yet. Paste its boards in turn, or play its moves.")
+        else:
+            self.shell.review(game.copy, None, game.variant)
+
+    def set_position(self, read: tuple[Board, Cells] | None) -> None:
+        """Show a board with its locks. One that follows from the last goes on with its game."""
+        if read is None:
+            return
+        had_game = self.sandbox.game is not None
+        self.sandbox.replace(read[0])
+        self.sandbox.lock(read[1])
+        self._show(cursor=None)
+        if had_game and self.sandbox.game is None:
+            self.notify("No move leads to this board, so a new game starts here. u goes back.")
 
     def _slide(self, direction: Direction) -> None:
         before = self.sandbox.board
@@ -247,14 +254,21 @@ class AnalyseScreen(Page):
             )
         else:
             self.table.say("No move is legal." if board.is_over else "")
-            self._guide.say(
-                *("Slide as you did in your game, or play the best move with ", key("Enter")),
-                *(". ", key("e"), " edits, ", key("o"), " locks, ", key("v"), " solves."),
-            )
+            self._show_guide()
             if (answer := self._solver.answer()) is not None:
                 self.hints.give(Advice.in_table(answer))
             elif not board.is_over:
                 self.hints.ask(board)
+
+    def _show_guide(self) -> None:
+        if (game := self.sandbox.game) is None:
+            self._guide.say(
+                *("Slide as you did in your game, or paste its next board. ", key("Enter")),
+                *(" plays the hint, ", key("e"), " edits, ", key("v"), " solves."),
+            )
+        else:
+            so_far = f"Your game has {counted(game.move_count, 'move')} so far. "
+            self._guide.say(so_far, key("r"), " reviews it. Slide, or paste its next board.")
 
     def _on_hint(self, hint: Advice) -> None:
         if hint.move is not None:

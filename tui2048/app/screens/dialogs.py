@@ -3,7 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import ClassVar, Generic, TypeVar
 
-from rich.table import Table
+from rich.table import Column, Table
+from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -54,6 +55,13 @@ class Ask(ModalScreen[str | None]):
 
     def on_button_pressed(self, event: Button.Pressed) -> None:
         self.dismiss(event.button.name)
+
+
+def described(name: str, about: str, width: int = 17) -> Table:
+    """A line to choose: a name, and beside it a description that wraps."""
+    row = Table.grid(Column(width=width, style="bold"), Column(ratio=1), expand=True)
+    row.add_row(Text(printable(name)), Text(printable(about)))
+    return row
 
 
 class Choose(ModalScreen[int | None]):

@@ -76,7 +76,7 @@ class EndgameScreen(Page):
         BACK,
         *LAST,
     ]
-    place = "learn"
+    place, is_front_page = "learn", False
     about = (
         "Make the goal tile without moving a locked one. Each move is set against perfect play, "
         "and your errors become puzzles. A round counts in your records unless you have help."

@@ -1,4 +1,4 @@
-"""The end of a game, or its win: a banner across the board."""
+"""The end of a game, or its win: a banner under the board, so that every tile still shows."""
 
 from collections.abc import Callable
 from typing import ClassVar
@@ -18,14 +18,14 @@ from .page import TO_PLACES
 
 
 class Ending(Ask):
-    """Gives v for the review, u for undo, b for a take-back, n for a new game, or g to go on."""
+    """Gives the key of a button: review, undo, take back, warn me, new game, or go on."""
 
     BINDINGS: ClassVar[list[BindingType]] = [*TO_PLACES]
 
     def __init__(
-        self, game: Game, best: int, place: Region | Callable[[], Region | None] | None = None
+        self, game: Game, best: int, place: Callable[[], Region | None], offers_warnings: bool
     ) -> None:
-        """`place` is where it stands, or says so afresh whenever the terminal changes size."""
+        """`place` says where it stands, afresh whenever the terminal changes size."""
         is_best = game.score >= best > 0 and not game.is_aided
         facts = [
             f"{'New best' if is_best else 'Score'} {game.score:,}",
@@ -34,8 +34,9 @@ class Ending(Ask):
         ]
         if game.is_over:
             title = "Game over, and you won!" if game.has_won else "Game over"
-            back = {"b": "Take back"} if game.notes.coached else {}
-            buttons = {"v": "Review", "u": "Undo", **back, "n": "New"}
+            offer = {"c": "Warn me"} if offers_warnings else {}
+            extra = {"b": "Take back"} if game.notes.coached else offer
+            buttons = {"v": "Review", "u": "Undo", **extra, "n": "New"}
         else:
             title = f"You win! You made {game.variant.goal}"
             buttons = {"g": "Go on", "v": "Review", "n": "New"}
@@ -52,13 +53,20 @@ class Ending(Ask):
         self.set_timer(0.1, self._take_place)  # The board underneath is laid out after this.
 
     def _take_place(self) -> None:
-        if place := self._place() if callable(self._place) else self._place:
+        if place := self._place():
             styles = self.query_one("#banner").styles
             styles.offset, (styles.width, styles.height) = place.offset, place.size
 
     async def action_go(self, place: str) -> None:
         self.dismiss(None)
         await self.run_action(f"app.go({place!r})")
+
+    def key_c(self) -> None:
+        """The coach's panel offers these two keys, whether or not there is room for a button."""
+        self.dismiss("c")
+
+    def key_e(self) -> None:
+        self.dismiss("e")
 
     def key_enter(self) -> None:
         if self._can_go_on and self.focused is None:

@@ -1,6 +1,8 @@
-"""The lists of lessons, drills and endgames."""
+"""What is due, and the lists of lessons, drills and endgames."""
 
-from typing import ClassVar
+from collections.abc import Callable
+from functools import partial
+from typing import ClassVar, NamedTuple
 
 from textual import events
 from textual.binding import BindingType
@@ -8,121 +10,186 @@ from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.widgets import OptionList
 
-from tui2048.agents.tables.formations import FORMATIONS
+from tui2048.agents.tables.formations import FORMATIONS, Formation
 from tui2048.engine.board import Board
+from tui2048.engine.errors import counted
 from tui2048.engine.rules import USUAL
+from tui2048.records.plan import Plan
+from tui2048.records.standings import Standings
 from tui2048.records.themes import Theme
 from tui2048.storage import course as progress
 from tui2048.storage.guard import reporting
 from tui2048.teaching.practice.endgames import GOALS, Endgame
 from tui2048.teaching.practice.lessons import Lesson, all_lessons, course
+from tui2048.teaching.practice.puzzles import Practice, own_puzzles
 
 from ..board.geometry import fit_layout
 from ..board.view import BoardView
 from ..shell import Shell
-from ..widgets.panel import Panel, key
+from ..widgets.panel import Panel
+from ..widgets.top_bar import digit_of
 from .endgame import choose_goal
 from .lesson import LessonScreen
 from .page import BACK, LAST, Page
 from .play import PlayScreen
-from .practice import DrillScreen
+from .practice import DrillScreen, PracticeScreen
 
-_LEAST_TEXT, _OTHER_ROWS = 56, 15
+_LEAST_TEXT, _OTHER_ROWS = 56, 19
 
 
 def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
     return LearnScreen()
 
 
-def _label(number: int, lesson: Lesson) -> str:
-    return (
-        f"For experts: {lesson.title.lower()}"
-        if lesson.is_advanced
-        else f"{number}. {lesson.title}"
-    )
+class _Item(NamedTuple):
+    """A line of a list, what is shown of it below, and what Enter does."""
+
+    label: Content | str
+    title: str
+    text: str
+    start: Callable[[], object]
+    board: Board | None = None
+
+
+class _List(OptionList):
+    """Past either end, the cursor goes on into the next list."""
+
+    def __init__(self, title: str) -> None:
+        super().__init__(id=title.lower(), markup=False)
+        self.border_title = title
+        self.items: list[_Item] = []
+
+    def fill(self, items: list[_Item], chosen: int = 0) -> None:
+        self.items = items
+        self.set_options(Content(" ") + item.label for item in items)
+        self.highlighted = chosen
+
+    def action_cursor_down(self) -> None:
+        if self.highlighted == self.option_count - 1:
+            self.screen.focus_next()
+        else:
+            super().action_cursor_down()
+
+    def action_cursor_up(self) -> None:
+        if self.highlighted:
+            super().action_cursor_up()
+        else:
+            self.screen.query_one("#due").focus()
 
 
 class LearnScreen(Page):
     BINDINGS: ClassVar[list[BindingType]] = [BACK, *LAST]
-    AUTO_FOCUS = "#lessons"
+    AUTO_FOCUS = "#due"
     place = "learn"
     about = (
-        "A lesson is a short game in which the coach holds you to one idea. A drill sets boards on "
-        "one theme, without end. An endgame is graded exactly. Choose with ↑ ↓ ← → and Enter."
+        "Puzzles are the key moves of your own games. A lesson is a short game in which the coach "
+        "holds you to one idea. A drill sets boards on one theme, without end. An endgame is "
+        "graded exactly. Choose with ↑ ↓ ← → and Enter."
     )
 
     def __init__(self) -> None:
         super().__init__()
-        self._lessons = OptionList(id="lessons", markup=False)
-        self._drills = OptionList(
-            *(f" {theme.title}" for theme in Theme), id="drills", markup=False
+        self._due, self._lessons, self._drills, self._endgames = map(
+            _List, ("Due", "Lessons", "Drills", "Endgames")
         )
-        self._endgames = OptionList(
-            *(f" {each.name:<4} {each.about}" for each in FORMATIONS), id="endgames", markup=False
-        )
-        self._lists = self._lessons, self._drills, self._endgames
-        for each, title in zip(self._lists, ("Lessons", "Drills", "Endgames"), strict=True):
-            each.border_title = title
-        self._text = Panel("", id="lesson-text")
-        self._board = BoardView(USUAL)
-        lists = Horizontal(*self._lists)
-        self.body = Vertical(lists, Horizontal(self._board, self._text, id="lesson"), id="learn")
+        self._text, self._board = Panel("", id="lesson-text"), BoardView(USUAL)
+        self._has_room = False
+        self._text.caption("Enter starts · ← → change list")
+        lists = Horizontal(self._lessons, self._drills, self._endgames, id="lists")
+        below = Horizontal(self._board, self._text, id="lesson")
+        self.body = Vertical(self._due, lists, below, id="learn")
+
+    def on_mount(self) -> None:
+        self._drills.fill(list(map(self._drill, Theme)))
+        self._endgames.fill(list(map(self._endgame, FORMATIONS)))
 
     def on_resize(self, event: events.Resize) -> None:
         """Where there is room, the lesson's first board stands beside its text."""
         width, height = event.size
         layout = fit_layout(min(width // 2, width - _LEAST_TEXT), height - _OTHER_ROWS, USUAL.size)
         self._board.lay_out(layout)
-        self._board.display = layout is not None
+        self._has_room = layout is not None
+        self._show_chosen()
 
     def on_screen_resume(self) -> None:
-        done = set[str]()
-        with reporting("read your lessons"):
-            done = progress.finished()
-        lines = [
-            Content.assemble((" ✓ " if each.name in done else "   ", "$success"), _label(n, each))
-            for n, each in enumerate(all_lessons(), 1)
-        ]
-        self._lessons.set_options(lines)
+        done, plan = set[str](), None
+        with reporting("read your progress"):
+            done, plan = progress.finished(), Standings.load(self.shell.variant).plan
+        lessons = [self._lesson(lesson, lesson.name in done) for lesson in all_lessons()]
         left = [number for number, lesson in enumerate(course()) if lesson.name not in done]
-        self._lessons.highlighted = left[0] if left else 0
+        self._lessons.fill(lessons, left[0] if left else 0)
         self._lessons.border_subtitle = f"{len(course()) - len(left)} of {len(course())} done"
+        self._due.fill(self._due_items(plan, lessons[left[0]] if left else None))
+        self._show_chosen()
 
-    def key_left(self) -> None:
-        (self._drills if self._endgames.has_focus else self._lessons).focus()
+    def _due_items(self, plan: Plan | None, lesson: _Item | None) -> list[_Item]:
+        """The puzzles that are due, the drill of the plan, and the next lesson."""
+        practice, items = Practice(own_puzzles(self.shell.variant)), []
+        puzzles = _Item(
+            "No puzzle is due",
+            "Your puzzles",
+            f"The key moves of each game that you review ({digit_of('review')}) wait here. One "
+            "that you solve comes back after 1 day, then 3, then 7 and so on.",
+            lambda: self.app.push_screen(PracticeScreen()),
+        )
+        if practice.puzzle is not None:
+            due = counted(practice.total - practice.solved, "puzzle")
+            items.append(puzzles._replace(label=f"{due} from your own games"))
+        if plan is not None:
+            label = f"The drill for your weakness: {plan.theme.title.lower()}"
+            items.append(self._drill(plan.theme)._replace(label=label, text=plan.text))
+        if lesson is not None:
+            items.append(lesson._replace(label=f"The next lesson: {lesson.title.lower()}"))
+        return items or [puzzles]
 
-    def key_right(self) -> None:
-        (self._drills if self._lessons.has_focus else self._endgames).focus()
+    def _lesson(self, lesson: Lesson, is_done: bool) -> _Item:
+        name = f"For experts: {lesson.title.lower()}"
+        if not lesson.is_advanced:
+            name = f"{course().index(lesson) + 1}. {lesson.title}"
+        label = Content.assemble(("✓ " if is_done else "  ", "$success"), name)
 
-    def on_descendant_focus(self) -> None:
-        self.on_option_list_option_highlighted()
+        def start() -> None:
+            self.app.push_screen(LessonScreen(lesson))
 
-    def on_option_list_option_highlighted(self) -> None:
-        if self._drills.has_focus:
-            theme = list(Theme)[self._drills.highlighted or 0]
-            title, text = theme.title, f"{theme.advice} The coach finds boards on which it matters."
-            self._board.show(Board())
-        elif self._endgames.has_focus:
-            formation = FORMATIONS[self._endgames.highlighted or 0]
-            title = f"{formation.name}: {formation.about}"
-            text = (
-                f"For experts. The large tiles stay in place while you make another in the "
-                f"{formation.free_cells} free cells, and each move is set against perfect play."
-            )
-            self._board.show(Endgame(formation, GOALS[-1]).start)
-        else:
-            lesson = all_lessons()[self._lessons.highlighted or 0]
-            title, text = lesson.title, lesson.text
-            self._board.show(lesson.board)
-        self._text.retitle(title)
-        self._text.say(
-            (text, "$foreground"), "\n\n", key("Enter"), " starts. ", key("← →"), " changes list."
+        return _Item(label, lesson.title, lesson.text, start, lesson.board)
+
+    def _drill(self, theme: Theme) -> _Item:
+        def start() -> None:
+            self.app.push_screen(DrillScreen(theme, self.shell.variant))
+
+        text = f"{theme.advice} Boards from your own games come first, and then the coach's."
+        return _Item(theme.title, theme.title, text, start)
+
+    def _endgame(self, formation: Formation) -> _Item:
+        return _Item(
+            f"{formation.name:<4} {formation.about}",
+            f"{formation.name}: {formation.about}",
+            f"For experts. The large tiles stay in place while you make another in the "
+            f"{formation.free_cells} free cells, and each move is set against perfect play.",
+            partial(choose_goal, self.shell, formation),
+            Endgame(formation, GOALS[-1]).start,
         )
 
+    def key_left(self) -> None:
+        self.focus_previous()
+
+    def key_right(self) -> None:
+        self.focus_next()
+
+    def on_descendant_focus(self) -> None:
+        self._show_chosen()
+
+    def on_option_list_option_highlighted(self) -> None:
+        self._show_chosen()
+
+    def _show_chosen(self) -> None:
+        if isinstance(chosen := self.focused or self._due, _List) and chosen.items:
+            item = chosen.items[chosen.highlighted or 0]
+            self._board.show(item.board or Board())
+            self._board.display = self._has_room and item.board is not None
+            self._text.retitle(item.title)
+            self._text.say((item.text, "$foreground"))
+
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        if event.option_list is self._lessons:
-            self.app.push_screen(LessonScreen(all_lessons()[event.option_index]))
-        elif event.option_list is self._drills:
-            self.app.push_screen(DrillScreen(list(Theme)[event.option_index], self.shell.variant))
-        else:
-            choose_goal(self.shell, FORMATIONS[event.option_index])
+        assert isinstance(event.option_list, _List)
+        event.option_list.items[event.option_index].start()

@@ -42,7 +42,7 @@ class LessonScreen(Page):
         BACK,
         *LAST,
     ]
-    place = "learn"
+    place, is_front_page = "learn", False
     about = "A mistake, or a move that goes against the lesson's idea, is not played."
 
     def __init__(self, lesson: Lesson) -> None:

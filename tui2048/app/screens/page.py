@@ -1,28 +1,20 @@
 """What every full screen has: the top bar, the footer, help, and the keys that lead away."""
 
-from collections.abc import Callable
-from functools import partial
 from typing import ClassVar
 
-from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
 from textual.widget import Widget
 from textual.widgets import Footer
 
-from tui2048.engine import replay
 from tui2048.engine.board import Direction
-from tui2048.engine.errors import InputError
-from tui2048.engine.game import Game
-from tui2048.storage import records
-from tui2048.storage.guard import reporting
 
 from .. import keymap
 from ..board.view import BoardView
 from ..shell import Shell, shell_of
-from ..widgets.top_bar import PLACES, TopBar, digit_of
-from .dialogs import Choose, Help
+from ..widgets.top_bar import PLACES, TopBar
+from .dialogs import Help
 
 _MOVE_KEYS = ("up,w,k", "right,d,l", "down,s,j", "left,a,h")
 #: For a screen with an `action_move`.
@@ -31,11 +23,9 @@ MOVES = [
     for direction, keys in zip(Direction, _MOVE_KEYS, strict=True)
 ]
 #: For a screen with an `action_flip`.
-FLIP = Binding(
-    "f", "flip", "Flip", False, tooltip="Compare the boards after the advice and the other move"
-)
+FLIP = Binding("f", "flip", "Flip", False, tooltip="Compare the advice with the other move")
 #: For a screen with an `action_go`.
-TO_PLACES = [Binding(digit_of(place), f"go({place!r})", show=False) for place in PLACES]
+TO_PLACES = [Binding(place.keys, f"go({name!r})", show=False) for name, place in PLACES.items()]
 BACK = Binding("escape", "app.back", "Back", tooltip="Go back", key_display="esc")
 LAST = [
     Binding("question_mark", "help", "Help", tooltip="Show the keys"),
@@ -53,6 +43,8 @@ class Page(Screen[None]):
     place: ClassVar[str]
     #: What the screen is for, at the top of its help.
     about: ClassVar[str]
+    #: Whether it is what its place opens on. From any other page, the place's key goes there.
+    is_front_page: ClassVar[bool] = True
     body: Widget
 
     @property
@@ -71,7 +63,7 @@ class Page(Screen[None]):
         yield Footer(compact=True)
 
     async def action_go(self, place: str) -> None:
-        if place != self.place:
+        if place != self.place or not self.is_front_page:
             await self.run_action(f"app.go({place!r})")
 
     def action_help(self) -> None:
@@ -87,39 +79,11 @@ class Page(Screen[None]):
                 )
                 rows.append((" ".join(map(self.app.get_key_display, each)), binding.tooltip))
         rows += [
-            (f"1 to {len(PLACES)}", "Go to a place in the top bar"),
+            ("1 to 9", "Go to a place in the top bar"),
             ("^p", "Find any command"),
+            ("paste", "Open a board, a replay or a file; or drop the file here"),
         ]
         self.app.push_screen(Help(self.introduction(), rows))
-
-    def on_paste(self, event: events.Paste) -> None:
-        """A replay that is pasted on any screen is reviewed."""
-        if replay.is_replay(event.text):
-            event.stop()
-            self._review_replay(partial(replay.parse, event.text))
-
-    def _review_replay(self, read: Callable[[], Game]) -> None:
-        try:
-            self.review_opened(read())
-        except replay.SeveralGamesError as several:
-            self.review_opened(several)
-        except InputError as error:
-            self.notify(str(error), title="The replay is refused", severity="error", markup=False)
-
-    def review_opened(self, opened: Game | replay.SeveralGamesError | None) -> None:
-        """Review a game, or ask which of several. One from elsewhere joins the records."""
-        if isinstance(opened, replay.SeveralGamesError):
-
-            def review_chosen(number: int | None) -> None:
-                if number is not None:
-                    self._review_replay(opened.games[number].play)
-
-            self.app.push_screen(Choose("Which game?", opened.lines, 0), review_chosen)
-        elif opened is not None:
-            name = None
-            with reporting("keep the replay"):
-                name = records.keep(opened).stem if opened.from_elsewhere else None
-            self.shell.review(opened.copy, name, opened.variant)
 
     def introduction(self) -> str:
         return self.about

@@ -8,12 +8,12 @@ from textual.binding import Binding, BindingType
 
 from tui2048.agents.base import Limit
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.errors import counted
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 from tui2048.services import formats, solving
 from tui2048.services.choice import AgentChoice
 from tui2048.storage.saves import SavedGame
+from tui2048.storage.settings import COACHING, GRADES, OFF, WARN
 from tui2048.teaching import wording
 from tui2048.teaching.hints.advice import Advice
 from tui2048.teaching.hints.verdict import Verdict
@@ -22,9 +22,11 @@ from tui2048.teaching.session import Session
 from ..board.orientation import Orientation
 from ..hints import Hints
 from ..live_coach import LiveCoach
+from ..warner import Warner, show_warning
 from ..widgets.coach import CoachPanel
 from ..widgets.moves import move_name
-from ..widgets.panel import Figure, Panel, Part, key
+from ..widgets.panel import Part, key
+from ..widgets.progress import ProgressPanel
 from ..widgets.scores import ScorePanel
 from ..widgets.solving import SolvePanel
 from ..widgets.table import GameTable
@@ -37,7 +39,6 @@ from .page import FLIP, LAST, MOVES, Page
 
 #: Loading the agent holds the GIL at times, so it waits until the board is on the screen.
 _WARM_UP_AFTER = 0.3
-_PACE_ROWS = 7
 
 
 class PlayScreen(Page):
@@ -48,12 +49,15 @@ class PlayScreen(Page):
         FLIP,
         Binding("u", "undo", "Undo", tooltip="Undo; the same move brings the same tile"),
         Binding("r", "redo", "Redo", tooltip="Play an undone move again"),
-        Binding("c", "coaching", "Coach", tooltip="Have each move graded, or no longer"),
+        Binding("c", "coaching", "Coach", tooltip="Live coaching: off, grades, or warnings"),
+        Binding("e", "explain", "Explain", False, tooltip="Show the better move, after an error"),
         Binding("b", "take_back", "Take back", False, tooltip="Go back to before a mistake"),
         Binding("v", "review", "Review", False, tooltip="Review this game"),
         Binding("n", "new_game", "New", tooltip="Start a new game, of any size"),
         Binding("y", "daily", "Daily", tooltip="Play the game that everybody gets today"),
-        Binding("t", "app.train", "Train", False, tooltip="Start or stop training a player"),
+        Binding(
+            "t", "train", "Train AI", False, tooltip="Have the computer learn to play; or stop"
+        ),
         Binding("o", "turn", "Turn", False, tooltip="Turn the board round; the game is the same"),
         Binding("m", "mirror", "Mirror", False, tooltip="Mirror the board; the game is the same"),
         Binding("x", "solve", show=False),
@@ -61,8 +65,11 @@ class PlayScreen(Page):
     ]
     place = "play"
 
-    def __init__(self, saved: SavedGame, choice: AgentChoice) -> None:
+    def __init__(self, saved: SavedGame, choice: AgentChoice, coaching: str | None = None) -> None:
+        """The choice and the mode of coaching are those of the command line, if it gave any."""
         super().__init__()
+        if coaching is not None:
+            self.shell.settings = replace(self.shell.settings, coaching=coaching)
         if choice == AgentChoice():
             choice = self.shell.judge_choice
         self.saved, self.session = saved, Session(saved, choice, self.shell.settings)
@@ -71,13 +78,17 @@ class PlayScreen(Page):
         self.scores, self.panel = ScorePanel(), CoachPanel()
         self._unsolved = solving.unsolved(variant, solving.ON_OFFER, least=solving.AT_ONCE)
         spare = TrainingPanel() if self._unsolved is None else SolvePanel(self._unsolved)
-        self._pace = Panel("The way to each tile", id="pace").add_class("extra")
-        panels = self.scores, self.panel, self._pace, spare.add_class("spare")
+        self._progress = ProgressPanel()
+        panels = self.scores, self._progress, self.panel, spare.add_class("spare")
         self.body = self.table = GameTable(*panels)
         self.hints = Hints(self, self.panel, self.session.hinter, self._on_hint)
-        self.coach = LiveCoach(self, self.session.grader, self._say_grade, self._on_verdict)
+        self._hire_coaches()
         self.orientation = Orientation()
-        self._play_when_answered = False
+        self._play_when_answered = self._is_offering_warnings = False
+
+    def _hire_coaches(self) -> None:
+        self.coach = LiveCoach(self, self.session.grader, self._say_grade, self._on_verdict)
+        self._warner = Warner(self, self.session.grader, self._on_checked)
 
     @property
     def game(self) -> Game:
@@ -93,7 +104,7 @@ class PlayScreen(Page):
         self._show_position()
         self.set_interval(1, self._tick)
         self.set_timer(_WARM_UP_AFTER, self.hints.warm_up)
-        self.set_timer(_WARM_UP_AFTER, self._announce_level)
+        self.set_timer(_WARM_UP_AFTER, self._look_up_records)
 
     def on_screen_suspend(self) -> None:
         self.session.pause()
@@ -101,35 +112,62 @@ class PlayScreen(Page):
     def on_unmount(self) -> None:
         self.hints.close()
         self.coach.close()
+        self._warner.close()
         self.session.close()
 
     def begin(self, game: Game) -> None:
         """Put the game in progress away, and play another."""
         self.session.begin(game)
         self.orientation = Orientation()
-        self.panel.chances.clear()
+        self._is_offering_warnings = False
+        self.panel.clear_chances()
         self._forget_grades()
         self._show_position()
-        self._announce_level()
+        self._look_up_records()
+
+    def reread_records(self) -> None:
+        """Take the best score, the level and the bests afresh, since games have been deleted."""
+        self.saved.read_best()
+        self.session.look_up_pupil_again()
+        self._show_position()
+        self._look_up_records()
 
     def action_move(self, direction: int) -> None:
-        before, move = self.board, Direction(direction)
-        is_coached = self.shell.settings.coaching
-        if not self.session.move(self.orientation.in_game(move), is_coached):
+        if self.session.coaching == WARN:
+            self._warner.press(Direction(direction))
+        else:
+            self._play(Direction(direction))
+
+    def _on_checked(self, move: Direction, verdict: Verdict | None) -> None:
+        if verdict is not None and self.session.holds_back(verdict):
+            self.hints.forget()
+            show_warning(self.table, self.panel, verdict, *self._aid_news())
+        else:
+            self._play(move, verdict)
+
+    def _play(self, move: Direction, verdict: Verdict | None = None) -> None:
+        """Make a move on the board as it is shown. It may have been judged already."""
+        before = self.board
+        if not self.session.move(self.orientation.in_game(move)):
             self.table.refuse(move)
             return
-        if is_coached:
-            self.coach.grade(before, move, self.game.move_count)
         self._changed((before, move))
+        if verdict is not None:
+            self.coach.follow(verdict, self.game.move_count)
+        elif self.session.coaching == GRADES:
+            self.coach.grade(before, move, self.game.move_count)
+        else:
+            self.panel.show_grade()
 
     def action_undo(self, moves: int = 1) -> None:
-        if self.session.undo(moves):
+        if not self._warner.take_back() and self.session.undo(moves):
+            self._is_offering_warnings = False
             self._forget_grades(self.game.move_count)
             self._changed()
 
     def action_redo(self) -> None:
         if (move := self.game.undone) is not None:
-            self.action_move(self.orientation.move(move))
+            self._play(self.orientation.move(move))
 
     def action_turn(self) -> None:
         self._orient(self.orientation.turned(self.board), "turned")
@@ -151,7 +189,7 @@ class PlayScreen(Page):
             else:
                 self.action_undo(self.game.move_count - number + 1)
 
-        if self.shell.settings.coaching:
+        if self.session.coaching != OFF:
             self.coach.find_error(go_back)
         else:
             self.table.say("A take-back needs the coach: ", key("c"), ". Or ", key("u"), " undoes.")
@@ -162,7 +200,7 @@ class PlayScreen(Page):
 
     def action_play_hint(self) -> None:
         if (advice := self.hints.advice) is not None and advice.move is not None:
-            self.action_move(advice.move)
+            self._play(advice.move)
         else:
             self._play_when_answered = True
             self.action_hint()
@@ -170,8 +208,27 @@ class PlayScreen(Page):
     def action_flip(self) -> None:
         self.table.flip()
 
+    def action_explain(self) -> None:
+        self.hints.forget(*self._prompt())
+        self.coach.explain()
+
     def action_coaching(self) -> None:
-        self.shell.change_settings(coaching=not self.shell.settings.coaching)
+        """Go on to the next mode; or to warnings, while they are on offer."""
+        following = COACHING[(COACHING.index(self.session.coaching) + 1) % len(COACHING)]
+        # The next key may come before the change of settings is heard of.
+        self.session.coaching = WARN if self._is_offering_warnings else following
+        self._is_offering_warnings = False
+        self._watch_board()
+        self.shell.change_settings(coaching=self.session.coaching)
+
+    def action_train(self) -> None:
+        is_starting = not self.shell.lab.is_busy
+        self.shell.action_train()
+        if is_starting:
+            self.table.say(
+                "The computer is learning to play, while you go on. ",
+                *(key(digit_of("train")), " shows it, and ", key("t"), " stops it."),
+            )
 
     def action_solve(self) -> None:
         if self._unsolved is None:
@@ -227,7 +284,8 @@ class PlayScreen(Page):
         elif hint.move is not None:
             flip = (" ", key("f"), " compares.") if hint.rival is not None else ()
             said = "Hint: ", key(move_name(hint.move)), ". ", key("Enter"), " plays it."
-            self.table.say(*said, *([f" {tie}"] if (tie := wording.tie(hint)) else flip))
+            more = self._aid_news() or ([f" {tie}"] if (tie := wording.tie(hint)) else flip)
+            self.table.say(*said, *more)
             self.table.point_out(self.board, hint.move, hint.rival, hint.reason)
 
     def _on_verdict(self, number: int, verdict: Verdict) -> None:
@@ -235,16 +293,19 @@ class PlayScreen(Page):
 
     def _say_grade(self, *parts: Part) -> None:
         self.panel.show_grade(*parts)
-        if not self.table.has_panels:
+        if parts and not self.table.has_panels:
             self.table.say(*parts)
 
     def _forget_grades(self, after: int = 0) -> None:
+        self._warner.drop_keys()
         self.coach.forget(after)
         self.panel.forget_after(self.game.move_count)
 
-    def _announce_level(self) -> None:
-        if news := self.session.level_news():
-            self.notify(news, title="Your level", timeout=12)
+    def _aid_news(self) -> list[Part]:
+        return [(f"\n{news}", "$warning")] if (news := self.session.aid_news()) else []
+
+    def _look_up_records(self) -> None:
+        self._progress.look_up(self.session)
 
     def _renew_judges(self, changed: set[str]) -> None:
         """A setting that has been changed takes the place of what the command line asked for."""
@@ -260,7 +321,9 @@ class PlayScreen(Page):
         self.hints.take_from(self.session.hinter)
         self.set_timer(_WARM_UP_AFTER, self.hints.warm_up)
         self.coach.close()
-        self.coach = LiveCoach(self, self.session.grader, self._say_grade, self._on_verdict)
+        self._warner.close()
+        self._hire_coaches()
+        self._look_up_records()
 
     def _on_settings(self, changed: set[str]) -> None:
         if changed & {"hint_agent", "think_ms", "level"}:
@@ -269,22 +332,32 @@ class PlayScreen(Page):
             self._show_position()
             self.refresh_bindings()
         if "coaching" in changed:
-            self._forget_grades()
+            self.session.coaching = self.shell.settings.coaching
+            self._watch_board()
             if not self.hints.asking:  # Its key may have come in the same batch.
-                self._show_position()
-            grading = self.shell.settings.coaching
-            self.table.say("The coach grades each move." if grading else "The coach is silent.")
+                self.hints.forget(*self._prompt())
+            if self.session.coaching == OFF:
+                self._forget_grades()
+            again = " ", key("c"), " changes that."
+            self.table.say(wording.coaching(self.session.coaching), *again)
 
     def _changed(self, after: tuple[Board, Direction] | None = None) -> None:
         game, just_won = self.game, self.session.just_won
+        self._is_offering_warnings = self.session.offers_warnings(self.shell.settings)
+        if self._is_offering_warnings:
+            self.shell.change_settings(warnings_offered=True)
         self._show_position(after)
         if just_won and not game.is_over:
             self.table.say(
                 (f"You win! You made {game.variant.goal}.", "bold $success"), " Play on."
             )
-        # On a board too small for a banner, the line under it is all that is said.
-        if (game.is_over or just_won) and self.table.across_board():
-            ending = Ending(game, self.saved.best, self.table.across_board)
+        elif not game.is_over and (news := self._aid_news()):
+            self.table.say(*news)
+        # In a terminal too narrow for a banner, the line under the board is all that is said.
+        if (game.is_over or just_won) and self.table.under_board():
+            self._warner.drop_keys()
+            place = self.table.under_board
+            ending = Ending(game, self.saved.best, place, self._is_offering_warnings)
             self.app.push_screen(ending, self._after_ending)
 
     def _after_ending(self, answer: str | None) -> None:
@@ -292,6 +365,8 @@ class PlayScreen(Page):
             "v": self.action_review,
             "u": self.action_undo,
             "b": self.action_take_back,
+            "c": self.action_coaching,
+            "e": self.action_explain,
             "n": self.action_new_game,
         }
         if answer in actions:
@@ -307,12 +382,14 @@ class PlayScreen(Page):
             *("Score ", key(f"{game.score:,}"), (f" +{gain:,}" * (gain > 0), "$success")),
             f"   Best {self.saved.best:,}",
         )
-        self._show_progress()
-        self._show_pace()
+        self._show_clock()
+        self._progress.show_game(game)
+        self._watch_board()
         if game.is_over:
-            self.table.say(
-                ("Game over. ", "bold $error"), key("v"), " review  ", key("n"), " new game"
-            )
+            keys: list[Part] = [key("v"), " review  ", key("n"), " new game"]
+            if self._is_offering_warnings:
+                keys += ["  ", key("c"), " warn me"]
+            self.table.say(("Game over. ", "bold $error"), *keys)
         elif not game.move_count:
             self.table.say(
                 *(key("Arrows"), f" slide and join tiles. Make {game.variant.goal}!\n"),
@@ -321,33 +398,29 @@ class PlayScreen(Page):
         elif after is None or self.coach.blunder is None or self.table.has_panels:
             self.table.say()
 
+    def _watch_board(self) -> None:
+        if self.session.coaching == WARN:
+            self._warner.watch(self.board)
+
     def _prompt(self) -> list[Part]:
         """What the coach's panel says while it has no hint."""
         if self.game.is_over:
-            return ["Press ", key("v"), " to see where the game was won or lost."]
-        if self.shell.settings.coaching:
+            review: list[Part] = ["Press ", key("v"), " to see what to work on."]
+            offer = "\n\nWant a warning before each mistake, from now on? Press ", key("c"), "."
+            return [*review, *offer] if self._is_offering_warnings else review
+        if self.session.coaching != OFF:
             return ["Press ", key("Space"), " for a hint."]
         return [
             *("Press ", key("Space"), " for a hint, and ", key("Enter"), " to play it.\n\n"),
-            *(key("c"), " grades each move, and draws your chance."),
+            *(key("c"), " grades your moves, or warns you of mistakes."),
         ]
 
-    def _show_progress(self) -> None:
+    def _show_clock(self) -> None:
         game = self.game
         daily = f"Daily, {game.notes.daily}" * bool(game.notes.daily)
         self.scores.retitle(daily or game.variant.remarks or "Game")
         self.scores.caption(f"Moves {game.move_count:,} · Time {formats.clock(game.notes.seconds)}")
 
-    def _show_pace(self) -> None:
-        self._pace.say("Each new tile is listed here, with the moves and time that it took.")
-        if latest := self.game.notes.milestones[-_PACE_ROWS:]:
-            self._pace.show(
-                *(
-                    Figure(str(tile), f"{counted(moves, 'move')} {formats.clock(seconds):>8}")
-                    for tile, moves, seconds in latest
-                )
-            )
-
     def _tick(self) -> None:
         if self.session.tick():
-            self._show_progress()
+            self._show_clock()

@@ -1,7 +1,7 @@
 """Solving puzzles: one's own errors, a drill on a theme, or one move of a review."""
 
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
@@ -12,28 +12,21 @@ from tui2048.engine.chance import fresh_seed
 from tui2048.engine.rules import Variant
 from tui2048.records.themes import Theme
 from tui2048.services import formats
-from tui2048.storage import puzzles
 from tui2048.storage.guard import reporting
 from tui2048.storage.puzzles import Puzzle
 from tui2048.teaching import wording
 from tui2048.teaching.hints.judge import Judge
 from tui2048.teaching.hints.verdict import Verdict
-from tui2048.teaching.practice.drills import drills
-from tui2048.teaching.practice.puzzles import Practice
+from tui2048.teaching.practice.drills import drills, own_drills
+from tui2048.teaching.practice.puzzles import Practice, own_puzzles
 
 from ..adviser import Adviser
-from ..shell import Shell
 from ..widgets.moves import GRADE_STYLES, MovesPanel, graded, move_name
 from ..widgets.outcomes import OutcomesPanel
 from ..widgets.panel import HIGHLIGHT, Figure, Panel, key, sentence
 from ..widgets.table import GameTable
 from ..widgets.top_bar import digit_of
 from .page import BACK, FLIP, LAST, MOVES, Page
-from .play import PlayScreen
-
-
-def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
-    return PracticeScreen()
 
 
 class PracticeScreen(Page):
@@ -45,7 +38,7 @@ class PracticeScreen(Page):
         BACK,
         *LAST,
     ]
-    place = "practice"
+    place, is_front_page = "learn", False
     about = (
         "These are the key moves of your own games. Find a sound move at the first try "
         "to solve one, and it comes back after 1 day, then 3, then 7 and so on."
@@ -54,10 +47,8 @@ class PracticeScreen(Page):
 
     def __init__(self, practice: Practice | None = None, rules: Variant | None = None) -> None:
         super().__init__()
-        self.practice, self._rules = practice or Practice([]), rules or self.shell.variant
-        if practice is None:
-            with reporting("read the puzzles"):
-                self.practice = Practice(puzzles.load(self._rules.key))
+        self._rules = rules or self.shell.variant
+        self.practice = practice or Practice(own_puzzles(self._rules))
         self._tally, self._moves = Panel("Practice", id="practice"), MovesPanel("Puzzle")
         self._outcomes = OutcomesPanel()
         panels = self._tally, self._moves, self._outcomes
@@ -120,7 +111,7 @@ class PracticeScreen(Page):
         )
         self._moves.say(
             *("Review a game (", key(digit_of("review")), "), and its key moves will wait here. "),
-            *(key(digit_of("learn")), " has lessons and drills."),
+            *(key("Esc"), " goes back."),
         )
 
     def _show_answer(self, move: Direction) -> None:
@@ -132,7 +123,7 @@ class PracticeScreen(Page):
         correct = f"{move_name(move)} is correct. ", "bold $success"
         self.table.say(correct, key("Enter"), " goes on.\n", key("f"), " compares the moves.")
         error = self.practice.verdict(puzzle.played)
-        why = "That is sound too." if error.grade.is_sound else wording.why(error)
+        why = "That was sound." if error.grade.is_sound else wording.why(error)
         then = sentence(f"{self._error} {puzzle.played.label}. ", (why, "$foreground"))
         self._moves.show_advice(
             error.advice, then, marks={puzzle.played: GRADE_STYLES[error.grade]}
@@ -154,18 +145,20 @@ class RetryScreen(PracticeScreen):
 
 
 class DrillScreen(PracticeScreen):
-    place = "learn"
-    about = "The coach finds these boards in games of its own, for as long as you go on."
-    _error = "The trap is"
+    about = (
+        "Boards from your own games come first. The coach then finds more in games of its own, "
+        "for as long as you go on."
+    )
 
-    def __init__(self, theme: Theme, rules: Variant, seed: int | None = None) -> None:
+    def __init__(
+        self, theme: Theme, rules: Variant, first: Sequence[Puzzle] = (), seed: int | None = None
+    ) -> None:
+        """`first` are some of the person's own boards, which need not be among their puzzles."""
         super().__init__(Practice([], keep=False), rules)
-        self._theme, self._seed, self._prompt = (
-            theme,
-            fresh_seed() if seed is None else seed,
-            theme.advice,
-        )
+        self._theme, self._seed = theme, fresh_seed() if seed is None else seed
         self._tally.retitle(f"Drill: {theme.title.lower()}")
+        stored = (one for one in own_drills(rules, theme) if one.key not in {p.key for p in first})
+        self._own, self._own_keys = chain(first, stored), set[str]()
         self._drills: Iterator[Puzzle] | None = None
         self._is_finding = False
         judge = Judge.for_grades(rules, self.shell.judge_choice)
@@ -174,8 +167,17 @@ class DrillScreen(PracticeScreen):
     def on_unmount(self) -> None:
         self._adviser.close()
 
+    def _show_puzzle(self) -> None:
+        is_own = self.practice.puzzle is not None and self.practice.puzzle.key in self._own_keys
+        self._prompt = f"From your own game. {self._theme.advice}" if is_own else self._theme.advice
+        self._error = PracticeScreen._error if is_own else "The trap is"
+        super()._show_puzzle()
+
     def _show_none(self) -> None:
         def find(judge: Judge, stop: Stop) -> list[list[Puzzle]]:
+            if (own := next(self._own, None)) is not None:
+                self._own_keys.add(own.key)
+                return [[own]]
             self._drills = self._drills or drills(judge, self._rules, self._theme, self._seed, stop)
             return [list(islice(self._drills, 1))]
 

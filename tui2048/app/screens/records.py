@@ -1,9 +1,7 @@
 """The person's records."""
 
-import threading
 from collections.abc import Sequence
 from functools import partial
-from time import monotonic
 from typing import ClassVar
 
 from rich.text import Text
@@ -12,21 +10,23 @@ from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.widgets import DataTable, Static
 
-from tui2048.agents.base import Stop
-from tui2048.engine.rules import Variant
-from tui2048.records import pace, progress, standings
+from tui2048.engine.game import Game
+from tui2048.records import pace, progress, standings, trends
 from tui2048.records.standings import League, Standings
 from tui2048.services import formats, graphs
-from tui2048.storage import records
+from tui2048.storage import deleting, records
 from tui2048.storage.guard import reporting
 from tui2048.storage.records import Entry
 
+from ..records_reader import RecordsReader
 from ..shell import Shell
 from ..widgets.chart import Chart
-from ..widgets.panel import HIGHLIGHT, Figure, Panel, sentence
+from ..widgets.panel import HIGHLIGHT, Figure, Panel, key, sentence
 from ..widgets.top_bar import digit_of
+from .dialogs import Ask
 from .page import BACK, LAST, Page
 from .play import PlayScreen
+from .practice import DrillScreen
 
 _LISTS = {
     "history": "History",
@@ -38,8 +38,6 @@ _LISTS = {
 }
 #: Rows are slow to add, so a list grows by so many as the cursor or the view nears its end.
 _ROWS_AT_ONCE = 40
-#: While files that the index lacks are read, the screen is filled in this often.
-_FIRST_REPORT_SECONDS, _REPORT_SECONDS = 0.1, 1.0
 #: The graph of scores shows so many of the latest games.
 _GRAPH_GAMES = 100
 
@@ -47,11 +45,12 @@ _GRAPH_GAMES = 100
 def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
     if playing is not None:
         playing.saved.flush()
-    return RecordsScreen()
+    return RecordsScreen(playing)
 
 
 class RecordsScreen(Page):
     BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("g", "drill", "Drill", tooltip="Go to the drill for your weakness"),
         Binding("v", "review", "Review", tooltip="Review the chosen game; Enter does too"),
         Binding(
             "space,tab",
@@ -59,6 +58,7 @@ class RecordsScreen(Page):
             "List",
             tooltip="The history, the best games, the way to each tile, themes, or endgames",
         ),
+        Binding("x,delete", "delete", "Delete", tooltip="Delete the chosen game, or all records"),
         BACK,
         *LAST,
     ]
@@ -67,11 +67,12 @@ class RecordsScreen(Page):
     place = "records"
     about = (
         "Games with hints, undo, live coaching or a set-up position are aided, and ranked apart. "
-        "Means and tile rates count finished games. A game gets its accuracy when it is reviewed."
+        "Means and tile rates count finished games. The plan goes by your last five reviewed games."
     )
 
-    def __init__(self) -> None:
+    def __init__(self, playing: PlayScreen | None = None) -> None:
         super().__init__()
+        self._playing, self._plan = playing, Panel("Work on this", id="plan")
         self._standings, self._list = Standings(self.shell.variant, []), "history"
         self._games: list[Entry] = []
         self._leagues = {name: Panel(name.capitalize(), id=name) for name in ("unaided", "aided")}
@@ -81,52 +82,82 @@ class RecordsScreen(Page):
         self._rows = DataTable[Text](cursor_type="row")
         top = Horizontal(*self._leagues.values(), self._chart, id="leagues")
         lower = Horizontal(self._rows, self._pace, id="lists")
-        self.body = Vertical(self._level, top, lower, id="records")
-        self._reading = Stop()
-        #: Whether every game has been read.
+        self.body = Vertical(self._plan, self._level, top, lower, id="records")
+        self._reader = RecordsReader(self, self._show)
+        #: Whether every game has been read, and the latest ones reviewed.
         self.is_complete = False
 
     def on_mount(self) -> None:
         self.watch(self._rows, "scroll_y", self._add_rows, init=False)
 
     def on_screen_resume(self) -> None:
-        self._reading.set()
-        self._reading, self.is_complete = Stop(), False
-        reading = partial(self._read, self.shell.variant, self._reading)
-        threading.Thread(target=reading, name="records", daemon=True).start()
+        self.is_complete = False
+        self._reader.start(self.shell.variant)
+
+    def on_screen_suspend(self) -> None:
+        self._reader.stop()
 
     def on_unmount(self) -> None:
-        self._reading.set()
+        self._reader.stop()
 
-    def _read(self, rules: Variant, stop: Stop) -> None:
-        """Runs on a thread of its own."""
-        history, due = list[Entry](), monotonic() + _FIRST_REPORT_SECONDS
-
-        def report(is_complete: bool) -> None:
-            self.call_later(self._show, Standings.of(rules, list(history)), is_complete, stop)
-
-        with reporting("read the records"):
-            for entry in records.latest_first(rules.key):
-                if stop.is_set():
-                    return
-                history.append(entry)
-                if monotonic() > due:
-                    report(False)
-                    due = monotonic() + _REPORT_SECONDS
-        report(True)
-
-    def _show(self, read: Standings, is_complete: bool, stop: Stop) -> None:
-        if stop.is_set():
-            return
-        self._standings, self.is_complete = read, is_complete
+    def _show(self, read: Standings, under_way: str) -> None:
+        self._standings, self.is_complete = read, not under_way
+        self._show_plan(read, under_way)
         self._level.display = read.form is not None
         level, _, rest = str(read.form).partition(". ")
         self._level.update(sentence((f"{level}. ", HIGHLIGHT), rest))
         for name, league in read.leagues.items():
             self._leagues[name].show(*self._figures(league))
-            self._leagues[name].caption("" if is_complete else "reading…")
         self._plot(read)
         self._show_list(self._rows.cursor_row)
+
+    def _show_plan(self, read: Standings, under_way: str) -> None:
+        self._plan.caption(under_way)
+        if (plan := read.plan) is not None:
+            said = f" {plan.evidence} {read.trend(plan.theme).sentence} "
+            advice = plan.theme.advice, "bold $foreground"
+            self._plan.say(advice, said, key("g"), " starts its drill.")
+        elif any(game.errors and game.errors.costs is not None for game in read.history):
+            self._plan.say("Your reviewed games show no weakness.")
+        else:
+            self._plan.say("Once a game is finished and reviewed, this names your costliest habit.")
+        self._plan.refresh(layout=True)
+
+    def action_drill(self) -> None:
+        if (plan := self._standings.plan) is not None:
+            self.app.push_screen(DrillScreen(plan.theme, self.shell.variant))
+
+    def action_delete(self) -> None:
+        game = self._games[self._rows.cursor_row] if self._games else None
+
+        def answered(answer: str | None) -> None:
+            if answer == "y" and game is not None:
+                self._delete(game)
+            elif answer == "a":
+                question = f"Delete {deleting.EVERYTHING}? This can't be undone."
+                ask = Ask("Delete all records", question, {"y": "Delete", "n": "No"})
+                self.app.push_screen(ask, lambda sure: self._delete(None) if sure == "y" else None)
+
+        question, buttons = "No game is chosen.", {"a": "All records", "n": "No"}
+        if game is not None:
+            which = f"{game.played:%Y-%m-%d %H:%M}, with {game.score:,} points"
+            question, buttons = f"Delete the game of {which}, for good?", {"y": "Yes", **buttons}
+        self.app.push_screen(Ask("Delete", question, buttons), answered)
+
+    def _delete(self, game: Entry | None) -> None:
+        """Delete a game, or with None all the records. The game in play is put away first."""
+        playing = self._playing
+        if playing is not None and (game is None or game.name == playing.saved.name):
+            playing.begin(Game(playing.game.variant))
+            playing.saved.flush()
+        with reporting("delete that"):
+            if game is None:
+                deleting.delete_all(spared=None if playing is None else playing.saved.name)
+            else:
+                deleting.delete_game(records.entry(game.name))
+        if playing is not None:
+            playing.reread_records()
+        self.on_screen_resume()
 
     def _plot(self, read: Standings) -> None:
         """The accuracy of the reviewed games; or until there are two, the latest scores."""
@@ -163,7 +194,7 @@ class RecordsScreen(Page):
 
     def _figures(self, league: League) -> list[Figure]:
         summary = league.summary
-        rates = summary.top_rates(self.shell.variant, max(3, self.size.height // 7))
+        rates = league.rates(self.shell.variant, max(3, self.size.height // 7))
         return [
             Figure("Games", f"{len(league.games):,}"),
             Figure("Best", f"{league.ranked[0].score:,}" if league.games else "–", HIGHLIGHT),
@@ -182,8 +213,8 @@ class RecordsScreen(Page):
     def _show_list(self, cursor: int) -> None:
         read, self._games = self._standings, []
         if self._list == "themes":
-            rows = [standings.THEME_COLUMNS, *(trend.row for trend in read.trends)]
-            align, notes = standings.THEME_ALIGN, [f"{digit_of('learn')} has a drill for each"]
+            rows = [trends.COLUMNS, *(trend.row for trend in read.trends)]
+            align, notes = trends.ALIGN, [f"{digit_of('learn')} has a drill for each"]
         elif self._list == "endgames":
             rows = [progress.COLUMNS, *(each.row for each in read.endgames)]
             align, notes = progress.ALIGN, [f"{digit_of('learn')} has the trainer"]

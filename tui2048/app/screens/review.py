@@ -7,7 +7,6 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from tui2048.engine import replay
 from tui2048.engine.errors import InputError, describe
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
@@ -20,17 +19,19 @@ from tui2048.teaching.hints.verdict import Verdict
 from tui2048.teaching.reviews.episodes import Episode
 from tui2048.teaching.reviews.review import Review
 
+from .. import opening
 from ..reviewer import Reviewer
 from ..shell import Shell
-from ..widgets.chart import Chart
-from ..widgets.move_list import MoveList, Summary
+from ..widgets.chart import Chart, Stretch
+from ..widgets.move_list import MoveList
 from ..widgets.moves import GRADE_STYLES, MovesPanel, graded, move_name
 from ..widgets.panel import HIGHLIGHT, MUTED, key, sentence
+from ..widgets.summary import Summary
 from ..widgets.table import GameTable
 from .dialogs import Type
 from .page import BACK, FLIP, LAST, Page
 from .play import PlayScreen
-from .practice import RetryScreen
+from .practice import DrillScreen, RetryScreen
 
 _LINE_MOVES = 10
 _NOT_YET = "The coach is still grading."
@@ -46,30 +47,15 @@ def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
     return ReviewScreen(partial(Game, shell.variant), None)
 
 
-def _read_game(text: str) -> Game | replay.SeveralGamesError:
-    """A pasted replay, or the path or name of a file; or the games to choose from."""
-    try:
-        return records.open_game(text if replay.is_replay(text) else _unquoted(text))[0]
-    except replay.SeveralGamesError as several:
-        return several
-    except OSError as error:
-        raise InputError(describe(error)) from None
-
-
 def _export(game: Game, text: str) -> Path:
     """Write a game to a new file, whose name a person typed."""
     try:
-        if (path := Path(_unquoted(text)).expanduser().absolute()).exists():
+        if (path := Path(text.strip().strip("'\"")).expanduser().absolute()).exists():
             raise InputError(f"{path} exists already. Choose another name.")
         game.export(path)
     except (OSError, RuntimeError, ValueError) as error:
         raise InputError(describe(error)) from None
     return path
-
-
-def _unquoted(path: str) -> str:
-    """A terminal puts quotes around a file that is dropped on it."""
-    return path.strip().strip("'\"")
 
 
 def _episodes_by_place(review: Review) -> dict[int, Episode]:
@@ -91,7 +77,7 @@ class ReviewScreen(Page):
         Binding(
             "space", "better", "Best line", False, tooltip="Play out the best line, a move a press"
         ),
-        Binding("t", "retry", "Try again", tooltip="Try this move again"),
+        Binding("t", "retry", "Retry", tooltip="Try this move again"),
         Binding("p", "play_on", "Play on", False, tooltip="Start a game from this position"),
         Binding(
             "enter", "proceed", "Turning point", False, tooltip="To the turning point; then play on"
@@ -102,6 +88,7 @@ class ReviewScreen(Page):
             "Episodes",
             tooltip="The next stretch in which your chance fell or was saved",
         ),
+        Binding("g", "drill", "Drill", tooltip="Go to the drill for this game's weakness"),
         FLIP,
         Binding("o", "open", "Open", False, tooltip="Open a game or a replay; or just paste one"),
         Binding("x", "export", "Export", False, tooltip="Export the game, as a replay or as CSV"),
@@ -134,11 +121,12 @@ class ReviewScreen(Page):
         self.at = 0
         self._load, self._record, rules = load, name, rules or self.shell.variant
         self._line: Game | None = None
-        self._shown_of_line = 0
+        self._shown_of_line, self._drills_when_graded = 0, False
         self._summary, self._list, self._moves = Summary(), MoveList(), MovesPanel("Move")
         self._chart = Chart("Your position")
         panels = self._chart, self._summary, self._list, self._moves
         self.body = self.table = GameTable(*panels, variant=rules).add_class("summed")
+        self.table.spread(True)
         failed = partial(self._summary.say, "This game can't be reviewed.")
         self._reviewer = Reviewer(self, rules, self._show_review, self._on_compiling, failed)
 
@@ -177,6 +165,8 @@ class ReviewScreen(Page):
         self._plot(review, game.move_count)
         if is_waiting:
             self._go_to(self.at)
+        if self._drills_when_graded and self.review is not None and self.is_active:
+            self.action_drill()
 
     def _plot(self, review: Review, moves: int) -> None:
         if not review.verdicts:
@@ -187,13 +177,15 @@ class ReviewScreen(Page):
         episodes = _episodes_by_place(review).values()
         marks |= {each.key_move - 1: "bold $error" for each in episodes if each.key_move}
         known = next((own.advice.chances for own in review.verdicts if own.advice.chances), None)
+        stretches = []
         if known is None or not review.in_chances:
             self._chart.retitle("Your position, %")
         else:
             self._chart.retitle(f"{wording.title(known).partition(' of ')[0]}, %")
             self._chart.caption(wording.basis(known))
+            stretches = [Stretch(own.first - 1, own.tile, own.made) for own in review.story.targets]
         values = [100 * standing for standing in review.standings]
-        self._chart.plot(values, marks, 100, graphs.counting(1, moves), moves)
+        self._chart.plot(values, marks, 100, graphs.counting(1, moves), moves, stretches)
 
     def action_step(self, by: int) -> None:
         self._go_to(0 if self._is_on_summary and by > 0 else self.at + by)
@@ -261,8 +253,27 @@ class ReviewScreen(Page):
                 self.shell.play(Game(board=board))
 
     def action_open(self) -> None:
-        dialog = Type("Open a game", "", _read_game, "A file, or a pasted replay")
-        self.app.push_screen(dialog, self.review_opened)
+        def checked(text: str) -> str:
+            opening.read(text, self.shell.variant)
+            return text
+
+        def open_it(text: str | None) -> None:
+            if text is not None:
+                self.shell.open_text(text)
+
+        self.app.push_screen(
+            Type("Open a game", "", checked, "A file, or a pasted replay"), open_it
+        )
+
+    def action_drill(self) -> None:
+        """Go to the drill of the plan, as soon as there is one."""
+        self._drills_when_graded = self.review is None
+        if self.review is None or self.game is None:
+            self.table.say(_NOT_YET)
+        elif (plan := self.review.plan) is None:
+            self.table.say("This game shows nothing to work on.")
+        else:
+            self.app.push_screen(DrillScreen(plan.theme, self.game.variant, self.review.drill))
 
     def action_export(self) -> None:
         def say_where(path: Path | None) -> None:
@@ -313,7 +324,7 @@ class ReviewScreen(Page):
         place, boards = min(max(place, 0), game.move_count), game.boards
         last = self._verdict if place == self.at + 1 and self._line is None else None
         self.at, self._line, self._shown_of_line = place, None, 0
-        self.table.set_class(self._is_on_summary, "summed")
+        self.table.set_class(self._is_on_summary, "summed").spread(self._is_on_summary)
         after = None if last is None else (last.board, last.played)
         self.table.board_view.show(boards[place], after)
         if (verdict := self._verdict) is not None:
@@ -333,27 +344,12 @@ class ReviewScreen(Page):
         self.table.say(f"You played {move_name(game.moves[self.at])}.")
 
     def _show_turn(self, review: Review) -> None:
-        if review.episodes:
-            self._chart.point_at(review.episodes[0].focus - 1)
-            self.table.say(
-                (review.episodes[0].summary, "$foreground"), " ", key("Enter"), " shows it."
-            )
-            return
-        if (turn := review.turning_point) is None:
-            self._chart.point_at(len(review.verdicts) - 1)
+        turn = review.episodes[0].focus - 1 if review.episodes else review.turning_point
+        self._chart.point_at(len(review.verdicts) - 1 if turn is None else turn)
+        if turn is None:
             self.table.say("Every move was sound. ", key("→"), " steps through them.")
-            return
-        self._chart.point_at(turn)
-        lead = "The costliest was" if review.in_chances else "The game turned at"
-        advice = next((f" {theme.advice}" for theme in review.themes), "")
-        self.table.say(
-            *(
-                f"{lead} move {turn + 1:,}: ",
-                key("Enter"),
-                " shows it.",
-            ),
-            (advice, "$foreground"),
-        )
+        else:
+            self.table.say(key("Enter"), f" shows move {turn + 1:,}, where most was lost.")
 
     def _show_move(self, review: Review, verdict: Verdict, moves: int) -> None:
         self._chart.point_at(self.at)

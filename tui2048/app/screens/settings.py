@@ -8,7 +8,14 @@ from textual.containers import Vertical
 from textual.screen import ModalScreen
 from textual.widgets import Static
 
-from tui2048.storage.settings import HINT_AGENTS, KEYBOARDS, LEVEL_CHOICES, THEMES, of_rules
+from tui2048.storage.settings import (
+    COACHING,
+    HINT_AGENTS,
+    KEYBOARDS,
+    LEVEL_CHOICES,
+    THEMES,
+    of_rules,
+)
 
 from ..shell import Shell, shell_of
 from ..widgets.choices import Choices, Row, changed_rules, rule_rows
@@ -85,8 +92,8 @@ class SettingsScreen(ModalScreen[None]):
             "coaching": Row(
                 "Live coaching",
                 now.coaching,
-                (False, True),
-                "Grade each move. The game then counts as aided.",
+                COACHING,
+                "Grade each move, or warn before a mistake. The game is then aided.",
             ),
             "level": Row(
                 "Your level",

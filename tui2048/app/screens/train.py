@@ -2,12 +2,9 @@
 
 from typing import ClassVar
 
-from rich.table import Column, Table
-from rich.text import Text
 from textual import events
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
-from textual.content import Content
 
 from tui2048.agents.training.presets import Presets
 from tui2048.background.lab import Lab
@@ -15,16 +12,14 @@ from tui2048.background.match import Match, View
 from tui2048.engine.board import Board
 from tui2048.engine.game import Game
 from tui2048.services import formats
-from tui2048.storage import catalogue
-from tui2048.storage.guard import reporting
 
 from ..board.geometry import fit_layout
 from ..board.view import BoardView
 from ..shell import Shell
 from ..widgets.chart import Chart
-from ..widgets.panel import Bar, Line, Panel, key, sentence
-from ..widgets.training import run_lines
-from .dialogs import Choose
+from ..widgets.panel import Line, Panel, key, sentence
+from ..widgets.training import rate_bars, run_lines
+from .dialogs import Choose, described
 from .page import BACK, LAST, Page
 from .play import PlayScreen
 
@@ -35,13 +30,6 @@ _RATES_ROWS, _LEAST_LEFT = 5, 30
 
 def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
     return TrainScreen()
-
-
-def _described(name: str, about: str) -> Table:
-    """A name, and beside it a description that wraps."""
-    row = Table.grid(Column(width=17, style="bold"), Column(ratio=1), expand=True)
-    row.add_row(Text(name), Text(about))
-    return row
 
 
 class TrainScreen(Page):
@@ -55,6 +43,7 @@ class TrainScreen(Page):
     ]
     place = "train"
     about = (
+        "Here the computer learns to play, by playing many games. "
         "A run goes on while you play, and is saved when you stop it or quit. Starting the same "
         "preset again trains the same model on. The board shows the weights as they are now."
     )
@@ -63,7 +52,7 @@ class TrainScreen(Page):
         super().__init__()
         self.match: Match | None = None
         self._drawn: View | None = None
-        self._presets, self._use_when_saved = Presets(), False
+        self._presets = Presets()
         self._run, self._rates = Panel("Training", id="run"), Panel("Tiles made", id="rates")
         self._chart, self._board = Chart("Mean score"), BoardView()
         self._playing = Panel("", id="playing")
@@ -100,24 +89,14 @@ class TrainScreen(Page):
                 lab.preset = names[number]
                 self._show(lab)
 
-        lines = [_described(name, self._presets.about(name)) for name in names]
+        lines = [described(name, self._presets.about(name)) for name in names]
         self.app.push_screen(Choose("Preset", lines, names.index(lab.preset)), choose)
 
     def action_pause(self) -> None:
         self.shell.lab.toggle_pause()
 
     def action_use(self) -> None:
-        lab = self.shell.lab
-        self._use_when_saved = lab.is_busy
-        if lab.is_busy:
-            lab.stop()
-        elif lab.run is None or not lab.has_model:
-            self.notify("There is no result yet. Press t to train.")
-        else:
-            with reporting("use the model"):
-                catalogue.use(lab.run.path, lab.run.recipe.rules.board_key)
-                self.shell.change_settings(hint_agent="model")
-                self.notify(f"Hints now come from {lab.run.path.stem}.", markup=False)
+        self.shell.use_lab_model()
 
     def _show(self, lab: Lab) -> None:
         self._run.show(*self._run_lines(lab))
@@ -128,8 +107,6 @@ class TrainScreen(Page):
         self._show_rates(lab)
         if not lab.is_busy:
             self._end_match()
-            if self._use_when_saved:
-                self.action_use()
         elif self.match is None and lab.run is not None and lab.curve:
             if lab.run.recipe.rules != self.shell.variant:
                 self._playing.say(f"Training on {lab.run.recipe.rules}")
@@ -141,12 +118,7 @@ class TrainScreen(Page):
         if lab.run is not None and lab.progress is not None:
             count = max(1, self._rates.content_size.height)
             rates = lab.progress.recent.top_rates(lab.run.recipe.rules, count)
-            self._rates.show(
-                *(
-                    Bar(Content(f"{tile:>6}"), share, Content(f"{formats.percent(share):>4}"))
-                    for tile, share in formats.telling_rates(rates).items()
-                )
-            )
+            self._rates.show(*rate_bars(rates))
 
     def _run_lines(self, lab: Lab) -> list[Line]:
         if lab.is_busy:
@@ -160,7 +132,8 @@ class TrainScreen(Page):
                 *lines,
                 sentence(f"Saved {lab.run.path.stem}. ", key("h"), " uses it for hints."),
             ]
-        return [*lines, sentence(key("t"), " starts, ", key("p"), " picks another preset.")]
+        starts = key("t"), " has the computer learn to play. "
+        return [*lines, sentence(*starts, key("p"), " picks another preset.")]
 
     def _show_game(self) -> None:
         if self.match is None or (view := self.match.views[0]) is self._drawn:

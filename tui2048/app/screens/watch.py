@@ -16,12 +16,13 @@ from tui2048.services.roster import build_agent, every_choice
 
 from ..shell import Shell
 from ..widgets.stage import Race, Solo
-from .dialogs import Choose
+from .dialogs import Choose, described
 from .page import BACK, LAST, Page
 from .play import PlayScreen
 
 FRAME_SECONDS = 1 / 30
 DEFAULT_DEPTH = 3
+_NAME_COLUMNS = 25
 
 
 def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
@@ -44,7 +45,10 @@ class WatchScreen(Page):
         *LAST,
     ]
     place = "watch"
-    about = "The agent plays the move that it values highest. A new game follows each loss."
+    about = (
+        "The computer plays. The longer a move's bar, the more it likes the move. A new game "
+        "follows each loss. The setting Details shows the values behind the bars."
+    )
 
     def __init__(
         self, game: Game, choices: Sequence[AgentChoice], speed: float, paused: bool = False
@@ -98,7 +102,9 @@ class WatchScreen(Page):
                 game = Game(game.variant, game.seed)
             self.app.switch_screen(WatchScreen(game, choices, match.speed, match.paused))
 
-        names = [*map(str, offered), *["no rival"] * side]
+        names = [described(str(choice), choice.about, _NAME_COLUMNS) for choice in offered]
+        if side:
+            names.append(described("no rival", "Watch one agent alone", _NAME_COLUMNS))
         self.app.push_screen(Choose("The rival" if side else "Who plays", names, 0), change)
 
     def _draw(self) -> None:

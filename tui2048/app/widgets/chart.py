@@ -3,7 +3,9 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from math import ceil, floor, log10
+from typing import NamedTuple
 
 from textual import events
 from textual.content import Content
@@ -15,6 +17,16 @@ from .panel import MUTED, Panel, Part
 
 #: The labels of the axis get a line only if that leaves so many rows for the graph.
 _LEAST_ROWS = 3
+_RULE = "┊"
+
+
+class Stretch(NamedTuple):
+    """The part of a graph that is played for one tile."""
+
+    #: The place at which it starts. It lasts until the next one does.
+    start: int
+    tile: int
+    is_made: bool
 
 
 @dataclass(frozen=True)
@@ -29,6 +41,8 @@ class Graph:
     marks: Mapping[int, str] = field(default_factory=dict)
     #: The places that the axis has room for, where more values are to come.
     length: int = 0
+    #: Each has a name and a line of its own, so that the step to the next is no fall.
+    stretches: Sequence[Stretch] = ()
 
     @property
     def margin(self) -> int:
@@ -41,19 +55,24 @@ class Graph:
 
     def lines(self, width: int, height: int, cursor: int | None = None) -> list[Content]:
         columns, has_labels = width - self.margin, bool(self.axis) and height > _LEAST_ROWS + 1
-        if columns < 1 or (rows := height - 1 - has_labels) < 1:
+        has_names = bool(self.stretches) and height > _LEAST_ROWS
+        if columns < 1 or (rows := height - 1 - has_labels - has_names) < 1:
             return []
         # With an odd number of rows, one of them is the middle of the scale.
         lines = [Content()] * (rows > 5 and rows % 2 == 0)
         rows -= len(lines)
-        filled = self.column_of(len(self.values) - 1, width) + 1
         at = None if cursor is None else self.column_of(cursor, width)
-        drawn = graphs.line(self.values, filled, rows, self.top)
+        drawn = self._drawn(width, rows)
+        if has_names:
+            lines.append(self._names(width))
         lines += [
             Content.assemble(self._scale(value), *_with_cursor(row.ljust(columns), at))
             for value, row in zip(graphs.scale(rows, self.top), drawn, strict=True)
         ]
         marks = {self.column_of(place, width): ("•", style) for place, style in self.marks.items()}
+        for stretch, (_, end) in zip(self.stretches, self._spans(), strict=False):
+            if stretch.is_made:
+                marks[self.column_of(end - 1, width)] = "✓", "bold $success"
         if at is not None:
             marks[at] = "▲", marks[at][1] if at in marks else "$foreground"
         foot = (marks.get(column, ("─", MUTED)) for column in range(columns))
@@ -62,6 +81,34 @@ class Graph:
             labels = graphs.spread(self.axis, columns)[:columns]
             lines.append(Content.styled(" " * self.margin + labels, MUTED))
         return lines
+
+    def _spans(self) -> list[tuple[int, int]]:
+        """The first place of each stretch, and the one after its last."""
+        starts = [0, *(stretch.start for stretch in self.stretches[1:])]
+        return list(pairwise([*starts, len(self.values)]))
+
+    def _drawn(self, width: int, rows: int) -> list[str]:
+        """The rows of the line, with a rule before each later stretch."""
+        drawn = [""] * rows
+        for start, end in self._spans():
+            if start:
+                drawn = [row + _RULE for row in drawn]
+            if (columns := self.column_of(end - 1, width) + 1 - len(drawn[0])) > 0:
+                line = graphs.line(self.values[start:end], columns, rows, self.top)
+                drawn = [row + more for row, more in zip(drawn, line, strict=True)]
+        return [row[: width - self.margin] for row in drawn]
+
+    def _names(self, width: int) -> Content:
+        """The tile of each stretch. A short one's name may reach back over the one before."""
+        names, limit = list[Content](), width - self.margin
+        for stretch in reversed(self.stretches):
+            name = f"{stretch.tile}{' ✓' * stretch.is_made}"
+            column = min(self.column_of(stretch.start, width) + 1, limit - len(name))
+            if column >= 0:
+                style = "bold $success" if stretch.is_made else "bold $foreground"
+                names.append(Content.styled(f" {name}".ljust(limit - column + 1), style))
+                limit = column - 1
+        return Content.assemble(" " * (self.margin + limit), *reversed(names)).truncate(width)
 
     def _scale(self, value: float | None) -> Part:
         label = "│" if value is None else f"{formats.compact(value)}┤"
@@ -72,8 +119,8 @@ def _with_cursor(row: str, at: int | None) -> list[Part]:
     if at is not None and row[at : at + 1] == " ":
         row = f"{row[:at]}│{row[at + 1 :]}"
     # Each run of dots has a style to itself, so that a font with wider ones shifts no other run.
-    runs = re.findall(r" +|│|[^ │]+", row)
-    return [run if run.isspace() else (run, "$panel" if run == "│" else "$primary") for run in runs]
+    runs, styles = re.findall(f" +|│|{_RULE}|[^ │{_RULE}]+", row), {"│": "$panel", _RULE: MUTED}
+    return [run if run.isspace() else (run, styles.get(run, "$primary")) for run in runs]
 
 
 def _round_up(value: float) -> float:
@@ -103,9 +150,11 @@ class Chart(Panel):
         top: float = 0,
         axis: Sequence[str] = (),
         length: int = 0,
+        stretches: Sequence[Stretch] = (),
     ) -> None:
         """Show a `Graph`. With no `top`, its scale fits the values."""
-        self.graph = Graph(values, top or _round_up(max([*values, 1])), axis, marks or {}, length)
+        top = top or _round_up(max([*values, 1]))
+        self.graph = Graph(values, top, axis, marks or {}, length, stretches)
         self.refresh()
 
     def point_at(self, place: int) -> None:

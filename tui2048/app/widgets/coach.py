@@ -1,11 +1,9 @@
 """All that the coach says in play: a hint or the last move's grade, above a graph of the chance."""
 
-from itertools import pairwise
-
 from textual.content import Content
 
 from tui2048.engine.board import Direction
-from tui2048.services.graphs import counting
+from tui2048.services.graphs import counting, filled
 from tui2048.teaching.hints.advice import Advice
 
 from .chart import Graph
@@ -29,15 +27,21 @@ class CoachPanel(MovesPanel):
 
     def show_grade(self, *parts: Part) -> None:
         """Say what the last move was worth. It stands above any text but a hint."""
-        self._grade = [sentence(*parts), Content()] if parts else []
-        self.refresh()
+        if parts or self._grade:
+            self._grade = [sentence(*parts), Content()] if parts else []
+            self.refresh()
 
     def note_chance(self, moves: int, advice: Advice, move: Direction) -> None:
         """Add a move's chance to the graph, if the advice has one."""
         if advice.chances is not None:
+            if advice.chances.target != self._target:  # A new target starts a graph of its own.
+                self.clear_chances()
             self._target = advice.chances.target
             self.chances[moves] = 100 * advice.figures[move]
             self.refresh()
+
+    def clear_chances(self) -> None:
+        self.chances = {}
 
     def forget_after(self, moves: int) -> None:
         """Drop the grade, and the chances after so many moves."""
@@ -66,12 +70,6 @@ class CoachPanel(MovesPanel):
         return Content("\n").join(lines)
 
     def _graph(self) -> Graph:
-        """Between two moves whose chance is known, the line is straight."""
-        points = sorted(self.chances.items())[-_GRAPH_MOVES:]
-        last, latest = points[-1]
-        values = [
-            before + (after - before) * (at - start) / (end - start)
-            for (start, before), (end, after) in pairwise(points)
-            for at in range(max(start, last - _GRAPH_MOVES), end)
-        ]
-        return Graph([*values, latest], 100, counting(last - len(values), last))
+        last = max(self.chances)
+        latest = {at: chance for at, chance in self.chances.items() if at >= last - _GRAPH_MOVES}
+        return Graph(filled(latest, _GRAPH_MOVES), 100, counting(min(latest), last))

@@ -1,7 +1,6 @@
 """Showing a match: one agent with its panels, or two side by side."""
 
 import math
-from collections import deque
 from statistics import fmean
 
 from textual import events
@@ -10,21 +9,26 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Static
 
 from tui2048.agents.base import Analysis
+from tui2048.agents.measuring.summary import Summary
 from tui2048.background.match import Match, View
 from tui2048.engine.errors import counted
+from tui2048.engine.rules import Variant
 from tui2048.services import formats, graphs
 
 from ..board.geometry import fit_layout
 from ..board.view import BoardView
+from ..shell import shell_of
 from .chart import Chart
+from .choice_bars import choice_bars
 from .moves import MovesPanel
 from .panel import HIGHLIGHT, Figure, Panel, key, sentence
 from .table import GameTable
+from .training import rate_bars
 
 #: Faster than this, a move is over before its slide would be.
 _MOST_ANIMATED_SPEED = 5
 _LEAST_PANEL = 32
-_GRAPH_MOVES = 300
+_GRAPH_POINTS = 300
 
 
 def show_view(board_view: BoardView, view: View, speed: float) -> None:
@@ -41,32 +45,21 @@ def _speed(match: Match) -> str:
     return f"{formats.compact(true)}/s, {'flat out' if match.speed == math.inf else 'its most'}"
 
 
-def _depth(analysis: Analysis) -> str:
-    return "exact, from a table" if analysis.exact else str(analysis.depth)
-
-
 def _mean(view: View) -> str:
     return f"{fmean(score for score, _ in view.results):,.0f}" if view.results else "–"
 
 
 class Solo(GameTable):
+    """One agent: its game, how it sees each move, and its results so far."""
+
     def __init__(self) -> None:
-        self._stats, self._moves = Panel("Game", id="stats"), MovesPanel("Next move")
-        self._tally = Panel("Tally", id="tally").add_class("spare")
-        self._chart = Chart("The best move's value").add_class("extra")
-        #: The number of each move that was drawn lately, and its value.
-        self._values = deque[tuple[int, float]](maxlen=_GRAPH_MOVES)
+        self._stats, self._moves = Panel("Game", id="stats"), MovesPanel("How it rates each move")
+        self._chart = Chart("Score").add_class("spare")
+        self._tally = Panel("Tiles made", id="tally").add_class("spare")
+        #: The score of the game in hand, by the number of each move that was drawn.
+        self._scores: dict[int, int] = {}
         super().__init__(self._stats, self._moves, self._chart, self._tally)
         self.add_class("watched")
-
-    def _plot(self, moves: int, analysis: Analysis) -> None:
-        if self._values and moves < self._values[-1][0]:
-            self._values.clear()
-        # A table's chances are in another unit than the values around them.
-        if analysis.best is not None and analysis.target is None:
-            self._values.append((moves, analysis.moves[analysis.best].value))
-            axis = graphs.counting(self._values[0][0], moves)
-            self._chart.plot([value for _, value in self._values], axis=axis)
 
     def show(self, match: Match, status: str) -> None:
         (view,), game = match.views, match.games[0]
@@ -74,24 +67,52 @@ class Solo(GameTable):
         self._stats.show(
             Figure("Score", f"{view.score:,}", HIGHLIGHT),
             Figure("Moves", f"{view.moves:,}"),
-            Figure("Top tile", str(view.board.top_tile), "bold"),
-            Figure("Seed", str(game.seed)),
             Figure("Speed", _speed(match)),
         )
-        if view.agent is not None and view.analysis is not None:
-            facts = Figure("Values", view.analysis.unit), Figure("Depth", _depth(view.analysis))
-            self._moves.show_moves(view.analysis, *facts, ranked=False)
-            self._moves.caption(str(view.analysis.credit))
-            self._plot(view.moves, view.analysis)
-        wins = sum(top >= game.variant.goal for _, top in view.results)
-        self._tally.show(
-            Figure("Games", f"{len(view.results):,}"),
-            Figure("Mean score", _mean(view)),
-            Figure("Best score", f"{max(view.results)[0]:,}" if view.results else "–"),
-            Figure(f"Made {game.variant.goal}", f"{wins:,}"),
-        )
+        self._stats.caption(f"Seed {game.seed}")
+        if view.analysis is not None:
+            self._stats.retitle(str(view.analysis.credit))
+            self._show_moves(view.analysis)
+        self._plot(view)
+        self._show_results(view, game.variant)
         self.brief("Score ", key(f"{view.score:,}"), f"   {_speed(match)}")
         self.say(status)
+
+    def _show_moves(self, analysis: Analysis) -> None:
+        """A table's chances and a tree's visits speak for themselves. Values are details."""
+        has_visits = any(move.visits is not None for move in analysis.moves.values())
+        has_values = shell_of(self).settings.details
+        if has_values or has_visits or analysis.target is not None:
+            self._moves.show_moves(analysis, ranked=False)
+        else:
+            self._moves.show(*choice_bars(analysis))
+        sight = "exact" if analysis.exact else f"looks {counted(analysis.depth, 'move')} ahead"
+        self._moves.caption(f"{analysis.unit}, depth {analysis.depth}" if has_values else sight)
+
+    def _plot(self, view: View) -> None:
+        """The score of each game, once two have ended; until then, that of the game in hand."""
+        if len(view.results) > 1:
+            self._chart.retitle("Score, by game")
+            scores = [score for score, _ in view.results]
+            self._chart.plot(scores, axis=graphs.counting(1, len(scores)))
+            return
+        if view.moves < max(self._scores, default=0):
+            self._scores = {}
+        self._scores[view.moves] = view.score
+        if len(self._scores) > _GRAPH_POINTS:
+            self._scores = dict(list(self._scores.items())[::-2][::-1])
+        self._chart.retitle("Score, by move")
+        axis = graphs.counting(min(self._scores), view.moves)
+        self._chart.plot(graphs.filled(self._scores, _GRAPH_POINTS), axis=axis)
+
+    def _show_results(self, view: View, rules: Variant) -> None:
+        if not view.results:
+            self._tally.say("They show as its games end. ", key("f"), " plays flat out.")
+            return
+        summary = Summary.of(*zip(*view.results, strict=True))
+        rates = summary.top_rates(rules, max(1, self._tally.content_size.height))
+        self._tally.show(*rate_bars(rates))
+        self._tally.caption(f"{counted(summary.games, 'game')}, mean {summary.mean:,.0f}")
 
 
 class Race(Vertical):

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from textual import events
 from textual.app import ComposeResult
 from textual.containers import Center, Horizontal, Vertical
 from textual.content import Content
@@ -14,7 +13,7 @@ from textual.widgets import Static
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.rules import Variant
 from tui2048.teaching import wording
-from tui2048.teaching.reasons.comparison import Reason
+from tui2048.teaching.reasons.reason import Reason
 
 from ..board.geometry import fit_layout, layouts
 from ..board.view import BoardView
@@ -29,7 +28,11 @@ _USUAL_ROOM = 47, 19
 _ALL_PANELS_ROWS = 22
 #: A panel of the class `extra` needs so many rows, and a board with no longer side.
 _EXTRAS_ROWS, _EXTRAS_SIDE = 43, 4
-_BANNER_COLUMNS, _BANNER_ROWS = 46, 3
+_BANNER_COLUMNS = 46
+#: With so many rows there is room for the panel of progress.
+_AMPLE_ROWS = 28
+#: Panels that are spread take the board's place, unless there are so many columns and rows.
+_SPREAD_COLUMNS, _SPREAD_ROWS = 120, 34
 
 
 @dataclass
@@ -64,12 +67,33 @@ class GameTable(Horizontal):
         self._too_small = Static(f"{advice} to see the board.", id="too-small")
         self._said = self._brief = Content()
         self._contrast: _Contrast | None = None
+        self._is_spread = False
 
     def compose(self) -> ComposeResult:
         yield from (self._column, self._panels, self._too_small)
 
-    def on_resize(self, event: events.Resize) -> None:
-        width, height = event.size.width, event.size.height - _STATUS_ROWS
+    def spread(self, is_spread: bool) -> None:
+        """Give the panels all the rows, and in a small terminal the board's columns too."""
+        if is_spread != self._is_spread:
+            self._is_spread = is_spread
+            if self.is_mounted:
+                self.on_resize()
+
+    def on_resize(self) -> None:
+        is_small = self.size.width < _SPREAD_COLUMNS or self.size.height < _SPREAD_ROWS
+        is_alone = self._is_spread and is_small
+        self.set_class(is_alone, "boardless")
+        if is_alone:
+            self._panels.display = self._column.display = True
+            self._too_small.display = False
+            self._panels.styles.width = self._column.styles.width = "100%"
+            self._panels.styles.height, self._column.styles.height = "1fr", 1
+        else:
+            self._lay_out_board()
+        self._show_status()
+
+    def _lay_out_board(self) -> None:
+        width, height = self.size.width, self.size.height - _STATUS_ROWS
         size = self.board_view.board.variant.size
         beside, usual = (
             fit_layout(width - _LEAST_PANELS, height, size),
@@ -82,15 +106,16 @@ class GameTable(Horizontal):
         self._too_small.display = layout is None
         if layout is not None:
             self.board_view.lay_out(layout)
-            rows = min(event.size.height, max(layout.height + _STATUS_ROWS, _ALL_PANELS_ROWS))
+            rows = min(self.size.height, max(layout.height + _STATUS_ROWS, _ALL_PANELS_ROWS))
             columns = max(layout.width, min(_LEAST_STATUS, width - has_panels * _LEAST_PANELS))
             self._column.styles.width = columns
+            rows = self.size.height if self._is_spread else rows
             self._column.styles.height = self._panels.styles.height = rows
             self._panels.styles.width = min(width - columns - 2, _MOST_PANELS)
             self.set_class(rows < _ALL_PANELS_ROWS, "short")
+            self.set_class(rows >= _AMPLE_ROWS, "ample")
             self.set_class(rows > _ALL_PANELS_ROWS + 6, "tall")
             self.set_class(rows >= _EXTRAS_ROWS and max(size) <= _EXTRAS_SIDE, "roomy")
-        self._show_status()
 
     def say(self, *parts: Part) -> None:
         """Put a line under the board."""
@@ -133,15 +158,13 @@ class GameTable(Horizontal):
     def has_panels(self) -> bool:
         return self._panels.display
 
-    def across_board(self) -> Region | None:
-        """Three rows over the middle of the board that hide no number, if there are such."""
-        layout, board = self.board_view.arrangement, self.board_view.region
-        if layout.tile.height < _BANNER_ROWS or self.size.width < _BANNER_COLUMNS:
+    def under_board(self) -> Region | None:
+        """The rows of the status, as a place for a banner; None if they are too narrow for one."""
+        status = self._status.region
+        if self.size.width < _BANNER_COLUMNS or not status.area:
             return None
-        _, below = layout.corner(layout.size.rows // 2 * layout.size.columns)
-        width = max(board.width, _BANNER_COLUMNS)
-        left = max(0, board.x - (width - board.width) // 2)
-        return Region(left, board.y + below - 2, width, _BANNER_ROWS)
+        width = max(status.width, _BANNER_COLUMNS)
+        return Region(max(0, status.x - (width - status.width) // 2), status.y, width, _STATUS_ROWS)
 
     def brief(self, *parts: Part) -> None:
         """The gist of the panels, to stand under the board while they have no room."""
@@ -150,5 +173,7 @@ class GameTable(Horizontal):
 
     def _show_status(self) -> None:
         is_long = self._said.cell_length > 1.7 * max(self._column.size.width, _LEAST_STATUS)
-        top = [] if is_long else [Content() if self._panels.display else self._brief]
+        top = [Content() if self._panels.display else self._brief]
+        if is_long or self.has_class("boardless"):
+            top = []
         self._status.update(Content("\n").join([*top, self._said]), layout=False)

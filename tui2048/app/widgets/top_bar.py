@@ -1,5 +1,7 @@
 """The top bar: the game's name, and the places to go."""
 
+from typing import NamedTuple
+
 from textual import events
 from textual.content import Content
 from textual.style import Style
@@ -7,24 +9,33 @@ from textual.widget import Widget
 
 from ..shell import shell_of
 
-#: By the name of the screen's module. The keys 1 to 9 go to them.
+
+class Place(NamedTuple):
+    """A tab of the top bar."""
+
+    #: Those that go to it, as a binding takes them. The first is shown.
+    keys: str
+    title: str
+    about: str
+
+
+#: By the name of the screen's module.
 PLACES = {
-    "play": ("Play", "The game in progress"),
-    "review": ("Review", "Grade the moves of the last game"),
-    "practice": ("Practice", "Solve your own blunders"),
-    "analyse": ("Analyse", "Set up a position, or follow a game played elsewhere"),
-    "records": ("Records", "Your games, best scores and accuracy"),
-    "learn": ("Learn", "A course of lessons, and drills on each theme"),
-    "watch": ("Watch", "See an agent play, or two race"),
-    "train": ("Train", "Make a player of your own"),
-    "settings": ("Settings", "Theme, animation, rules, hints and keys"),
+    "play": Place("1", "Play", "The game in progress"),
+    "review": Place("2", "Review", "Grade the moves of the last game"),
+    "learn": Place("3,6", "Learn", "Your puzzles, lessons, drills and endgames"),
+    "analyse": Place("4", "Analyse", "Set up a position, or follow a game played elsewhere"),
+    "records": Place("5", "Records", "What to work on; your games and best scores"),
+    "watch": Place("7", "Watch AI", "See the computer play, or two programs race"),
+    "train": Place("8", "Train AI", "Have the computer learn to play"),
+    "settings": Place("9", "Settings", "Theme, animation, rules, hints and keys"),
 }
-_RAISED = "¹²³⁴⁵⁶⁷⁸⁹"
+_RAISED = str.maketrans("123456789", "¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def digit_of(place: str) -> str:
     """The key that goes to a place."""
-    return str(list(PLACES).index(place) + 1)
+    return PLACES[place].keys[0]
 
 
 class TopBar(Widget):
@@ -38,13 +49,13 @@ class TopBar(Widget):
         width = self.size.width
         gap = " " * (3 if width >= 100 else 1)
         parts = [Content.styled(f" {shell_of(self).variant.name} ", "bold $background on $primary")]
-        for key, (place, (title, _)) in zip(_RAISED, PLACES.items(), strict=True):
-            here = place == self._place
-            shown = title if here or width >= 80 else title[: max(0, (width - 28) // len(PLACES))]
+        for place, (_, title, _) in PLACES.items():
+            key, here = digit_of(place).translate(_RAISED), place == self._place
+            shown = title if here or width >= 76 else title[: max(0, (width - 28) // len(PLACES))]
             tab = Content.assemble((key, "$muted"), (shown, "bold $primary" if here else "$muted"))
             parts.append(tab.stylize(Style.from_meta({"place": place})))
         return Content(gap).join(parts)
 
     async def on_click(self, event: events.Click) -> None:
-        if (place := event.style.meta.get("place", self._place)) != self._place:
-            await self.run_action(f"app.go({place!r})")
+        if place := event.style.meta.get("place"):
+            await self.run_action(f"screen.go({place!r})")

@@ -1,5 +1,7 @@
 """The training run at a glance."""
 
+from collections.abc import Mapping
+
 from textual.content import Content
 
 from tui2048.background.lab import Lab
@@ -25,11 +27,19 @@ def run_lines(lab: Lab) -> list[Line]:
     ]
 
 
+def rate_bars(rates: Mapping[int, float]) -> list[Line]:
+    """A bar for the share of games that made each tile."""
+    return [
+        Bar(Content(f"{tile:>6}"), share, Content(f"{formats.percent(share):>4}"))
+        for tile, share in formats.telling_rates(rates).items()
+    ]
+
+
 class TrainingPanel(Panel):
     """It is on show only while training runs."""
 
     def __init__(self) -> None:
-        super().__init__("Training", id="training")
+        super().__init__("Training the AI", id="training")
         self.add_class("spare", "idle")
 
     def on_mount(self) -> None:

@@ -13,7 +13,7 @@ from tui2048.engine.board import Board, Direction
 from tui2048.records.themes import Theme
 
 from ..reasons import lookahead
-from ..reasons.comparison import Reason
+from ..reasons.reason import Reason
 from ..reasons.why import sure_win, why_not
 from .standards import BY_CHANCE, BY_VALUE, Grade, Standard
 
@@ -137,7 +137,7 @@ class Advice:
             return None
         if self.passes_over_win(move) and self.target is not None:
             return sure_win(self.board, self.move, self.target, self.forcing[self.move], move)
-        return why_not(self.board, self.move, move)
+        return why_not(self.board, self.move, move, plays_on=self.is_personal)
 
     @cached_property
     def rival(self) -> Direction | None:
@@ -153,7 +153,7 @@ class Advice:
         if self.forcing and self.target is not None:
             return sure_win(self.board, move, self.target, self.forcing[move])
         if len(self.analysis.moves) == 1:
-            return Reason(0, Theme.FORCED, f"{move.label.capitalize()} is the only move.")
+            return Reason(0, Theme.FORCED, "", f"{move.label.capitalize()} is the only move.")
         return None if self.rival is None else self.against(self.rival)
 
     def in_style(self, liking: Callable[[Direction], Any]) -> Advice:

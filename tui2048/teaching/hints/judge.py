@@ -71,7 +71,12 @@ class Judge:
     @cached_property
     def is_chosen(self) -> bool:
         """Whether the person chose the agent, its model or its limit, and so wants its values."""
-        return not (self.choice.is_plain and is_coach(self.choice, self.rules))
+        return not (self.choice.is_plain and self.is_coach)
+
+    @cached_property
+    def is_coach(self) -> bool:
+        """Whether it is the coach with its own networks, and not some other agent or model."""
+        return self.choice.model is None and is_coach(self.choice, self.rules)
 
     def look_up_pupil_again(self) -> None:
         """Take the person as they are now, since a finished game may have changed their chances."""

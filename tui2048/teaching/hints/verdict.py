@@ -6,7 +6,7 @@ from functools import cached_property
 from tui2048.engine.board import Board, Direction
 from tui2048.storage.puzzles import Puzzle
 
-from ..reasons.comparison import Reason
+from ..reasons.reason import Reason
 from .advice import Advice
 from .standards import Grade
 
@@ -56,6 +56,13 @@ class Verdict:
         if self.grade.is_sound and not self.passed_over_win:
             return None
         return self.advice.against(self.played)
+
+    @property
+    def is_clear(self) -> bool:
+        """Whether it makes a fair puzzle: it is an error, and not just any other move would do."""
+        grades = [self.advice.grade(move) for move in self.advice.figures]
+        sound = sum(grade.is_sound for grade in grades)
+        return not self.grade.is_sound and sound <= (len(grades) + 1) // 2
 
     def as_puzzle(self) -> Puzzle:
         """The board as a puzzle, which keeps its figures."""

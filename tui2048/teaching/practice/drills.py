@@ -1,4 +1,4 @@
-"""Puzzles on one theme, which the coach finds in games of its own and checks."""
+"""Puzzles on one theme: from the person's own games, and then from games of the coach's."""
 
 import random
 from collections.abc import Iterator
@@ -11,13 +11,24 @@ from tui2048.storage.puzzles import Puzzle
 
 from ..hints.judge import Judge
 from ..hints.verdict import Verdict
+from ..reasons.why import reasons
 from ..reviews.review import COLLAPSE_MOVES
+from .puzzles import error_in, own_puzzles
 
 #: How often the player of those games slips, as a person does.
 _SLIPS = 0.08
 #: A theme that so many boards in a row don't show is rare under these rules.
 _MOST_BOARDS = 20_000
 _LONGEST_GAME = 1200
+#: So many of the person's latest puzzles are searched for a theme.
+_MOST_OWN = 200
+
+
+def own_drills(rules: Variant, theme: Theme) -> Iterator[Puzzle]:
+    """The person's puzzles of a theme: those that are least learnt first, and then the latest."""
+    for puzzle in sorted(own_puzzles(rules)[:_MOST_OWN], key=lambda puzzle: puzzle.streak):
+        if (reason := error_in(puzzle).reason) and reason.theme == theme:
+            yield puzzle
 
 
 def drills(judge: Judge, rules: Variant, theme: Theme, seed: int, stop: Stop) -> Iterator[Puzzle]:
@@ -44,4 +55,7 @@ def _error(verdicts: list[Verdict], theme: Theme) -> Verdict | None:
     error = min(unsound, key=lambda verdict: verdict.cost)
     # By chance, even an inaccuracy costs several points.
     is_clear = error.grade.is_serious or error.advice.chances is not None
+    facts = reasons(error.board, error.advised, error.played) if is_clear else []
+    if theme not in [Theme.PAIR, *(fact.theme for fact in facts)]:  # The full reason is slower.
+        return None
     return error if is_clear and error.reason and error.reason.theme == theme else None

@@ -7,7 +7,9 @@ from datetime import date
 
 from tui2048.agents.base import Analysis
 from tui2048.engine.board import Direction
+from tui2048.engine.rules import Variant
 from tui2048.storage import puzzles
+from tui2048.storage.guard import reporting
 from tui2048.storage.puzzles import Puzzle
 
 from ..hints.advice import Advice, forcing_moves
@@ -16,13 +18,31 @@ from ..hints.verdict import Verdict
 
 def advice_on(puzzle: Puzzle) -> Advice:
     """The advice that a puzzle was made from."""
+    advice = _figures(puzzle)
+    forcing = forcing_moves(advice.analysis, advice.target)
+    # A table's puzzle keeps its locks in place, and an old one may not have seen the forced win.
+    return replace(advice, forcing=forcing if advice.move in forcing else {})
+
+
+def _figures(puzzle: Puzzle) -> Advice:
+    """`advice_on`, without the search for a forced win."""
     analysis = Analysis.of(puzzle.board, puzzle.values)
     figures = {move: puzzle.values[move] for move in analysis.moves}
     chances = puzzle.chances and replace(puzzle.chances, moves=figures)
-    answer = analysis.best if puzzle.answer is None else puzzle.answer
-    forcing = forcing_moves(analysis, Advice(analysis, chances, answer).target)
-    # A table's puzzle keeps its locks in place, and an old one may not have seen the forced win.
-    return Advice(analysis, chances, answer, forcing if answer in forcing else {})
+    return Advice(analysis, chances, analysis.best if puzzle.answer is None else puzzle.answer)
+
+
+def error_in(puzzle: Puzzle) -> Verdict:
+    """The verdict on the move that a puzzle was made from."""
+    return Verdict(advice_on(puzzle), puzzle.played)
+
+
+def own_puzzles(rules: Variant) -> list[Puzzle]:
+    """The person's puzzles, the latest first. An old one whose move was no error is left out."""
+    with reporting("read the puzzles"):
+        stored = puzzles.load(rules.key)
+        return [one for one in stored if not _figures(one).grade(one.played).is_sound]
+    return []
 
 
 class Practice:

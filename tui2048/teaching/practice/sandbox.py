@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable
 
 from tui2048.engine import notation
 from tui2048.engine.board import Board, Direction
+from tui2048.engine.game import Game
+from tui2048.engine.replay.logs.steps import steps_between
 
 
 class Sandbox:
@@ -22,6 +24,21 @@ class Sandbox:
     def awaits_spawn(self) -> bool:
         """Whether the last change was a slide."""
         return self._history[-1][1]
+
+    @property
+    def game(self) -> Game | None:
+        """The latest boards that follow from each other by a move and a new tile, if any do."""
+        boards = [board for board, awaits_spawn in self._history if not awaits_spawn]
+        start, steps = boards.pop(), []
+        while boards and (ways := steps_between(boards[-1], start)):
+            start = boards.pop()
+            steps.append(next(iter(ways.items())))
+        if not steps:
+            return None
+        game = Game(board=start, seed=0)
+        for move, spawn in reversed(steps):
+            game.move(move, spawn)
+        return game
 
     @property
     def locked(self) -> tuple[int, ...]:

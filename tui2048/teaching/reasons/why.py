@@ -3,11 +3,14 @@
 from tui2048.engine.board import Board, Direction
 from tui2048.records.themes import Theme
 
-from .comparison import Comparison, Reason
+from .comparison import Comparison
+from .reason import Reason
 
 #: A drawback is told if it weighs at most this much less than the reason. If it weighs much more,
 #: the reason can't be the real one, and none is given.
 _DRAWBACK_WITHIN, _DRAWBACK_BEYOND = 1.0, 4.0
+#: Missing a merge into this tile needs no further explaining.
+_PLAIN_MERGE = 32
 
 
 def reasons(board: Board, best: Direction, rival: Direction, ahead: bool = False) -> list[Reason]:
@@ -23,18 +26,44 @@ def reasons(board: Board, best: Direction, rival: Direction, ahead: bool = False
     return sorted(found, key=lambda each: -each.weight)
 
 
-def why_not(board: Board, best: Direction, rival: Direction, ahead: bool = True) -> Reason | None:
-    """The weightiest fact for one move against another, with any drawback of the better move."""
-    if not (found := reasons(board, best, rival, ahead)):
+def why_not(
+    board: Board, best: Direction, rival: Direction, ahead: bool = True, plays_on: bool = False
+) -> Reason | None:
+    """The weightiest fact for one move against another, with any drawback of the better move.
+
+    With `plays_on`, which needs the usual rules, a fact that decides little may give way to what
+    happens when a typical player plays on.
+    """
+    found = reasons(board, best, rival, ahead)
+    if plays_on and not (found and _decides(found[0], board)):
+        from .long_view import long_view
+
+        found = sorted([*found, *long_view(board, best, rival)], key=lambda fact: -fact.weight)
+    against = Comparison(board, rival, best).drawbacks() if found else ()
+    drawback = max(against, key=lambda fact: fact.weight, default=None)
+    if drawback is not None and drawback.theme is Theme.ANCHOR:
+        # A fault that both moves have can't be why one is better.
+        found = [fact for fact in found if fact.theme is not Theme.ANCHOR]
+    if not found:
         return None
-    reason, against = found[0], Comparison(board, rival, best)
-    drawback = max(against.drawbacks(), key=lambda each: each.weight, default=None)
+    reason = found[0]
     if drawback is None or drawback.weight < reason.weight - _DRAWBACK_WITHIN:
         return reason
     if drawback.weight > reason.weight + _DRAWBACK_BEYOND:
         return None
-    text = f"{reason.text} The price: {drawback.fault.lower()}."
-    return reason._replace(text=text, cells=tuple(sorted({*reason.cells, *drawback.cells})))
+    remedy = f"{reason.remedy} The price is that {drawback.fault.lower()}"
+    return reason._replace(remedy=remedy, cells=tuple(sorted({*reason.cells, *drawback.cells})))
+
+
+def _decides(reason: Reason, board: Board) -> bool:
+    """Whether a fact is about the game itself, the corner, its row, a merge, or a large tile."""
+    if reason.theme in (Theme.RISK, Theme.CORNER, Theme.FORCED):
+        return True
+    if reason.theme is Theme.ANCHOR:
+        return not reason.tile  # A gap, and not the order of two tiles.
+    if reason.theme is Theme.MERGE and reason.is_harm and reason.tile >= _PLAIN_MERGE:
+        return True
+    return 2 * reason.tile >= board.top_tile
 
 
 def sure_win(
@@ -42,11 +71,11 @@ def sure_win(
 ) -> Reason:
     """That a move makes a tile within some moves whatever tiles come, and that a rival does not."""
     when = "now" if moves == 1 else f"within {moves} moves, whatever tiles come"
-    ending = "." if rival is None else f"; {rival.label} does not."
+    fault = "" if rival is None else f"{rival.label.capitalize()} passes over a sure {tile}."
     # It is made of the largest tiles that are smaller than itself.
     tiles, cells = board.tiles, list[int]()
     for cell in sorted(range(len(tiles)), key=lambda cell: -tiles[cell]):
         if 0 < tiles[cell] < tile and sum(tiles[taken] for taken in cells) < tile:
             cells.append(cell)
-    text = f"{move.label.capitalize()} makes {tile} {when}{ending}"
-    return Reason(tile.bit_length(), Theme.MERGE, text, tuple(sorted(cells)), tile=tile)
+    remedy = f"{move.label.capitalize()} makes {'it' if fault else tile} {when}."
+    return Reason(tile.bit_length(), Theme.MERGE, fault, remedy, tuple(sorted(cells)), tile)

@@ -17,7 +17,7 @@ from tui2048.storage import cache, locations
 from ..hints.advice import Advice
 from ..hints.judge import Judge
 from ..hints.verdict import Verdict
-from ..reasons.comparison import Reason
+from ..reasons.reason import Reason
 
 _FOLDER, _MOST_GAMES = "reviews", 300
 #: A game is known by its first boards, so one that has since gone on keeps its verdicts.
@@ -114,8 +114,8 @@ def _chances(target: int, moves: Sequence[Row], source: str, level: int | None) 
     return Chances(target, _by_move(moves), Source(source), level)
 
 
-def _reason(weight: float, theme: str, text: str, cells: Row, fault: str, tile: int) -> Reason:
-    return Reason(weight, Theme(theme), text, tuple(cells), fault, tile)
+def _reason(weight: float, theme: str, fault: str, remedy: str, cells: Row, *rest: Any) -> Reason:
+    return Reason(weight, Theme(theme), fault, remedy, tuple(cells), *rest)
 
 
 def _by_move(pairs: Sequence[Row]) -> dict[Direction, Any]:

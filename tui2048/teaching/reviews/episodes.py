@@ -9,7 +9,8 @@ from tui2048.records.themes import Theme
 from tui2048.services.formats import percent
 
 from ..hints.verdict import Verdict
-from ..reasons import facts
+from ..reasons import facts, phrases
+from ..reasons.reason import Reason
 
 #: A player's moves are blamed for a fall only if their costs add up to this share of it.
 _MOVES_SHARE = 0.3
@@ -20,10 +21,10 @@ _LARGE, _LONG_ABSENCE = 64, 10
 #: What went wrong, by the theme of the key move.
 _HAPPENINGS = {
     Theme.CORNER: "you left your {top} out of the corner",
-    Theme.ANCHOR: "you upset the tiles in line with your {top}",
-    Theme.CHAIN: "your chain broke at the {tile}",
-    Theme.MERGE: "you missed a merge into {tile}",
-    Theme.PAIR: "you did not line up the tiles for another {tile}",
+    Theme.ANCHOR: "you broke up the line of tiles beside your {top}",
+    Theme.CHAIN: "you let your {tile} drift away from the next larger tile",
+    Theme.MERGE: "you could have joined {halves} into {a_tile}",
+    Theme.PAIR: "you could have lined up the tiles for {a_tile}",
     Theme.TRAPPED: "you shut a small tile in behind larger ones",
     Theme.FORCED: "you risked having your {top} forced out of its corner",
     Theme.ROOM: "you let the board fill up",
@@ -81,6 +82,16 @@ class Episode:
         return fields | {"theme": self.theme and self.theme.value}
 
 
+def _happening(verdict: Verdict, reason: Reason) -> str:
+    """What went wrong in a key move, in a clause."""
+    board, tile = verdict.board, reason.tile
+    if verdict.passed_over_win:
+        return f"you passed over a sure {tile}"
+    halves = phrases.halves(board.variant, tile) if reason.theme is Theme.MERGE else ""
+    words = {"top": board.top_tile, "tile": tile, "a_tile": phrases.a(tile), "halves": halves}
+    return _HAPPENINGS[reason.theme].format(**words)
+
+
 class Causes:
     """Finds what a player could have seen go wrong in each fall of one game."""
 
@@ -126,11 +137,7 @@ class Causes:
             if verdict.cost < least or verdict.grade.is_sound:
                 break
             if (reason := verdict.reason) is not None:
-                happening = _HAPPENINGS[reason.theme].format(
-                    tile=reason.tile, top=verdict.board.top_tile
-                )
-                if verdict.passed_over_win:
-                    happening = f"you passed over a sure {reason.tile}"
+                happening = _happening(verdict, reason)
                 return replace(fall, happening=happening, key_move=number, theme=reason.theme)
         return None
 

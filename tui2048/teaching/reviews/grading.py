@@ -67,11 +67,9 @@ class Grading:
         The records compare games, so they keep only the usual judge's view.
         """
         if self._name and review.game and review.verdicts and self.judge.choice.is_plain:
-            themes = {theme.value: count for theme, count in review.themes.items()}
-            errors = scores.Errors(len(review.verdicts), themes, review.scale)
             with reporting("keep the review"):
-                scores.note_review(self._name, review.accuracy, errors)
-                puzzles.add(review.verdicts[place].as_puzzle() for place in review.puzzle_places)
+                scores.note_review(self._name, review.accuracy, review.errors)
+                puzzles.add(review.puzzles)
 
     def _luck(self, verdict: Verdict, following: Advice) -> float | None:
         """How far the new tile that came is better than the mean of them all, if that is known."""

@@ -1,18 +1,21 @@
 """What the verdicts on a game's moves add up to."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
+from math import fsum
 from typing import Any
 
 from tui2048.agents.amateur.levels import has_levels
 from tui2048.engine.board import Direction
 from tui2048.engine.game import Game
 from tui2048.records.form import Pupil
+from tui2048.records.plan import Plan
 from tui2048.records.themes import Theme
 from tui2048.storage import scores
+from tui2048.storage.puzzles import Puzzle
 
 from ..hints.hint import advice_json, level_json, move_json
 from ..hints.judge import Judge
@@ -25,6 +28,8 @@ from .story import Story
 COLLAPSE_MOVES = 20
 #: A mistake is made good once the standing is back to this share of what it was.
 _MADE_GOOD = 0.95
+#: A game gives its plan's drill up to so many boards.
+_DRILL_PUZZLES = 3
 
 
 def collapses(places: Sequence[int]) -> list[int]:
@@ -184,17 +189,49 @@ class Review:
         return next(iter(self.costliest), None)
 
     @cached_property
-    def themes(self) -> dict[Theme, int]:
-        """How many errors fell short in each way, the most frequent first."""
-        errors = (verdict for verdict in self.verdicts if not verdict.grade.is_sound)
-        return dict(Counter(error.reason.theme for error in errors if error.reason).most_common())
+    def _errors(self) -> dict[Theme, list[int]]:
+        """The places of the errors of each theme."""
+        places = defaultdict(list)
+        for place in sorted(self.costliest):
+            if (reason := self.verdicts[place].reason) is not None:
+                places[reason.theme].append(place)
+        return places
 
     @property
-    def puzzle_places(self) -> list[int]:
-        """The moves to practise: each episode's key error, or else each collapse's blunder."""
+    def themes(self) -> dict[Theme, int]:
+        """How many errors fell short in each way, the most frequent first."""
+        return dict(Counter({theme: len(at) for theme, at in self._errors.items()}).most_common())
+
+    @cached_property
+    def errors(self) -> scores.Errors:
+        """What the records keep of its errors."""
+        counts = {theme.value: count for theme, count in self.themes.items()}
+        costs = {
+            theme.value: fsum(self.verdicts[place].cost for place in places)
+            for theme, places in self._errors.items()
+        }
+        return scores.Errors(len(self.verdicts), counts, self.scale, costs)
+
+    @cached_property
+    def plan(self) -> Plan | None:
+        """The one thing to work on; None if no error has a theme."""
+        plan = Plan.of([self.errors])
+        return plan and replace(plan, moves=tuple(at + 1 for at in self._errors[plan.theme]))
+
+    @property
+    def drill(self) -> list[Puzzle]:
+        """The costliest errors of the plan's theme that have a clear answer."""
+        errors = [self.verdicts[number - 1] for number in self.plan.moves] if self.plan else []
+        clear = sorted((error for error in errors if error.is_clear), key=lambda error: -error.cost)
+        return [error.as_puzzle() for error in clear[:_DRILL_PUZZLES]]
+
+    @property
+    def puzzles(self) -> list[Puzzle]:
+        """The moves to practise: the episodes' key errors or else the blunders, and the `drill`."""
         keys = sorted(episode.key_move - 1 for episode in self.episodes if episode.key_move)
-        errors = [place for place in keys if not self.grades[place].is_sound]
-        return errors or collapses([at for at in self.mistakes if self.grades[at] is Grade.BLUNDER])
+        blunders = collapses([at for at in self.mistakes if self.grades[at] is Grade.BLUNDER])
+        errors = (self.verdicts[place] for place in keys or blunders)
+        return [*(error.as_puzzle() for error in errors if error.is_clear), *self.drill]
 
     def __repr__(self) -> str:
         return f"<Review of {len(self.verdicts):,} moves: accuracy {self.accuracy:.1f}>"
@@ -210,6 +247,7 @@ class Review:
             "accuracy_scale": self.scale,
             "level": level_json(self.pupil) if is_usual else None,
             **self.story.to_json(),
+            "plan": self.plan and self.plan.to_json(),
             "exact": self.is_exact,
             "skill": self.skill,
             "luck": self.luck,

@@ -86,10 +86,9 @@ class Story:
         sentences = []
         for tile, group in groupby(self.passed_over, lambda n: self._verdicts[n - 1].advice.target):
             numbers = [f"{number:,}" for number in group]
-            if (more := len(numbers) - _MOST_MOVES_LISTED) > 1:
-                numbers[_MOST_MOVES_LISTED:] = [f"{more} more"]
             moves = "move" if len(numbers) == 1 else "moves"
-            sentences.append(f"You passed over a sure {tile} at {moves} {wording.listed(numbers)}.")
+            listed = wording.listed(numbers, _MOST_MOVES_LISTED)
+            sentences.append(f"You passed over a sure {tile} at {moves} {listed}.")
         return sentences
 
     @property
