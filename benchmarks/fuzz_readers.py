@@ -31,7 +31,7 @@ def read(data: bytes) -> None:
     try:
         game = replay.load(file)
     except replay.SeveralGamesError as several:
-        assert len(several.lines) > 1
+        assert len(several.lines(20)) > 1
     except InputError as error:
         assert str(error).isprintable()
     else:

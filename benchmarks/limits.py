@@ -1,4 +1,4 @@
-"""How soon input past a limit is refused under a 1 GB cap, and what a long game costs.
+"""How soon input past a limit is refused under a cap of 500 MB, and what a long game costs.
 
 python benchmarks/limits.py
 """
@@ -19,6 +19,7 @@ from tui2048.storage.saves import SavedGame
 
 BOARD = "1100000000000002"
 SAVES = 2000
+CAP = 500 * 10**6
 
 #: How a game of ours starts.
 OURS = b'{"format": "tui2048-game", "moves": '
@@ -38,6 +39,10 @@ CASES = {
     "record size": ("review", record(note="x" * (16 << 20))),
     "nested JSON": ("review", OURS + b"[" * 500_000),
     "JSON values": ("review", OURS + b"[" + b"{}," * 5_000_000),
+    "games in a file": ("review", b"a@1|\n" * (1 << 20)),
+    "a file of replays": ("review", b"4x4-1_\n" * (17 << 20)),
+    "one replay": ("review", b"4x4-1_" + b"a" * (124 << 20)),
+    "one episode": ("review", b"a@1|" + b"#L" * (62 << 20)),
     "model header": (f"hint {BOARD} --model", (1 << 60).to_bytes(8, "little") + b"{}"),
     "network": ("train --preset td-2584 --presets", b""),
 }
@@ -45,7 +50,7 @@ CASES = {
 
 def refusal(words: list[str]) -> float:
     def cap() -> None:
-        resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
+        resource.setrlimit(resource.RLIMIT_AS, (CAP, CAP))
 
     began = perf_counter()
     done = subprocess.run([*TUI2048, *words], capture_output=True, preexec_fn=cap)

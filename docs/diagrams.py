@@ -1,4 +1,4 @@
-"""Draws the tutorial's three diagrams, as SVG. The boards in them come from the real rules.
+"""Draws the tutorial's diagrams, as SVG. The boards in them come from the real rules.
 
 python docs/diagrams.py docs/pictures
 """
@@ -89,7 +89,33 @@ def backup(is_after: bool) -> str:
     return picture(842, 246, [*parts, text((early + late) / 2, 228, rule, ACCENT)])
 
 
+def choosing_by_after_states() -> str:
+    """A board, and what each move is worth to a player who values after-states."""
+    parts = [text(88, 24, "state"), board(20, 36, START), arrow("M164 104h36")]
+    for number, move in enumerate(START.legal_moves):
+        (after, reward), x = START.slide(move), 210 + 156 * number
+        parts += [text(x + 68, 24, move.label), board(x, 36, after)]
+        parts.append(text(x + 68, 196, f"{reward} + V(this)", ACCENT))
+    return picture(842, 246, [*parts, text(512, 228, "The highest of these is played.", ACCENT)])
+
+
+def choosing_by_states() -> str:
+    """What one move is worth to a player who values the boards that it will face."""
+    after, reward = START.slide(Direction.LEFT)
+    cells = after.empty_cells
+    parts = [text(88, 24, "after left"), board(20, 36, after), arrow("M164 104h36")]
+    spawns = [(cells[0], 1, "0.9"), (cells[0], 2, "0.1"), (cells[1], 1, "0.9")]
+    for number, (cell, code, odds) in enumerate(spawns):
+        x = 210 + 156 * number
+        parts += [text(x + 68, 24, "a next state"), board(x, 36, after.place(cell, code), [cell])]
+        parts.append(text(x + 68, 196, f"{odds}/{len(cells)} × V(this)", ACCENT))
+    rule = f"Left is worth {reward} + the sum of these. Each other move is valued in the same way."
+    more = text(746, 108, f"… and {2 * len(cells) - len(spawns)} more")
+    return picture(842, 246, [*parts, more, text(490, 228, rule, ACCENT)])
+
+
 if __name__ == "__main__":
     drawn = {"network": network(), "after-state": backup(True), "before-state": backup(False)}
+    drawn |= {"choosing-after": choosing_by_after_states(), "choosing-before": choosing_by_states()}
     for name, content in drawn.items():
         Path(sys.argv[1], f"{name}.svg").write_text(content, "utf-8")

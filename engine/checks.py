@@ -1,11 +1,15 @@
 """Checks of the settings that a person gives."""
 
+import difflib
+import inspect
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from numbers import Real
 from typing import Any
 
 from .errors import InputError, excerpt
+
+_SWITCHES = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}
 
 
 def plain(value: Any) -> Any:
@@ -26,6 +30,19 @@ def whole_if_given(name: str, value: Any) -> int | None:
     return None if value is None else whole(name, value)
 
 
+def read_as(kind: type, name: str, value: Any) -> Any:
+    """A setting as a `bool`, `int`, `float` or `str`. It may be given as text."""
+    try:
+        if isinstance(value, str):
+            return _SWITCHES[value.lower()] if kind is bool else kind(value)
+        if type(value) is kind or (kind, type(value)) == (float, int):
+            return kind(value)
+    except (KeyError, ValueError, OverflowError):
+        pass
+    wanted = {bool: "on or off", int: "a whole number", float: "a number", str: "text"}[kind]
+    raise InputError(f"The setting {name} takes {wanted}, not {excerpt(value)}.")
+
+
 def check_kind(name: str, value: object, kinds: Any, in_words: str) -> None:
     """Refuse what is of none of some classes. None stands for a setting that was left out."""
     if value is not None and not isinstance(value, kinds):
@@ -37,6 +54,16 @@ def check_callbacks(**callbacks: object) -> None:
     for name, callback in callbacks.items():
         if not callable(callback):
             raise InputError(f"{name} must be a function, not {excerpt(callback)}.")
+
+
+def check_keywords(function: Callable[..., Any], given: Iterable[str], name: str) -> None:
+    """Refuse a keyword that is to be passed on to a function which does not take it."""
+    known = list(inspect.signature(function).parameters)
+    for keyword in given:
+        if keyword not in known:
+            close = difflib.get_close_matches(keyword, known, 1)
+            advice = f"Did you mean {close[0]}?" if close else f"It takes {', '.join(known)}."
+            raise InputError(f"{name} has no option {excerpt(keyword)}. {advice}")
 
 
 def listed(name: str, values: Any, kinds: Any, in_words: str) -> list[Any]:

@@ -57,8 +57,10 @@ class Game:
         self._letters, self._undone = bytearray(), bytearray()
         #: The spawns that did not come from the seed, by the place of their move.
         self._given: dict[int, Spawn] = {}
-        #: The milliseconds that a move took, by its place, where they are known.
-        self._times: dict[int, int] = {}
+        #: The milliseconds that each move took, or None. Those of undone moves are at the end.
+        self._times: list[int | None] = []
+        #: False for a replay whose file does not give its spawn odds. The usual are then a guess.
+        self.knows_its_odds = True
 
     @property
     def board(self) -> Board:
@@ -113,8 +115,8 @@ class Game:
 
     @property
     def milliseconds(self) -> list[int | None]:
-        """How long each move took. Only a replay knows, and None stands for the rest."""
-        return list(map(self._times.get, range(self.move_count)))
+        """How long each move took; None where that is not known."""
+        return self._times[: self.move_count]
 
     @property
     def move_count(self) -> int:
@@ -146,10 +148,11 @@ class Game:
             board = with_spawn(after, spawn)
         if is_redo:
             self._undone.pop()
-        elif self._undone:
-            self._undone.clear()
-            self._given = {at: each for at, each in self._given.items() if at < place}
-            self._times = {at: each for at, each in self._times.items() if at < place}
+        else:
+            if self._undone:
+                self._undone.clear()
+                self._given = {at: each for at, each in self._given.items() if at < place}
+            self._times[place:] = [None]
         if milliseconds is not None:
             self._times[place] = milliseconds
         if spawn is not None:
@@ -194,6 +197,15 @@ class Game:
         twin._times = self._times.copy()
         return twin
 
+    def replayed_from(self, start: Board) -> Game:
+        """The same moves, new tiles and notes, from a first board that has other rules."""
+        twin = Game(board=start, seed=self.seed)
+        for move, spawn, time in zip(self.moves, self.spawns, self.milliseconds, strict=True):
+            if not twin.move(move, spawn, milliseconds=time):
+                raise InputError(f"move {twin.move_count + 1:,} moves nothing.")
+        twin.notes = replace(self.notes, win_announced=twin.has_won)
+        return twin
+
     def __deepcopy__(self, _: object) -> Game:
         """Boards never change, so a `copy` is as good, and far quicker."""
         return self.copy()
@@ -204,14 +216,15 @@ class Game:
 
     def record(self) -> Record:
         """The fields of a saved game, as they stand now."""
-        places = range(self.move_count)
+        places, times = range(self.move_count), self.milliseconds
+        is_timed = any(time is not None for time in times)
         return {
             **self.variant.to_json(),
             "seed": self.seed,
             "start": self.start.tiles,
             "moves": self._letters.decode(),
             **({"spawns": list(map(self._given.get, places))} if self._given else {}),
-            **({"milliseconds": self.milliseconds} if self._times else {}),
+            **({"milliseconds": times} if is_timed else {}),
             "board": self.board.tiles,
             "score": self.score,
             **self.notes.to_record(),
@@ -222,7 +235,7 @@ class Game:
         write_record(Path(path_text("The file", path)), self.record())
 
     def export(self, path: str | os.PathLike[str]) -> None:
-        """Write the game for other programs: CSV to a `.csv` file, and else a 2048verse replay."""
+        """Write the game in the format that the file's name asks for: `.vrs`, `.csv` or `.json`."""
         from .replay import export
 
         export.write(self, Path(path_text("The file", path)))
@@ -279,7 +292,7 @@ def with_spawn(board: Board, spawn: Spawn) -> Board:
         raise InputError("a new tile is given as its cell and its number.")
     (cell, tile), rules = numbers, board.variant
     if tile not in (rules.tiles[code] for code, _ in rules.spawn_odds):
-        raise InputError(f"a new tile can't be a {tile}.")
+        raise InputError(f"a new tile can't be {tile}.")
     if not 0 <= cell < len(board.codes):
         raise InputError("the new tile is off the board.")
     if board.codes[cell]:
@@ -297,11 +310,11 @@ def _spawns_in(record: Record, moves: int) -> list[Spawn | None]:
     return [each and tuple(each) for each in spawns]
 
 
-def _times_in(record: Record, moves: int) -> dict[int, int]:
+def _times_in(record: Record, moves: int) -> list[int | None]:
     if "milliseconds" not in record:
-        return {}
-    times = typed_field(record, "milliseconds", list)
-    known = {place: time for place, time in enumerate(times) if time is not None}
-    if len(times) != moves or not all(type(n) is int and 0 <= n <= 10**12 for n in known.values()):
+        return [None] * moves
+    times = list(typed_field(record, "milliseconds", list))
+    known = (time for time in times if time is not None)
+    if len(times) != moves or not all(type(time) is int and 0 <= time <= 10**12 for time in known):
         raise InputError("its field 'milliseconds' is not a time for each move.")
-    return known
+    return times

@@ -52,7 +52,8 @@ def _nested(cells: object) -> object:
 
 def decode(data: bytes) -> str:
     """The text of a board file."""
-    _check_size(len(data))
+    if not text.is_picture(data):  # One of any size is better told what it is.
+        _check_size(len(data))
     return text.decode(data)
 
 

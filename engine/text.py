@@ -1,6 +1,7 @@
 """Text from files that people and their editors saved."""
 
 import codecs
+import re
 
 from .errors import InputError
 
@@ -13,6 +14,20 @@ _MARKS = (
 )
 #: Lines of a box, as a DOS code page has them.
 _DOS_RULES = (b"\xc4\xc4", b"\xcd\xcd")
+#: How PNG, JPEG, GIF, WebP, HEIC, AVIF, TIFF and BMP files begin.
+_PICTURES = re.compile(
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|....ftyp(?:hei|mif|avi)|II\*\0|MM\0\*|BM....\0{4}",
+    re.DOTALL,
+)
+PICTURE = (
+    "This is a picture, and tui2048 reads only text. Type the board's tiles row by row, as "
+    '"2 2 0 0 / 0 0 0 0 / 0 0 0 0 / 0 0 0 4".'
+)
+
+
+def is_picture(data: bytes) -> bool:
+    """Whether a file that starts so is an image, such as a screenshot."""
+    return _PICTURES.match(data) is not None
 
 
 def encoding_of(data: bytes) -> str:
@@ -33,6 +48,8 @@ def decode(data: bytes) -> str:
     Nothing that we read gives meaning to a letter outside ASCII, so the wrong code page can
     garble a title or a comment, but can't change a value.
     """
+    if is_picture(data):
+        raise InputError(PICTURE)
     encoding = encoding_of(data)
     try:
         return data.decode(encoding)

@@ -93,7 +93,8 @@ def after_value(network, board, value):
     """V(after), given the `value` that the tables give any board."""
     if not network.values_before:
         return value(board)
-    return sum(chance * value(state) for state, chance in board.spawns() if not state.is_over)
+    counted = (spawn for spawn in board.spawns() if network.value_lost or not spawn[0].is_over)
+    return sum(chance * value(state) for state, chance in counted)
 
 
 def played(agent, moves=10**9, seed=1, variant="2048"):

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.chance import SEED_LIMIT, choose_spawn
-from tui2048.engine.checks import check_choice, check_range
+from tui2048.engine.chance import SEED_LIMIT, choose_spawn, draw
+from tui2048.engine.checks import check_choice, check_keywords, check_range
 from tui2048.engine.errors import InputError, excerpt, missing_extra
 from tui2048.engine.game import Game
 from tui2048.engine.rules import VARIANTS, SizeLike, Variant, get_variant, playable
@@ -106,6 +106,7 @@ class Env(gymnasium.Env[Array, int]):
     ) -> None:
         self.variant = playable(get_variant(variant, size, large_spawn, goal))
         self.render_mode = _check_render_mode(render_mode, self.metadata["render_modes"])
+        check_keywords(Options, options, "The environment")
         self._options, self._blocked = Options(**options), 0
         self.observation_space = self._options.space(self.variant)
         self.action_space: Any = spaces.Discrete(len(Direction))
@@ -195,6 +196,7 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
         check_range(
             "The steps of an episode", steps := options.pop("max_episode_steps", None), 1, 10**12
         )
+        check_keywords(Options, options, "The environment")
         self._options, self._most_steps = Options(**options), steps or np.inf
         self._steps, self._blocked = np.zeros((2, num_envs), np.int64)
         self._ended = np.ones(num_envs, np.bool_)
@@ -203,6 +205,7 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
         self.observation_space = vector.utils.batch_space(self.single_observation_space, num_envs)
         self.action_space = vector.utils.batch_space(self.single_action_space, num_envs)
         self._batch = Batch(self.variant, num_envs)
+        self._batch.seeds[:] = self._random_seeds()
         check_choice(
             "autoreset mode", str(getattr(autoreset_mode, "value", autoreset_mode)), _MODES
         )
@@ -222,9 +225,11 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
         given = [None] * count if seed is None else list(seed)
         if mask.shape != (count,) or mask.dtype != np.bool_ or len(given) != count:
             raise InputError(f"The seeds, and the booleans of a reset_mask, must number {count}.")
-        super().reset(seed=next((int(each) for each in given if each is not None), None))
-        pairs = zip(given, self._fresh_seeds(count), strict=True)
-        seeds = np.array([fresh if own is None else int(own) % SEED_LIMIT for own, fresh in pairs])
+        if mask.all():
+            super().reset(seed=next((int(each) for each in given if each is not None), None))
+        unseeded = self._random_seeds() if mask.all() else self._next_seeds(np.arange(count))
+        pairs = zip(given, unseeded, strict=True)
+        seeds = np.array([usual if own is None else int(own) % SEED_LIMIT for own, usual in pairs])
         board = _start(options, self.variant)
         boards = None if board is None else as_array([Game(self.variant, 0, board).board])
         self._begin(np.flatnonzero(mask), seeds[mask], boards)
@@ -247,7 +252,7 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
         self._steps += 1
         self._blocked = (self._blocked + 1) * (batch.moves == before)
         if len(ended):
-            self._begin(ended, self._fresh_seeds(len(ended)))
+            self._begin(ended, self._next_seeds(ended))
             points[ended] = 0
         rewards, over, truncated = self._options.judge(points, batch.over, self._blocked)
         truncated |= self._steps >= self._most_steps
@@ -262,7 +267,7 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
         ended, finals = self._ended.copy(), np.full(self.num_envs, None, object)
         for lane in (lanes := np.flatnonzero(ended)):
             finals[lane] = last[lane]
-        self._begin(lanes, self._fresh_seeds(len(lanes)))
+        self._begin(lanes, self._next_seeds(lanes))
         observations, info = self._observe()
         final_info = {name: ended if name[0] == "_" else own for name, own in last_info.items()}
         info |= {"final_obs": finals, "_final_obs": ended}
@@ -280,8 +285,14 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
         size = self.variant.size
         return self._batch.boards[:, : size.cells].reshape(-1, *size)
 
-    def _fresh_seeds(self, count: int) -> Array:
-        return self.np_random.integers(SEED_LIMIT, size=count)
+    def _random_seeds(self) -> Array:
+        return self.np_random.integers(SEED_LIMIT, size=self.num_envs)
+
+    def _next_seeds(self, lanes: Array) -> Array:
+        """The seed of each game's next episode follows from its last, whatever the others do."""
+        last: Any = self._batch.seeds[lanes].astype(np.uint64)
+        following: Array = np.asarray(draw(last, 0)) >> 1
+        return following.astype(np.int64)
 
     def _observe(self) -> tuple[Array, Info]:
         batch, present = self._batch, np.ones(self.num_envs, np.bool_)

@@ -91,7 +91,8 @@ class AmateurLearner:
             )
             chance_kernels.train(*arguments)
             top_tiles = 1 << sights["board"].max(axis=1).astype(int)
-            return Slice(int(games["moves"].sum()), games["score"].tolist(), top_tiles.tolist())
+            moves, scores = int(games["moves"].sum()), games["score"].tolist()
+            return Slice(moves, scores, top_tiles.tolist(), self._tickets.numbers(seeds))
 
         def work() -> Slice | None:
             return play(seeds) if (seeds := self._tickets.take(_SLICE // recipe.level)) else None

@@ -1,6 +1,7 @@
-"""Expectimax over a person's own value function, which sees many boards at a call."""
+"""A person's own value function, which sees many boards at a call, as a guide and as an agent."""
 
-from functools import partial
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -10,84 +11,89 @@ from tui2048.engine.kernels.compiler import Array
 from tui2048.engine.rules import Variant
 
 from ..base import Agent, Limit, ValueFunction
-from ..guides.agent import GuidedAgent
+from ..guides.agent import searching
 from ..guides.guide import Guide, Worths
 from ..recipes.style import SearchStyle
 from ..registry import resolve
+from .running import fault
 
-#: Nothing is pruned or remembered, so each depth costs some 40 times the last.
-USUAL_DEPTH, MOST_DEPTH = 2, 4
-#: The most after-states that are opened up at once, which bounds the memory.
+#: The most boards that a function is given at once, which bounds the memory.
 _AT_ONCE = 4096
 
 
 class FunctionGuide(Guide):
+    """Values a move by its reward, plus a function of the board after it."""
+
     discount, unit = 1.0, "value"
 
-    def __init__(self, function: ValueFunction, name: str, variant: Variant, depth: int) -> None:
-        self._function, self._name, self.variant, self._depth = function, name, variant, depth
+    def __init__(self, function: ValueFunction, name: str, variant: Variant) -> None:
+        self._function, self._name, self.variant = function, name, variant
 
     def worths(self, boards: Array, rollout: int = 0, seeds: Array | None = None) -> Worths:
         if rollout:
             raise InputError(f"{self._name} values a leaf by itself. Leave out --rollout.")
-        return self._worths(boards, self._depth)
-
-    def _worths(self, boards: Array, depth: int) -> Worths:
         after, rewards, legal = slide_many(self.variant, boards)
-        value, states = (
-            self.values if depth == 1 else lambda a: self._means(a, depth),
-            after[legal],
-        )
-        parts = [value(states[at : at + _AT_ONCE]) for at in range(0, len(states), _AT_ONCE)]
+        states = after[legal]
+        parts = [self.values(states[at : at + _AT_ONCE]) for at in range(0, len(states), _AT_ONCE)]
         worths = np.full(legal.shape, -np.inf)
         worths[legal] = rewards[legal] + np.concatenate([np.zeros(0), *parts])
         return Worths(rewards, worths)
 
-    def _means(self, after: Array, depth: int) -> Array:
-        """Over the spawns, of the best move's worth. A game that is over is worth 0."""
-        rows, cells = np.nonzero(after[:, : self.variant.size.cells] == 0)
-        total = np.zeros(len(after))
-        for code, chance in self.variant.spawn_odds:
-            boards = after[rows]
-            boards[np.arange(len(rows)), cells] = code
-            best = self._worths(boards, depth - 1).worths.max(axis=1)
-            total += chance * np.bincount(rows, np.where(np.isinf(best), 0, best), len(after))
-        means: Array = total / np.bincount(rows, minlength=len(after))
-        return means
+    def gains(self, boards: Array) -> Array:
+        return slide_many(self.variant, boards).rewards
 
     def values(self, after: Array) -> Array:
-        """The function's own, of some rows of a kernel's codes."""
-        size = self.variant.size
-        try:
-            values = np.asarray(self._function(after[:, : size.cells].reshape(-1, *size)), float)
-        except RunError:
-            raise
-        except Exception as error:
-            cause = f"{type(error).__name__}: {error}"
-            raise RunError(f"The function {self._name} failed with {cause}") from error
-        if values.size != len(after) or not np.isfinite(values).all():
-            raise RunError(f"The function {self._name} must give a finite number for each board.")
-        return values.ravel()
+        """The function's values of some rows of a kernel's codes."""
+        return _numbers(self._function, self._name, as_grids(after, self.variant), 1).ravel()
 
 
-def depth_within(limit: Limit) -> Limit:
-    """The depth to which a value function is searched. It keeps to no clock."""
-    if (depth := limit.depth or USUAL_DEPTH) > MOST_DEPTH:
-        raise InputError(f"A value function is searched by depth, up to the limit of {MOST_DEPTH}.")
-    return Limit(depth)
+class MoveGuide(Guide):
+    """Ranks the moves on a board by a function of that board, such as a Q-network or a policy."""
+
+    discount, unit, has_values = 1.0, "value", False
+
+    def __init__(self, function: Callable[[Array], Any], name: str, variant: Variant) -> None:
+        self._function, self._name, self.variant = function, name, variant
+
+    def worths(self, boards: Array, rollout: int = 0, seeds: Array | None = None) -> Worths:
+        if rollout:
+            raise self.no_search()
+        _, rewards, legal = slide_many(self.variant, boards)
+        values = _numbers(self._function, self._name, as_grids(boards, self.variant), 4)
+        return Worths(rewards, np.where(legal, values, -np.inf))
+
+    def no_search(self) -> InputError:
+        """A policy's numbers rank the moves of one board, and mean nothing beside another's."""
+        return InputError(f"{self._name} ranks moves and values no board, so it can't be searched.")
+
+
+def as_grids(boards: Array, rules: Variant) -> Array:
+    """A copy of some rows of a kernel's codes, by rows and columns."""
+    return boards[:, : rules.size.cells].reshape(-1, *rules.size).copy()
+
+
+def _numbers(function: Callable[[Array], Any], name: str, grids: Array, each: int) -> Array:
+    """What a function gives for some boards, which must be so many numbers for each."""
+    try:
+        values = np.asarray(function(grids), float)
+    except RunError:
+        raise
+    except Exception as error:
+        raise RunError(f"The function {name} failed with {fault(error)}") from error
+    if values.size != each * len(grids) or not np.isfinite(values).all():
+        wanted = "a finite number" if each == 1 else f"{each} finite numbers"
+        raise RunError(f"The function {name} must give {wanted} for each board.")
+    return values.reshape(-1, each)
 
 
 def agent_of(function: ValueFunction, limit: Limit, style: SearchStyle | None = None) -> Agent:
     """Expectimax over a function; or with simulations or a style, a tree search."""
     name = getattr(function, "__name__", "function")
 
-    def source(rules: Variant, depth: int = 1) -> tuple[Guide, None]:
-        return FunctionGuide(function, name, rules, depth), None
+    def source(rules: Variant) -> tuple[Guide, None]:
+        return FunctionGuide(function, name, rules), None
 
     if limit.simulations or style not in (None, SearchStyle()):
-        searching: Agent = resolve("mcts.agent:MctsAgent")(source, limit, style or SearchStyle())
-        return searching
-    limit = depth_within(limit)
-    agent = GuidedAgent(name, partial(source, depth=limit.depth or 1))
-    agent.limit = limit
-    return agent
+        tree: Agent = resolve("mcts.agent:MctsAgent")(source, limit, style or SearchStyle())
+        return tree
+    return searching(name, source, limit)

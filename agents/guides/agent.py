@@ -16,6 +16,7 @@ from ..base import (
     Agent,
     Analysis,
     Credit,
+    Limit,
     LoadingAgent,
     Outcome,
     Player,
@@ -23,9 +24,8 @@ from ..base import (
     merges_wanted,
 )
 from ..request import Request
+from .deepened import deepened, depth_within
 from .guide import Guide, load_guide, safest_equals
-
-__all__ = ["GuideSource", "GuidedAgent", "as_array", "build", "model_guide", "play_together"]
 
 #: Gives a variant's guide, and the name of its model if it has one.
 GuideSource = Callable[[Variant], tuple[Guide, str | None]]
@@ -71,6 +71,19 @@ class GuidedAgent(LoadingAgent):
 
     def quick_player(self, variant: Variant) -> tuple[Player, int]:
         return partial(play_together, partial(self._greedy, variant)), GuidedAgent.side_by_side
+
+
+def searching(name: str, source: GuideSource, limit: Limit) -> GuidedAgent:
+    """An agent that plays by expectimax over a guide."""
+    depth = depth_within(limit)
+
+    def deep_source(rules: Variant) -> tuple[Guide, str | None]:
+        guide, model = source(rules)
+        return deepened(guide, depth), model
+
+    agent = GuidedAgent(name, deep_source)
+    agent.limit = Limit(depth)
+    return agent
 
 
 def model_guide(request: Request, variant: Variant) -> tuple[Guide, str | None]:

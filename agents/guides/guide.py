@@ -39,6 +39,10 @@ class Guide(ABC):
     ) -> Worths:
         """Value each move, after `rollout` more moves of the guide's own with seeded spawns."""
 
+    def gains(self, boards: NDArray[Any]) -> NDArray[Any]:
+        """What each move earns at once."""
+        return self.worths(boards).gains
+
 
 def load_guide(path: Path, variant: Variant) -> Guide:
     """The guide in a model file of any kind."""

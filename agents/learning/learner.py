@@ -21,7 +21,9 @@ class Slice(NamedTuple):
     moves: int
     scores: list[int]
     top_tiles: list[int]
-    #: A DQN's steps, and what it measured in them: loss, q and reward.
+    #: Each game's place among those that the run has started, from 0.
+    numbers: list[int]
+    #: The steps of a learner that counts them, and what it measured in them, such as its loss.
     steps: int = 0
     measures: Mapping[str, Sequence[float]] = {}
     #: An n-tuple network's: the sum of the sizes of its TD errors, and their number.

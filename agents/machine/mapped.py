@@ -2,11 +2,17 @@
 
 Only the pages that are read take memory. Every process shares them, and the system takes them back
 when it is short. Reading is slower than from huge pages, so whole games are not played this way.
+
+Beside each array lies its *seal*: the file's times when it was made, and a checksum. A write
+changes the time of the last change, which no program can set back, and is noticed at once. Damage
+by the disk itself is found by the checksum, which is read in the background.
 """
 
+import logging
 import mmap
-import os
 import shutil
+import threading
+import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -14,10 +20,13 @@ from weakref import WeakSet
 
 from platformdirs import user_cache_path
 
-from tui2048.engine.files import leftovers, replacing
+from tui2048.engine.errors import InputError
+from tui2048.engine.files import leftovers, read_json, replacing, write_json
 
-#: A finished file is given this time, in 2001. Any later write changes it, and so shows.
-_SEAL = 1_000_000_000
+FORMAT_VERSION = 1
+#: The checksum is read this many seconds after an array is opened, so the first hint never waits.
+CHECK_AFTER = 3.0
+_BLOCK = 1 << 20
 _in_use: WeakSet[mmap.mmap] = WeakSet()
 _served: set[Path] = set()
 
@@ -44,7 +53,11 @@ def pages(name: str, version: str, size: int, fill: Fill) -> mmap.mmap | None:
     """
     path = folder() / f"{name}.{version}.array"
     with suppress(OSError):
-        if not _is_whole(path, size):
+        if (checksum := _sealed_checksum(path, size)) is not None:
+            check = threading.Timer(CHECK_AFTER, _mend, (path, size, checksum, fill))
+            check.daemon = True
+            check.start()
+        else:
             _clear_away(name)
             if shutil.disk_usage(folder()).free < 2 * size:  # A full disk would kill the process.
                 return None
@@ -60,15 +73,56 @@ def let_go() -> None:
         _advise(each, "MADV_DONTNEED")
 
 
-def _is_whole(path: Path, size: int) -> bool:
-    return path.exists() and (path.stat().st_size, path.stat().st_mtime) == (size, _SEAL)
+def _sealed_checksum(path: Path, size: int) -> object:
+    """The checksum in an array's seal; None unless its file is as it was when that was written."""
+    with suppress(FileNotFoundError, InputError):
+        seal = read_json(path.with_suffix(".seal"), "seal", FORMAT_VERSION)
+        if seal.get("status") == _status(path) and path.stat().st_size == size:
+            return seal.get("checksum")
+    return None
+
+
+def _seal(path: Path) -> None:
+    fields = {"status": _status(path), "checksum": _checksum(path)}
+    write_json(path.with_suffix(".seal"), "seal", FORMAT_VERSION, fields)
+
+
+def _status(path: Path) -> list[int]:
+    status = path.stat()
+    return [status.st_ino, status.st_mtime_ns, status.st_ctime_ns]
+
+
+def _checksum(path: Path) -> int:
+    checksum = 0
+    with path.open("rb") as file:
+        while block := file.read(_BLOCK):
+            checksum = zlib.crc32(block, checksum)
+    return checksum
+
+
+def _mend(path: Path, size: int, checksum: object, fill: Fill) -> None:
+    """Put right an array that is damaged. That is done in place, so whoever has it mapped gains."""
+    with suppress(OSError, InputError):
+        if _checksum(path) == checksum:
+            return
+        path.with_suffix(".seal").unlink()
+        fill(right := mmap.mmap(-1, size))
+        with path.open("r+b") as file:
+            for start in range(0, size, _BLOCK):
+                if file.read(_BLOCK) != (block := right[start : start + _BLOCK]):
+                    file.seek(start)
+                    file.write(block)
+        _seal(path)
+        logging.getLogger("tui2048").warning(
+            "%s was damaged, and is now mended. Ask again for any hint of the last seconds.", path
+        )
 
 
 def _clear_away(name: str) -> None:
     """Remove the other versions of an array, and any that was left half written."""
     folder().mkdir(parents=True, exist_ok=True)
     unfinished = (path for path, meant in leftovers(folder()) if meant.name.startswith(f"{name}."))
-    for path in [*folder().glob(f"{name}.*.array"), *unfinished]:
+    for path in [*folder().glob(f"{name}.*.array"), *folder().glob(f"{name}.*.seal"), *unfinished]:
         with suppress(OSError):
             path.unlink()
 
@@ -79,7 +133,7 @@ def _write(path: Path, size: int, fill: Fill) -> None:
         fill(new := _map(Path(file.name), "r+b", mmap.ACCESS_WRITE))
         new.flush()
         del new  # Windows can't rename a file that is mapped.
-    os.utime(path, (_SEAL, _SEAL))
+    _seal(path)
 
 
 def _map(path: Path, mode: str, access: int) -> mmap.mmap:

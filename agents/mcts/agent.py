@@ -4,6 +4,7 @@ from dataclasses import replace
 from time import monotonic
 
 from tui2048.engine.board import Board, Direction
+from tui2048.engine.kernels.batch import as_array
 from tui2048.engine.kernels.compiler import Array
 from tui2048.engine.rules import Variant
 
@@ -17,7 +18,7 @@ from ..base import (
     Player,
     Stop,
 )
-from ..guides.agent import GuidedAgent, GuideSource, as_array, model_guide
+from ..guides.agent import GuidedAgent, GuideSource, model_guide
 from ..guides.guide import Guide, safest_equals
 from ..ntuple.guide import NTupleGuide
 from ..recipes.style import DEFAULT_SIMULATIONS, SearchStyle

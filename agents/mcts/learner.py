@@ -25,7 +25,7 @@ class SearchLearner(NTupleLearner):
 
     def worker(self) -> Worker:
         network, games = self.network, TrainingGames(self.network.variant, LANES, self._tickets)
-        paths = backward_kernels.new_store(network, LANES)
+        paths, guide = backward_kernels.new_store(network, LANES), self.guide()
         shared = (network, self.weights, self._sums, self._tuning, paths)
         backward_kernels.learn_path.specialise(*shared, 0, 0)
         self._search.run(games.boards, 1)
@@ -46,9 +46,8 @@ class SearchLearner(NTupleLearner):
             # A path holds each board, and the r since the board before it.
             before = int(network.values_before)
             note("boards", lanes, 0, games.boards[lanes] if before else games.slides.after[chosen])
-            note(
-                "gains", lanes, before, 1 if network.counts_moves else games.slides.rewards[chosen]
-            )
+            gains = guide.gains(games.boards[lanes])[range(len(lanes)), found.best]
+            note("gains", lanes, before, gains)
             games.step(moves)
             ended = lanes[games.over[lanes]]
             if not before:

@@ -3,8 +3,9 @@
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import count
 from time import perf_counter
 from typing import Any
 
@@ -15,6 +16,7 @@ from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant, check_goal
 
 from ..base import NO_GOAL, Agent, Merge, Outcome, Player, Stop
+from .intervals import wilson_interval
 from .summary import Summary
 
 MAX_GAMES = 10_000_000
@@ -60,17 +62,32 @@ class Report:
         ]
 
     def to_json(self) -> dict[str, Any]:
-        return {
+        fields = {
             **self.variant.to_json(),
             "games": self.summary.games,
             "mean": self.summary.mean,
             "ci95": self.summary.ci95,
             "max": self.summary.max,
             "reach": self.summary.reach(self.variant),
+            "reach_interval": self.summary.reach_interval(self.variant),
+            "ended": self.summary.ended_on(),
             "moves": self.moves,
             "seconds": self.seconds,
-            **({} if self.until is None else {"until": self.until, "made": self.made}),
         }
+        if self.until is not None:
+            interval = wilson_interval(self.made, self.summary.games)
+            fields |= {"until": self.until, "made": self.made, "made_interval": interval}
+        return fields
+
+    @classmethod
+    def joined(cls, parts: Sequence["Report"]) -> "Report":
+        """The report of all the games of some series under the same rules."""
+        return replace(
+            parts[0],
+            outcomes=[outcome for part in parts for outcome in part.outcomes],
+            seconds=sum(part.seconds for part in parts),
+            seeds=[seed for part in parts for seed in part.seeds],
+        )
 
 
 @dataclass(frozen=True)
@@ -106,7 +123,7 @@ class Series:
         stop: Stop | None = None,
         on_progress: Callable[[int], None] = lambda games: None,
     ) -> Report:
-        """Have an agent play the games. Once stopped, report those that are finished."""
+        """Have an agent play the games. Once stopped, report those before the first unfinished."""
         stop, agent = stop or Stop(), agent.serving(self.variant)
         players = agent.players(self.variant, min(threads, self.games))
         group, goal = agent.side_by_side, Merge(self.until) if self.until else NO_GOAL
@@ -135,6 +152,8 @@ class Series:
         seconds = perf_counter() - began
         for run in runs:
             run.result()
-        finished, first_seed = sorted(outcomes), series_start(self.seed)
+        # Short games end first, so those after one that was cut off would mislead.
+        finished = range(next(number for number in count() if number not in outcomes))
+        first_seed = series_start(self.seed)
         seeds = [first_seed + number for number in finished]
         return Report(self.variant, [outcomes[n] for n in finished], seconds, self.until, seeds)

@@ -9,6 +9,8 @@ from typing import Any
 
 from tui2048.engine.rules import Variant
 
+from .intervals import t_interval, wilson_interval
+
 
 @dataclass(frozen=True)
 class Summary:
@@ -16,8 +18,8 @@ class Summary:
 
     games: int
     mean: float
-    #: Half the width of the 95% interval of the mean, by the normal approximation.
-    ci95: float
+    #: Half the width of the 95% interval of the mean. One game gives none.
+    ci95: float | None
     max: int
     #: How many games ended with each tile as their largest.
     ended: Mapping[int, int]
@@ -31,17 +33,16 @@ class Summary:
     def of(cls, scores: Sequence[int], top_tiles: Sequence[int]) -> "Summary":
         count = len(scores)
         mean = statistics.fmean(scores) if count else 0.0
-        variance = math.fsum((score - mean) ** 2 for score in scores) / max(count - 1, 1)
-        ci95 = 1.96 * math.sqrt(variance / max(count, 1))
         ended = dict(sorted(Counter(top_tiles).items()))
-        return cls(count, mean, ci95, max(scores, default=0), ended)
+        return cls(count, mean, t_interval(scores), max(scores, default=0), ended)
 
     @classmethod
     def joined(cls, parts: Sequence["Summary"]) -> "Summary":
         """Of all the games in some summaries, taken as independent samples."""
         games = sum(part.games for part in parts)
         mean = sum(part.mean * part.games for part in parts) / max(games, 1)
-        ci95 = math.hypot(*(part.ci95 * part.games for part in parts)) / max(games, 1)
+        margins = [part.ci95 * part.games for part in parts if part.ci95 is not None]
+        ci95 = math.hypot(*margins) / games if margins and games else None
         ended = sum((Counter(part.ended) for part in parts), Counter[int]())
         errors = [part.td_error for part in parts if part.td_error is not None]
         best, error = max(part.max for part in parts), statistics.fmean(errors) if errors else None
@@ -58,20 +59,38 @@ class Summary:
             if 0 < tile <= last
         }
 
+    def reach_interval(self, variant: Variant) -> dict[int, tuple[float, float]]:
+        """The two ends of the 95% interval of each share in `reach`."""
+        reach = self.reach(variant)
+        return {tile: wilson_interval(share, self.games) for tile, share in reach.items()}
+
+    def ended_on(self) -> dict[int, float]:
+        """The share of games that ended with each tile as their largest."""
+        return {tile: count / self.games for tile, count in self.ended.items()}
+
     def top_rates(self, variant: Variant, count: int) -> dict[int, float]:
-        """`reach` for the largest few tiles that any game reached."""
-        reached = [(tile, share) for tile, share in self.reach(variant).items() if share]
-        return dict(reached[-count:])
+        """`reach` for the largest few tiles that any game reached.
+
+        Where those are all above the goal, the goal takes the place of the smallest. A strong
+        player's early losses would otherwise be hidden.
+        """
+        reach = self.reach(variant)
+        shown = [tile for tile, share in reach.items() if share][-count:]
+        if len(shown) > 1 and shown[0] > variant.goal and reach[variant.goal] < 1:
+            shown[0] = variant.goal
+        return {tile: reach[tile] for tile in shown}
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "Summary":
         ended = {int(tile): int(count) for tile, count in stored["ended"].items()}
-        numbers = int(stored["games"]), float(stored["mean"]), float(stored["ci95"])
-        if not all(0 <= each < 1e15 for each in (*numbers, *ended, *ended.values(), stored["max"])):
+        games, mean, best = int(stored["games"]), float(stored["mean"]), int(stored["max"])
+        ci95 = None if stored["ci95"] is None or games < 2 else float(stored["ci95"])
+        figures = games, mean, best, ci95 or 0, *ended, *ended.values()
+        if not all(0 <= figure < 1e15 for figure in figures):
             raise ValueError("A figure is out of range.")
         optional: dict[str, Any] = {
             name: kind(stored[name])
             for name, kind in (("td_error", float), ("moves", int), ("seconds", float))
             if stored.get(name) is not None
         }
-        return cls(*numbers, int(stored["max"]), ended, **optional)
+        return cls(games, mean, ci95, best, ended, **optional)

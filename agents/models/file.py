@@ -36,7 +36,8 @@ FORMAT = "tui2048-model"
 #: Version 2 adds the size, the spawn odds and the goal to a recipe.
 #: Version 3 adds the models of the amateur and of a person's own learner; `uct_c`, `target`,
 #: `stages`, `squash`, and each block's TD error, moves and seconds.
-#: Version 4 adds the amateur's levels 8192 and 16384.
+#: Version 4 adds the amateur's levels 8192 and 16384; a person's own `source`, `set` and `rule`;
+#: `value_lost` and `openings`; and a log of any measures.
 FORMAT_VERSION = 4
 CHUNK = 1 << 20
 BEST = "best"

@@ -1,7 +1,8 @@
 """What a model file says of itself."""
 
 import json
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, replace
 from itertools import accumulate
 from typing import Any
@@ -14,7 +15,8 @@ from ..measuring.summary import Summary
 from ..recipes.kinds import make_recipe
 from ..recipes.recipe import Recipe
 
-MEASURES = ("loss", "q", "reward", "score")
+#: The names of a learner's measures, which become headings and the names of files.
+MEASURE_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,31}")
 MOST_ENTRIES = 20_000
 #: A model of up to so many games keeps each one's result, and its curve has about so many points.
 FEW_GAMES, FEW_POINTS = 2000, 20
@@ -39,18 +41,25 @@ class Best:
 
 @dataclass(frozen=True)
 class LogEntry:
-    """A DQN's means over the steps since the last entry. None where there was nothing to take."""
+    """The means of what a learner measured, such as its loss, in the steps since the last entry."""
 
     steps: int
-    loss: float | None = None
-    q: float | None = None
-    reward: float | None = None
-    score: float | None = None
+    means: Mapping[str, float]
+
+    def to_json(self) -> dict[str, float]:
+        return {"steps": self.steps, **self.means}
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "LogEntry":
-        means = {name: None if stored[name] is None else float(stored[name]) for name in MEASURES}
-        return cls(int(stored["steps"]), **means)
+        names = [name for name in stored if name != "steps" and stored[name] is not None]
+        if not all(map(MEASURE_NAME.fullmatch, names)):
+            raise ValueError("A measure has no valid name.")
+        return cls(int(stored["steps"]), {name: float(stored[name]) for name in names})
+
+
+def measures_in(log: Iterable[LogEntry]) -> list[str]:
+    """The names of all that a log holds."""
+    return list(dict.fromkeys(name for entry in log for name in entry.means))
 
 
 @dataclass(frozen=True)
@@ -67,7 +76,7 @@ class ModelInfo:
     unspent: Mapping[str, Any] | None = None
     #: Set when the best checkpoint is kept beside the latest.
     best: Best | None = None
-    #: A DQN's steps, and its log of them.
+    #: The steps of a DQN or of a person's own learner, and its log of them.
     total_steps: int = 0
     log: tuple[LogEntry, ...] = ()
     #: The score and top tile of every game, while there are few.
@@ -101,7 +110,7 @@ class ModelInfo:
                 "ci95": block.ci95,
                 "max": block.max,
                 "reach": block.reach(variant),
-                "ended": {tile: count / max(block.games, 1) for tile, count in block.ended.items()},
+                "ended": block.ended_on(),
                 "td_error": block.td_error,
                 "moves": block.moves,
                 "seconds": block.seconds,
@@ -118,7 +127,9 @@ class ModelInfo:
             )
         while len(log) > MOST_ENTRIES:
             log = log[::-2][::-1]
-        return json.dumps(asdict(replace(self, history=history, log=log)), separators=(",", ":"))
+        stored = asdict(replace(self, history=history, log=()))
+        stored["log"] = [entry.to_json() for entry in log]
+        return json.dumps(stored, separators=(",", ":"))
 
     @classmethod
     def from_text(cls, text: str) -> "ModelInfo":

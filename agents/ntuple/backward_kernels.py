@@ -8,9 +8,9 @@ from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel
 from ..machine import memory
 from .lane_kernels import LANES, advance, begin_game, choose, has_room, look_ahead, note_subject
 from .network import Network
-from .rule_kernels import ERROR_TALLY, note_error, td_target, td_update
-from .spawn_kernels import mean_over_spawns
-from .weight_kernels import locate, prefetch, sum_weights, value_of
+from .rule_kernels import ERROR_TALLY, note_error, td_error, td_target
+from .spawn_kernels import expected_value
+from .weight_kernels import locate, nudge, prefetch, value_of
 
 #: A longer game than this learns from its last PATH moves only.
 PATH = 1 << 18
@@ -79,26 +79,21 @@ def learn(
     network: Network, weights: Array, sums: Array, tuning: Struct, path: Struct, moves: int
 ) -> None:
     """Move each board's value towards r + V(next), using the V(next) that was just updated."""
-    future = np.float32(0)
-    locate(network, load_board(path.boards, (moves - 1) % PATH), path.places, (moves - 1) % 2)
+    future, places = np.float32(0), path.places
+    locate(network, load_board(path.boards, (moves - 1) % PATH), places, (moves - 1) % 2)
     for move in range(moves - 1, max(moves - PATH, -1), -1):
         row = move % 2
-        locate(network, load_board(path.boards, (move - 1) % PATH), path.places, 1 - row)
-        prefetch(network, weights, path.places, 1 - row)
+        locate(network, load_board(path.boards, (move - 1) % PATH), places, 1 - row)
+        prefetch(network, weights, places, 1 - row)
 
         if network.values_before and tuning.expected:
-            future = mean_value(network, weights, path, move % PATH)
+            after = load_board(path.afters, move % PATH)
+            locate(network, after, places, 2)
+            future = expected_value(network, weights, places, 2, after)
         target = td_target(network, path.gains[(move + 1) % PATH], future)
-        error = td_update(network, weights, sums, tuning, path.places, row, target, 1 - row)
+        error = td_error(network, target, value_of(network, weights, places, row))
         note_error(path, error)
-        updated = value_of(network, weights, path.places, row)
+        change = tuning.rate * error
+        nudge(network, weights, sums, tuning.coherent, places, row, change, places, 1 - row)
+        updated = value_of(network, weights, places, row)
         future = updated + tuning.lam * (target - updated)
-
-
-@step
-def mean_value(network: Network, weights: Array, path: Struct, at: int) -> np.float32:
-    """The mean of V over all the spawns that could have followed a move of a path."""
-    after = load_board(path.afters, at)
-    locate(network, after, path.places, 2)
-    unspawned = sum_weights(network, weights, path.places, 2)
-    return np.float32(mean_over_spawns(network, weights, path.places, 2, after, unspawned))

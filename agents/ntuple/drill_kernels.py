@@ -12,7 +12,17 @@ from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel
 from ..tables.tablebase_kernels import cells_above, probe
 from . import styles
 from .forward_kernels import extend, learn, thinned, update
-from .lane_kernels import LANES, QUEUE, advance, begin_game, choose, gain, has_room, look_ahead
+from .lane_kernels import (
+    LANES,
+    QUEUE,
+    advance,
+    begin_game,
+    begin_practice,
+    choose,
+    gain_of,
+    has_room,
+    look_ahead,
+)
 from .network import Network
 from .weight_kernels import nudge, value_of
 
@@ -31,7 +41,6 @@ DRILL = cache_aligned(
     ("rows", np.int64, (4,)),
     ("share", np.float64),  # of all moves that are to be drilled
     ("owed", np.float64),  # moves
-    ("left", np.int64),  # the moves of this drill; 0 in a game
     ("toll", np.float32),
 )
 
@@ -71,7 +80,7 @@ def train(
                     teach_rivals(network, weights, sums, tuning, team, lane, trail, drill, best)
                 learn(network, weights, tuning, lane, trail, target - toll(network, lane, drill))
                 advance(network, tuning, team, lane, move)
-                count_move(lane, drill)
+                drill.owed += drill.share
                 busy = True
             if (
                 lane.playing
@@ -108,7 +117,9 @@ def consult(
 
 @step
 def worth_of(network: Network, lane: Struct, drill: Struct, move: int) -> np.float32:
-    return np.float32(gain(network, lane, move) + np.float32(network.discount) * drill.values[move])
+    return np.float32(
+        gain_of(network, lane, move) + np.float32(network.discount) * drill.values[move]
+    )
 
 
 @step
@@ -149,14 +160,6 @@ def toll(network: Network, lane: Struct, drill: Struct) -> np.float32:
 
 
 @step
-def count_move(lane: Struct, drill: Struct) -> None:
-    drill.owed += drill.share - (drill.left > 0)
-    if drill.left == 1:
-        lane.playing = False
-    drill.left = max(drill.left - 1, 0) if lane.playing else 0
-
-
-@step
 def begin_drill(boards: Array, lane: Struct, drill: Struct) -> bool:
     """Start from a late board, if drills are owed. A drill counts as no game."""
     if drill.owed <= 0:
@@ -164,6 +167,6 @@ def begin_drill(boards: Array, lane: Struct, drill: Struct) -> bool:
     store_board(
         lane.board, 0, load_board(boards, (draw(lane.seed, lane.draws) & 0xFFFFFFFF) % len(boards))
     )
-    lane.draws += 1
-    lane.moves, lane.restarts, lane.playing, drill.left = 0, 1, True, DRILL_MOVES
+    drill.owed -= DRILL_MOVES
+    begin_practice(lane, DRILL_MOVES)
     return True

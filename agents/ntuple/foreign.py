@@ -4,11 +4,13 @@ In both that we read, integers are little-endian, a pattern's eight symmetries s
 and its first cell is the lowest four bits of its index.
 """
 
+import lzma
 import re
 import struct
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple, cast
 
 import numpy as np
 
@@ -22,6 +24,7 @@ from .recipe import NTupleRecipe
 
 _FLOATS = {2: "<f2", 4: "<f4", 8: "<f8"}
 _LONGEST_NAME = 64
+_XZ = b"\xfd7zXZ\0"
 
 
 class Stored(NamedTuple):
@@ -35,8 +38,8 @@ class Stored(NamedTuple):
 class _Reader:
     """Reads a file's fields, and knows which pattern it has come to."""
 
-    def __init__(self, file: BinaryIO, size: int) -> None:
-        self._file, self._size, self.number = file, size, 0
+    def __init__(self, file: BinaryIO) -> None:
+        self._file, self.number = file, 0
 
     def fields(self, shape: str) -> tuple[int, ...]:
         return struct.unpack(shape, self.take(struct.calcsize(shape)))
@@ -48,9 +51,12 @@ class _Reader:
 
     def skip(self, length: int) -> int:
         """Pass over some bytes, and give where they start."""
-        if (start := self._file.tell()) + length > self._size:
-            raise InputError("it is cut short.")
-        self._file.seek(start + length)
+        start = self._file.tell()
+        # A small compressed file could otherwise be unpacked for hours.
+        memory.require(start + length, "Reading it")
+        if length:
+            self._file.seek(start + length - 1)
+            self.take(1)
         return start
 
     def each_pattern(self, count: int) -> Iterator[int]:
@@ -61,13 +67,15 @@ class _Reader:
 
 
 def _tdl_plus(reader: _Reader) -> Iterator[Stored]:
-    """TDL2048+: a zero byte and a u32 count of patterns.
+    """TDL2048+: a `w` unless its name ends in `.w`, a zero byte, and a u32 count of patterns.
 
     A pattern is the byte 4, a name of 8 bytes, and blocks until a u16 zero. A block is the u16
     width of an entry, a u64 count and the entries; the first holds the weights. A name is the
     pattern's cells as the hex digits of a u32, their u16 number and a u16 zero.
     """
-    for _ in reader.each_pattern(reader.fields("<BI")[1]):
+    if reader.take(1) == b"w":
+        reader.take(1)
+    for _ in reader.each_pattern(reader.fields("<I")[0]):
         version, name, digits, text, width, entries = reader.fields("<BIHHHQ")
         cells = f"{name:0{min(digits, 8) or entries.bit_length() // 4}x}"
         if version != 4 or text or width not in _FLOATS or entries != 16 ** len(cells):
@@ -100,15 +108,23 @@ class Format(NamedTuple):
 
 
 FORMATS = (
-    Format("TDL2048+ weights", re.compile(rb"\0[^\0]\0\0\0[\0-\4](?!\0\0\{)", re.S), _tdl_plus),
+    Format("TDL2048+ weights", re.compile(rb"w?\0[^\0]\0\0\0[\0-\4](?!\0\0\{)", re.S), _tdl_plus),
     Format("TDL2048-Demo weights", re.compile(rb".{12}[0-9]+-tuple pattern ", re.S), _tdl_demo),
 )
 NAMES = ("tui2048's own models", *(each.name for each in FORMATS))
 
 
+def _opened(path: Path) -> BinaryIO:
+    """A file's content, unpacked if it is an `.xz`, as TDL2048+'s published networks are."""
+    with path.open("rb") as file:
+        is_packed = file.read(len(_XZ)) == _XZ
+    return cast(BinaryIO, lzma.open(path)) if is_packed else path.open("rb")
+
+
 def format_of(path: Path) -> Format | None:
     """The format of another program's weights; None for any other file."""
-    with path.open("rb") as file:
+    start = b""
+    with _opened(path) as file, suppress(lzma.LZMAError, EOFError):
         start = file.read(_LONGEST_NAME)
     return next((each for each in FORMATS if each.start.match(start)), None)
 
@@ -118,22 +134,25 @@ def convert(source: Path, kind: Format, path: Path, state: str = "after") -> Non
     from .reading import places_by_codes
 
     base = NTupleRecipe(state=state)
-    with source.open("rb") as file:
-        reader = _Reader(file, source.stat().st_size)
+    with _opened(source) as file:
+        reader = _Reader(file)
         try:
             stored = list(kind.patterns(reader))
-        except InputError as error:
+        except (InputError, lzma.LZMAError, EOFError) as error:
+            cause = error if isinstance(error, InputError) else "it is cut short or damaged."
             where = f"pattern {reader.number}" if reader.number else "its start"
-            raise InputError(f"Can't read {source} as {kind.name}, at {where}: {error}") from None
+            raise InputError(f"Can't read {source} as {kind.name}, at {where}: {cause}") from None
     try:
         recipe = base.changed({"network": " ".join(each.cells for each in stored)})
         network = recipe.build_network()
         memory.require(8 * network.size, "This network")
         weights = memory.zeros(network.size, np.float32)
-        for pattern, start, own in zip(network.patterns, network.offsets, stored, strict=False):
-            places = places_by_codes(network, pattern).T
-            read = np.fromfile(source, own.kind, places.size, offset=own.start)
-            weights[start:][places] = read.reshape(places.shape)
+        with _opened(source) as file:
+            for pattern, start, own in zip(network.patterns, network.offsets, stored, strict=False):
+                places = places_by_codes(network, pattern).T
+                file.seek(own.start)
+                read = np.frombuffer(file.read(places.size * np.dtype(own.kind).itemsize), own.kind)
+                weights[start:][places] = read.reshape(places.shape)
         write_model(path, ModelInfo(recipe), {"weights": ArraySource.of(weights)})
     except (InputError, NotFiniteError) as error:
         cause = error if isinstance(error, InputError) else "some weights are not finite."

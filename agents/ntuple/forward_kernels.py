@@ -8,9 +8,10 @@ from tui2048.engine.kernels.boards import draw, load_board
 from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel, step
 
 from ..machine import memory
-from .lane_kernels import LANES, advance, begin_game, choose, gain, has_room, look_ahead
+from .lane_kernels import LANES, advance, begin_game, choose, gain_of, has_room, look_ahead
 from .network import Network
-from .rule_kernels import ERROR_TALLY, note_error, td_target
+from .rule_kernels import ERROR_TALLY, note_error, td_error, td_target
+from .spawn_kernels import expected_value
 from .weight_kernels import copy_row, locate, nudge, prefetch, value_of
 
 #: How many recent moves a lane remembers: a power of two above the longest λ-return.
@@ -89,9 +90,13 @@ def extend(
         trail.values[row] = value
         target = lane.worth if tuning.expected else td_target(network, lane.gain, value)
         lane.worth = worth
+        if network.value_lost and tuning.expected and lane.legal:
+            after = load_board(lane.after, move)
+            later = expected_value(network, weights, team.places, chosen_row, after)
+            lane.worth = td_target(network, gain_of(network, lane, move), later)
         return np.float32(target)
     copy_row(network, team.places, chosen_row, trail.places, row)
-    trail.values[row] = (worth - gain(network, lane, move)) / np.float32(network.discount)
+    trail.values[row] = (worth - gain_of(network, lane, move)) / np.float32(network.discount)
     return worth if lane.legal else np.float32(0)
 
 
@@ -116,7 +121,7 @@ def learn(
     # coherence and of λ-returns would overshoot on it.
     if tuning.coherent or tuning.horizon > 1:
         trail.values[last] = value_of(network, weights, trail.places, last)
-    trail.errors[last] = target - trail.values[last]
+    trail.errors[last] = td_error(network, target, trail.values[last])
     note_error(trail, trail.errors[last])
     error = np.float32(0)
     for age in range(min(tuning.horizon, lane.moves)):

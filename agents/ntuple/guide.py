@@ -9,6 +9,7 @@ from tui2048.engine.rules import Variant
 from ..guides.guide import Guide, Worths
 from ..models.file import ModelFile
 from .network import Network
+from .rule_kernels import gain
 from .spawn_kernels import mean_over_spawns, prefetch_spawns
 from .weight_kernels import above_zero, locate, prefetch, squashed, sum_weights
 from .weights import Evaluator, load_for_play
@@ -97,9 +98,10 @@ def look_at(network: Network, weights: Array, scale: float, board: Vector, look:
         value = sum_weights(network, weights, look.places, move)
         after = load_board(look.after, move, network.variant)
         value = mean_over_spawns(network, weights, look.places, move, after, value)
-        if network.counts_moves:
-            look.gains[move] = 1
-        value = above_zero(squashed(network, np.float32(scale * value)))
+        look.gains[move] = gain(network, look.gains[move], after)
+        value = squashed(network, np.float32(scale * value))
+        if not network.has_own_gain:  # Under a person's own, values may well be small or negative.
+            value = above_zero(value)
         look.worths[move] = look.gains[move] + network.discount * value
     return int(legal)
 

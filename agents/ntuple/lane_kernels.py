@@ -22,7 +22,7 @@ from tui2048.engine.kernels.simd import pick, take_ticket
 from tui2048.engine.rules import Variant
 
 from .network import Network
-from .rule_kernels import td_target
+from .rule_kernels import gain, td_target
 from .spawn_kernels import mean_over_spawns, prefetch_spawns
 from .weight_kernels import locate, prefetch_early, squashed, sum_and_prefetch
 
@@ -36,6 +36,8 @@ WAYPOINT_MOVES = 8
 WAYPOINTS = 1 << 14
 #: A stretch of play shorter than this has nothing left to teach by a restart.
 SHORTEST_RESTART = 20
+#: The moves of an opening that is played for practice. They come to about one 2048 tile.
+OPENING_MOVES = 1000
 
 #: The numbers of the learning rule, which may change without compiling again.
 TUNING = np.dtype(
@@ -49,6 +51,7 @@ TUNING = np.dtype(
         ("expected", np.int64),  # whether a before-state's target is the mean over all spawns
         ("restarts", np.int64),
         ("rewind", np.int64),
+        ("openings", np.float64),  # the share of all moves that are to be made in them
         ("first_seed", np.int64),
         ("games", np.int64),  # to start in all, by all threads together
     ],
@@ -69,6 +72,8 @@ LANE = cache_aligned(
     ("score", np.int64),
     ("moves", np.int64),  # since the start or the last restart
     ("restarts", np.int64),
+    ("practice_left", np.int64),  # the moves that a stretch of practice still has; 0 in a game
+    ("openings_owed", np.float64),  # in moves
     ("waypoints", np.uint8, (WAYPOINTS, 16)),
 )
 
@@ -85,6 +90,7 @@ def team_type(network: Network) -> np.dtype[np.void]:
         ("finished", np.int64),
         ("scores", np.int64, (OUTCOMES,)),
         ("top_codes", np.int64, (OUTCOMES,)),
+        ("seeds", np.int64, (OUTCOMES,)),
     )
 
 
@@ -127,7 +133,7 @@ def choose(
         value = sum_and_prefetch(network, weights, team.places, row % QUEUE, (row + LEAD) % QUEUE)
         after = load_board(lane.after, move)
         value = mean_over_spawns(network, weights, team.places, row % QUEUE, after, value)
-        worth = td_target(network, gain(network, lane, move), squashed(network, value))
+        worth = td_target(network, gain_of(network, lane, move), squashed(network, value))
         better = worth > highest
         best, best_row = pick(better, move, best), pick(better, row, best_row)
         highest = max(highest, worth)
@@ -137,9 +143,9 @@ def choose(
 
 
 @step
-def gain(network: Network, lane: Struct, move: int) -> np.float32:
+def gain_of(network: Network, lane: Struct, move: int) -> np.float32:
     """The r of a move."""
-    return np.float32(1 if network.counts_moves else lane.rewards[move])
+    return gain(network, lane.rewards[move], load_board(lane.after, move))
 
 
 @step
@@ -149,7 +155,7 @@ def note_subject(network: Network, lane: Struct, move: int, boards: Array, at: i
         store_board(boards, at, load_board(lane.board, 0))
         return np.float32(lane.gain)
     store_board(boards, at, load_board(lane.after, move))
-    return gain(network, lane, move) if lane.legal else np.float32(0)
+    return gain_of(network, lane, move) if lane.legal else np.float32(0)
 
 
 @step
@@ -162,13 +168,17 @@ def advance(network: Network, tuning: Struct, team: Struct, lane: Struct, move: 
     if lane.moves % WAYPOINT_MOVES == 0:
         waypoint = lane.moves // WAYPOINT_MOVES % WAYPOINTS
         store_board(lane.waypoints, waypoint, load_board(lane.board, 0))
-    lane.gain = gain(network, lane, move)
+    lane.gain = gain_of(network, lane, move)
     lane.score += np.int64(lane.rewards[move])
     bits = draw(lane.seed, lane.draws)
     store_board(lane.board, 0, spawn(load_board(lane.after, move), bits, network.variant))
     lane.draws += 1
     lane.moves += 1
     team.moves += 1
+    lane.openings_owed += tuning.openings
+    if lane.practice_left:
+        lane.practice_left -= 1
+        lane.playing = lane.practice_left > 0
 
 
 @step
@@ -177,6 +187,7 @@ def report(team: Struct, lane: Struct) -> None:
     if lane.restarts == 0:
         team.scores[team.finished] = lane.score
         team.top_codes[team.finished] = top_code(load_board(lane.board, 0))
+        team.seeds[team.finished] = lane.seed
         team.finished += 1
 
 
@@ -197,13 +208,25 @@ def restart(tuning: Struct, lane: Struct) -> None:
 
 @step
 def begin_game(variant: Variant, tuning: Struct, started: Array, lane: Struct) -> bool:
-    """Take the next game of the run, if any is left."""
+    """Play an opening for practice if one is owed, or else the next game, if any is left."""
+    if lane.openings_owed >= OPENING_MOVES:
+        lane.openings_owed -= OPENING_MOVES
+        open_game(variant, lane.board, 0, draw(lane.seed, lane.draws))
+        begin_practice(lane, OPENING_MOVES)
+        return True
     number = take_ticket(started)
     if number >= tuning.games:
         return False
     lane.seed = tuning.first_seed + number
     open_game(variant, lane.board, 0, lane.seed)
     lane.draws = OPENING_SPAWNS
-    lane.score = lane.moves = lane.restarts = 0
+    lane.score = lane.moves = lane.restarts = lane.practice_left = 0
     lane.playing = True
     return True
+
+
+@step
+def begin_practice(lane: Struct, moves: int) -> None:
+    """Play on from the lane's board for so many moves. Like a restart, that counts as no game."""
+    lane.draws += 1
+    lane.moves, lane.restarts, lane.playing, lane.practice_left = 0, 1, True, moves

@@ -42,6 +42,8 @@ class NTupleLearner:
     ) -> None:
         """With `pairs` it learns the same, sooner, and `weights` is not in a file's order."""
         self.network = paired(recipe.build_network()) if pairs else recipe.build_network()
+        if self.network.rule is not None:
+            self.network.rule.check()
         self.weights = memory.zeros(self.network.size, np.float32)
         self._recipe = recipe
         self._sums = memory.zeros(self.network.size if recipe.coherence else 1, np.uint64)
@@ -64,6 +66,7 @@ class NTupleLearner:
         tuning["coherent"], tuning["thinning"] = recipe.coherence, recipe.thinning
         tuning["expected"] = recipe.target == "expected"
         tuning["restarts"], tuning["rewind"] = recipe.restarts, recipe.rewind
+        tuning["openings"] = recipe.openings if recipe.order == "forward" else 0
         tuning["games"] = recipe.games or SEED_LIMIT - 1
         tuning["first_seed"] = training_start(seed, model.info.total_games if model else 0)
 
@@ -136,7 +139,9 @@ class NTupleLearner:
             if not moves and not games:
                 return None
             top_tiles = tiles[team["top_codes"][:games]]
-            done = Slice(moves, team["scores"][:games].tolist(), top_tiles.tolist())
+            numbers = team["seeds"][:games] - self._tuning["first_seed"]
+            scores = team["scores"][:games]
+            done = Slice(moves, scores.tolist(), top_tiles.tolist(), numbers.tolist())
             self._promote(done.top_tiles)
             return with_errors(done, store)
 

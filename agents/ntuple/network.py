@@ -11,6 +11,8 @@ from typing import Any, TypeVar
 from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.rules import Variant
 
+from .own_rule import OwnRule
+
 #: An array of codes, or a vector of them in a kernel.
 Codes = TypeVar("Codes", bound=Any)
 
@@ -27,19 +29,23 @@ MAX_WEIGHTS = 1 << 32
 #: - small: small tiles as they are, large ones all alike. With so few codes it can take 8 cells.
 VIEWS = ("plain", "rank", "large", "small")
 
-#: What a value predicts: the points still to be scored, or the moves still to be made.
-OBJECTIVES = ("score", "moves")
+#: What a value predicts: the points to come, the moves to come, or the gains of a person's rule.
+OBJECTIVES = ("score", "moves", "rule")
 
 _4X6 = "012345 456789 012456 45689a"
 _6X6 = "012456 456789 012345 234569 01259a 345678"
 _8X6 = f"{_6X6} 134567 01489a"
 _4X5 = "01234 45678 01245 45689"
+_5X4 = "rank:0145 rank:1256 rank:569a rank:0123 rank:4567"
+_4X6_RANK = "rank:012345 rank:456789 rank:012456 rank:45689a"
 _3X8 = "small:01234567 small:456789ab small:01245689"
 
 
 def _ranked(patterns: str) -> str:
     return " ".join(f"rank:{cells}" for cells in patterns.split()) + " large:0123 large:4567"
 
+
+_4X5_4X8 = f"{_ranked(_4X5)} {_3X8} large:012456 small:1256789a"
 
 NAMED = {
     "4x6": _4X6,
@@ -56,7 +62,9 @@ NAMED = {
     "8x5-rank": _ranked(f"{_4X5} 01256 01235 4569a 01459"),
     "4x6-rank": _ranked(_4X6),
     "8x6-rank": _ranked(_8X6),
-    "4x5-4x8": f"{_ranked(_4X5)} {_3X8} large:012456 small:1256789a",
+    "4x5-4x8": _4X5_4X8,
+    "5x4-4x5-4x8": f"{_ranked(_4X5)} {_3X8} large:01245 small:1256789a {_5X4}",
+    "5x4-4x5-4x6-4x8": f"{_4X5_4X8} {_5X4} {_4X6_RANK}",
     "6x6-3x8": f"{_ranked(_6X6)} {_3X8}",
     "6x6-3x8-block": f"{_ranked(_6X6)} {_3X8} large:012456",
     "8x6-3x8": f"{_ranked(_8X6)} large:012345 large:012456 {_3X8}",
@@ -123,6 +131,10 @@ class Network:
     stages: tuple[int, ...] = ()
     #: Whether the sum of a board's weights is bent into the range of values: see `squashed`.
     squash: bool = False
+    #: Whether a before-state player asks the weights about a lost board, or counts it as 0.
+    value_lost: bool = False
+    #: A person's own TD error, or gain, or both.
+    rule: OwnRule | None = None
 
     def __post_init__(self) -> None:
         if not 1 <= len(self.patterns) <= MAX_PATTERNS:
@@ -137,8 +149,8 @@ class Network:
             raise InputError(f"The cap must be from 2 to {top + 1} in {self.variant}.")
         if not 1 <= self.large <= top:
             raise InputError(f"The first large code must be from 1 to {top} in {self.variant}.")
-        if self.objective not in OBJECTIVES:
-            raise InputError(f"The objective must be {' or '.join(OBJECTIVES)}.")
+        if self.objective not in OBJECTIVES or (self.has_own_gain and self.rule is None):
+            raise InputError("The objective must be score or moves, unless a --rule has a gain.")
         if not 0 < self.discount <= 1:
             raise InputError("The discount must be above 0 and at most 1.")
         if self.state not in ("after", "before"):
@@ -191,6 +203,10 @@ class Network:
         return self.objective == "moves"
 
     @property
+    def has_own_gain(self) -> bool:
+        return self.objective == "rule"
+
+    @property
     def ceiling(self) -> float | None:
         """The value of a game without end, where that is one number."""
         return 1 / (1 - self.discount) if self.counts_moves and self.discount < 1 else None
@@ -198,6 +214,8 @@ class Network:
     @property
     def unit(self) -> str:
         """What a value measures, for a person. Once discounted, it is no longer a count."""
+        if self.has_own_gain:
+            return "value"
         if self.discount < 1:
             return "survival" if self.counts_moves else "outlook"
         return "moves to come" if self.counts_moves else "points to come"

@@ -9,9 +9,11 @@ from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.rules import get_variant
 from tui2048.engine.size import USUAL_SIZE
 
+from ..custom.source import Source, warn_if_changed
 from ..recipes.recipe import Recipe
 from .fitting import fitting_settings
 from .network import NAMED, Network
+from .own_rule import OwnRule
 from .written import in_hex
 
 ORDERS = ("forward", "backward", "replay")
@@ -33,6 +35,7 @@ class NTupleRecipe(Recipe):
     thinning: float = 0.0
     restarts: int = 0
     rewind: int = 100_000
+    openings: float = 0.0
     drills: float = 0.0
     endgames: str = ""
     snake_toll: float = 0.0
@@ -44,6 +47,9 @@ class NTupleRecipe(Recipe):
     #: The tiles from which a new set of weights values a board, such as "8192 16384".
     stages: str = ""
     squash: bool = Network.squash
+    value_lost: bool = Network.value_lost
+    #: The whole path of a person's file with a TD error or a gain. Its text is in `source`.
+    rule: str = ""
 
     FIXED: ClassVar[tuple[str, ...]] = (
         *("agent", "variant", "size", "network", "stages"),
@@ -57,6 +63,7 @@ class NTupleRecipe(Recipe):
         check_range("The restarts", self.restarts, 0, 1000)
         check_range("The rewind", self.rewind, 1, 100_000)
         check_range("The optimism", self.optimism, 0, 10**9)
+        check_range("The share of openings", self.openings, 0, 0.5)
         check_range("The share of drills", self.drills, 0, 0.9)
         check_range("The snake toll", self.snake_toll, 0, 1)
         check_range("The memory", self.memory, 1, 10**7)
@@ -102,6 +109,10 @@ class NTupleRecipe(Recipe):
         idle = super().idle_settings
         if not (self.lam and self.order == "forward"):
             idle["horizon"] = "a --lambda above 0, and --order forward"
+        if self.order != "forward":
+            idle["openings"] = "--order forward"
+        if self.state != "before":
+            idle["value_lost"] = "--state before"
         if not self.restarts:
             idle["rewind"] = "--restarts"
         if all(pattern.view == "plain" for pattern in self.build_network().patterns):
@@ -110,7 +121,32 @@ class NTupleRecipe(Recipe):
 
     def build_network(self) -> Network:
         settings = {name: getattr(self, name) for name in _NETWORK_SETTINGS}
-        return Network.parse(self.network, self.rules, stages=self._stage_codes, **settings)
+        return Network.parse(
+            self.network,
+            self.rules,
+            stages=self._stage_codes,
+            value_lost=self.value_lost and self.state == "before",
+            rule=OwnRule(Source.of(self.rule, self.source)) if self.rule else None,
+            **settings,
+        )
+
+    def network_to_play(self) -> Network:
+        """The network without a rule that changed only how it learned, so that none is run."""
+        network = self.build_network()
+        return network if network.has_own_gain else replace(network, rule=None)
+
+    @property
+    def code_path(self) -> str:
+        return self.rule
+
+    @property
+    def settings_used(self) -> dict[str, Any]:
+        unused = ["drills", "snake_toll"] if not self.is_coached else []
+        if self.order != "replay":
+            unused += _REPLAY_SETTINGS
+        if self.state != "before":
+            unused.append("target")
+        return {name: value for name, value in super().settings_used.items() if name not in unused}
 
     @property
     def _stage_codes(self) -> tuple[int, ...]:
@@ -140,7 +176,7 @@ class NTupleRecipe(Recipe):
     @classmethod
     def fitted(cls, settings: Mapping[str, Any], chosen: Collection[str]) -> dict[str, Any]:
         """The named networks are for 4x4. On another size, patterns that suit it stand in."""
-        settings = _with_hex_patterns(settings)
+        settings = _with_rule(_with_hex_patterns(settings), chosen)
         variant = get_variant(settings.get("variant", cls.variant), settings.get("size"))
         network, cap = settings.get("network", cls.network), settings.get("cap", cls.cap)
         if variant.size == USUAL_SIZE or not variant.size.is_small or "network" in chosen:
@@ -149,10 +185,18 @@ class NTupleRecipe(Recipe):
             return dict(settings)
         cap = cap if "cap" in chosen else min(cap, variant.reachable_code + 1)
         fitted = fitting_settings(variant, cap, ranked="rank:" in NAMED[network])
+        if settings.get("objective") == "rule":
+            fitted = {name: fitted[name] for name in ("cap", "network")}
         return {**settings, **{name: fitted[name] for name in fitted if name not in chosen}}
 
     def resumed(self, changes: Mapping[str, Any]) -> Self:
-        return super().resumed(_with_hex_patterns(changes))
+        """It goes on with the rule that it keeps, unless one is named again."""
+        changes = _with_rule(_with_hex_patterns(changes), changes)
+        if "rule" not in changes:
+            warn_if_changed(self.rule, self.source)
+        elif self.objective == "rule" and "objective" not in changes:
+            raise InputError("The model learned from a gain of your own, so its rule needs one.")
+        return super().resumed(changes)
 
     def _keeps(self, name: str, value: Any) -> bool:
         if name == "network":  # It may be named, or spelt out.
@@ -165,6 +209,19 @@ class NTupleRecipe(Recipe):
             had, wanted = self._stage_codes, replace(self, stages=value)._stage_codes
             return had == (wanted if self.keep_best else wanted[: len(had)])
         return super()._keeps(name, value)
+
+
+def _with_rule(settings: Mapping[str, Any], chosen: Collection[str]) -> Mapping[str, Any]:
+    """A person's settings, with the text of their rule. Its gain becomes the objective."""
+    if not (file := settings.get("rule")) or not isinstance(file, str):
+        return settings
+    rule = OwnRule(Source.read(file))
+    found = {"rule": rule.source.path, "source": dict(rule.source.files)}
+    if not rule.defines("gain"):
+        return {**settings, **found}
+    if "objective" in chosen and settings["objective"] != "rule":
+        raise InputError("The rule's gain takes the place of an --objective. Leave that out.")
+    return {**settings, **found, "objective": "rule"}
 
 
 def _with_hex_patterns(settings: Mapping[str, Any]) -> Mapping[str, Any]:

@@ -8,7 +8,7 @@ from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel
 from ..machine import memory
 from .lane_kernels import advance, begin_game, choose, has_room, look_ahead, note_subject
 from .network import Network
-from .rule_kernels import ERROR_TALLY, note_error, td_target
+from .rule_kernels import ERROR_TALLY, note_error, td_error, td_target
 from .weight_kernels import locate, nudge, value_of
 
 #: The sizes of the reference method.
@@ -96,7 +96,8 @@ def learn_batch(
         later = value_of(network, weights, replay.places, batch)
         future = np.float32(0) if replay.lost[at] else later
         target = td_target(network, replay.gains[at], future)
-        replay.errors[row] = target - value_of(network, weights, replay.places, row)
+        value = value_of(network, weights, replay.places, row)
+        replay.errors[row] = td_error(network, target, value)
         note_error(replay, replay.errors[row])
     for row in range(batch):
         places, change = replay.places, tuning.rate * replay.errors[row]

@@ -17,6 +17,7 @@ from tui2048.engine.kernels.compiler import Array, Vector, chooses_body_of, stat
 from tui2048.engine.kernels.simd import F32, U8, Memory, Value, intrinsic, total
 
 from .network import Network
+from .weight_kernels import sum_weights
 
 #: A step shorter than this many weights mostly stays within its cache line.
 _LINE = 16
@@ -106,18 +107,21 @@ def _sum_over_orbit(
     row: int,
     after: Vector,
     unspawned: np.float32,
+    counts_all: bool,
 ) -> np.float64:
-    """The expected value of a spawn, summed over the orbit's empty cells."""
-    roomy, sum_of_values = count_bits(empty_cells(after, network.variant)) > 1, np.float64(0)
+    """The expected value of a spawn, summed over the orbit's empty cells.
+
+    Unless it `counts_all`, a spawn that ends the game is worth 0, whatever the weights say.
+    """
+    sum_of_values = np.float64(0)
     left = _within(network, orbit, empty_cells(after, network.variant))
     while left:
         cell = lowest_bit(left)
         left &= left - 1
         small, large = _changes(network, orbit, weights, places, row, cell)
-        # A finished game is worth 0, whatever the weights say.
-        if roomy or not is_lost(network.variant, place_tile(after, cell, 1)):
+        if counts_all or not is_lost(network.variant, place_tile(after, cell, 1)):
             sum_of_values += (1 - network.variant.large_spawn) * (unspawned + small)
-        if roomy or not is_lost(network.variant, place_tile(after, cell, 2)):
+        if counts_all or not is_lost(network.variant, place_tile(after, cell, 2)):
             sum_of_values += network.variant.large_spawn * (unspawned + large)
     return sum_of_values
 
@@ -132,17 +136,43 @@ def _prefetch_orbit(
         left &= left - 1
 
 
+@step
+def _mean(
+    network: Network,
+    weights: Array,
+    places: Array,
+    row: int,
+    after: Vector,
+    unspawned: np.float32,
+    value_lost: bool,
+) -> np.float32:
+    empty = count_bits(empty_cells(after, network.variant))
+    counts_all = value_lost or empty > 1  # Only a spawn in the last empty cell can end a game.
+    summed = _sum_over_orbit(network, CORNERS, weights, places, row, after, unspawned, counts_all)
+    summed += _sum_over_orbit(network, EDGES, weights, places, row, after, unspawned, counts_all)
+    summed += _sum_over_orbit(network, CENTRE, weights, places, row, after, unspawned, counts_all)
+    summed += _sum_over_orbit(network, FOURTH, weights, places, row, after, unspawned, counts_all)
+    summed += _sum_over_orbit(network, FIFTH, weights, places, row, after, unspawned, counts_all)
+    summed += _sum_over_orbit(network, SIXTH, weights, places, row, after, unspawned, counts_all)
+    return np.float32(summed / empty)
+
+
 def mean_over_spawns(
     network: Network, weights: Array, places: Array, row: int, after: Vector, unspawned: np.float32
 ) -> np.float32:
-    """V(after), from the sum of the weights in its row. An after-state value is just that sum."""
-    summed = _sum_over_orbit(network, CORNERS, weights, places, row, after, unspawned)
-    summed += _sum_over_orbit(network, EDGES, weights, places, row, after, unspawned)
-    summed += _sum_over_orbit(network, CENTRE, weights, places, row, after, unspawned)
-    summed += _sum_over_orbit(network, FOURTH, weights, places, row, after, unspawned)
-    summed += _sum_over_orbit(network, FIFTH, weights, places, row, after, unspawned)
-    summed += _sum_over_orbit(network, SIXTH, weights, places, row, after, unspawned)
-    return np.float32(summed / count_bits(empty_cells(after, network.variant)))
+    """V(after) for choosing a move, from the sum of the weights in its row.
+
+    An after-state value is just that sum.
+    """
+    return _mean(network, weights, places, row, after, unspawned, network.value_lost)
+
+
+def expected_value(
+    network: Network, weights: Array, places: Array, row: int, after: Vector
+) -> np.float32:
+    """The mean of V over the spawns, as a target to learn from: a lost game is always worth 0."""
+    unspawned = sum_weights(network, weights, places, row)
+    return _mean(network, weights, places, row, after, unspawned, False)
 
 
 def prefetch_spawns(
@@ -165,6 +195,13 @@ def _mean_for(network: Any, weights: Any, places: Any, row: Any, after: Any, uns
     if network.value.values_before:
         return mean_over_spawns
     return lambda network, weights, places, row, after, unspawned: unspawned
+
+
+@chooses_body_of(expected_value)
+def _expected_for(network: Any, weights: Any, places: Any, row: Any, after: Any) -> Any:
+    if network.value.values_before:
+        return expected_value
+    return lambda network, weights, places, row, after: sum_weights(network, weights, places, row)
 
 
 @chooses_body_of(prefetch_spawns)

@@ -66,21 +66,24 @@ def _load_rounded(model: ModelFile, pairs: bool) -> Evaluator:
     if not isinstance(recipe, NTupleRecipe):
         raise InputError(f"The model {model.path.stem} is a {recipe.agent}, not an ntuple.")
     step = finest_step(stored)
-    network = paired(recipe.build_network()) if pairs else recipe.build_network()
+    network = paired(recipe.network_to_play()) if pairs else recipe.network_to_play()
 
-    def fill(weights: NDArray[Any]) -> None:
-        _fill(model, model.playing_array, weights, lambda values: rounded(values, step), network)
+    def fill(file: ModelFile, weights: NDArray[Any]) -> None:
+        _fill(file, file.playing_array, weights, lambda values: rounded(values, step), network)
+
+    def unpack(pages: mmap) -> None:
+        """This may be called again, long after the model is closed."""
+        with ModelFile(model.path) as file:
+            fill(file, _as_weights(pages))
 
     weights = None
     if pairs and mapped.serves(model.path):
         version = _version(model, network, step)
-        pages = mapped.pages(
-            model.path.stem, version, 2 * stored.count, lambda new: fill(_as_weights(new))
-        )
+        pages = mapped.pages(model.path.stem, version, 2 * stored.count, unpack)
         weights = None if pages is None else _as_weights(pages)
     if weights is None:
         memory.require(2 * stored.count, f"The model {model.path}")
-        fill(weights := memory.zeros(stored.count, np.int16))
+        fill(model, weights := memory.zeros(stored.count, np.int16))
     return Evaluator(network, weights, step * stored.scale)
 
 
@@ -105,7 +108,7 @@ def load_unrounded(model: ModelFile) -> Evaluator:
     memory.require(4 * stored.count, f"The model {model.path}")
     weights = memory.zeros(stored.count, np.float32)
     _fill(model, model.playing_array, weights, lambda values: values * np.float32(stored.scale))
-    return Evaluator(recipe.build_network(), weights)
+    return Evaluator(recipe.network_to_play(), weights)
 
 
 def load_for_training(

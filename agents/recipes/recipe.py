@@ -3,8 +3,8 @@
 import logging
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
-from dataclasses import asdict, dataclass, fields
-from typing import Any, ClassVar, Self, get_args
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any, ClassVar, Self, get_args, get_origin
 
 from tui2048.engine.checks import check_choice, check_range
 from tui2048.engine.errors import InputError, excerpt
@@ -47,13 +47,16 @@ class Recipe(ABC):
     uct_c: float = USUAL_UCT_C
     #: None for the usual goal of the size.
     goal: int | None = None
+    #: The texts of the person's own code, if the run has any, by the names of their files.
+    source: dict[str, str] = field(default_factory=dict, hash=False, repr=False)
 
     #: The settings that give the weights their meaning, and so can't change when a run resumes.
     FIXED: ClassVar[tuple[str, ...]] = ("agent", "variant", "size", "cap", "state")
 
     def __post_init__(self) -> None:
         for setting in fields(self):
-            kinds = get_args(setting.type) or (setting.type,)
+            is_table = get_origin(setting.type) is dict
+            kinds = (dict,) if is_table else get_args(setting.type) or (setting.type,)
             value = getattr(self, setting.name)
             if type(value) not in kinds and not (type(value) is int and float in kinds):
                 raise InputError(f"The setting {setting.name} can't be {excerpt(value)}.")
@@ -93,6 +96,25 @@ class Recipe(ABC):
         return {name: limit for name in BUDGETS if (limit := getattr(self, name, None))}
 
     @property
+    def code_path(self) -> str:
+        """The person's own file that the run takes code from, or an empty text."""
+        return ""
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """Every setting by its name. The source is no setting."""
+        return {name: value for name, value in asdict(self).items() if name != "source"}
+
+    @property
+    def settings_used(self) -> dict[str, Any]:
+        """The settings that have a value, and an effect on the run."""
+        idle = self.idle_settings
+        settings = self.settings.items()
+        return {
+            name: value for name, value in settings if name not in idle and value not in (None, "")
+        }
+
+    @property
     @abstractmethod
     def network_name(self) -> str:
         """The network, in a few characters."""
@@ -115,10 +137,10 @@ class Recipe(ABC):
     @property
     def idle_settings(self) -> dict[str, str]:
         """The settings that do nothing beside the others, each with what it needs."""
-        idle = dict.fromkeys(
-            ("rollout", "backup", "pick", "uct_c") * (not self.simulations), "--simulations"
-        )
-        return idle | ({} if self.schedule else {"decay": "a --schedule"})
+        idle = {} if self.schedule else {"decay": "a --schedule"}
+        if not self.simulations:
+            idle |= dict.fromkeys(("rollout", "backup", "pick", "uct_c"), "--simulations")
+        return idle
 
     def changed(self, settings: Mapping[str, Any]) -> Self:
         """This recipe with other settings."""

@@ -1,12 +1,15 @@
 """The `ntuple` agent: expectimax over a learned network."""
 
 from collections.abc import Callable
-from functools import cache
+from contextlib import suppress
+from functools import cache, partial
 from pathlib import Path
 
+from tui2048.engine.errors import InputError
 from tui2048.engine.rules import Variant
 
 from ..base import Agent, Credit, Limit, LoadingAgent
+from ..guides.agent import model_guide, searching
 from ..models.file import ModelFile, read_info
 from ..ntuple.recipe import NTupleRecipe
 from ..ntuple.weights import Evaluator, load_for_play
@@ -38,4 +41,8 @@ class NTupleAgent(SearchAgent, LoadingAgent):
 
 
 def build(request: Request) -> Agent:
+    """The search kernel knows only our gains, so a model with its own is searched in numpy."""
+    with suppress(InputError):  # A model that can't be read is reported when it is loaded.
+        if getattr(read_info(request.model_for(request.rules)).recipe, "objective", "") == "rule":
+            return searching(request.name, partial(model_guide, request), request.limit)
     return NTupleAgent(request.model_for, request.limit, request.threads)

@@ -9,6 +9,7 @@ import numpy as np
 
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.chance import SEED_LIMIT
+from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
 from tui2048.engine.kernels.compiler import Array
 
@@ -86,6 +87,8 @@ class Searcher:
     def __init__(self, evaluator: Evaluator, memo: Array | None = None) -> None:
         """Searchers that are given the same `memo` find each other's values in it."""
         network = evaluator.network
+        if network.has_own_gain:
+            raise InputError("A model with a gain of your own plays only as ntuple or mcts.")
         self.evaluator = evaluator
         self.memo = memory.zeros(self.MEMO_WORDS, np.uint64) if memo is None else memo
         self._frames = memory.zeros(MAX_DEPTH + 1, expectimax_kernels.frame_type(network.variant))

@@ -56,9 +56,8 @@ class Room:
             )
         else:
             cause = (
-                f"This has about {count:.0e} positions, or {in_bytes(count * TABLE_BYTES)} of "
-                f"table. The limit is what is free: {in_bytes(self.disk)} of disk and "
-                f"{in_bytes(self.memory)} of memory."
+                f"This has {size_of(problem)}. The limit is what is free: "
+                f"{in_bytes(self.disk)} of disk and {in_bytes(self.memory)} of memory."
             )
         raise InputError(f"{cause} {self._advice(problem)}")
 
@@ -78,6 +77,13 @@ class Room:
             ways += [f"--size {size}" for size in fitting[:1]]
         ways.append("a board with its large tiles locked, written x, and up to 10 cells free")
         return f"What would fit: {'; or '.join(ways)}."
+
+
+def size_of(problem: Problem) -> str:
+    """A problem's likely size, such as `about 349 million positions, or 1.39 GB of table`."""
+    count = problem.likely_positions
+    positions = f"{count / 1e6:,.0f} million" if 1e6 <= count < 1e12 else f"{count:.0e}"
+    return f"about {positions} positions, or {in_bytes(count * TABLE_BYTES)} of table"
 
 
 def in_bytes(count: float) -> str:

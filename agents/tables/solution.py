@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.errors import InputError
+from tui2048.engine.errors import InputError, RunError
 from tui2048.engine.files import typed_field
 
 from ..base import Analysis, Credit, best_of
@@ -112,3 +112,14 @@ class Solution:
             )
         except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError):
             raise InputError("its description is damaged.") from None
+
+
+class NoDiskError(RunError):
+    """A solve's files could not be written."""
+
+    def __init__(self, folder: object, cause: str) -> None:
+        super().__init__(
+            f"The solve can't write to {folder}: {cause}. "
+            "Once that is mended, the same solve goes on from its last checkpoint."
+        )
+        self.cause = f"{cause}."

@@ -27,7 +27,7 @@ from . import file
 from .layers import Layers, part_of, sorted_keys
 from .problem import Problem
 from .room import LAYER_BYTES
-from .solution import Progress, Solution
+from .solution import NoDiskError, Progress, Solution
 from .work import SpoiltError, Work
 
 CHECKPOINT_SECONDS = 5.0
@@ -41,14 +41,14 @@ log = logging.getLogger("tui2048")
 
 def solve(
     problem: Problem,
-    folder: Path,
+    folder: Path | None,
     table: Path | None = None,
     threads: int = 1,
     stop: Stop | None = None,
     on_progress: Callable[[Progress], None] = lambda _: None,
     entries: Collection[Board] = (),
 ) -> Solution | None:
-    """Solve, with checkpoints in `folder`, and write the table if given a path. None if stopped.
+    """Solve, with checkpoints in any `folder`, and write any `table`. None if it is stopped.
 
     The table also covers the `entries`: boards with the problem's locks, as it has them.
     """
@@ -65,10 +65,7 @@ def solve(
             log.warning("What the last solve left is damaged, so this one starts afresh.")
             work.clear()
         except OSError as error:
-            raise RunError(
-                f"The solve can't write to {folder}: {error.strerror or describe(error)}. "
-                "Once that is mended, the same solve goes on from its last checkpoint."
-            ) from None
+            raise NoDiskError(folder, error.strerror or describe(error)) from None
     raise RunError(f"The disk at {folder} does not give back what is written to it.")
 
 

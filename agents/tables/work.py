@@ -47,13 +47,13 @@ class Work:
     def __init__(
         self,
         problem: Problem,
-        folder: Path,
+        folder: Path | None,
         keeps_table: bool,
         room: int,
         entries: Iterable[Board] = (),
     ) -> None:
-        """`room` is the memory for the keys of layers that wait."""
-        self._folder, self._room = folder, room
+        """`room` is the memory for the keys of layers that wait. With no folder, all stay there."""
+        self._place, self._room = folder, room
         self._identity = {**problem.to_json(), "bits": problem.layout.bits, "keeps": keeps_table}
         if codes := b"".join(sorted(board.codes for board in entries)):
             self._identity["entries"] = zlib.crc32(codes)
@@ -64,6 +64,15 @@ class Work:
         #: The values of the layers that the next ones need, and the index of the table.
         self.values: dict[int, NDArray[Any]] = {}
         self.rows: list[Row] = []
+
+    @property
+    def uses_disk(self) -> bool:
+        return self._place is not None
+
+    @property
+    def _folder(self) -> Path:
+        assert self._place is not None
+        return self._place
 
     @property
     def is_crowded(self) -> bool:
@@ -96,6 +105,8 @@ class Work:
 
     def save(self, share: Callable[[Callable[[int], None], Iterable[int]], None]) -> None:
         """Write a checkpoint. `share` calls a function for each of some layers, on many threads."""
+        if not self.uses_disk:
+            return
         self._folder.mkdir(parents=True, exist_ok=True)
         share(lambda layer: self._write(f"keys-{layer}", self._keys[layer]), list(self._unsaved))
         self._unsaved.clear()
@@ -126,6 +137,8 @@ class Work:
 
     def resume(self) -> bool:
         """Take up a checkpoint of the same solve, if there is one."""
+        if not self.uses_disk:
+            return False
         try:
             stored = read_json(self._folder / "state.json", "solve", FORMAT_VERSION)
             fields = {name: stored[name] for name in ("solve", "state", "rows", "values")}
@@ -161,7 +174,8 @@ class Work:
 
     def clear(self) -> None:
         self.close()
-        shutil.rmtree(self._folder, ignore_errors=True)
+        if self.uses_disk:
+            shutil.rmtree(self._folder, ignore_errors=True)
 
     def _write(self, name: str, keys: NDArray[Any], values: NDArray[Any] | None = None) -> None:
         if len(keys):

@@ -26,9 +26,11 @@ from ..recipes.recipe import Recipe
 from ..recipes.schedule import Schedule
 from ..registry import LEARNERS
 from . import keeping
-from .curve import Curve, Point
+from .curve import Curve, Point, Scores
+from .ordering import StartOrder
 from .stopwatch import Stopwatch
 from .tally import BLOCK, Tally
+from .tensorboard import TensorBoard
 
 CHECKPOINT_SECONDS = 60.0
 #: Checkpoints grow rarer where they would take more than this share of the time.
@@ -57,7 +59,7 @@ class Progress:
     fraction: float
     #: The last 1,000 games.
     recent: Summary
-    #: A DQN's steps, and the last entry in its log.
+    #: The steps of a learner that counts them, and the last entry in its log.
     steps: int = 0
     latest: LogEntry | None = None
 
@@ -83,6 +85,7 @@ class Training:
         resume: bool = False,
         budget: Mapping[str, Any] | None = None,
         endgames: Sequence[Path] = (),
+        tensorboard: TensorBoard | None = None,
     ) -> None:
         """`budget` is for this run alone, in place of the recipe's.
 
@@ -102,7 +105,8 @@ class Training:
         #: Set it to hold the run, and its clock, where it is.
         self.paused = False
         self._clock = Stopwatch()
-        self._curve, self._drawing = Curve(recipe.rules.goal), threading.Lock()
+        self._order, self._curve = StartOrder(), Curve(recipe.rules.goal)
+        self._counting, self._tensorboard = threading.Lock(), tensorboard
         self._learner: Learner | None = None
         self._error: Exception | None = None
         self._thread: threading.Thread | None = None
@@ -144,8 +148,18 @@ class Training:
     @property
     def curve(self) -> list[Point]:
         """This run's learning curve so far."""
-        with self._drawing:
+        with self._counting:
             return self._curve.points
+
+    @property
+    def scores(self) -> Scores:
+        """The scores of this run's games, once it has ended."""
+        return self._curve.scores
+
+    @property
+    def log(self) -> list[LogEntry]:
+        """What this run's learner has measured so far."""
+        return self._tally.log_so_far()
 
     def live_agent(self) -> Agent:
         """An agent that plays by the weights as they are at each move, while the run lasts."""
@@ -174,6 +188,7 @@ class Training:
             learner, workers = self._prepare()
             if not self._stop.is_set():
                 self._train(learner, workers)
+                self._show(self.curve, self.log)
                 self._phase = Phase.SAVING
                 # A handful of games says too little to displace a checkpoint.
                 self._save(learner, self.info.best is None or self._tally.games >= BLOCK)
@@ -230,14 +245,20 @@ class Training:
                 learner.set_rate(self._rate)
                 if (done := worker()) is None:
                     break
-                with self._drawing:
+                with self._counting:
+                    done = self._order.due(done)
                     self._curve.add(done, self._clock.seconds)
-                games = self._earlier.total_games + self._tally.add(done, self._clock.seconds)
+                    games = self._earlier.total_games + self._tally.add(done, self._clock.seconds)
+                    self._show(self._curve.settled, self._tally.log)
                 if self.recipe.keep_best and games % keeping.EVERY < len(done.scores):
                     self._checkpoint(learner, contends=True)
         except Exception:
             self._stop.set()
             raise
+
+    def _show(self, points: Sequence[Point], log: Sequence[LogEntry]) -> None:
+        if self._tensorboard is not None:
+            self._tensorboard.show(points, log, self._earlier)
 
     def _checkpoint(self, learner: Learner, contends: bool = False) -> None:
         """The disk may have room again by the end, so a failure here does not end the run."""

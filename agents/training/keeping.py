@@ -2,6 +2,7 @@
 
 import math
 
+from ..measuring.intervals import Z
 from ..measuring.summary import Summary
 from ..models.info import Best, ModelInfo
 from .tally import BLOCK
@@ -23,7 +24,7 @@ def displaces(new: Best, old: Best | None) -> bool:
     if old is None or not old.sample or not new.sample:
         return old is None or new.sample > 0
     wins = (new.wins * new.sample + old.wins * old.sample) / (new.sample + old.sample)
-    noise = 1.96 * math.sqrt(max(wins * (1 - wins), 0) * (1 / new.sample + 1 / old.sample))
+    noise = Z * math.sqrt(max(wins * (1 - wins), 0) * (1 / new.sample + 1 / old.sample))
     if abs(new.wins - old.wins) > noise or not old.mean:  # Format 1 kept no mean.
         return new.wins >= old.wins
     return new.mean >= old.mean

@@ -1,5 +1,6 @@
 """Presets: named settings, from `presets.toml` and from a user's own file."""
 
+import logging
 import re
 import tomllib
 from collections.abc import Mapping
@@ -8,6 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from tui2048.engine.checks import check_kind
 from tui2048.engine.errors import InputError, describe, excerpt
 from tui2048.engine.rules import VARIANTS, playable
 from tui2048.engine.size import USUAL_SIZE, Size
@@ -24,6 +26,7 @@ DEFAULT_PRESETS = {agent: learning.preset for agent, learning in LEARNERS.items(
 _GIVE_WAY = {
     "amateur",
     "own",
+    "record",
     "dqn-baseline-after",
     "dqn-refined-after",
     "mcts-dqn-rollouts",
@@ -41,6 +44,7 @@ def built_in() -> dict[str, Any]:
 def with_own_learner(settings: Mapping[str, Any]) -> Mapping[str, Any]:
     """Settings in which an agent that is written `FILE.py:CLASS` has become a recipe's two."""
     agent = settings.get("agent")
+    check_kind("The agent", agent, str, "a name, or FILE.py:CLASS")
     return {**settings, "agent": "own", "learner": agent} if is_reference(agent) else settings
 
 
@@ -90,20 +94,30 @@ class Presets:
             special = table.get(variant, {}) if variant in VARIANTS else {}
             if not isinstance(special, dict):
                 raise InputError(f"{variant} must be a table of settings.")
-            settings = overlaid(overlaid(settings, own), special)
+            settings = overlaid(overlaid(settings, with_own_learner(own)), special)
         own_agent = settings.get("agent", "ntuple")
         if "agent" in changes and changes["agent"] != own_agent:
             make_recipe({"agent": changes["agent"]})
             raise InputError(f"The preset {name} trains {own_agent}, not {changes['agent']}.")
         settings = overlaid(settings, changes)
         *better, last = _each_network(settings)
+        too_large: list[Recipe] = []
         for own in better:
             with suppress(InputError):  # A smaller one may allow these settings.
                 recipe = make_recipe(own, changes)
                 if free_bytes is None or recipe.array_bytes <= free_bytes:
                     break
+                too_large.append(recipe)
         else:
             recipe = make_recipe(last, changes)
+        if too_large and recipe.array_bytes < too_large[0].array_bytes:
+            logging.getLogger("tui2048").warning(
+                "There is too little free memory for the network %s, which takes %.1f GB. "
+                "This run gets the smaller %s, and will be weaker.",
+                too_large[0].network_name,
+                too_large[0].array_bytes / 1e9,
+                recipe.network_name,
+            )
         playable(recipe.rules)
         if not recipe.budget:
             raise InputError("It needs a budget: games, minutes, or for a DQN steps.")

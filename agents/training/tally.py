@@ -10,7 +10,7 @@ from ..measuring.summary import Summary
 from ..models.info import FEW_GAMES, LogEntry, ModelInfo
 
 BLOCK = 1000
-#: A DQN's log has an entry for about this many steps.
+#: A learner's log has an entry for about this many steps.
 LOG_STEPS = 250
 
 
@@ -62,7 +62,12 @@ class Tally:
 
     def _entry(self) -> list[LogEntry]:
         means = {name: float(f"{fmean(each):.5g}") for name, each in self._unlogged.items() if each}
-        return [LogEntry(self.steps, **means)] if means else []
+        return [LogEntry(self.steps, means)] if means else []
+
+    def log_so_far(self) -> list[LogEntry]:
+        """The log, with a last entry for any steps that are left over."""
+        with self._lock:
+            return self.log + self._entry()
 
     def recent(self) -> Summary:
         with self._lock:

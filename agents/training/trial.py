@@ -18,10 +18,11 @@ from tui2048.engine.errors import InputError, RunError
 from ..base import Agent, Limit
 from ..learning.learner import require_learner
 from ..measuring.series import Report, Series
+from ..models.info import LogEntry
 from ..recipes.recipe import Recipe
 from ..registry import LEARNERS
 from ..request import Request
-from .curve import Point
+from .curve import Point, Scores
 from .driver import Training
 
 
@@ -48,6 +49,8 @@ class TrialResult:
     moves: int = 0
     peak_bytes: int = 0
     curve: Sequence[Point] = ()
+    training_scores: Scores = field(default_factory=Scores)
+    log: Sequence[LogEntry] = ()
     #: The tiles on the last board of the game that scored most.
     best_board: Sequence[int] = ()
     #: The `code_version` of the machine that made it.
@@ -155,5 +158,7 @@ class Trial:
             moves=training.progress.moves,
             peak_bytes=peak,
             curve=training.curve,
+            training_scores=training.scores,
+            log=training.log,
             model=model,
         )

@@ -3,7 +3,8 @@
 It starts at the kernel's function and follows every name that the code mentions, through steps,
 intrinsics and plain functions. Of a class it takes the operators, and the members whose names any
 of that code mentions. Bytecode holds no comments, and docstrings and line numbers are left out.
-So an edit changes the digest only if it could change the kernel.
+So an edit changes the digest only if it could change the kernel. A dataclass that brings code from
+elsewhere lists the values in that code as its `constants`.
 """
 
 import ast
@@ -89,7 +90,9 @@ class _Walk:
             return None
         if dataclasses.is_dataclass(value):
             fields = (f for f in dataclasses.fields(value) if f.metadata.get("compiled", True))
-            return [getattr(value, field.name) for field in fields]
+            return [getattr(value, field.name) for field in fields] + getattr(
+                value, "constants", []
+            )
         return [repr(value)] if isinstance(value, _PLAIN) else [vars(value)]
 
     def _visit_definition(self, value: Any) -> None:

@@ -223,9 +223,12 @@ class Memory:
         return Value(self.builder, old)
 
     def prefetch(self, index: Value | int) -> None:
-        """Start fetching an element into the cache, without waiting for it."""
-        read, nearest_cache, data = U32(0), U32(3), U32(1)
-        arguments = [(self + index)._as(U8), read, nearest_cache, data]
+        """Start fetching an element into the cache, without waiting for it.
+
+        It is asked into the second level, which can have more fetches under way than the first.
+        """
+        read, second_level, data = U32(0), U32(2), U32(1)
+        arguments = [(self + index)._as(U8), read, second_level, data]
         call_llvm(self.builder, "prefetch.p0", ir.VoidType(), arguments)
 
     def _as(self, kind: Any) -> Any:

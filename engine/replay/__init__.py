@@ -5,16 +5,14 @@ from pathlib import Path
 from typing import BinaryIO
 
 from .. import text
-from ..checks import check_range
-from ..errors import InputError, counted, unknown_format
+from ..checks import check_range, whole_if_given
+from ..errors import ForeignFileError, InputError, counted, unknown_format
 from ..files import MAX_JSON_BYTES
 from ..game import Game
 from . import logs
 from .formats import NAMES, SNIFFED_BYTES, Found, format_of
 from .playback import BrokenReplayError
 
-#: Room for a file of ten thousand episodes.
-MAX_BYTES = 128 << 20
 #: Each of our own files names its format, which starts so.
 _OURS = '"tui2048-'
 
@@ -26,10 +24,10 @@ class SeveralGamesError(InputError):
         super().__init__(f"It holds {len(games):,} games. Choose one by its number.")
         self.games = games
 
-    @property
-    def lines(self) -> list[str]:
-        """A line for each game, for a person to choose from."""
-        return [f"{number:>4}  {_outline(game)}" for number, game in enumerate(self.games, 1)]
+    def lines(self, most: int) -> list[str]:
+        """A line for each of the first games, for a person to choose from."""
+        listed = enumerate(self.games[:most], 1)
+        return [f"{number:>4}  {_outline(game)}" for number, game in listed]
 
 
 def is_replay(written: str) -> bool:
@@ -46,9 +44,9 @@ def parse(written: str, number: int | None = None) -> Game:
 
 def decode(data: bytes, number: int | None = None) -> Game | None:
     """`parse`, of a file's content; None if that is no replay."""
-    if len(data) > MAX_BYTES:
-        raise InputError(f"A replay's file is limited to {MAX_BYTES >> 20} MiB.")
-    found = format_of(data)
+    found, number = format_of(data), whole_if_given("The game's number", number)
+    if found is not None and len(data) > found.most_bytes:
+        raise InputError(f"A file of {found.name} is limited to {found.most_bytes >> 20} MiB.")
     if not (games := _logged(data) if found is None else found.games(data)):
         return None
     check_range("The game's number", number, 1, len(games))
@@ -60,7 +58,10 @@ def decode(data: bytes, number: int | None = None) -> Game | None:
 def read(file: BinaryIO, name: str, number: int | None = None) -> Game | None:
     """The replay in an open file; None if the file is one of our own. Any other is refused."""
     start = file.read(SNIFFED_BYTES)
-    data = start + file.read(MAX_JSON_BYTES if format_of(start) is None else MAX_BYTES)
+    if text.is_picture(start):
+        raise ForeignFileError(f"{name} is not a format that tui2048 reads. {text.PICTURE}")
+    found = format_of(start)
+    data = start + file.read(MAX_JSON_BYTES if found is None else found.most_bytes)
     try:
         game = decode(data, number)
     except BrokenReplayError as error:

@@ -1,4 +1,4 @@
-"""Writing a game for other programs: as a 2048verse replay, or as CSV."""
+"""Writing a game to a file: as a 2048verse replay, as CSV, or as our own JSON."""
 
 import io
 from pathlib import Path
@@ -7,13 +7,22 @@ from typing import Any
 from ..errors import InputError
 from ..files import replacing
 from ..game import Game
+from ..rules import get_variant
 from ..spreadsheets import write_csv
 from . import verse
 
+#: A name that ends so promises no format, and gets the one that is asked for.
+_PLAIN_SUFFIXES = ("", ".txt")
+
 
 def rows(game: Game) -> list[dict[str, Any]]:
-    """A row for each move: the board that it was played on, what it earned, and what came."""
-    found, score = [], 0
+    """A row for each move: the board that it was played on, what it earned, and what came.
+
+    Rules that the boards don't show get a column too, if they are unusual.
+    """
+    found, score, rules = [], 0, game.variant
+    is_usual = rules == get_variant(rules.name, rules.size)
+    unusual = {} if is_usual else {"large_spawn": rules.large_spawn, "goal": rules.goal}
     steps = zip(game.boards, game.moves, game.spawns, game.milliseconds, strict=False)
     for number, (board, move, (cell, tile), milliseconds) in enumerate(steps, 1):
         points = board.slide(move)[1]
@@ -28,6 +37,7 @@ def rows(game: Game) -> list[dict[str, Any]]:
                 "new_cell": cell,
                 "new_tile": tile,
                 "seconds": None if milliseconds is None else milliseconds / 1000,
+                **unusual,
             }
         )
     return found
@@ -44,7 +54,18 @@ def as_text(game: Game, is_csv: bool) -> str:
 
 
 def write(game: Game, path: Path, is_csv: bool = False) -> None:
-    """Write `as_text` to a file. One that is named `.csv` always gets CSV."""
-    data = as_text(game, is_csv or path.suffix.lower() == ".csv").encode(verse.ENCODING)
+    """Write a game in the format that its file's name asks for."""
+    suffix = path.suffix.lower()
+    if suffix not in (*_PLAIN_SUFFIXES, ".csv", ".vrs", ".json"):
+        raise InputError(
+            f"A game can't be written as {suffix}. End the name in .vrs for a 2048verse replay, "
+            ".csv for a row for each move, or .json for tui2048's own format."
+        )
+    if is_csv and suffix in (".vrs", ".json"):
+        raise InputError(f"A {suffix} file is no CSV. End the name in .csv, or leave out --csv.")
+    if suffix == ".json":
+        game.save(path)
+        return
+    data = as_text(game, is_csv or suffix == ".csv").encode(verse.ENCODING)
     with replacing(path) as file:
         file.write(data)

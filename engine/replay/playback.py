@@ -45,9 +45,10 @@ class Playback:
         """Whether the first board is known."""
         return self._game is not None
 
-    def begin(self, board: Board) -> None:
-        """Start the game from a board."""
+    def begin(self, board: Board, knows_odds: bool = False) -> None:
+        """Start the game from a board. Most formats don't give their spawn odds."""
         self._game = Game(board=board, seed=0)
+        self._game.knows_its_odds = knows_odds
 
     def deal(self, rules: Variant, tiles: Iterable[Spawn]) -> None:
         """Start the game from some tiles on an empty board."""

@@ -8,14 +8,13 @@ all before. Numbers and times are LEB128: seven bits to a byte, the lowest first
 import base64
 import re
 import zlib
-from contextlib import suppress
 from itertools import count
 
 from ..board import Board, Direction
 from ..errors import InputError, excerpt
 from ..game import Game
 from ..record import MAX_MOVES
-from ..rules import Variant, get_variant
+from ..rules import LARGE_SPAWN_CHANCE, Variant, get_variant
 from .playback import CUT_SHORT, Playback, check_moves
 
 HEAD = "REPLAY_v1RPL_B64_"
@@ -23,8 +22,14 @@ _MAGIC = b"RPL1"
 _HAS_START_TIME, _HAS_WIDE_TILES = 1, 8
 #: The first bytes of records. One below these is a move.
 _UNDO, _UNDOS, _BOARD, _EXTENSION, _END, _LONG_MOVE = range(0x80, 0x86)
-#: The type of the extension that names the rules, and their names.
-_RULES, _VARIANTS = 2, {b"pow2": "2048", b"fibonacci": "2584"}
+#: The types of the extensions that change the game. The others hold such things as its seed.
+_MODE, _RULES, _EXACT_SPAWN = 1, 2, 8
+_VARIANTS = {"pow2": "2048", "fibonacci": "2584"}
+#: The first word of each mode whose moves and points are those of our game.
+_PLAIN_MODE = re.compile(
+    r"standard|classic|board|practice|fib|capped|spawn[0-9]{0,3}|limit[0-9]+|timed[0-9]+s"
+    r"|[0-9]+x[0-9]+"
+)
 _CODE_BITS, _CHECKSUM_BYTES, _LONGEST_NUMBER = 5, 4, 10
 
 
@@ -63,6 +68,11 @@ class _Reader:
         #: The cell and code of each tile on the first board.
         self._opening = [self._opening_tile(bool(flags & _HAS_WIDE_TILES)) for _ in range(tiles)]
         self._given_start: bytes | None = None
+        #: What its mode says. Odds of None are not known.
+        self._odds: float | None = None
+        self._goal: int | None = None
+        #: The tile that the next move brings, where an extension has given it.
+        self._exact_spawn: int | None = None
 
     def play(self) -> None:
         """Play all the records. The game begins at the first move, once the rules are known."""
@@ -97,16 +107,40 @@ class _Reader:
             move, cell, is_large = kind & 3, kind >> 2 & 15, kind >> 6
         if move >= len(Direction) or is_large > 1:
             raise InputError("it has a diagonal move, or a new tile that is not a usual one.")
-        spawn = cell, self._rules.tiles[1 + is_large]
+        spawn = cell, self._exact_spawn or self._rules.tiles[1 + is_large]
+        self._exact_spawn = None
         self._playback.move(Direction(move), spawn, self._number())
 
     def _extension(self, kind: int, content: bytes) -> None:
-        """Only the rules matter to us. The others hold such things as a ranked game's seed."""
-        if kind == _RULES and not self._playback.has_begun:
-            if content not in _VARIANTS:
-                name = excerpt(content.decode(errors="replace"))
-                raise InputError(f"its rules are {name}, which tui2048 does not play.")
-            self._rules = get_variant(_VARIANTS[content], self._rules.size)
+        name = content.decode(errors="replace")
+        if kind == _EXACT_SPAWN:
+            digits = enumerate(content[:_LONGEST_NUMBER])
+            self._exact_spawn = sum((byte & 127) << 7 * place for place, byte in digits)
+        elif kind in (_MODE, _RULES):
+            earlier = self._rules, self._odds, self._goal
+            (self._take_mode if kind == _MODE else self._take_variant)(name)
+            if self._playback.has_begun and earlier != (self._rules, self._odds, self._goal):
+                raise InputError("its rules change in the middle of the game.")
+
+    def _take_variant(self, name: str) -> None:
+        if name not in _VARIANTS:
+            raise InputError(f"its rules are {excerpt(name)}, which tui2048 does not play.")
+        self._rules = get_variant(_VARIANTS[name], self._rules.size)
+
+    def _take_mode(self, name: str) -> None:
+        """Read a name such as `spawn80_4x4_pow2_undo`, where 80% of the new tiles are small."""
+        family, *words = name.split("_")
+        if not _PLAIN_MODE.fullmatch(family):
+            raise InputError(f"its mode is {excerpt(name)}, whose rules tui2048 does not play.")
+        if family == "fib":
+            self._take_variant("fibonacci")
+        if family == "capped":  # The game ends at this tile.
+            caps = (int(word) for word in words if re.fullmatch("[0-9]{1,9}", word))
+            self._goal = next(caps, 2048)
+        if not family.startswith("spawn"):
+            self._odds = LARGE_SPAWN_CHANCE
+        elif small := family.removeprefix("spawn"):  # `spawn_custom` keeps its odds to itself.
+            self._odds = (100 - int(small)) / 100
 
     def _check_board(self, codes: bytes) -> None:
         """A board before the first move is where the game starts. A later one is a check."""
@@ -118,15 +152,14 @@ class _Reader:
     def _begin(self) -> None:
         if self._playback.has_begun:
             return
-        tiles = self._rules.tiles
+        rules = get_variant(self._rules, None, self._odds, self._goal)
         if self._given_start is None:
-            self._playback.deal(self._rules, [(cell, tiles[code]) for cell, code in self._opening])
-            return
-        with suppress(IndexError):
-            start = [tiles[code] for code in self._given_start]
-            self._playback.begin(Board.from_tiles(start, self._rules))
-            return
-        raise InputError("its first board has a tile that is too large.")
+            self._playback.deal(rules, [(cell, rules.tiles[code]) for cell, code in self._opening])
+        elif max(self._given_start) > rules.top_code:
+            raise InputError("its first board has a tile that is too large.")
+        else:
+            self._playback.begin(Board(self._given_start, rules))
+        self._playback.game.knows_its_odds = self._odds is not None
 
     def _opening_tile(self, is_wide: bool) -> tuple[int, int]:
         if is_wide:

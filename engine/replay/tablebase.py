@@ -25,6 +25,8 @@ _MOVES = (Direction.LEFT, Direction.RIGHT, Direction.UP, Direction.DOWN)
 _LOCK, _CELLS = 0xF, 16
 #: The walls that make a smaller board.
 _WALLS = {0xFFFF00000000FFFF: "2x4", 0x000F000F000FFFFF: "3x3", 0x000000000000FFFF: "3x4"}
+#: The locks of the formation 444 on the bottom row look just like the wall of a 3×4 board.
+BOTTOM_LOCKS = bytes([15, 14, 13, 12])
 #: A file is told by so many of its first moves, so that one with a fault is still known.
 _SAMPLE = 4
 
@@ -69,7 +71,9 @@ def read_drill(data: bytes) -> Game:
     check_moves(len(data) // _DRILL.size - 1)
     records, numberings = _records(_DRILL, data), [range(_CELLS), range(_CELLS)[::-1]]
     with (playback := Playback()).reading():
-        cells, start = _opening(records[0][0])
+        # Up would pull locks off the bottom row, so a file that has that move has a wall there.
+        goes_up = any(_MOVES[byte >> 5 & 3] is Direction.UP for _, byte in records[:-1])
+        cells, start = _opening(records[0][0], has_bottom_wall=goes_up)
         playback.begin(start)
         is_whole = records[-1][1] == _DRILL_END and not len(data) % _DRILL.size
         for number, ((_, byte), (later, _)) in enumerate(pairwise(records), 2):
@@ -101,13 +105,15 @@ def _codes(packed: int, cells: list[int]) -> list[int]:
     return [packed >> 4 * (_CELLS - 1 - cell) & 15 for cell in cells]
 
 
-def _opening(packed: int) -> tuple[list[int], Board]:
+def _opening(packed: int, has_bottom_wall: bool = True) -> tuple[list[int], Board]:
     """The cells that are not walls, and the first board. Its locks become unequal large tiles."""
     every = list(range(_CELLS))
     marked = [code == _LOCK for code in _codes(packed, every)]
     cells, size = every, "4x4"
     for walls, own_size in _WALLS.items():
-        if marked == list(map(bool, _codes(walls, every))):
+        if marked == list(map(bool, _codes(walls, every))) and (
+            has_bottom_wall or own_size != "3x4"
+        ):
             cells, size = [cell for cell in every if not marked[cell]], own_size
     large: Iterator[int] = iter(range(_LOCK, -1, -1))
     codes = [next(large) if code == _LOCK else code for code in _codes(packed, cells)]

@@ -9,6 +9,7 @@ opening tiles.
 import string
 import unicodedata
 from bisect import bisect_right
+from contextlib import suppress
 
 from ..board import Direction
 from ..errors import InputError, excerpt
@@ -28,6 +29,12 @@ _STARTS = (0, 256, 1024, 4096, 16384, 65536, 266734, 1053166)
 _STEPS = (1, 3, 12, 48, 192, 768, 3072, 12288)
 #: The last scale with the last count: the time is not known, as when the page was closed.
 _NO_TIME = 7 | 255 << 3
+#: 2048EndgameTablebase's analyser takes a file to be in the first of these that decodes it, and
+#: only then in ours.
+_TRIED_FIRST = ("utf-8", "gb18030", "big5", "shift_jis", "euc-kr", "utf-16-le", "utf-16-be")
+#: The times of the two opening tiles mean nothing. The later pairs give letters that none of
+#: those encodings allows: 250 gives ÿ, and 12,784 half of a UTF-16 pair in either byte order.
+_OPENING_TIMES = ((0, 0), (250, 0), (250, 12_784))
 
 
 def read(written: str) -> Game:
@@ -41,8 +48,11 @@ def read(written: str) -> Game:
         if len(records) < OPENING_SPAWNS:
             raise InputError(CUT_SHORT)
         playback.deal(rules, (_read_record(each, rules)[1] for each in records[:OPENING_SPAWNS]))
+        # A writer that has no times gives 0 for them all.
+        is_timed = any(map(_has_time, records[OPENING_SPAWNS:]))
         for record in records[OPENING_SPAWNS:]:
-            playback.move(*_read_record(record, rules))
+            move, spawn, milliseconds = _read_record(record, rules)
+            playback.move(move, spawn, milliseconds if is_timed else None)
     return playback.game
 
 
@@ -50,17 +60,35 @@ def write(game: Game) -> str:
     """A game as a replay. Its times are rounded down to what the format can hold."""
     rules = game.variant
     opening = [(cell, tile) for cell, tile in enumerate(game.start.tiles) if tile]
-    if rules.name != "2048":
-        raise InputError(f"A 2048verse replay can't hold a game of {rules.name}. CSV can.")
+    if rules != get_variant("2048", rules.size):
+        raise InputError(f"A 2048verse replay can't hold a game of {rules}. CSV and JSON can.")
     if len(opening) != OPENING_SPAWNS or game.start.top_tile > 4:
         raise InputError(
             "A 2048verse replay starts from two new tiles, and this game starts from a position. "
-            "CSV can hold it."
+            "CSV and JSON can hold it."
         )
-    records = [_record(MOVES[0], tile, None, rules) for tile in opening]
-    for move, spawn, time in zip(game.moves, game.spawns, game.milliseconds, strict=True):
-        records.append(_record(move, spawn, time, rules))
-    return f"{rules.size}-1_{''.join(records)}"
+    times = game.milliseconds if any(game.milliseconds) else [0] * game.move_count
+    steps = zip(game.moves, game.spawns, times, strict=True)
+    moves = "".join(_record(move, spawn, time, rules) for move, spawn, time in steps)
+    for opening_times in _OPENING_TIMES:
+        dealt = zip(opening, opening_times, strict=True)
+        first = "".join(_record(MOVES[0], tile, time, rules) for tile, time in dealt)
+        if not _may_be_misread(written := f"{rules.size}-1_{first}{moves}"):
+            break
+    return written
+
+
+def _may_be_misread(written: str) -> bool:
+    """Whether the file of a replay would pass for other text in another encoding."""
+    for encoding in _TRIED_FIRST:
+        with suppress(UnicodeDecodeError):
+            return written.encode(ENCODING).decode(encoding) != written
+    return False
+
+
+def _has_time(record: str) -> bool:
+    """Whether any bit of the time is set: the second digit has only the row below those."""
+    return record[0] != DIGITS[0] or record[1:2] not in DIGITS[:8]
 
 
 def _read_record(record: str, rules: Variant) -> tuple[Direction, Spawn, int | None]:

@@ -4,7 +4,6 @@ python examples/studies/run.py patterns --share 0.01
 """
 
 import argparse
-import shlex
 import sys
 import tomllib
 from pathlib import Path
@@ -39,7 +38,6 @@ def main() -> None:
             report,
             share=asked.share,
             seeds=asked.seeds,
-            command=shlex.join(["python", *sys.argv]),
             on_progress=lambda ended: print(f"{ended.done} of {ended.total}: {ended.preset}"),
             on_waiting=print,
         )

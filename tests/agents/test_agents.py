@@ -104,7 +104,7 @@ def test_a_stopped_series_reports_the_games_it_finished():
 def test_a_summary_gives_the_interval_and_the_share_that_reached_each_tile():
     summary = Summary.of([100, 200, 300, 400], [8, 8, 16, 4096])
     assert (summary.mean, summary.max) == (250, 400)
-    assert summary.ci95 == pytest.approx(1.96 * 129.0994 / 2)
+    assert summary.ci95 == pytest.approx(3.1824 * 129.0994 / 2, rel=1e-4)
     reach = summary.reach(GAME)
     assert (reach[8], reach[16], reach[2048], reach[4096], 8192 in reach) == (
         1,

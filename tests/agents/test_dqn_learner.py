@@ -8,13 +8,12 @@ from tui2048.agents.dqn.learner import DqnLearner
 from tui2048.agents.dqn.policy import DqnGuide, move_gains
 from tui2048.agents.dqn.recipe import DqnRecipe
 from tui2048.agents.dqn.replay import TRANSITION, Replay, Returns
-from tui2048.agents.guides.agent import as_array
 from tui2048.agents.learning.games import Tickets, TrainingGames
 from tui2048.agents.models.file import ModelFile, read_info
 from tui2048.agents.training.driver import Training
 from tui2048.agents.training.presets import Presets
 from tui2048.engine.errors import RunError
-from tui2048.engine.kernels.batch import slide_many
+from tui2048.engine.kernels.batch import as_array, slide_many
 
 from helpers import SMALL_DQN, row
 
@@ -204,8 +203,8 @@ def test_our_preset_learns_within_seconds():
 def test_a_run_logs_its_measures_and_ends_on_its_last_step(small_dqn):
     info = read_info(small_dqn)
     assert (info.total_steps, info.total_moves, info.log[-1].steps) == (300, 300 * 32, 300)
-    first = info.log[0]
-    assert first.loss > 0 and first.q != 0 and 0 < first.reward < 1 and first.score > 100
+    first = info.log[0].means
+    assert first["loss"] > 0 and first["q"] != 0 and 0 < first["reward"] < 1 < first["score"] / 100
 
 
 def test_a_run_of_games_plays_just_so_many():

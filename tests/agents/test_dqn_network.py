@@ -10,7 +10,7 @@ from tui2048.agents.dqn.network import forward
 from tui2048.agents.dqn.recipe import DqnRecipe
 from tui2048.agents.dqn.shape import Shape
 from tui2048.agents.dqn.torch_network import TorchNetwork
-from tui2048.agents.guides.agent import as_array
+from tui2048.engine.kernels.batch import as_array
 
 from helpers import UNTIDY, image, row
 

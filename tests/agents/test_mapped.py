@@ -1,5 +1,6 @@
 """Weights that are mapped from an unpacked copy."""
 
+import os
 import shutil
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 from tui2048 import Board, load_agent
 from tui2048.agents.machine import mapped
 
-from helpers import UNTIDY
+from helpers import UNTIDY, wait_until
 
 
 @pytest.fixture(autouse=True)
@@ -23,13 +24,25 @@ def pages(version, content):
 def test_a_copy_is_made_once_and_replaced_by_another_version(folder):
     assert [pages("1", b"abcd")[:], pages("1", b"efgh")[:]] == [b"abcd", b"abcd"]
     assert pages("2", b"efgh")[:] == b"efgh"
-    assert [path.name for path in folder.iterdir()] == ["net.2.array"]
+    assert sorted(path.name for path in folder.iterdir()) == ["net.2.array", "net.2.seal"]
 
 
 def test_a_copy_that_was_written_to_is_made_again(folder):
     pages("1", b"abcd").close()
+    before = (folder / "net.1.array").stat()
     (folder / "net.1.array").write_bytes(b"abcX")
+    os.utime(folder / "net.1.array", ns=(before.st_atime_ns, before.st_mtime_ns))
     assert pages("1", b"abcd")[:] == b"abcd"
+
+
+def test_a_copy_that_the_disk_has_damaged_is_mended_while_it_is_mapped(folder, monkeypatch, caplog):
+    monkeypatch.setattr(mapped, "_status", lambda _: [])
+    monkeypatch.setattr(mapped, "CHECK_AFTER", 0)
+    pages("1", b"abcd").close()
+    (folder / "net.1.array").write_bytes(b"abcX")
+    kept = pages("1", b"abcd")
+    wait_until(lambda: "is now mended" in caplog.text)
+    assert kept[:] == b"abcd"
 
 
 def test_pages_that_were_let_go_come_back():
@@ -50,4 +63,4 @@ def test_a_served_model_answers_as_a_loaded_one(
     if not can_write:
         folder.touch()
     assert values(shutil.copy(small_model, tmp_path)) == values(small_model)
-    assert not can_write or len(list(folder.iterdir())) == 1
+    assert not can_write or len(list(folder.glob("*.array"))) == 1

@@ -3,7 +3,6 @@ import pytest
 
 from tui2048 import Board, Direction, load_agent
 from tui2048.agents.base import Stop
-from tui2048.agents.guides.agent import as_array
 from tui2048.agents.guides.guide import load_guide
 from tui2048.agents.mcts.learner import SearchLearner
 from tui2048.agents.mcts.random_guide import RandomGuide
@@ -13,6 +12,7 @@ from tui2048.agents.ntuple.learner import NTupleLearner
 from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.agents.recipes.style import SearchStyle
 from tui2048.engine import chance
+from tui2048.engine.kernels.batch import as_array
 from tui2048.engine.rules import VARIANTS
 
 from helpers import DEAD, SMALL, TRAP, UNTIDY, slides

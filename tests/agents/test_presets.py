@@ -1,4 +1,3 @@
-from dataclasses import asdict
 from pathlib import Path
 
 import pytest
@@ -41,7 +40,7 @@ def test_a_presets_inputs_give_way_to_the_network_that_is_asked_for():
 
 def test_each_example_switch_changes_one_thing():
     presets = Presets(Path(__file__).parents[2] / "examples/dqn_switches.toml")
-    plain, *others = (asdict(presets.recipe(n, {})) for n in presets.names[len(BUILT_IN.names) :])
+    plain, *others = (presets.recipe(n, {}).settings for n in presets.names[len(BUILT_IN.names) :])
     assert (plain["outputs"], len(others)) == (3, 12)
     assert [len(each.items() - plain.items()) for each in others] == [1] * 12
 
@@ -52,14 +51,15 @@ def test_td_2584_has_the_tables_and_the_rate_of_its_source():
     assert recipe.rate / recipe.build_network().lookups == 0.0025
 
 
-def test_the_default_takes_the_best_network_that_fits():
+def test_the_default_takes_the_best_network_that_fits(caplog):
     roomy, tight = (BUILT_IN.recipe("default", {}, room) for room in (2**40, 200 * 2**20))
     assert roomy.minutes == tight.minutes == 5
     assert tight.array_bytes <= 200 * 2**20 < roomy.array_bytes
+    assert f"gets the smaller {tight.network}" in caplog.text
 
 
 def test_the_default_passes_over_a_network_that_the_settings_make_too_large():
-    assert BUILT_IN.recipe("default", {}).network == "4x5-4x8"
+    assert BUILT_IN.recipe("default", {}).network == "5x4-4x5-4x8"
     assert BUILT_IN.recipe("default", {"large": 15}).network == "8x6-rank"
 
 

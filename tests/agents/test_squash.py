@@ -45,7 +45,7 @@ def test_a_presets_squash_gives_way_but_one_that_is_asked_for_is_refused(change)
 
 
 def test_a_network_of_ones_own_is_a_plain_sum_unless_one_asks():
-    assert [Presets().recipe("default", own).large for own in ({}, {"large": 6})] == [8, 6]
+    assert [Presets().recipe("default", own).large for own in ({}, {"large": 6})] == [7, 6]
     assert Presets().recipe("default", {"network": "6x6-3x8"}).large == 7
     assert Presets().recipe("default", {}).squash
     assert not Presets().recipe("default", {"network": "4x6"}).squash

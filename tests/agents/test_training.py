@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from tui2048 import Board, Direction, train
 from tui2048.agents.machine import memory
 from tui2048.agents.measuring.summary import Summary
 from tui2048.agents.models.file import ModelFile, read_info
@@ -12,6 +13,7 @@ from tui2048.agents.recipes.schedule import Schedule
 from tui2048.agents.training import driver, keeping
 from tui2048.agents.training.driver import Phase, Training
 from tui2048.engine.errors import InputError, RunError
+from tui2048.engine.rules import USUAL
 
 from helpers import SMALL, wait_until
 
@@ -202,3 +204,27 @@ def test_the_clock_has_no_say_in_which_checkpoint_is_kept(tmp_path, monkeypatch)
             kept.append((model.info.best, model.array("best").tobytes()))
     assert kept[0] == kept[1]
     assert 1000 <= kept[0][0].games < 2000
+
+
+def test_early_losses_show_beside_the_largest_tiles():
+    summary = Summary.of([1] * 4, [256, 16384, 32768, 65536])
+    assert summary.top_rates(USUAL, 3) == {2048: 0.75, 32768: 0.5, 65536: 0.25}
+
+
+def test_openings_add_their_share_of_moves_and_no_games():
+    settings = {"network": SMALL, "games": 600, "seed": 1, "threads": 1, "rate": 1e-30}
+    plain, practised = (train("td-after", openings=share, **settings).info for share in (0, 0.5))
+    assert plain.history[0].mean == pytest.approx(practised.history[0].mean, rel=0.15)
+    assert (practised.total_games, practised.total_moves > 1.05 * plain.total_moves) == (600, True)
+
+
+@pytest.mark.parametrize("value_lost", [False, True])
+def test_a_before_state_player_may_ask_about_a_lost_board(value_lost):
+    model = train("td-before", network=SMALL, games=1, optimism=1000, value_lost=value_lost)
+    # After left, a 4 in the last cell ends the game.
+    board = Board.parse("0 8 16 32/32 64 128 2/8 16 32 64/32 64 128 256")
+    after, _ = board.slide(Direction.LEFT)
+    counted = [spawn for spawn in after.spawns() if value_lost or not spawn[0].is_over]
+    expected = sum(chance * model.values(state)[0] for state, chance in counted)
+    found = model.agent().analyse(board).moves[Direction.LEFT].value
+    assert (len(counted), found) == (1 + value_lost, pytest.approx(expected, rel=0.01))

@@ -6,9 +6,11 @@ import shutil
 
 import pytest
 from textual import events
+from textual.widgets import Button
 
 from tui2048 import load_agent
 from tui2048.app.screens.endgame import EndgameScreen
+from tui2048.app.screens.play import PlayScreen
 from tui2048.app.widgets.top_bar import PLACES
 from tui2048.services.choice import AgentChoice
 
@@ -28,9 +30,13 @@ SIZES = [(80, 24), (160, 50), (8, 24), (30, 4), (1, 1), (50, 16)]
 
 
 async def burst(app, keys):
-    """Unlike `press`, it does not wait for a key's effect before the next."""
+    """Unlike `press`, it does not wait for a key's effect before the next. A point is clicked."""
     for key in keys:
-        app.app.post_message(events.Key(key, key if len(key) == 1 else None))
+        if isinstance(key, str):
+            app.app.post_message(events.Key(key, key if len(key) == 1 else None))
+            continue
+        for event in (events.MouseDown, events.MouseUp):
+            app.app.post_message(event(None, *key, 0, 0, 1, False, False, False))
     await app.pilot.pause()
     await app.pilot.pause()
 
@@ -45,6 +51,20 @@ async def test_a_dialog_is_closed_once_however_often_it_is_told(running, play, b
         await app.pilot.pause(0.2)
         await burst(app, keys)
         assert app.screen in app.app.screen_stack
+
+
+@pytest.mark.parametrize("button", ["Yes", "No"])
+@pytest.mark.parametrize("clicks_first", [True, False])
+async def test_a_click_and_a_key_at_once_close_only_the_dialog(running, play, button, clicks_first):
+    async with running(play()) as app:
+        await app.press("n")
+        await app.pilot.pause(0.2)
+        (place,) = (
+            one.region.offset for one in app.app.screen.query(Button) if button in str(one.label)
+        )
+        await burst(app, [place, "enter"] if clicks_first else ["escape", place, place])
+        await app.pilot.pause(0.2)
+        assert [type(screen) for screen in app.app.screen_stack[1:]] == [PlayScreen]
 
 
 async def test_a_list_can_be_paged_in_the_narrowest_terminal(running, play):
@@ -67,8 +87,11 @@ async def test_no_burst_of_keys_and_resizes_crashes_a_screen(running, play, plac
                 await app.app.run_action(f"go({place!r})")
             if chance.random() < 0.3:
                 await app.pilot.resize_terminal(*chance.choice(SIZES))
-            await burst(app, chance.choices(KEYS, k=chance.randint(2, 6)))
+            width, height = app.app.size
+            clicks = [(chance.randrange(width), chance.randrange(height)) for _ in range(30)]
+            await burst(app, chance.choices([*KEYS, *clicks], k=chance.randint(2, 6)))
         assert app.app.is_running and app.app.return_code is None
+        assert len(app.app.screen_stack) > 1
 
 
 async def test_nor_the_endgame_trainer(running, home, endgame_table):

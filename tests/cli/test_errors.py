@@ -36,7 +36,7 @@ from helpers import TRAP
         (["train", "--agent", "dqn", "--dense", "8x"], "not a list of dense layers"),
         (["train", "--agent", "dqn", "--memory", "8"], "memory must be from"),
         (["train", "--simulations", "5"], "needs --order backward"),
-        (["plot", "coach-2048", "--measure", "loss"], "only a DQN keeps a log"),
+        (["plot", "coach-2048", "--measure", "loss"], "has no measure 'loss'"),
         (["eval", "--games", "0"], "games must be from 1"),
         (["eval", "--threads", "0"], "threads must be from 1"),
         (["eval", "--board", "0 " * 16], "board is empty"),

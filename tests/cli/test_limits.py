@@ -1,6 +1,7 @@
-"""Each limit refuses in a process that may have 1 GB. `benchmarks/limits.py` times the same."""
+"""Each limit refuses in a process with little memory. `benchmarks/limits.py` times the same."""
 
 import json
+import sys
 
 import numpy as np
 import pytest
@@ -12,6 +13,9 @@ from tui2048 import Game
 from helpers import TRAP
 
 resource = pytest.importorskip("resource")
+#: macOS refuses a cap on a process's memory, so there the limits are tested without one.
+CAN_CAP = sys.platform == "linux"
+needs_cap = pytest.mark.skipif(not CAN_CAP, reason="It is the cap that refuses.")
 #: How a game of ours starts.
 OURS = b'{"format": "tui2048-game", "moves": '
 
@@ -27,11 +31,11 @@ def model(header, length=None):
 
 @pytest.fixture
 def refusal(start):
-    def cap():
-        resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
+    def refusal(*arguments, most=10**9):
+        def cap():
+            resource.setrlimit(resource.RLIMIT_AS, (most, most))
 
-    def refusal(*arguments):
-        process = start(*arguments, preexec_fn=cap)
+        process = start(*arguments, preexec_fn=cap if CAN_CAP else None)
         _, said = process.communicate()
         assert (process.returncode, "Traceback" in said) == (2, False), said
         return said
@@ -59,14 +63,32 @@ def test_a_file_past_a_limit_is_refused(refusal, tmp_path, command, make, cause)
     assert cause in refusal(*command.split(), tmp_path / "file")
 
 
+@pytest.mark.parametrize(
+    ("start_of_file", "piece", "mebibytes", "cause"),
+    [
+        (b"", b"a@1|00|b@2\n", 5, "100,000 games"),
+        (b"", b"a@1|\n", 5, "1,000,000 lines"),
+        (b"", b"4x4-1_\n", 20, "16 MiB"),
+        (b"4x4-1_", b"abc", 12, "8 MiB"),
+        (b"a@1|\n" * 50 + "\u00e9@1|".encode(), b"#L", 124, "8 MiB"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_flood_of_replays_is_refused(refusal, tmp_path, start_of_file, piece, mebibytes, cause):
+    (tmp_path / "file").write_bytes(start_of_file + piece * ((mebibytes << 20) // len(piece)))
+    assert f"limited to {cause}" in refusal("review", tmp_path / "file", most=500 * 10**6)
+
+
 def test_an_endless_board_is_refused(refusal):
     assert "limit of 64 KiB" in refusal("hint", "/dev/zero")
 
 
+@needs_cap
 def test_a_network_larger_than_the_cap_is_refused(refusal):
     assert "needs 10.22 GiB of memory" in refusal("train", "--preset", "td-2584")
 
 
+@needs_cap
 def test_a_small_file_that_would_unpack_to_gigabytes_is_refused(refusal, small_model, tmp_path):
     with safe_open(small_model, "numpy") as file:
         metadata = file.metadata()

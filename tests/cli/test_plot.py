@@ -63,3 +63,11 @@ def test_without_plotext_the_terminal_still_gets_a_graph(run, mine, monkeypatch)
     title, *graph, axis = run("plot", "mine").out.splitlines()
     assert (title, axis.split()) == ("Mean score: mine", ["1k", "Training", "games", "2.5k"])
     assert any("\u2800" < character <= "\u28ff" for character in "".join(graph))
+
+
+@pytest.mark.parametrize("name", ["curve.png", "curve.svg"])
+def test_a_plot_replaces_only_an_earlier_plot(run, mine, tmp_path, name):
+    flags = "plot", "mine", "--out", tmp_path / name
+    assert (run(*flags).status, run(*flags).status) == (0, 0)
+    (tmp_path / name).write_text("Mine")
+    assert (run(*flags).status, (tmp_path / name).read_text()) == (2, "Mine")

@@ -4,12 +4,16 @@ import csv
 import re
 
 import pytest
+from markdown_it import MarkdownIt
 
-from tui2048 import compare, load_model, plot_curves
+from tui2048 import InputError, compare, load_model, plot_curves
 from tui2048.agents.learning.learner import Slice
 from tui2048.agents.measuring.intervals import t_interval
 from tui2048.agents.training import sweep
 from tui2048.agents.training.curve import Curve
+from tui2048.studies import markdown
+from tui2048.studies.figures import moving_mean
+from tui2048.studies.folder import ReportFolder
 
 from helpers import SMALL
 
@@ -21,6 +25,7 @@ KEYWORDS = {"network": SMALL, "games": 250, "eval_games": 20, "seeds": 1}
 def in_this_process(monkeypatch):
     """Starting a process for each run is slow, and `test_compare` covers it."""
     monkeypatch.setattr(sweep, "run_locally", lambda runs, jobs: ((r, r.run()) for r in runs))
+    monkeypatch.setattr("tui2048.studies.report._DOTS_AN_INCH", 30)
 
 
 @pytest.mark.parametrize(
@@ -34,13 +39,32 @@ def test_the_interval_over_seeds_is_students(values, half_width):
 def test_runs_of_any_length_share_their_points():
     def points(games):
         curve = Curve(goal=2048)
-        curve.add(Slice(10 * games, [4] * games, [2048] * games), seconds=games / 100)
+        curve.add(
+            Slice(10 * games, [4] * games, [2048] * games, [*range(games)]), seconds=games / 100
+        )
         return curve.points
 
     short, long = points(250), points(3000)
     assert [point.games for point in short] == [*range(10, 101, 10), 200, 250]
     assert [point.games for point in long][-3:] == [1900, 2000, 3000]
     assert short[10] == pytest.approx(long[10]) == (200, 2000, 2, 4, 4, 1)
+
+
+def test_the_last_point_has_only_the_games_since_the_one_before():
+    curve = Curve(goal=2048)
+    curve.add(Slice(0, [4] * 2000 + [8] * 5, [2] * 2005, [*range(2005)]), seconds=1)
+    assert (curve.points[-1].games, curve.points[-1].mean) == (2005, 8)
+
+
+def test_the_moving_mean_has_the_last_games():
+    assert moving_mean([2, 4, 6, 12], window=2).tolist() == [2, 3, 5, 9]
+
+
+def test_games_side_by_side_count_in_the_order_that_they_began():
+    changes = {"games": 500, "side_by_side": 500, "rate": 1e-30, "order": "replay"}
+    (row,) = compare("td-after", **KEYWORDS | changes)
+    first, *_, last = (point["mean"] for point in row["curves"][0][10:])
+    assert first == pytest.approx(last, rel=0.2)
 
 
 def test_a_sweep_with_a_baseline_is_written_up(run, tmp_path):
@@ -54,7 +78,16 @@ def test_a_sweep_with_a_baseline_is_written_up(run, tmp_path):
     assert f"| td-after rate=0.1 | {fast['mean']:,.0f} | {fast['seed_ci95']:,.0f} |" in report
     assert "--vary rate=0.1,0.001 --with random" in report
     linked = set(re.findall(r"\]\((.*?)\)", report))
-    assert linked | {"report.md"} == {path.name for path in (tmp_path / "study").iterdir()}
+    linked |= {name.replace(".png", ".svg") for name in linked}
+    assert linked | {"report.md"} == {path.name for path in (tmp_path / "study").glob("[!.]*")}
+    assert f"| td-after rate=0.1 | 2 | {fast['seed_means'][1]:,.0f} ± " in report
+    assert ("| rate |" in report, "| uct_c |" in report, "| batch |" in report) == (
+        True,
+        False,
+        False,
+    )
+    row, *_ = csv.DictReader((tmp_path / "study" / "results.csv").read_text().splitlines())
+    assert float(row["ci95"]) == fast["seed_ci95"]
     games = list(csv.DictReader((tmp_path / "study" / "games.csv").read_text().splitlines()))
     assert (len(games), max(int(game["score"]) for game in games[:40])) == (120, fast["max"])
 
@@ -84,7 +117,7 @@ def test_models_are_kept_on_request():
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
-        (["--vary", "speed=1,2"], "Can't vary"),
+        (["--vary", "speed=1,2"], "no setting 'speed'"),
         (["--vary", "rate=0.1,fast"], "takes a number, not 'fast'"),
         (["--vary", "games=1,2"], "both fixed and varied"),
         (["--with", "nobody"], "no agent 'nobody'"),
@@ -97,7 +130,31 @@ def test_a_study_that_makes_no_sense_is_refused(run, words, cause):
     assert (result.status, cause in result.err) == (2, True)
 
 
-def test_a_report_never_replaces_a_persons_own(run, tmp_path):
-    (tmp_path / "report.md").write_text("My report")
-    assert run(*WORDS, "--report", tmp_path).status == 2
-    assert (tmp_path / "report.md").read_text() == "My report"
+@pytest.mark.parametrize("name", ["report.md", "results.csv", "scores.png", "network-1.svg"])
+def test_a_report_never_replaces_a_persons_own_file(run, tmp_path, home, name):
+    (tmp_path / name).write_text("Mine")
+    result = run(*WORDS, "--report", tmp_path)
+    assert (result.status, name in result.err, (tmp_path / name).read_text()) == (2, True, "Mine")
+    assert not list(home.glob("trials/*"))
+
+
+def test_a_report_replaces_its_own_files_until_they_are_edited(tmp_path):
+    folder = ReportFolder(tmp_path)
+    for content in (b"first", b"second"):
+        folder.reserve(["report.md"], {})
+        folder.write({"report.md": content})
+        assert (tmp_path / "report.md").read_bytes() == content
+    (tmp_path / "report.md").write_text("second, with my notes")
+    with pytest.raises(InputError, match="which you made or changed"):
+        folder.reserve(["report.md"], {})
+
+
+@pytest.mark.parametrize(
+    "name", ["<img src=x>.py:A", "[a](http://b)|*c*_d_`e`", "www.a.org &amp; ~~a~~\n# b", "a_b"]
+)
+def test_a_persons_words_stay_text_in_a_report(name):
+    reader = MarkdownIt("gfm-like")
+    _, inline, _ = reader.parse(markdown.plain(name))
+    assert [(part.type, part.content) for part in inline.children] == [
+        ("text", name.replace("\n", " "))
+    ]

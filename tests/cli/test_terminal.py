@@ -61,6 +61,7 @@ def test_the_game_and_best_score_outlive_any_ending(start, home, ending):
     again.type_once_ready(b"q")
     assert again.process.wait(60) == 0
     assert saved_game(home).board == expected.board
+    assert all(milliseconds > 0 for milliseconds in saved_game(home).milliseconds)
     assert f"Moves {expected.move_count}".encode() in again.shown
 
 
@@ -116,3 +117,20 @@ def test_ctrl_z_suspends_and_the_game_goes_on_afterwards(start, home):
     terminal.type_once_ready(b"wdsaq")
     assert terminal.process.wait(60) == 0
     assert saved_game(home).move_count
+
+
+def test_sigterm_ends_an_idle_screen(start):
+    terminal = Terminal(start, "watch", "--agent", "greedy")
+    wait_until(lambda: b"Score" in terminal.shown)
+    os.write(terminal.keyboard, b"5")
+    time.sleep(2.5)  # The screen opens, and its last timers run out.
+    terminal.process.terminate()
+    assert terminal.process.wait(10) == 130
+
+
+def test_a_long_solve_gives_its_size_and_asks(start, home):
+    terminal = Terminal(start, "solve", "--formation", "L3", "--goal", 512)
+    wait_until(lambda: b"Go on?" in terminal.shown)
+    assert b"million positions" in terminal.shown
+    os.write(terminal.keyboard, b"n\n")
+    assert (terminal.process.wait(30), list(home.glob("tables/.solving/*"))) == (1, [])

@@ -54,10 +54,16 @@ def test_it_says_when_play_is_from_an_earlier_checkpoint(run):
 def test_every_setting_is_a_flag_and_those_that_build_the_coach_are_not_in_the_help(run):
     text = run("train", "--help").out
     recipes = NTupleRecipe, DqnRecipe, AmateurRecipe
-    names = {field.name for recipe in recipes for field in fields(recipe)}
+    names = {field.name for recipe in recipes for field in fields(recipe)} - {"source"}
     hidden = {name for name in names if f"--{name.replace('_', '-')}" not in text}
-    assert names == set(SETTINGS)
+    assert names | {"set"} == set(SETTINGS)
     assert hidden == {"drills", "endgames", "snake_toll", "level", "random_moves"}
+
+
+def test_the_help_starts_with_what_a_beginner_needs_and_gives_the_defaults(run):
+    text = " ".join(run("train", "--help").out.split())
+    assert text.index("--preset NAME") < text.index("--minutes X") < text.index("--rate X")
+    assert "The learning rate. Default: 1.5." in text
 
 
 def test_presets_are_listed_and_a_users_own_can_be_trained(run, tmp_path):

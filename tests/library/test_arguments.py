@@ -5,6 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
+import tui2048
 from tui2048 import (
     Board,
     Direction,
@@ -116,6 +117,7 @@ def test_a_models_weights_cannot_be_set(small_model):
 
 
 ODD = [np.float32(2), 2.5, "2", [2], {}, b"2", object(), -1, float("nan"), np.array([2, 3]), ""]
+REPLAY = "4x4-1_00000g00B"
 #: Each call, with sound arguments, and the names of those that are made odd in turn.
 CALLS = [
     (Game, {}, "variant seed board size large_spawn goal"),
@@ -125,10 +127,14 @@ CALLS = [
     (Board.parse(UNTIDY).slide, {}, "direction"),
     (Game.load, {}, "path"),
     (load_agent, {"name": "random"}, "name limit model depth level variant threads seed"),
-    (evaluate, {"agent": "random", "games": 2}, "agent games seed board boards until on_progress"),
+    (evaluate, {"agent": "random", "games": 2}, "agent games seed seeds board boards until"),
     (solve, {"size": "2x2", "keep": False}, "board goal locked formation boards"),
     (compare, {}, "seeds eval_games vary with_agents jobs presets"),
     (review, {}, "game"),
+    (review, {"game": REPLAY, "agent": "greedy"}, "number agent level depth size large_spawn goal"),
+    (tui2048.plot_curves, {"rows": []}, "rows measure across"),
+    (tui2048.train, {"preset": "td-after", "games": 0}, "rule set tensorboard presets agent"),
+    (compare, {}, "share set rule report"),
     (load_model, {}, "name_or_path"),
 ]
 
@@ -148,3 +154,25 @@ def test_an_odd_argument_is_taken_or_refused_clearly(call, sound, names):
 def test_an_agent_refuses_what_is_not_a_board(name):
     with pytest.raises(InputError, match="takes a Board"):
         load_agent(name).analyse([[2, 2], [0, 0]])
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: tui2048.review(Game(seed=1), levle=512), "Did you mean level"),
+        (lambda: tui2048.load_model("dqn-2048").agent(dept=2), "Did you mean depth"),
+        (lambda: tui2048.plot_curves([{}]), "not the rows of compare"),
+        (lambda: tui2048.plot_curves([{"curves": [[7]], "label": "a"}]), "not the rows of compare"),
+    ],
+)
+def test_a_mistyped_keyword_or_a_foreign_row_is_named(call, cause):
+    with pytest.raises(InputError, match=cause):
+        call()
+
+
+def test_a_games_number_may_be_any_whole_number(tmp_path):
+    (game := Game(seed=1)).move(game.board.legal_moves[0])
+    game.export(tmp_path / "game.vrs")
+    assert Game.load(tmp_path / "game.vrs", number=1.0).board == game.board
+    with pytest.raises(InputError, match="must be a whole number"):
+        Game.load(tmp_path / "game.vrs", number=1.5)

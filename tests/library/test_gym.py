@@ -153,3 +153,15 @@ def test_the_other_autoreset_modes():
     never.step(np.array([3, 3]))
     with pytest.raises(InputError, match="reset_mask"):
         never.step(np.array([3, 3]))
+
+
+@pytest.mark.parametrize("seed", [7, None])
+def test_resetting_some_games_leaves_the_later_episodes_of_the_others(seed):
+    def boards_of_the_first(is_disturbed):
+        envs = gymnasium.make_vec("tui2048/2048-v0", num_envs=3, max_episode_steps=4)
+        envs.reset(seed=1)
+        if is_disturbed:
+            envs.reset(seed=seed, options={"reset_mask": np.array([False, True, True])})
+        return [envs.step(np.full(3, turn % 4))[0][0].tolist() for turn in range(20)]
+
+    assert boards_of_the_first(True) == boards_of_the_first(False)

@@ -1,5 +1,7 @@
 import pytest
 
+from tui2048 import Board, load_agent
+
 from helpers import TRAP
 
 AGENTS = """
@@ -8,6 +10,13 @@ from tui2048 import Agent, Analysis
 class Leftmost(Agent):
     def analyse(self, board, stop=None):
         return Analysis.of(board, [1, 0, 2, 3])
+
+class Loading(Agent):
+    def prepare(self, variant):
+        self.values = [1, 0, 2, 3]
+
+    def analyse(self, board, stop=None):
+        return Analysis.of(board, self.values)
 
 class Broken(Agent):
     def analyse(self, board, stop=None):
@@ -31,10 +40,16 @@ def test_a_class_in_a_file_gives_hints_and_is_evaluated(run, own):
     assert (report["agent"], report["games"], report["mean"] > 500) == ("Leftmost", 3, True)
 
 
+def test_it_is_prepared_before_its_first_board(run, own):
+    assert run("hint", TRAP, "--agent", f"{own}:Loading", "--json").json["best"] == "up"
+    assert load_agent(f"{own}:Loading").analyse(Board.parse(TRAP)).best.label == "up"
+
+
 @pytest.mark.parametrize(
     ("name", "cause"),
     [
         ("Broken", "The agent Broken failed with ZeroDivisionError"),
+        ("Broken", "own.py, line 17)"),
         ("Mute", "must give an Analysis"),
         ("Missing", "defines no Missing"),
     ],

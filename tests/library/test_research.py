@@ -1,5 +1,6 @@
 """Training, measuring and looking inside a model from Python."""
 
+import lzma
 import struct
 
 import numpy as np
@@ -107,8 +108,13 @@ def test_weights_of_tdl2048_are_imported(run, tmp_path):
     (tmp_path / "theirs.w").write_bytes(data := struct.pack("<BI", 0, 1) + table)
     assert run("models", "import", tmp_path / "theirs.w", "--json").json["network"] == "014"
     assert load_model("theirs").weights[0][1, 2, 3] == 0x321
-    (tmp_path / "cut.w").write_bytes(data[:-9])
-    assert "cut short" in run("models", "import", tmp_path / "cut.w").err
+    for name, content in {"t.bin": b"w" + data, "packed.w.xz": lzma.compress(data)}.items():
+        (tmp_path / name).write_bytes(content)
+        imported = run("models", "import", tmp_path / name, "--json").json["name"]
+        assert (imported, load_model(imported).weights[0][1, 2, 3]) == (name.split(".")[0], 0x321)
+    for name, content in {"cut.w": data[:-9], "cut.w.xz": lzma.compress(data)[:-900]}.items():
+        (tmp_path / name).write_bytes(content)
+        assert "cut short" in run("models", "import", tmp_path / name).err
 
 
 def test_weights_of_the_demo_are_imported_whatever_their_name(run, tmp_path):

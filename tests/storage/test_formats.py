@@ -12,8 +12,9 @@ from tui2048.agents.models.file import read_info
 from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.agents.training.trial import Trial
 from tui2048.engine.rules import get_variant
-from tui2048.storage import course, puzzles, rounds, scores, settings, trials
+from tui2048.storage import course, puzzles, records, rounds, scores, settings, trials
 from tui2048.storage.saves import SavedGame
+from tui2048.studies.folder import ReportFolder
 
 from helpers import TRAP, UNTIDY
 
@@ -65,6 +66,31 @@ def test_a_trial_of_version_2_is_read(home):
     shutil.copytree(VERSION_1.with_name("trials-2"), home / "trials")
     kept = trials.kept(Trial(NTupleRecipe(network="0123", games=20), 1, 2), code="0123456789ab")
     assert (len(kept.scores), [point.games for point in kept.curve]) == (2, [10, 20])
+
+
+def test_a_trial_of_version_3_brings_its_training_scores(home):
+    shutil.copytree(VERSION_1.with_name("trials-3"), home / "trials")
+    kept = trials.kept(Trial(NTupleRecipe(network="0123", games=20), 1, 2), code="0ac6c3131741")
+    assert (kept.scores, kept.training_scores.values[:2]) == ([1484, 696], [1472, 1032])
+
+
+def test_a_journal_of_version_3_brings_the_time_of_a_move():
+    game = records.load(VERSION_1.with_name("journal-3") / "game.json")
+    assert (game.move_count, game.milliseconds[-2:]) == (701, [None, 1250])
+
+
+def test_a_report_of_version_1_knows_its_own_files(tmp_path):
+    folder = shutil.copytree(VERSION_1.with_name("report-1"), tmp_path / "report")
+    ReportFolder(folder).write({"report.md": b"new"})
+    assert (folder / "report.md").read_bytes() == b"new"
+
+
+@pytest.mark.parametrize(("name", "value"), [("tiny-ruled", 157.787), ("tiny-own", 27)])
+def test_a_model_of_version_4_brings_the_code_that_trained_it(home, name, value):
+    shutil.copytree(VERSION_4, home)
+    model = load_model(name)
+    board = Board.parse("2 4 0 0/8 16 0 0/0 2 0 0/64 0 0 128")
+    assert model.values([board]) == pytest.approx([value], abs=0.01)
 
 
 @pytest.mark.parametrize("name", ["checkpoint", "packed"])

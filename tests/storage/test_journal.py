@@ -17,7 +17,7 @@ def long_game():
 
 def advance(game, journal, moves):
     for _ in range(moves):
-        game.move(game.board.legal_moves[0])
+        game.move(game.board.legal_moves[0], milliseconds=250)
         journal.save(game.record())
 
 
@@ -30,7 +30,7 @@ def test_every_save_reads_back_whatever_is_played_or_undone(tmp_path_factory, lo
         for _ in range(-step):
             game.undo()
         if step >= 0:
-            game.move(step)
+            game.move(step, milliseconds=len(steps) + game.notes.undos)
         journal.save(game.record())
     assert records.load(journal.path).record() == game.record()
 
@@ -78,7 +78,7 @@ def test_a_journal_from_a_later_release_is_left_untouched(home, long_game, caplo
     journal = Journal(home / "playing/2048/game.json")
     advance(long_game.copy(), journal, 3)
     lines = journal_of(journal.path)
-    lines.write_bytes(newer := lines.read_bytes().replace(b'version": 2', b'version": 7'))
+    lines.write_bytes(newer := lines.read_bytes().replace(b'version": 3', b'version": 7'))
     SavedGame(Game()).close()
     assert (f"{lines} has format version 7" in caplog.text, lines.read_bytes()) == (True, newer)
 

@@ -1,8 +1,10 @@
 """Formations by name, hex locks, and the care that a solve takes of the data directory."""
 
+import errno
 import json
 import tracemalloc
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -88,3 +90,25 @@ def test_with_a_read_only_data_directory_a_solve_still_answers(run, monkeypatch)
     result = run("solve", "--size", "2x2", "--json")
     assert json.loads(result.out)["value"] == pytest.approx(66.964149)
     assert run("solve", "--size", "2x2", "--keep").status == 1
+
+
+def test_a_formation_with_no_goal_names_those_that_fit(run):
+    result = run("solve", "--formation", "L3")
+    assert (result.status, "fit here are 32, 64, 128" in result.err) == (2, True)
+    assert "GB of table" in result.err
+
+
+@pytest.mark.parametrize("is_foreseen", [True, False])
+def test_a_quick_solve_on_a_full_disk_gives_the_answer_and_no_table(
+    run, home, monkeypatch, is_foreseen
+):
+    def fail(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    if is_foreseen:
+        monkeypatch.setattr("shutil.disk_usage", lambda _: SimpleNamespace(free=0))
+    monkeypatch.setattr("tui2048.agents.tables.file.append_layer", fail)
+    result = run("solve", "--size", "2x2", "--json")
+    assert result.json["value"] == pytest.approx(66.964149)
+    assert ("Can't keep the table" in result.err, list(home.glob("tables/*.table"))) == (True, [])
+    assert run("solve", "--size", "2x2", "--keep").status > 0

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import asyncio
 import gc
 import logging
 import signal
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial
 from importlib import import_module
 from types import ModuleType
@@ -19,8 +21,8 @@ from tui2048.agents.machine import mapped
 from tui2048.engine.board import Board
 from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
-from tui2048.engine.replay import SeveralGamesError
-from tui2048.engine.rules import Variant
+from tui2048.engine.replay import SeveralGamesError, guesses
+from tui2048.engine.rules import RuleChoice, Variant
 from tui2048.engine.size import Cells
 from tui2048.services.choice import AgentChoice
 from tui2048.services.formats import printable
@@ -41,6 +43,9 @@ if TYPE_CHECKING:
 
 #: These places are imported while the person looks at the first board, so that they open at once.
 _SOON_OPENED, _IMPORT_AFTER = ("learn", "review", "records"), 0.5
+#: The games of a file that are offered. `review --number` reaches the others.
+_MOST_LISTED = 1000
+_ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
 def _screen_module(place: str) -> ModuleType:
@@ -141,7 +146,7 @@ class Tui2048(Shell):
         if isinstance(opened, SeveralGamesError):
             self._choose_among(opened)
         elif isinstance(opened, Game):
-            name = None
+            name, opened = None, guesses.under(opened, RuleChoice())
             with reporting("keep the replay"):
                 name = records.keep(opened).stem if opened.from_elsewhere else None
             self.review(opened.copy, name, opened.variant)
@@ -153,7 +158,9 @@ class Tui2048(Shell):
             if number is not None:
                 self._open(several.games[number].play)
 
-        self.push_screen(Choose("Which game?", several.lines, 0), open_chosen)
+        is_cut = len(several.games) > _MOST_LISTED
+        title = f"Which of the first {_MOST_LISTED:,} games?" if is_cut else "Which game?"
+        self.push_screen(Choose(title, several.lines(_MOST_LISTED), 0), open_chosen)
 
     def _analyse(self, board: Board, locked: Cells) -> None:
         from .screens.analyse import AnalyseScreen
@@ -205,13 +212,20 @@ def launch(first_screen: Callable[[], Screen[None]]) -> int:
     """Run the app and give its exit status. A closed terminal ends it as quitting does."""
     mapped.serve(locations.bundled_models())
     app = Tui2048(first_screen)
-    for name in ("SIGTERM", "SIGHUP"):
-        if hasattr(signal, name):
-            signal.signal(getattr(signal, name), lambda *_: app.exit(return_code=130))
+
+    async def run() -> None:
+        # A handler that the event loop does not know of would not wake it while it is idle.
+        for number in _ENDING_SIGNALS:
+            with suppress(NotImplementedError):  # Windows never sends these.
+                asyncio.get_running_loop().add_signal_handler(number, app.exit, None, 130)
+        await app.run_async()
+
     try:
         with repairs.writing_past_a_hangup():
-            app.run()
+            asyncio.run(run())
     finally:
+        for number in _ENDING_SIGNALS:  # What is left to do is saving.
+            signal.signal(number, signal.SIG_IGN)
         app.solver.finish()
         app.finish_lab()
     return app.return_code or 0

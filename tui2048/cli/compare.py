@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-import shlex
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any, get_args
 
 from typer import Argument, Context, Exit, Option
 
+from tui2048.engine.checks import read_as
 from tui2048.engine.errors import InputError, excerpt
 from tui2048.library import comparison
 from tui2048.library.training import setting_name
@@ -26,14 +26,13 @@ from .output import (
     say,
 )
 from .splice import spliced
-from .train_settings import SETTINGS, WORDS
+from .train_settings import SETTINGS, WORDS, gathered
 
-_SWITCHES = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}
 #: Commas part the values of a sweep, but for those within a pattern's brackets.
 _BETWEEN_VALUES = re.compile(r",(?![^(\[{]*[)\]}])")
 
 
-@spliced("changes", SETTINGS, dict)
+@spliced("changes", SETTINGS, gathered)
 def compare(
     *,
     context: Context,
@@ -64,6 +63,9 @@ def compare(
     across: Annotated[
         str, Option(metavar="NAME", help="Draw the report's curves by games, moves or seconds.")
     ] = "games",
+    window: Annotated[
+        int, Option(metavar="N", help="The games in the report's moving mean of scores.")
+    ] = 100,
     keep_models: Annotated[
         bool, Option("--keep-models", help="Add each run's model to your own.")
     ] = False,
@@ -102,7 +104,8 @@ def compare(
                 keep_models=keep_models,
                 report=report,
                 across=across,
-                command=shlex.join(["tui2048", "compare", *context.meta[WORDS]]),
+                window=window,
+                command=_repeating(context.meta[WORDS]),
                 jobs=jobs,
                 scheduler=scheduler,
                 on_progress=_announce,
@@ -126,6 +129,16 @@ def compare(
         say(printable(f"Wrote {report / 'report.md'}."))
 
 
+def _repeating(words: Sequence[str]) -> list[str]:
+    """This command as it is run in its report's folder, where it writes a second report."""
+    kept = [
+        word
+        for before, word in zip(["", *words], words, strict=False)
+        if before != "--report" and word.partition("=")[0] != "--report"
+    ]
+    return ["tui2048", "compare", *kept, "--report", "again"]
+
+
 def _announce(run: comparison.Finished) -> None:
     say(f"{run.done} of {run.total}: {run.preset}, seed {run.seed}, mean {run.mean:,.0f}")
 
@@ -136,7 +149,7 @@ def _sweep(written: Sequence[str]) -> dict[str, list[Any]]:
     for each in written:
         flag, _, values = each.partition("=")
         name = setting_name(flag.strip().lstrip("-").replace("-", "_"))
-        if name not in SETTINGS or not values:
+        if not name.isidentifier() or name == "set" or not values:
             raise InputError(
                 f"Can't vary {excerpt(each)}. Give a setting of `tui2048 train` and its values, "
                 "such as rate=0.1,0.01."
@@ -147,10 +160,9 @@ def _sweep(written: Sequence[str]) -> dict[str, list[Any]]:
 
 
 def _value(name: str, text: str) -> Any:
+    """A name that is no flag may be a setting of a person's own learner, which reads it itself."""
+    if name not in SETTINGS:
+        return text
     flag_type, *_ = get_args(SETTINGS[name])
     kind, _ = get_args(flag_type)
-    try:
-        return _SWITCHES[text.lower()] if kind is bool else kind(text)
-    except (KeyError, ValueError):
-        wanted = {bool: "on or off", int: "a whole number", float: "a number"}[kind]
-        raise InputError(f"The setting {name} takes {wanted}, not {excerpt(text)}.") from None
+    return read_as(kind, name, text)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from math import sqrt
 from typing import Annotated
 
 from typer import Exit, Option
 
 from tui2048.agents.base import Stop
+from tui2048.agents.measuring import intervals
 from tui2048.engine.errors import InputError, counted
 from tui2048.engine.notation import Reading
 from tui2048.engine.rules import RuleChoice
@@ -18,7 +18,7 @@ from tui2048.services.formats import printable
 from tui2048.services.roster import build_agent, rules_for
 
 from . import options
-from .output import INTERRUPTED, on_interrupt, prepare, print_json, print_table
+from .output import INTERRUPTED, on_interrupt, prepare, print_csv, print_json, print_table
 
 
 @options.reading_options
@@ -31,6 +31,9 @@ def evaluate(
     reading: Reading,
     choice: AgentChoice,
     seed: Annotated[int, Option(metavar="N", help="Seed the series of games.")] = 0,
+    seeds: Annotated[
+        int, Option(metavar="N", help="Play the games for each of N seeds, from --seed up.")
+    ] = 1,
     threads: options.Threads = None,
     board: options.StartBoard = None,
     boards: options.StartBoards = None,
@@ -38,6 +41,7 @@ def evaluate(
         int | None, Option(metavar="TILE", help="End each game once a merge makes this tile.")
     ] = None,
     per_game: Annotated[bool, Option("--per-game", help="Also give each game's result.")] = False,
+    csv: options.Csv = False,
     json: options.Json = False,
 ) -> None:
     """Play many games and report on them.
@@ -51,6 +55,7 @@ def evaluate(
 
     from .progress import counting
 
+    options.one_format(json, csv)
     choice = choice.or_depth(1)
     rules, start = options.rules_and_board(asked, choice, board, reading=reading)
     if start is not None and boards is not None:
@@ -61,10 +66,12 @@ def evaluate(
     player = build_agent(choice, rules, threads, seed)
     prepare(player, rules)
     stop = Stop()
-    with on_interrupt(stop.set) as signals, counting("games", games) as show:
-        result = measure(series, player, threads, stop, show)
+    with on_interrupt(stop.set) as signals, counting("games", games * seeds) as show:
+        result = measure(series, seeds, player, threads, stop, show)
     if json:
         print_json(result.to_json() | ({"results": result.results} if per_game else {}))
+    elif csv:
+        print_csv(_game_rows(result) if per_game else result.by_seed)
     else:
         if per_game and result.results:
             _print_games(result)
@@ -73,11 +80,31 @@ def evaluate(
         raise Exit(INTERRUPTED)
 
 
-def _print_games(result: Evaluation) -> None:
+def _game_rows(result: Evaluation) -> list[dict[str, int]]:
     names = "seed", "score", "moves", "top_tile"
-    rows = [tuple(str(game[name]) for name in names) for game in result.results]
+    return [{name: game[name] for name in names} for game in result.results]
+
+
+def _print_games(result: Evaluation) -> None:
+    rows = [tuple(map(str, game.values())) for game in _game_rows(result)]
     print_table([("seed", "score", "moves", "top tile"), *rows], ">>>>")
     print()
+
+
+def _print_seeds(result: Evaluation) -> None:
+    goal = result.report.variant.goal
+    rows = [
+        (
+            str(row["seed"]),
+            f"{row['games']:,}",
+            formats.mean_with_interval(row["mean"], row["ci95"]),
+            f"{row['max']:,}",
+            intervals.in_words(row["reach"][goal], row["games"]),
+        )
+        for row in result.by_seed
+    ]
+    print()
+    print_table([("seed", "games", "mean", "best", f"made {goal}"), *rows], ">>>>>")
 
 
 def _print_report(result: Evaluation) -> None:
@@ -89,16 +116,27 @@ def _print_report(result: Evaluation) -> None:
     games = counted(summary.games, "game")
     limit = result.limit if result.limit.is_set else "as deep as needed"
     print(printable(f"{result.credit}, {limit}: {games} of {report.variant}"))
-    print(f"Mean score {summary.mean:,.0f} ± {summary.ci95:,.0f} (95%), best {summary.max:,}")
+    mean = formats.mean_with_interval(summary.mean, summary.ci95)
+    if summary.ci95 is None:
+        print(f"Score {mean}. One game gives no interval.")
+    else:
+        print(f"Mean score {mean} (95%), best {summary.max:,}")
     if report.until is not None:
-        margin = 1.96 * sqrt(report.made * (1 - report.made) / summary.games)
         perfect = f"; perfect play makes it in {optimum:.1%}" if optimum else ""
-        print(f"Made {report.until} in {report.made:.1%} ± {margin:.1%}{perfect}")
+        print(f"Made {report.until} in {intervals.in_words(report.made, summary.games)}{perfect}")
     elif optimum:
         print(f"That is {summary.mean / optimum:.1%} of perfect play's {optimum:,.1f}")
     print(f"{report.moves:,} moves in {report.seconds:.1f} s, {speed} a second\n")
+    spans, ended = summary.reach_interval(report.variant), summary.ended_on()
     rows = [
-        (str(tile), f"{share:.1%}", f"{summary.ended.get(tile, 0) / summary.games:.1%}")
+        (
+            str(tile),
+            f"{share:.1%}",
+            f"{ended.get(tile, 0):.1%}",
+            " to ".join(f"{end:.1%}" for end in spans[tile]),
+        )
         for tile, share in summary.top_rates(report.variant, 6).items()
     ]
-    print_table([("tile", "reached", "ended on"), *rows], ">>>")
+    print_table([("tile", "reached", "ended on", "reached, 95% interval"), *rows], ">>>>")
+    if len(result.reports) > 1:
+        _print_seeds(result)

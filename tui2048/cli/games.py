@@ -12,6 +12,7 @@ from typer import Argument, Option
 from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
 from tui2048.engine.rules import RuleChoice
+from tui2048.engine.text import printable
 
 from . import options
 
@@ -43,8 +44,8 @@ def open_game(
             raise InputError("Standard input takes only replays. Give a saved game as a file.")
         return piped, None
     except replay.SeveralGamesError as several:
-        lines, count = several.lines, len(several.games)
-        listed = "\n".join(lines[:_MOST_LISTED] + ["   …"] * (count > _MOST_LISTED))
+        lines, count = several.lines(_MOST_LISTED), len(several.games)
+        listed = "\n".join([*lines, "   …"] if count > len(lines) else lines)
         if source == "-" or not (sys.stdin.isatty() and sys.stdout.isatty()):
             raise InputError(
                 f"There are {count:,} games here. Choose one with --number:\n{listed}"
@@ -123,7 +124,7 @@ def export(
     ] = False,
     number: Number = None,
 ) -> None:
-    """Write a game as a 2048verse replay, or as CSV.
+    """Write a game as a 2048verse replay (.vrs), as CSV, or in our own format (.json).
 
     Example: tui2048 export --output game.vrs
     """
@@ -137,4 +138,4 @@ def export(
         sys.stdout.buffer.write(as_text(played, csv).removesuffix("\n").encode() + b"\n")
     else:
         write(played, output, csv)
-        print(f"Wrote {output}.")
+        print(printable(f"Wrote {output}."))

@@ -170,6 +170,8 @@ def _answer_each(
 def _bounded_lines(file: BinaryIO) -> Iterator[str]:
     """The lines of a file. One that is too long for a board is cut just past the limit."""
     buffered = file if isinstance(file, io.BufferedReader) else io.BufferedReader(file)  # type: ignore[type-var]
+    if text.is_picture(buffered.peek(256)):
+        raise InputError(text.PICTURE)
     lines = io.TextIOWrapper(buffered, text.encoding_of(buffered.peek(256)), errors="replace")
     most = notation.MAX_TEXT_BYTES + 1
     while line := lines.readline(most):

@@ -1,7 +1,6 @@
 """What `tui2048 models show` prints for a person."""
 
 import shlex
-from dataclasses import asdict
 from pathlib import Path
 from textwrap import wrap
 
@@ -41,12 +40,14 @@ def print_card(path: Path, info: ModelInfo, is_bundled: bool) -> None:
 
 def _flags(recipe: Recipe) -> list[str]:
     """The settings that differ from those of the plain method."""
-    plain, flags = asdict(type(recipe)()), []
-    for name, value in asdict(recipe).items():
+    plain, flags = type(recipe)().settings, []
+    for name, value in recipe.settings.items():
         if value != plain[name] and value is not None and name != "digest":
             flag = "agent" if name == "learner" else name.replace("_", "-")
             if isinstance(value, bool):
                 flags.append(f"--{flag}" if value else f"--no-{flag}")
+            elif isinstance(value, dict):
+                flags += [f"--set{_GLUE}{shlex.quote(f'{key}={value[key]}')}" for key in value]
             else:
                 flags.append(f"--{flag}{_GLUE}{shlex.quote(str(value))}")
     return flags

@@ -1,6 +1,5 @@
 """`tui2048 models`."""
 
-from dataclasses import asdict
 from pathlib import Path
 from textwrap import shorten
 from typing import Annotated, Any
@@ -69,7 +68,7 @@ def show(
     context: Context,
     model: ModelName,
     csv: options.Csv = False,
-    log: Annotated[bool, Option("--log", help="Print a DQN's log of steps, as CSV.")] = False,
+    log: Annotated[bool, Option("--log", help="Print its log of measures, as CSV.")] = False,
     json: options.Json = False,
 ) -> None:
     """Show how a model was made. With --csv, print its history instead.
@@ -77,6 +76,7 @@ def show(
     Example: tui2048 models show coach-2048
     """
     from tui2048.agents.models.file import read_info
+    from tui2048.agents.models.info import measures_in
     from tui2048.storage import catalogue
 
     from .model_card import print_card
@@ -88,20 +88,23 @@ def show(
     path = catalogue.find(model)
     info = read_info(path)
     facts = {**_describe(path), "total_seconds": round(info.total_seconds, 1)}
-    steps = [asdict(entry) for entry in info.log]
+    blank = dict.fromkeys(["steps", *measures_in(info.log)])
+    steps = [blank | entry.to_json() for entry in info.log]
     if info.total_steps:
         facts["total_steps"] = info.total_steps
     if info.best is not None:
         facts |= {"best_at_games": info.best.games, "best_wins": info.best.wins}
     if log and not steps:
-        raise InputError(f"The model {path.stem} has no log of steps; only a DQN keeps one.")
+        raise InputError(
+            f"The model {path.stem} has no log; only a DQN or your own learner keeps one."
+        )
     if log:
         print_csv(steps)
     elif csv:
         print_csv(info.blocks())
     elif json or context.obj:
         print_json(
-            {**facts, "settings": asdict(info.recipe), "history": info.blocks(), "log": steps}
+            {**facts, "settings": info.recipe.settings, "history": info.blocks(), "log": steps}
         )
     else:
         print_card(path, info, catalogue.is_bundled(path))
@@ -149,7 +152,7 @@ def export(
     if tables.is_meant(model):
         tables.export(context, model, file, json)
         return
-    options.require_new_file(file)
+    options.require_new_copy(file, catalogue.SUFFIX)
     with ModelFile(catalogue.find(model)) as source:
         pack(source, file, step, coarsen)
     entry = _describe(file.absolute())
@@ -186,7 +189,8 @@ def import_model(
         return
     found = catalogue.find_among(catalogue.all_models(), file, "model")
     if (kind := foreign.format_of(found)) is not None:
-        claimed = catalogue.claim_new(name or found.stem, advice=" with --name")
+        stem = Path(found.name.removesuffix(".xz")).stem
+        claimed = catalogue.claim_new(name or stem, advice=" with --name")
         try:
             foreign.convert(found, kind, path := claimed.path, state or "after")
         finally:

@@ -26,6 +26,7 @@ from tui2048.storage.guard import reporting
 from .splice import spliced
 
 MAX_BOARDS_BYTES = 16 << 20
+_OTHERS_WEIGHTS = (".pt", ".pth", ".onnx", ".npy", ".npz", ".pkl", ".w", ".xz")
 
 
 def _option(kind: type, name: str, help: str, metavar: str = "") -> Any:
@@ -109,10 +110,20 @@ def one_format(json: bool, csv: bool) -> None:
 
 
 def require_new_file(file: Path) -> None:
-    if file.exists():
+    if os.path.lexists(file):
         raise InputError(f"{file} exists already. Choose another name, or remove it first.")
     if not file.parent.is_dir():
         raise InputError(f"There is no folder {file.parent}.")
+
+
+def require_new_copy(file: Path, suffix: str) -> None:
+    """`require_new_file`, for a model or a table. Its name must not promise another format."""
+    import mimetypes
+
+    kind = mimetypes.MimeTypes().guess_type(file.name)[0]
+    if kind not in (None, "application/octet-stream") or file.suffix.lower() in _OTHERS_WEIGHTS:
+        raise InputError(f"This can't be written as {file.suffix}. End the name in {suffix}.")
+    require_new_file(file)
 
 
 def usual_settings() -> settings.Settings:

@@ -38,8 +38,13 @@ def report(as_json: bool, entry: dict[str, Any], sentence: str) -> None:
 
 
 def ask_before_deleting(name: str, is_agreed: bool) -> None:
+    ask_first(f"Delete {name} for good?", is_agreed)
+
+
+def ask_first(question: str, is_agreed: bool) -> None:
+    """At a terminal, end the command unless the person says yes."""
     if not is_agreed and sys.stdin.isatty():
-        confirm(f"Delete {name} for good?", abort=True, err=True)
+        confirm(question, abort=True, err=True)
 
 
 def print_csv(rows: Sequence[dict[str, Any]]) -> None:

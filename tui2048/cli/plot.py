@@ -5,6 +5,7 @@ import os
 import shutil
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import count, cycle
 from pathlib import Path
 from typing import Annotated
@@ -12,7 +13,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from tui2048.engine.checks import check_choice
-from tui2048.engine.errors import InputError, missing_extra
+from tui2048.engine.errors import InputError, excerpt, missing_extra
 from tui2048.engine.files import replacing
 from tui2048.services import formats, graphs
 from tui2048.services.formats import printable
@@ -24,8 +25,9 @@ from .output import print_json
 Curve = tuple[list[int], list[float]]
 Curves = dict[str, Curve]
 _PLAIN_ROWS = 9
+#: The description that each picture carries.
+_MARK = "Drawn by tui2048 plot"
 _OF_GAMES = {"mean": "Mean score", "max": "Max score", "td_error": "Mean size of a TD error"}
-_MEASURES = {"loss": "Loss", "q": "Mean Q", "reward": "Mean reward", "score": "Mean score"}
 
 
 def plot(
@@ -37,7 +39,7 @@ def plot(
         str | None,
         Option(
             metavar="NAME",
-            help="max: the best score; td_error. Or a DQN's loss, q, reward or score, by step.",
+            help="max: the best score; td_error. Or one in its log, such as loss or q, by step.",
         ),
     ] = None,
     across: Annotated[
@@ -54,15 +56,16 @@ def plot(
     """
     if out is not None and out.suffix.lower() not in (".png", ".svg"):
         raise InputError(f"{out} must end in .png or .svg.")
-    if out is not None and not out.parent.is_dir():
-        raise InputError(f"There is no folder {out.parent}.")
-    check_choice("measure", measure, ["max", "td_error", *_MEASURES])
+    if out is not None and not _is_our_plot(out):
+        options.require_new_file(out)
     if measure is not None and tile is not None:
         raise InputError("Choose --tile or --measure, not both.")
     check_choice("axis", across, ("games", "moves", "seconds"))
-    is_logged = measure in _MEASURES
+    is_logged = measure is not None and measure not in _OF_GAMES
     if is_logged and across != "games":
-        raise InputError(f"A DQN's {measure} is logged by step. Leave out --across.")
+        raise InputError(
+            f"A measure such as {excerpt(measure)} is logged by step. Leave out --across."
+        )
     if measure is None or not is_logged:
         figure = measure or "mean"
         named = _labelled(names).items()
@@ -70,7 +73,7 @@ def plot(
         label = _OF_GAMES[figure] if tile is None else f"Games reaching {tile} (%)"
     else:
         curves = {label: _logged(name, measure) for label, name in _labelled(names).items()}
-        label = _MEASURES[measure]
+        label = formats.measure_name(measure)
     unit = "steps" if is_logged else across
     across = f"Training {unit}"
     if out is not None:
@@ -82,6 +85,13 @@ def plot(
         print(printable(f"Wrote {out}."))
     else:
         _draw_in_terminal(curves, across, label)
+
+
+def _is_our_plot(path: Path) -> bool:
+    """Whether this command drew a file, which it may then draw again."""
+    with suppress(OSError), path.open("rb") as file:
+        return _MARK.encode() in file.read(4096)
+    return False
 
 
 def _labelled(names: list[str]) -> dict[str, str]:
@@ -111,12 +121,14 @@ def _curve(name: str, tile: int | None, figure: str, across: str) -> Curve:
 
 def _logged(name: str, measure: str) -> Curve:
     from tui2048.agents.models.file import read_info
+    from tui2048.agents.models.info import measures_in
     from tui2048.storage import catalogue
 
     log = read_info(catalogue.find(name)).log
-    points = {entry.steps: mean for entry in log if (mean := getattr(entry, measure)) is not None}
+    points = {entry.steps: entry.means[measure] for entry in log if measure in entry.means}
     if not points:
-        raise InputError(f"The model {name} has logged no {measure}; only a DQN keeps a log.")
+        known = ", ".join(["max", "td_error", *measures_in(log)])
+        raise InputError(f"The model {name} has no measure {excerpt(measure)}; choose {known}.")
     return list(points), list(points.values())
 
 
@@ -136,7 +148,7 @@ def _write_picture(curves: Curves, across: str, label: str, path: Path) -> None:
     axes.grid(alpha=0.3)
     axes.legend()
     with replacing(path) as file:
-        figure.savefig(file, format=path.suffix[1:].lower())
+        figure.savefig(file, format=path.suffix[1:].lower(), metadata={"Description": _MARK})
 
 
 def _draw_in_terminal(curves: Curves, across: str, label: str) -> None:

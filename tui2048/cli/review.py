@@ -11,7 +11,7 @@ from typer import Argument, Exit, Option
 from tui2048.agents.base import Stop
 from tui2048.engine.errors import InputError, counted
 from tui2048.engine.game import Game
-from tui2048.engine.replay import export
+from tui2048.engine.replay import export, guesses
 from tui2048.engine.rules import RuleChoice
 from tui2048.services.choice import AgentChoice
 from tui2048.storage.guard import explain
@@ -63,7 +63,8 @@ def review(
     """Grade the moves of recorded games, and name the one thing to work on.
 
     The agent options choose the judge. By default it is the coach, at your level.
-    A game brings its own rules; given some, the last game played by them is taken.
+    A game brings its own rules. The options give those that a replay's file leaves out,
+    or with no game named, choose the last one played by them.
     --csv prints a row for each move, with its grade.
 
     Example: tui2048 review game.json
@@ -81,7 +82,7 @@ def review(
             _review_all(reviewer, games.files_in(sources), json, csv)
         else:
             game, file = games.open_game(sources[0] if sources else None, number, asked)
-            _review_one(reviewer, game, file, json, csv)
+            _review_one(reviewer, guesses.under(game, asked, _name(file)), file, json, csv)
     if reviewer.stop.is_set():
         raise Exit(INTERRUPTED)
 
@@ -104,8 +105,6 @@ class _Reviewer:
 
         from .progress import counting
 
-        if (rules := self.asked.over(game.variant)) != game.variant:
-            raise InputError(f"{_name(file)} is a game of {game.variant}, not {rules}.")
         if self.claims:
             earlier, file = Form.load(), records.claim(game)
             say(Form.load().news_since(earlier) or "This game now counts towards your level.")
@@ -141,6 +140,7 @@ def _review_all(reviewer: _Reviewer, sources: list[str], json: bool, csv: bool) 
         say(f"{place:,} of {len(sources):,}: {found.label}")
         try:
             game, file = found.open()
+            game = guesses.under(game, reviewer.asked, _name(file))
             result = reviewer.review(game, file)
         except (InputError, OSError) as error:
             say(cause := explain(error))

@@ -13,7 +13,15 @@ from tui2048.engine.rules import RuleChoice
 from tui2048.services import solving
 
 from . import options
-from .output import INTERRUPTED, compiling_announced, on_interrupt, print_json, print_table, say
+from .output import (
+    INTERRUPTED,
+    ask_first,
+    compiling_announced,
+    on_interrupt,
+    print_json,
+    print_table,
+    say,
+)
 
 
 @options.reading_options
@@ -36,6 +44,7 @@ def solve(
     ] = None,
     name: Annotated[str | None, Option(metavar="NAME", help="Name the table.")] = None,
     again: Annotated[bool, Option("--again", help="Solve even if a table has the answer.")] = False,
+    yes: options.Yes = False,
     json: options.Json = False,
     boards: Annotated[
         Path | None, Option(metavar="FILE", help="Let the table cover these boards too.")
@@ -54,6 +63,9 @@ def solve(
     problem = solving.pose(text, asked, (), reading, formation)
     rules, stop = problem.variant, Stop()
     also = [] if boards is None else options.read_boards(boards, RuleChoice(rules), rules, reading)
+    if size := solving.forecast(problem, bool(again or also or name)):
+        say(size)
+        ask_first("Go on?", yes)
     with (
         on_interrupt(stop.set),
         solving_display() as show,

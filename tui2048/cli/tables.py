@@ -177,7 +177,7 @@ def export(
 
     Example: tui2048 tables export 2048-3x3 mine.table
     """
-    options.require_new_file(file)
+    options.require_new_copy(file, ".table")
     with _verified(table).open("rb") as original, replacing(file) as copy:
         shutil.copyfileobj(original, copy)
     entry = _describe(file.absolute())

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Exit, Option
@@ -13,18 +13,18 @@ from tui2048.services import formats
 from . import options
 from .output import INTERRUPTED, on_interrupt, print_json, print_table, say
 from .splice import spliced
-from .train_settings import SETTINGS
+from .train_settings import SETTINGS, gathered
 
 if TYPE_CHECKING:
     from tui2048.agents.training.driver import Training
     from tui2048.agents.training.presets import Presets
 
 
-@spliced("changes", SETTINGS, dict)
+@spliced("changes", SETTINGS, gathered)
 def train(
     *,
     preset: Annotated[
-        str | None, Option(metavar="NAME", help="The settings to start from.")
+        str | None, Option(metavar="NAME", help="The settings to start from. Default: default.")
     ] = None,
     name: Annotated[
         str | None, Option(metavar="NAME", help="Name the model. Default: a new number.")
@@ -36,6 +36,10 @@ def train(
     seed: options.Seed = None,
     changes: dict[str, Any],
     presets: options.PresetFile = None,
+    tensorboard: Annotated[
+        Path | None,
+        Option(metavar="DIR", help="Also log the curves there. Needs the tensorboard extra."),
+    ] = None,
     list_presets: Annotated[
         bool, Option("--list-presets", help="List the presets, and stop.")
     ] = False,
@@ -44,6 +48,7 @@ def train(
     """Train a player. With no flags: the best recipe, for five minutes.
 
     The run is checkpointed as it goes, and saved on Ctrl-C. Flags change the preset's settings.
+    The defaults below are those of the preset `default`, and for a DQN those of `dqn-best`.
 
     Example: tui2048 train --preset td-after --games 20000 --name mine
     """
@@ -65,6 +70,7 @@ def train(
             resume=resume,
             threads=threads,
             seed=seed,
+            tensorboard=tensorboard,
         )
         try:
             say(_heading(run))
@@ -84,7 +90,7 @@ def train(
 def _list(presets: Presets, json: bool) -> None:
     if json:
         entries = [
-            {"name": name, "about": presets.about(name), **asdict(presets.recipe(name, {}))}
+            {"name": name, "about": presets.about(name), **presets.recipe(name, {}).settings}
             for name in presets.names
         ]
         print_json({"presets": entries})

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import shlex
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -50,7 +51,8 @@ def compare(
     keep_models: bool = False,
     report: str | os.PathLike[str] | None = None,
     across: str = "games",
-    command: str | None = None,
+    window: int = 100,
+    command: str | Sequence[str] | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     on_progress: Callable[[Finished], None] = lambda _: None,
@@ -62,8 +64,9 @@ def compare(
     Each is trained for a `share` of its budget.
     `vary` gives some settings several values, with a row for each mix, and `with_agents` adds rows
     that need no training. A `report` is written in that folder, with curves `across` games, moves
-    or seconds, and with the `command` that repeats it: by default, this call. `on_waiting` is told
-    which kept runs are reused, and when a cluster has no worker.
+    or seconds, and a moving mean over a `window` of games. It gives the `command` that repeats it,
+    as text or as words: by default, this call. `on_waiting` is told which kept runs are reused, and
+    when a cluster has no worker.
 
     Finished runs are kept, so after Ctrl-C the same call goes on where it stopped.
     """
@@ -71,7 +74,8 @@ def compare(
     from tui2048.agents.training.presets import Presets
     from tui2048.agents.training.trial import Run, Trial
     from tui2048.studies import plan, running
-    from tui2048.studies import report as reports
+    from tui2048.studies.inputs import Inputs
+    from tui2048.studies.report import Report
 
     def trials(recipe: Recipe) -> list[Trial]:
         recipe = recipe if share == 1 else plan.shortened(recipe, float(share))
@@ -92,8 +96,8 @@ def compare(
         raise InputError("--jobs is for local runs. A cluster's workers set their own number.")
     chosen = [name for each in names for name in _several(each)]
     changes, varied = as_settings(settings), _sweep({} if vary is None else vary)
-    library = Presets(None if presets is None else Path(path_text("The presets", presets)))
-    entrants = plan.trained(library, chosen, changes, varied, trials)
+    file = None if presets is None else Path(path_text("The presets", presets))
+    entrants = plan.trained(Presets(file), chosen, changes, varied, trials)
     asked = RuleChoice(*map(changes.get, _RULES))
     rules = entrants[0].rules if entrants else asked.to_play()
     for agent in listed("with_agents", _several(with_agents), str, "agents' names"):
@@ -101,12 +105,19 @@ def compare(
     if report is not None:
         if not entrants:
             raise InputError("A report needs a preset or an agent.")
-        reports.prepare(Path(path_text("The report", report)), across)
+        folder, inputs = Path(path_text("The report", report)), Inputs.of(entrants, file)
+        write_up = Report(folder, across, whole("The window", window), inputs)
+        write_up.prepare(entrants)
     found = running.standings(entrants, make, lambda *run: on_progress(Finished(*run)), on_waiting)
     if report is not None:
-        given = {"seeds": seeds, "eval_games": eval_games, "presets": presets and str(presets)}
-        given |= {"share": share, "vary": varied, "with_agents": with_agents, **changes}  # type: ignore[dict-item]
-        reports.write(Path(report), found, across, command or _as_call(chosen, given))
+        given: dict[str, Any] = {"seeds": seeds, "eval_games": eval_games, "share": share}
+        given |= {"presets": file and str(file), "vary": varied, "with_agents": with_agents}
+        given |= {**changes, "report": "again", "across": across, "window": window}
+        if command is None:
+            command = _as_call(chosen, given, inputs.with_copy)
+        elif not isinstance(command, str):
+            command = shlex.join(map(inputs.with_copy, command))
+        write_up.write(found, command)
     return [each.row for each in found]
 
 
@@ -122,7 +133,13 @@ def plot_curves(
     require_matplotlib("plot_curves")
     from tui2048.studies import figures
 
-    return figures.curves(listed("The rows", rows, Mapping, "the rows of compare"), measure, across)
+    rows = listed("The rows", rows, Mapping, "the rows of compare")
+    try:
+        return figures.curves(rows, measure, across)
+    except InputError:
+        raise
+    except (LookupError, TypeError, ValueError, AttributeError) as error:
+        raise InputError(f"These are not the rows of compare: {error!r}.") from None
 
 
 def _several(given: Any) -> list[Any]:
@@ -141,6 +158,16 @@ def _sweep(vary: Mapping[str, Iterable[Any]]) -> dict[str, list[Any]]:
     return sweep
 
 
-def _as_call(names: Sequence[str], keywords: Mapping[str, Any]) -> str:
-    given = (f"{name}={value!r}" for name, value in keywords.items() if value not in (None, (), {}))
-    return f"tui2048.compare({', '.join([*map(repr, names), *given])})"
+def _as_call(names: Sequence[str], keywords: Mapping[str, Any], moved: Callable[[str], str]) -> str:
+    """A call of `compare` as Python. `moved` gives a text with the new path of any file in it."""
+
+    def written(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return {name: written(entry) for name, entry in value.items()}
+        if isinstance(value, list | tuple):
+            return list(map(written, value))
+        return moved(value) if isinstance(value, str) else value
+
+    given = {name: written(value) for name, value in keywords.items()}
+    words = [f"{name}={value!r}" for name, value in given.items() if value not in (None, [], {})]
+    return f"tui2048.compare({', '.join([*map(repr, written(names)), *words])})"

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from tui2048.agents.base import Agent, Credit, Limit, Stop, ValueFunction
 from tui2048.agents.machine.cores import MAX_THREADS, usable_cores
 from tui2048.engine.board import Board
 from tui2048.engine.checks import check_callbacks, check_range, listed, whole, whole_if_given
-from tui2048.engine.errors import InputError
+from tui2048.engine.errors import InputError, counted
 from tui2048.engine.rules import RuleChoice, SizeLike, Variant
 from tui2048.engine.size import USUAL_SIZE
+from tui2048.services import formats
 from tui2048.services.choice import AgentChoice
 from tui2048.services.roster import build_agent, load_agent, rules_for
 
@@ -21,18 +23,28 @@ from .models import Model
 if TYPE_CHECKING:
     from tui2048.agents.measuring.series import Report, Series
 
+_MOST_SEEDS = 1000
+
 
 @dataclass(frozen=True, repr=False)
 class Evaluation:
     """Each field of `tui2048 eval --per-game --json` is an attribute."""
 
-    report: Report
+    #: The games of each evaluation seed.
+    reports: Mapping[int, Report]
     player: Agent
     #: Perfect play's mean score, or its chance of the tile, where the whole game is solved.
     optimum: float | None
     #: Who played under these rules, and within what limit.
     credit: Credit
     limit: Limit
+
+    @cached_property
+    def report(self) -> Report:
+        """All the games together."""
+        from tui2048.agents.measuring.series import Report
+
+        return Report.joined(list(self.reports.values()))
 
     @property
     def results(self) -> list[dict[str, Any]]:
@@ -43,18 +55,22 @@ class Evaluation:
         report, credit = self.report, self.credit
         fields = {**report.to_json(), "agent": credit.agent, "model": credit.model}
         fields |= asdict(self.limit)
+        fields["by_seed"] = [
+            {"seed": seed, **part.to_json()} for seed, part in self.reports.items()
+        ]
         if self.optimum:
             achieved = report.summary.mean if report.until is None else report.made
             fields |= {"optimum": self.optimum, "share_of_optimum": achieved / self.optimum}
         return fields
 
     def __getattr__(self, name: str) -> Any:
-        if "report" in vars(self) and name in (fields := self.to_json()):
+        if "reports" in vars(self) and name in (fields := self.to_json()):
             return fields[name]
         raise AttributeError(name)
 
     def __repr__(self) -> str:
-        return f"<{self.credit}: {self.mean:,.0f} ± {self.ci95:,.0f} in {self.games:,} games>"
+        mean = formats.mean_with_interval(self.mean, self.ci95)
+        return f"<{self.credit}: {mean} in {counted(self.games, 'game')}>"
 
 
 def evaluate(
@@ -62,6 +78,7 @@ def evaluate(
     games: int = 1000,
     *,
     seed: int = 0,
+    seeds: int = 1,
     threads: int | None = None,
     board: Board | str | None = None,
     boards: Sequence[Board | str] = (),
@@ -74,6 +91,7 @@ def evaluate(
 ) -> Evaluation:
     """Play the games of `tui2048 eval`. An agent by name, a model or a value function has depth 1.
 
+    It plays so many `games` for each of `seeds` seeds, which count up from `seed`.
     `on_progress` gets the number of games that have ended.
     """
     from tui2048.agents.measuring.series import Series
@@ -99,23 +117,36 @@ def evaluate(
     if not isinstance(agent, Agent):
         agent = build_agent(AgentChoice(agent).or_depth(1), rules, threads, seed)
     series = Series(rules, games, seed, boards=parsed, until=until)
-    return measure(series, agent, threads, Stop(), on_progress)
+    return measure(series, whole("The seeds", seeds), agent, threads, Stop(), on_progress)
 
 
 def measure(
     series: Series,
+    seeds: int,
     agent: Agent,
     threads: int | None,
     stop: Stop,
     on_progress: Callable[[int], None],
 ) -> Evaluation:
-    """Once stopped, it has the games that are finished."""
-    report = series.play(agent, threads or usable_cores(), stop, on_progress)
-    on_progress(len(report.outcomes))
+    """Play a series for each of some seeds. Once stopped, it has the games that are finished."""
+    check_range("The seeds", seeds, 1, _MOST_SEEDS)
+    reports: dict[int, Report] = {}
+
+    def show(ended: int) -> None:
+        on_progress(ended + sum(len(report.outcomes) for report in reports.values()))
+
+    first = whole("The seed", series.seed)
+    for seed in range(first, first + seeds):
+        reports[seed] = replace(series, seed=seed).play(
+            agent, threads or usable_cores(), stop, show
+        )
+        if stop.is_set():
+            break
+    show(0)
     is_fresh = series.board is None and not series.boards
     optimum = _optimum(series.variant, series.until) if is_fresh else None
     player = agent.serving(series.variant)
-    return Evaluation(report, agent, optimum, player.credit(series.variant), player.limit)
+    return Evaluation(reports, agent, optimum, player.credit(series.variant), player.limit)
 
 
 def _optimum(rules: Variant, until: int | None) -> float | None:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from tui2048.agents.base import Agent, Limit
 from tui2048.engine.board import Board
-from tui2048.engine.checks import path_text
+from tui2048.engine.checks import check_keywords, path_text
 from tui2048.engine.errors import InputError
 from tui2048.engine.files import replacing
 from tui2048.engine.rules import Variant
@@ -36,6 +36,7 @@ class Model:
 
     def agent(self, limit: Limit | None = None, **options: Any) -> Agent:
         """An agent that plays by it, with the options of `load_agent`. By default, at depth 1."""
+        check_keywords(load_agent, options, "A model's agent")
         if limit is None and not options.keys() & {"depth", "think_ms", "simulations"}:
             limit = Limit(1)
         return load_agent(options.pop("name", None), model=self.path, limit=limit, **options)

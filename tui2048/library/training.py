@@ -26,6 +26,7 @@ def train(
     threads: int | None = None,
     seed: int | None = None,
     presets: str | os.PathLike[str] | None = None,
+    tensorboard: str | os.PathLike[str] | None = None,
     on_progress: Callable[[Progress], None] = lambda _: None,
     **settings: Any,
 ) -> Model:
@@ -47,6 +48,7 @@ def train(
         resume=resume,
         threads=whole_if_given("The threads", threads),
         seed=seed,
+        tensorboard=None if tensorboard is None else Path(path_text("`tensorboard`", tensorboard)),
     )
     try:
         while not run.wait(_REPORT_SECONDS):
@@ -70,6 +72,8 @@ def as_settings(keywords: dict[str, Any]) -> dict[str, Any]:
     """Python's forms, as the flags would give them."""
     settings = {setting_name(name): plain(value) for name, value in keywords.items()}
     settings = {name: value for name, value in settings.items() if value is not None}
+    if "rule" in settings:
+        settings["rule"] = path_text("The rule", settings["rule"])
     if "size" in settings:
         settings["size"] = str(Size.of(settings["size"]))
     if type(settings.get("stages")) is int:

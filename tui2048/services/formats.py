@@ -46,6 +46,11 @@ def percent(share: float) -> str:
     return ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
 
 
+def mean_with_interval(mean: float, ci95: float | None) -> str:
+    """`1,102 ± 10`, or the mean alone where it has no interval."""
+    return f"{mean:,.0f}" if ci95 is None else f"{mean:,.0f} ± {ci95:,.0f}"
+
+
 def telling_rates(rates: Mapping[int, float]) -> dict[int, float]:
     """Of the tiles that nearly every game makes, only the largest says anything."""
     sure = max((tile for tile, share in rates.items() if share >= 0.995), default=0)
@@ -57,10 +62,20 @@ def tile_rates(rates: Mapping[int, float]) -> str:
 
 
 def learning(steps: int, latest: LogEntry | None) -> str:
-    """A DQN's steps, and the last figures in its log."""
-    means = {} if latest is None else {"loss": latest.loss, "Q": latest.q, "reward": latest.reward}
-    known = [f"{name} {mean:.3g}" for name, mean in means.items() if mean is not None]
+    """A learner's steps, and the last figures in its log."""
+    means = {} if latest is None else latest.means
+    known = [
+        f"{'Q' if name == 'q' else name} {mean:.3g}"
+        for name, mean in means.items()
+        if name != "score"
+    ]
     return " · ".join([counted(steps, "step"), *known])
+
+
+def measure_name(measure: str) -> str:
+    """A measure in a learner's log, as the title of an axis."""
+    names = {"q": "Mean Q", "reward": "Mean reward", "score": "Mean score"}
+    return names.get(measure, measure.replace("_", " ").capitalize())
 
 
 def move_value(value: float) -> str:

@@ -1,7 +1,8 @@
 """Starting a training run on a named model in the data directory."""
 
 from collections.abc import Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
+from pathlib import Path
 from typing import Any
 
 from tui2048.agents.machine import memory
@@ -10,6 +11,7 @@ from tui2048.agents.models.file import read_info
 from tui2048.agents.recipes.recipe import BUDGETS, warn_of_idle
 from tui2048.agents.training.driver import Training
 from tui2048.agents.training.presets import DEFAULT_PRESETS, Presets, with_own_learner
+from tui2048.agents.training.tensorboard import TensorBoard
 from tui2048.engine.chance import fresh_seed
 from tui2048.engine.errors import InputError
 from tui2048.storage import catalogue, tables
@@ -34,6 +36,7 @@ def start_training(
     resume: bool = False,
     threads: int | None = None,
     seed: int | None = None,
+    tensorboard: Path | None = None,
 ) -> Training:
     """Check the settings, reserve the model until the run ends, and begin.
 
@@ -60,6 +63,9 @@ def start_training(
             )
             unless_started.callback(claim.lock.release)
         warn_of_idle(recipe, changes)
+        board = None
+        if tensorboard is not None:
+            board = unless_started.enter_context(closing(TensorBoard(tensorboard / claim.name)))
         training = Training(
             recipe,
             claim.path,
@@ -68,6 +74,7 @@ def start_training(
             resume=resume,
             budget=budget,
             endgames=list(map(tables.find, getattr(recipe, "endgames", "").split())),
+            tensorboard=board,
         )
         training.start(on_end=unless_started.pop_all().close)
     return training

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import shutil
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,7 +15,7 @@ from tui2048.agents.base import Stop
 from tui2048.agents.machine.cores import MAX_THREADS, usable_cores
 from tui2048.agents.tables import formations
 from tui2048.agents.tables.problem import Problem
-from tui2048.agents.tables.solution import Progress, Solution
+from tui2048.agents.tables.solution import NoDiskError, Progress, Solution
 from tui2048.engine.board import Board
 from tui2048.engine.checks import check_callbacks, check_kind, check_range, listed, whole_if_given
 from tui2048.engine.errors import DamagedError, InputError, describe
@@ -32,6 +34,8 @@ WORTH_KEEPING = 100_000
 AT_ONCE, ON_OFFER = 10_000_000, 500_000_000
 #: The goal that is offered first is the highest with no more positions than about this.
 QUICK = 50_000_000
+#: From about so many positions on, a solve takes a minute or more, or a gigabyte.
+LONG = 150_000_000
 
 
 def solve(
@@ -67,6 +71,8 @@ def solve(
     board = board if board is None or isinstance(board, Board) else as_text(board)
     asked = RuleChoice(variant, size, large_spawn, goal)
     problem = pose(board, asked, locked, formation=formation)
+    if size_in_words := forecast(problem, bool(again or boards or name)):
+        log.warning("%s", size_in_words)
     solution = run(
         problem,
         Stop(),
@@ -93,7 +99,11 @@ def pose(
     if formation is not None:
         if board is not None or locks:
             raise InputError("A formation has its own board. Give one or the other.")
-        return formations.named(formation).problem(asked.goal, rules.to_play())
+        named = formations.named(formation)
+        problem = named.problem(asked.goal, rules.to_play())
+        if asked.goal is None:
+            raise InputError(_needs_a_goal(named, problem))
+        return problem
     if board is None:
         if asked.fixed_size is None:
             raise InputError(
@@ -115,6 +125,31 @@ def pose(
     return Problem.of(Board(board.codes, own), tuple(set(locks)), asked.goal)
 
 
+def _needs_a_goal(formation: formations.Formation, for_points: Problem) -> str:
+    from tui2048.agents.tables.room import Room, size_of
+
+    largest = Room.at(locations.solves()).largest_goal(for_points, formation.goals) or 0
+    fitting = [str(goal) for goal in formation.goals if goal <= largest]
+    goals = f"Those that fit here are {', '.join(fitting)}." if fitting else "None fits here."
+    return (
+        f"Give {formation.name} a --goal. {goals} Solved for points, it would have "
+        f'{size_of(for_points)}; for that, give its board, "{formation.start}".'
+    )
+
+
+def forecast(problem: Problem, is_afresh: bool) -> str | None:
+    """A sentence on the size of a solve that will be long. One that can't fit is refused.
+
+    Unless it is to be made afresh, a table that has the answer spares it.
+    """
+    from tui2048.agents.tables.room import Room, size_of
+
+    if problem.likely_positions < LONG or (not is_afresh and looked_up(problem) is not None):
+        return None
+    Room.at(locations.solves()).require(problem)
+    return f"This solve has {size_of(problem)}. It will take minutes or more."
+
+
 def run(
     problem: Problem,
     stop: Stop,
@@ -130,6 +165,12 @@ def run(
     from tui2048.agents.tables.lookup import turned_to_fit
     from tui2048.agents.tables.room import Room
 
+    def solve_in(folder: Path | None, table: Path | None = None) -> Solution | None:
+        from tui2048.agents.tables import solver
+
+        cores = threads or usable_cores()
+        return solver.solve(problem, folder, table, cores, stop, on_progress, entries)
+
     check_range("The threads", threads, 1, MAX_THREADS)
     if name is not None and keep is False:
         raise InputError("A table that is not kept needs no name. Leave out --name or --no-keep.")
@@ -142,26 +183,32 @@ def run(
     must_keep = bool(keep or boards) or name is not None
     if keep is None:
         keep = is_large or problem.is_whole_game or must_keep
-    with ExitStack() as stack:
-        claimed = None
-        if keep or is_large:
-            Room.at(locations.solves()).require(problem)
-            try:
-                claimed = stack.enter_context(_claiming(problem, name, again))
-            except OSError as error:
-                if must_keep:
-                    raise
-                log.warning("Can't keep the table, so it is solved without: %s", describe(error))
-        if claimed is None:
-            folder = Path(stack.enter_context(TemporaryDirectory()))
-            Room.at(folder).require(problem)
-        else:
-            folder = locations.solves() / claimed.name
-        from tui2048.agents.tables import solver
-
-        table = claimed.path if keep and claimed else None
-        cores = threads or usable_cores()
-        return solver.solve(problem, folder, table, cores, stop, on_progress, entries)
+    # A quick solve needs the disk only for its table.
+    is_quick, room = problem.likely_positions <= QUICK, Room.at(locations.solves())
+    needs_disk = must_keep or not is_quick
+    (room if needs_disk else replace(room, disk=sys.maxsize)).require(problem)
+    if keep or is_large:
+        try:
+            with _claiming(problem, name, again) as claimed:
+                folder = locations.solves() / claimed.name
+                if needs_disk or room.fits(problem):
+                    return solve_in(folder, claimed.path if keep else None)
+            cause = "The disk is too full."
+        except NoDiskError as error:
+            if needs_disk:
+                raise
+            shutil.rmtree(folder, ignore_errors=True)
+            cause = error.cause
+        except OSError as error:
+            if must_keep:
+                raise
+            cause = describe(error)
+        log.warning("Can't keep the table, so it is solved without: %s", cause)
+    if is_quick:
+        return solve_in(None)
+    with TemporaryDirectory() as elsewhere:
+        Room.at(Path(elsewhere)).require(problem)
+        return solve_in(Path(elsewhere))
 
 
 @contextmanager

@@ -85,18 +85,17 @@ def may_be_ours(path: Path) -> bool:
 
 
 def _refuse_code(path: Path) -> None:
-    """The model of a person's own learner names a file to run, so a stranger's is never opened."""
-    from tui2048.agents.custom.recipe import OwnRecipe
+    """A model of a person's own learner or rule holds code, so a stranger's is never opened."""
     from tui2048.agents.models.file import read_info
 
     try:
         recipe = read_info(path).recipe
     except InputError:  # Whoever reads it next says what is wrong.
         return
-    if isinstance(recipe, OwnRecipe):
+    if recipe.code_path:
         raise InputError(
-            f"The model {path.stem} would run {excerpt(recipe.learner, 200)}. If you trust that "
-            f"file, copy the model into {locations.models()}."
+            f"The model {path.stem} would run code, from {excerpt(recipe.code_path, 200)}. "
+            f"If you trust whoever made it, copy the model into {locations.models()}."
         )
 
 

@@ -12,8 +12,13 @@ from pathlib import Path
 
 from tui2048.engine.errors import DamagedError, NewerFormatError, check_format
 from tui2048.engine.files import MAX_JSON_BYTES, remove, typed_field
-from tui2048.engine.record import FORMAT_VERSION, Record, check_length, read_record, write_record
+from tui2048.engine.record import Record, check_length, read_record, write_record
 from tui2048.engine.rules import Variant
+
+#: Version 3 adds the times of the moves that a line adds.
+FORMAT_VERSION = 3
+#: A line has these fields of the record only as far as they are new, or not at all.
+_NOT_REPEATED = ("start", "moves", "milliseconds")
 
 
 def journal_of(path: Path) -> Path:
@@ -39,20 +44,30 @@ def read_saved(path: Path, on_damage: Callable[[DamagedError], None] = lambda _:
         return record
     if not isinstance(record.get("moves"), str):
         return record
-    moves = list(record["moves"])
+    moves, times = list(record["moves"]), _times_of(record)
     try:
         for change in map(json.loads, lines):
             check_format(journal, change["format_version"], FORMAT_VERSION)
             # A crash may have left the journal of an earlier record.
             if change["journal"] == record.get("journal"):
                 fields = {**record, **change["fields"]}
-                moves[change["keep"] :] = typed_field(change, "add", str)
-                record = fields
+                kept, added = change["keep"], typed_field(change, "add", str)
+                times[kept:] = change.get("times") or [None] * len(added)
+                moves[kept:], record = added, fields
+                if "milliseconds" in change["fields"]:  # In version 2 a line had them all.
+                    times = _times_of(record)
     except NewerFormatError:
         raise
     except (ValueError, LookupError, TypeError, RecursionError):
         on_damage(DamagedError(journal, f"{journal} is damaged, so the last moves are missing."))
-    return {**record, "moves": "".join(moves)}
+    record = {name: record[name] for name in record if name != "milliseconds"}
+    is_timed = any(time is not None for time in times)
+    return record | {"moves": "".join(moves)} | ({"milliseconds": times} if is_timed else {})
+
+
+def _times_of(record: Record) -> list[int | None]:
+    times = record.get("milliseconds")
+    return list(times) if isinstance(times, list) else [None] * len(record["moves"])
 
 
 class Journal:
@@ -61,17 +76,19 @@ class Journal:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._name = self._moves = ""
+        self._times: list[int | None] = []
         #: The bytes that may be appended before the record is rewritten.
         self._room = 0
 
     def save(self, record: Record) -> None:
-        moves = record["moves"]
+        moves, times = record["moves"], _times_of(record)
         check_length(len(moves), Variant.from_json(record))
         keep = min(len(moves), len(self._moves))
-        while not moves.startswith(self._moves[:keep]):
+        while not moves.startswith(self._moves[:keep]) or times[:keep] != self._times[:keep]:
             keep = max(0, keep - 16)
-        fields = {name: value for name, value in record.items() if name not in ("moves", "start")}
+        fields = {name: value for name, value in record.items() if name not in _NOT_REPEATED}
         change = {"journal": self._name, "keep": keep, "add": moves[keep:], "fields": fields}
+        change["times"] = times[keep:]
         line = json.dumps({"format_version": FORMAT_VERSION, **change}).encode() + b"\n"
         # After a failure the journal may end in half a line, so the next save starts afresh.
         room, self._room = self._room - len(line), 0
@@ -82,10 +99,11 @@ class Journal:
             file.write(line)
             file.flush()
             os.fsync(file.fileno())
-        self._moves, self._room = moves, room
+        self._moves, self._times, self._room = moves, times, room
 
     def rewrite(self, record: Record) -> None:
         name, self._room = os.urandom(4).hex(), 0
         write_record(self.path, {**record, "journal": name})
         remove(journal_of(self.path))
         self._name, self._moves, self._room = name, record["moves"], len(record["moves"])
+        self._times = _times_of(record)

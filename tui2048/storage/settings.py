@@ -1,17 +1,18 @@
 """What the person has chosen: in the settings screen, and with `models use`."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from tui2048.agents.amateur.levels import LEVELS
 from tui2048.agents.base import DEFAULT_THINK_MS, Limit
 from tui2048.agents.registry import AGENTS
-from tui2048.engine.checks import check_choice
-from tui2048.engine.files import typed_field
+from tui2048.engine.checks import check_choice, read_as
+from tui2048.engine.errors import InputError
 from tui2048.engine.rules import USUAL, VARIANTS, Variant, get_variant
 
 from . import locations
-from .documents import Document, Fields, table
+from .documents import Document, Fields
+from .guard import log
 
 THEMES = ("dark", "classic", "light", "colour-blind")
 KEYBOARDS = ("qwerty", "azerty", "dvorak", "colemak")
@@ -76,19 +77,45 @@ def of_rules(rules: Variant) -> dict[str, Any]:
 
 
 def _settings(fields: Fields) -> Settings:
-    table(fields, "models", str)
-    table(fields, "keys", str)
-    if isinstance(was_on := fields.get("coaching"), bool):  # So it was until version 4.
-        fields["coaching"] = GRADES if was_on else OFF
-    usual = asdict(Settings())
-    return Settings(
-        **{name: typed_field(usual | fields, name, type(usual[name])) for name in usual}
-    )
+    """The settings in a file. People edit it by hand, so a bad value costs only its own setting."""
+    found = Settings()
+    for name in asdict(found):  # The variant and the size come before the goal that they allow.
+        if fields.get(name) is not None:
+            try:
+                found = replace(found, **{name: _value(name, fields[name])})
+            except InputError as error:
+                _warn(name, error)
+    return found
+
+
+def _value(name: str, stored: Any) -> Any:
+    """A stored value as its setting's type. `512` and `"512"` are read alike."""
+    kind = type(getattr(Settings(), name))
+    if kind is dict:
+        return _names(name, stored)
+    if name == "coaching" and isinstance(stored, bool):  # So it was until version 4.
+        return GRADES if stored else OFF
+    if type(stored) is float and stored.is_integer() and kind is not float:
+        stored = int(stored)
+    return read_as(kind, name, str(stored) if type(stored) is int and kind is str else stored)
+
+
+def _names(name: str, stored: Any) -> dict[str, str]:
+    """The entries of a table of names that are text."""
+    entries = stored if isinstance(stored, dict) else {}
+    names = {key: value for key, value in entries.items() if isinstance(value, str)}
+    if names != stored:
+        _warn(name, InputError('It must be a table of names, such as {"a": "b"}.'))
+    return names
+
+
+def _warn(name: str, error: InputError) -> None:
+    log.warning("In %s, '%s' is passed over. %s", locations.settings(), name, error)
 
 
 # Version 2 adds the size, the spawn odds and the goal, the keys, and more agents.
 # Version 3 adds the level and the details, and version 4 two more levels and the warnings.
-_DOCUMENT = Document(locations.settings, "settings", _settings, version=4)
+_DOCUMENT = Document(locations.settings, "settings", check=lambda _: None, version=4)
 
 
 def load() -> Settings:
@@ -98,13 +125,13 @@ def load() -> Settings:
 def store(**changes: Any) -> None:
     """Change some settings, and leave the others as another window may have set them."""
     with _DOCUMENT.changing() as fields:
+        replace(_settings(fields), **changes)
         fields.update(changes)
-        _settings(fields)
 
 
 def chosen_models() -> dict[str, str]:
     """By the `board_key` of the rules."""
-    return table(_DOCUMENT.read(), "models", str)
+    return _names("models", _DOCUMENT.read().get("models", {}))
 
 
 def chosen_model(variant: str) -> str | None:
@@ -113,11 +140,11 @@ def chosen_model(variant: str) -> str | None:
 
 def choose_model(variant: str, name_or_path: str) -> None:
     with _DOCUMENT.changing() as fields:
-        table(fields, "models", str)[variant] = name_or_path
+        fields["models"] = _names("models", fields.get("models", {})) | {variant: name_or_path}
         fields["hint_agent"] = "model"
 
 
 def forget_model(name: str) -> None:
     with _DOCUMENT.changing() as fields:
-        chosen = table(fields, "models", str)
+        chosen = _names("models", fields.get("models", {}))
         fields["models"] = {variant: each for variant, each in chosen.items() if each != name}

@@ -6,11 +6,12 @@ no second part. They stay where they are, and are not reused, since nothing says
 
 import hashlib
 import json
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from tui2048.agents.training.curve import Point
+from tui2048.agents.models.info import LogEntry
+from tui2048.agents.training.curve import Point, Scores
 from tui2048.agents.training.trial import Trial, TrialResult, code_version
 from tui2048.engine.board import Board
 from tui2048.engine.errors import DamagedError, InputError, NewerFormatError
@@ -20,13 +21,17 @@ from . import locations
 from .guard import set_aside
 
 #: Version 2 adds the curve, the best board and the code.
-FORMAT_VERSION = 2
+#: Version 3 adds the score of each training game, and the log.
+FORMAT_VERSION = 3
 
 
 def keep(trial: Trial, result: TrialResult) -> None:
     """Store a result, without any model."""
     locations.trials().mkdir(parents=True, exist_ok=True)
     stored = {**asdict(trial), **vars(result), "curve": list(map(list, result.curve))}
+    stored |= {"training_scores": result.training_scores.values}
+    stored |= {"stride": result.training_scores.stride}
+    stored |= {"log": [entry.to_json() for entry in result.log]}
     del stored["model"], stored["keeps_model"]
     write_json(_path(trial, result.code), "trial", FORMAT_VERSION, stored)
 
@@ -53,12 +58,8 @@ def is_kept_from_other_code(trial: Trial) -> bool:
 def key(trial: Trial) -> str:
     """A digest of all that a result depends on, but for the code."""
     # Settings at their defaults are left out, so that adding a setting keeps the old names.
-    recipe = trial.recipe
-    settings = {
-        f.name: getattr(recipe, f.name)
-        for f in fields(recipe)
-        if getattr(recipe, f.name) != f.default
-    }
+    plain = asdict(type(trial.recipe)())
+    settings = {name: value for name, value in asdict(trial.recipe).items() if value != plain[name]}
     text = json.dumps([settings, trial.seed, trial.eval_games], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:24]
 
@@ -77,9 +78,20 @@ def _result(trial: Trial, stored: dict[str, Any]) -> TrialResult:
         typed_field(stored, "moves", int),
         typed_field(stored, "peak_bytes", int),
         list(map(_point, curve)),
+        *_of_training(stored),
         Board.from_tiles(board, trial.recipe.rules).tiles,
         typed_field(stored, "code", str),
     )
+
+
+def _of_training(stored: dict[str, Any]) -> tuple[Scores, list[LogEntry]]:
+    """The training scores and the log, which format 2 lacks."""
+    try:
+        scores = [int(score) for score in stored.get("training_scores", ())]
+        log = [LogEntry.from_json(entry) for entry in stored.get("log", ())]
+        return Scores(scores, max(int(stored.get("stride", 1)), 1)), log
+    except (ValueError, LookupError, TypeError, ArithmeticError):
+        raise InputError("its record of the training is damaged.") from None
 
 
 def _point(stored: Any) -> Point:

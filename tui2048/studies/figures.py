@@ -7,11 +7,15 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
+from tui2048.agents.models.info import LogEntry
 from tui2048.agents.ntuple.network import Pattern
+from tui2048.agents.training.curve import Scores
 from tui2048.engine.board import Board
 from tui2048.engine.checks import check_choice
 from tui2048.engine.size import Size
+from tui2048.services import formats
 
 MEASURES = {"mean": "Mean score", "max": "Best score", "won": "Games won (%)"}
 ACROSS = {"games": "Training games", "moves": "Training moves", "seconds": "Training seconds"}
@@ -35,18 +39,58 @@ def curves(rows: Sequence[Row], measure: str = "mean", across: str = "games") ->
     for row, style in zip(rows, _styles(), strict=False):
         if seeds := [own for own in row["curves"] if own]:
             xs, ys = _lined_up(seeds, measure, across)
-            marker = "o" if len(xs) == 1 else ""
-            axes.plot(
-                xs, scale * ys.mean(axis=0), marker=marker, label=_plain(row["label"]), **style
-            )
-            low, high = scale * ys.min(axis=0), scale * ys.max(axis=0)
-            axes.fill_between(xs, low, high, color=style["color"], alpha=0.2, linewidth=0)
+            _draw_band(axes, xs, scale * ys, row["label"], style)
         elif not row["seconds"]:
             axes.axhline(scale * row[measure], linewidth=1, label=_plain(row["label"]), **style)
     axes.set(xlim=(0, None), ylim=(0, None))
     if axes.get_legend_handles_labels()[0]:
         _add_legend(figure)
     return figure
+
+
+def game_scores(runs: Mapping[str, Scores], window: int) -> Figure:
+    """A plot for each run: a dot for each training game's score, under their moving mean."""
+    figure = Figure(figsize=(6.5, 0.6 + 1.9 * len(runs)), layout="constrained")
+    plots = figure.subplots(len(runs), sharey=True, squeeze=False)[:, 0]
+    for (label, run), axes, style in zip(runs.items(), plots, _styles(), strict=False):
+        games = run.stride * np.arange(1, len(run.values) + 1)
+        dots = {"color": style["color"], "alpha": 0.3, "markersize": 1.5, "markeredgewidth": 0}
+        axes.plot(games, run.values, "o", rasterized=True, **dots)
+        axes.plot(games, moving_mean(run.values, window // run.stride), color="black", linewidth=1)
+        axes.set_title(_plain(label), fontsize=9, loc="left")
+        axes.set(ylabel="Score", xlim=(0, None))
+        _tidy(axes)
+    plots[-1].set(xlabel=ACROSS["games"], ylim=(0, None))
+    return figure
+
+
+def moving_mean(values: Sequence[float], window: int) -> NDArray[np.float64]:
+    """The mean of the last `window` values at each place; at first, of as many as there are."""
+    totals = np.concatenate([[0], np.cumsum(values, dtype=float)])
+    ends = np.arange(1, len(totals))
+    starts = np.maximum(ends - max(window, 1), 0)
+    means: NDArray[np.float64] = (totals[ends] - totals[starts]) / (ends - starts)
+    return means
+
+
+def logged(logs: Mapping[str, Sequence[Sequence[LogEntry]]], measure: str) -> Figure:
+    """A measure from the log of each seed of each row, with a band that spans the seeds."""
+    figure, axes = _plot("Training steps", formats.measure_name(measure))
+    for (label, seeds), style in zip(logs.items(), _styles(), strict=False):
+        points = [[entry.to_json() for entry in log if measure in entry.means] for log in seeds]
+        if points := list(filter(None, points)):
+            _draw_band(axes, *_lined_up(points, measure, "steps"), label, style)
+    axes.set_xlim(0, None)
+    _add_legend(figure)
+    return figure
+
+
+def _draw_band(axes: Axes, xs: Any, ys: Any, label: str, style: Mapping[str, Any]) -> None:
+    """The mean of some seeds' values, within a band from the lowest to the highest."""
+    marker = "o" if len(xs) == 1 else ""
+    axes.plot(xs, ys.mean(axis=0), marker=marker, label=_plain(label), **style)
+    low, high = ys.min(axis=0), ys.max(axis=0)
+    axes.fill_between(xs, low, high, color=style["color"], alpha=0.2, linewidth=0)
 
 
 def histogram(scores: Mapping[str, Sequence[int]]) -> Figure:
@@ -94,12 +138,16 @@ def _lined_up(seeds: Sequence[Sequence[Row]], measure: str, across: str) -> tupl
 def _plot(across: str, up: str) -> tuple[Figure, Axes]:
     figure = Figure(figsize=(6.5, 3.8), layout="constrained")
     axes = figure.add_subplot(xlabel=across, ylabel=up)
+    _tidy(axes)
+    return figure, axes
+
+
+def _tidy(axes: Axes) -> None:
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter("{x:,.12g}")
     axes.locator_params(axis="x", nbins=6)
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(alpha=0.25)
-    return figure, axes
 
 
 def _add_legend(figure: Figure) -> None:

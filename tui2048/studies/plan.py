@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import product
 from math import ceil
 from typing import Any
@@ -74,8 +75,14 @@ def trained(
     trial: Callable[..., Sequence[Trial]],
 ) -> list[Entrant]:
     """A row for each preset with each mix of the sweep's values. `trial` gives a recipe's runs."""
+
+    @cache
+    def is_own(name: str) -> bool:
+        """Whether `set` concerns a preset. Ours can so stand beside a learner that has settings."""
+        return "set" in changes and presets.recipe(name, {}).agent == "own"
+
     for name, values in sweep.items():
-        if name in changes:
+        if name in changes or name in changes.get("set", ()):
             raise InputError(f"The setting {name} is both fixed and varied. Choose one.")
         if not values:
             raise InputError(f"Give the setting {name} at least one value to vary over.")
@@ -84,8 +91,11 @@ def trained(
         if len(entrants) == _MOST_ROWS:
             raise InputError(f"A study is limited to {_MOST_ROWS:,} rows.")
         varied = dict(zip(sweep, values, strict=True))
-        recipe = presets.recipe(name, {**changes, **varied})
-        warn_of_idle(recipe, {**changes, **varied})
+        given = {**changes, **varied}
+        if any(map(is_own, names)) and not is_own(name):
+            given.pop("set", None)
+        recipe = presets.recipe(name, given)
+        warn_of_idle(recipe, given)
         entrants.append(Entrant(name, trial(recipe), recipe.rules, varied))
     return entrants
 

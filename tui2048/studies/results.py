@@ -47,10 +47,30 @@ class Standing:
         return Board.from_tiles(best.best_board, self.entrant.rules)
 
     @cached_property
+    def by_seed(self) -> list[dict[str, Any]]:
+        """How the evaluation games of each seed went."""
+        rules, rows = self.entrant.rules, []
+        for seed, result in enumerate(self.results, 1):
+            summary = Summary.of(result.scores, result.top_tiles)
+            rows.append(
+                {
+                    "seed": seed,
+                    "games": summary.games,
+                    "mean": summary.mean,
+                    "ci95": summary.ci95,
+                    "max": summary.max,
+                    "won": summary.reach(rules)[rules.goal],
+                    "won_interval": summary.reach_interval(rules)[rules.goal],
+                }
+            )
+        return rows
+
+    @cached_property
     def row(self) -> dict[str, Any]:
         """As in `tui2048 compare --json`."""
         results = self.results
         summary = Summary.of(self.scores, [tile for each in results for tile in each.top_tiles])
+        rules = self.entrant.rules
         seed_means = [fmean(result.scores) for result in results]
         return {
             "preset": self.entrant.name,
@@ -61,8 +81,13 @@ class Standing:
             "max": summary.max,
             "seconds": fmean(result.seconds for result in results),
             "peak_mb": max(result.peak_bytes for result in results) / 1e6,
-            "won": summary.reach(self.entrant.rules)[self.entrant.rules.goal],
-            "reach": summary.reach(self.entrant.rules),
+            "goal": rules.goal,
+            "won": summary.reach(rules)[rules.goal],
+            "won_interval": summary.reach_interval(rules)[rules.goal],
+            "reach": summary.reach(rules),
+            "reach_interval": summary.reach_interval(rules),
+            "ended": summary.ended_on(),
+            "by_seed": self.by_seed,
             "seed_means": seed_means,
             "seed_ci95": t_interval(seed_means),
             "label": self.entrant.label,
@@ -74,16 +99,19 @@ class Standing:
 
 
 def flat(row: dict[str, Any]) -> dict[str, Any]:
-    """A row as CSV can hold it, with a column for each seed's mean."""
-    left_out = ("seed_means", "won", "varied", "reused_seeds", "models", "curves")
-    seeds = {f"seed_{seed}": mean for seed, mean in enumerate(row["seed_means"], 1)}
-    return {name: value for name, value in row.items() if name not in left_out} | seeds
+    """A row as CSV can hold it. Its `ci95` is the table's: the interval over the seeds."""
+    names = "preset", "seeds", "eval_games", "mean", "ci95", "max", "seconds", "peak_mb", "reach"
+    columns = {name: row[name] for name in (*names, "seed_ci95", "label")}
+    columns |= {f"seed_{seed}": mean for seed, mean in enumerate(row["seed_means"], 1)}
+    columns |= {"ci95": row["seed_ci95"], "games_ci95": row["ci95"]}
+    return columns | {name: row[name] for name in ("won", "won_interval", "ended")}
 
 
 def table(rows: Sequence[dict[str, Any]]) -> list[tuple[str, ...]]:
     """A heading, and then each row in words. The interval is over the seeds."""
     reached = sorted({tile for row in rows for tile, share in row["reach"].items() if share})
-    tiles = reached[-_TILES_SHOWN:]
+    goals = {row["goal"] for row in rows if row["goal"] in reached}
+    tiles = sorted({*reached[-_TILES_SHOWN:], *goals})
     heading = "preset", "mean", "±95%", "max", *map(str, tiles), "time", "memory", "each seed"
     return [heading, *(_in_words(row, tiles) for row in rows)]
 

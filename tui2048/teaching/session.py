@@ -1,7 +1,7 @@
 """A person's play, the same in the app and in plain play: the clock, hints, win and level."""
 
 from dataclasses import replace
-from math import inf
+from math import ceil, inf
 from time import monotonic
 
 from tui2048.agents.base import Limit
@@ -35,6 +35,8 @@ class Session:
         #: Whether the last move made the goal tile, for the first time in its game.
         self.just_won = False
         self._last_move = self._last_tick = -inf
+        #: When the board last changed. A move's time runs from there.
+        self._board_shown = monotonic()
         self.choose_judges(asked, settings)
 
     @property
@@ -53,7 +55,7 @@ class Session:
         """Put the game in progress away among the records, and play another."""
         self.pause()
         self.saved.replace(game)
-        self._is_known_aided = game.is_aided
+        self._is_known_aided, self._board_shown = game.is_aided, monotonic()
         self.look_up_pupil_again()
 
     def look_up_pupil_again(self) -> None:
@@ -91,7 +93,8 @@ class Session:
     def move(self, direction: Direction) -> bool:
         """Make a move, and give whether it was legal. One that is coached live is an aid."""
         self.tick()
-        if is_legal := self.game.move(direction):
+        thought = ceil(1000 * (monotonic() - self._board_shown))
+        if is_legal := self.game.move(direction, milliseconds=thought):
             self.game.notes.coached |= self.coaching != OFF
             self._changed()
         return is_legal
@@ -128,6 +131,7 @@ class Session:
 
     def _changed(self) -> None:
         game, self._last_move = self.game, self._last_tick
+        self._board_shown = monotonic()
         self._warned_of.clear()
         self.just_won = game.has_won and not game.notes.win_announced
         game.notes.win_announced |= self.just_won

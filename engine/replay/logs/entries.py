@@ -16,6 +16,7 @@ from ...board import Direction
 from ...errors import InputError
 from ...files import parse_json
 from ...record import MAX_MOVES
+from ...rules import RuleChoice
 from ...size import USUAL_SIZE
 
 _WORDS = {move.label: move for move in Direction} | dict(zip("↑→↓←", Direction, strict=True))
@@ -49,6 +50,8 @@ class Entry:
     #: Only our own CSV has these: the cell and the tile that came after the move, and its time.
     spawn: tuple[int, int] | None = None
     milliseconds: int | None = None
+    #: And these, where they are unusual: the spawn odds and the goal.
+    rules: RuleChoice | None = None
 
 
 #: One way to cut a log. It gives the entries afresh at each call.
@@ -133,13 +136,16 @@ def _from_our_csv(lines: Sequence[str], heading: int, delimiter: str) -> Iterato
         if _is_aside(line):
             continue
         row = dict(zip(names, _fields(line, delimiter), strict=False))
-        spawn = milliseconds = None
+        spawn = milliseconds = rules = None
+        with suppress(LookupError, ValueError, OverflowError):
+            odds, goal = (float(row[name].replace(",", ".")) for name in ("large_spawn", "goal"))
+            rules = RuleChoice(large_spawn=odds, goal=int(goal))
         with suppress(LookupError, ValueError, OverflowError):
             cell, tile = (float(row[name].replace(",", ".")) for name in ("new_cell", "new_tile"))
             spawn = int(cell), int(tile)
             milliseconds = round(1000 * float(row["seconds"].replace(",", ".")))
         move = _move_in(row.get("played", ""))
-        yield Entry(row.get("board", ""), number, move, spawn, milliseconds)
+        yield Entry(row.get("board", ""), number, move, spawn, milliseconds, rules)
 
 
 def _ways_into(line: str) -> Iterator[Callable[[str], str]]:

@@ -36,11 +36,12 @@ def _games(entries: Sequence[Entry], read: BoardReader, shift: int) -> list[Game
     played: list[Playback] = []
     for place, entry in enumerate(entries):
         try:
-            board = read(entry.text)
+            board, stated = read(entry.text), entries[0].rules
+            board = board if stated is None else Board(board.codes, stated.over(board.variant))
             if not played or _starts_afresh(played[-1].game, board):
                 if board.top_tile:
                     played = [*(one for one in played if one.game.move_count), Playback()]
-                    played[-1].begin(board)
+                    played[-1].begin(board, knows_odds=stated is not None)
             else:
                 _step(played[-1], board, entries[place - shift])
             if played and entry is entries[-1]:

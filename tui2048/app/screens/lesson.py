@@ -94,7 +94,7 @@ class LessonScreen(Page):
         self.on_mount()
 
     def action_next(self) -> None:
-        if not self.lesson.is_done(self.game):
+        if self.app.screen is not self or not self.lesson.is_done(self.game):
             return
         later = [] if self.lesson.is_advanced else course()[course().index(self.lesson) + 1 :]
         if later:

@@ -35,10 +35,12 @@ class NewGame(ModalScreen[Variant | None]):
             yield Static(f" {self._question}\n")
             yield from (Choices(lambda: rule_rows(self._rules), self._change), self._about)
             with Horizontal(id="buttons"):
-                yield Button(Content(f"Yes ({key('y')[0]})"), action="screen.start", compact=True)
-                yield Button(
-                    Content(f"No ({key('n')[0]})"), action="screen.dismiss(None)", compact=True
-                )
+                yield Button(Content(f"Yes ({key('y')[0]})"), id="yes", compact=True)
+                yield Button(Content(f"No ({key('n')[0]})"), id="no", compact=True)
+
+    def on_button_pressed(self, event: Button.Pressed) -> None:
+        """A button's own `action` would go to whichever screen is on top by then."""
+        self.dismiss(self._rules if event.button.id == "yes" else None)
 
     def on_choices_explained(self, message: Choices.Explained) -> None:
         self._about.update(sentence(message.about))

@@ -141,7 +141,7 @@ class RetryScreen(PracticeScreen):
         super().__init__(Practice([verdict.as_puzzle()], keep=False), verdict.board.variant)
 
     def action_next(self) -> None:
-        self.app.pop_screen()
+        self.dismiss()
 
 
 class DrillScreen(PracticeScreen):

@@ -281,7 +281,10 @@ class ReviewScreen(Page):
                 self.notify(formats.printable(str(path)), title="Exported", markup=False)
 
         if self.game is not None:
-            title, name = "Export: .vrs for 2048verse, or .csv", f"{self._record or 'game'}.vrs"
+            title, name = (
+                "Export: .vrs for 2048verse, .csv or .json",
+                f"{self._record or 'game'}.vrs",
+            )
             self.app.push_screen(Type(title, name, partial(_export, self.game)), say_where)
 
     def action_mine(self) -> None:
