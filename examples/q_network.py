@@ -1,6 +1,6 @@
 """A learner with actions: Q-learning with a small neural network, in PyTorch.
 
-tui2048 train --agent examples/q_network.py:QNetwork --set hidden=128 --games 3000 --name q
+tui2048 train --agent examples/q_network.py:QNetwork --set hidden=64 --games 3000 --name q
 tui2048 plot q --measure loss
 """
 
@@ -14,8 +14,6 @@ from torch import nn
 from tui2048 import Variant
 
 Array = NDArray[Any]
-#: The network counts in so many points, so that its outputs stay small.
-POINTS = 100
 
 
 class QNetwork:
@@ -25,8 +23,8 @@ class QNetwork:
         self,
         rules: Variant,
         seed: int,
-        hidden: int = 256,
-        discount: float = 0.9,
+        hidden: int = 128,
+        discount: float = 0.97,
         epsilon: float = 0.02,
     ) -> None:
         torch.manual_seed(seed)
@@ -70,9 +68,10 @@ class QNetwork:
         legal: Array,
         rate: float,
     ) -> dict[str, float]:
-        """Move each Q towards the reward plus the best Q that follows, and report the loss."""
+        """Move each Q towards the move's gain plus the best Q that follows, and report the loss."""
         best = np.where(legal, self.move_values(following), -np.inf).max(axis=1)
-        targets = rewards / POINTS + self.discount * np.where(legal.any(axis=1), best, 0)
+        gains = np.log2(1 + rewards) / 10  # On the points themselves it hardly learns.
+        targets = gains + self.discount * np.where(legal.any(axis=1), best, 0)
         values = self.forward(boards)[np.arange(len(moves)), moves]
         loss = (values - torch.as_tensor(targets)).square().mean()
         self.optimiser.param_groups[0]["lr"] = rate

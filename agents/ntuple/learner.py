@@ -47,7 +47,11 @@ class NTupleLearner:
         self.weights = memory.zeros(self.network.size, np.float32)
         self._recipe = recipe
         self._sums = memory.zeros(self.network.size if recipe.coherence else 1, np.uint64)
-        memory.commit(self.weights, self._sums)
+        # A long pattern in the `large` view never reads most of its pages, which then stay free.
+        if not any(
+            pattern.is_long and pattern.view == "large" for pattern in self.network.patterns
+        ):
+            memory.commit(self.weights, self._sums)
         if model is not None:
             sums = self._sums if recipe.coherence else None
             load_for_training(model, self.weights, sums, self.network)

@@ -63,7 +63,7 @@ NAMED = {
     "4x6-rank": _ranked(_4X6),
     "8x6-rank": _ranked(_8X6),
     "4x5-4x8": _4X5_4X8,
-    "5x4-4x5-4x8": f"{_ranked(_4X5)} {_3X8} large:01245 small:1256789a {_5X4}",
+    "5x4-4x5-4x8": f"{_4X5_4X8} {_5X4}",
     "5x4-4x5-4x6-4x8": f"{_4X5_4X8} {_5X4} {_4X6_RANK}",
     "6x6-3x8": f"{_ranked(_6X6)} {_3X8}",
     "6x6-3x8-block": f"{_ranked(_6X6)} {_3X8} large:012456",

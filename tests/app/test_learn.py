@@ -4,6 +4,7 @@ import threading
 
 from tui2048.app.board.view import BoardView
 from tui2048.engine import compiling
+from tui2048.services.choice import AgentChoice
 from tui2048.storage import course
 from tui2048.teaching.hints.judge import Judge
 
@@ -28,7 +29,7 @@ async def test_a_lesson_refuses_a_mistake_is_finished_and_stays_ticked(running, 
 
 
 async def test_a_drill_sets_a_board_and_explains_the_trap(running, play):
-    async with running(play()) as app:
+    async with running(play(choice=AgentChoice())) as app:
         await app.press("6", "right", "right", "down", "enter")
         await app.shows("for the answer")
         assert app.page.query_one(BoardView).board == app.page.practice.puzzle.board

@@ -41,7 +41,7 @@ def test_a_mode_with_rules_that_we_lack_is_refused(mode):
 def test_an_exact_spawn_is_honoured_or_refused():
     assert with_extensions((8, b"\x04")).spawns == [(8, 4)]
     for tile in (8, 256):
-        with pytest.raises(InputError, match=f"move 1: a new tile can't be a {tile}"):
+        with pytest.raises(InputError, match=f"move 1: a new tile can't be {tile}"):
             with_extensions((8, write.leb128(tile)))
 
 

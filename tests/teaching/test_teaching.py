@@ -12,7 +12,7 @@ from tui2048.records.themes import Theme
 from tui2048.services.choice import AgentChoice
 from tui2048.storage import scores
 from tui2048.teaching.hints.judge import Judge
-from tui2048.teaching.practice.drills import drills
+from tui2048.teaching.practice.drills import drills, judge_for_drills
 from tui2048.teaching.practice.lessons import all_lessons, course
 from tui2048.teaching.reasons import facts
 
@@ -94,6 +94,10 @@ def test_a_drill_has_a_mistake_of_its_theme(judge, theme):
     (puzzle,) = islice(drills(judge, USUAL, theme, 4, Stop()), 1)
     verdict = judge.verdicts_on(puzzle.board)[puzzle.played]
     assert (verdict.grade.is_sound, verdict.reason.theme) == (False, theme)
+
+
+def test_drills_for_the_best_players_come_from_the_highest_level():
+    assert judge_for_drills(USUAL, AgentChoice(level="best")).pupil.level == 16384
 
 
 def test_the_records_say_which_themes_improve():

@@ -17,7 +17,7 @@ from tui2048.storage.puzzles import Puzzle
 from tui2048.teaching import wording
 from tui2048.teaching.hints.judge import Judge
 from tui2048.teaching.hints.verdict import Verdict
-from tui2048.teaching.practice.drills import drills, own_drills
+from tui2048.teaching.practice.drills import drills, judge_for_drills, own_drills
 from tui2048.teaching.practice.puzzles import Practice, own_puzzles
 
 from ..adviser import Adviser
@@ -161,7 +161,7 @@ class DrillScreen(PracticeScreen):
         self._own, self._own_keys = chain(first, stored), set[str]()
         self._drills: Iterator[Puzzle] | None = None
         self._is_finding = False
-        judge = Judge.for_grades(rules, self.shell.judge_choice)
+        judge = judge_for_drills(rules, self.shell.judge_choice)
         self._adviser = Adviser(self, judge, lambda: self.table.say(formats.COMPILING))
 
     def on_unmount(self) -> None:

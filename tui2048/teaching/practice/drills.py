@@ -3,10 +3,12 @@
 import random
 from collections.abc import Iterator
 
+from tui2048.agents.amateur.levels import LEVELS, has_levels
 from tui2048.agents.base import Stop
 from tui2048.engine.game import Game
 from tui2048.engine.rules import Variant
 from tui2048.records.themes import Theme
+from tui2048.services.choice import BEST, AgentChoice
 from tui2048.storage.puzzles import Puzzle
 
 from ..hints.judge import Judge
@@ -29,6 +31,12 @@ def own_drills(rules: Variant, theme: Theme) -> Iterator[Puzzle]:
     for puzzle in sorted(own_puzzles(rules)[:_MOST_OWN], key=lambda puzzle: puzzle.streak):
         if (reason := error_in(puzzle).reason) and reason.theme == theme:
             yield puzzle
+
+
+def judge_for_drills(rules: Variant, asked: AgentChoice) -> Judge:
+    """Who finds the drills. At `best` that is the highest level, which is far quicker to ask."""
+    is_too_slow = asked.level == BEST and has_levels(rules)
+    return Judge.for_grades(rules, AgentChoice(level=LEVELS[-1]) if is_too_slow else asked)
 
 
 def drills(judge: Judge, rules: Variant, theme: Theme, seed: int, stop: Stop) -> Iterator[Puzzle]:
