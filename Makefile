@@ -38,5 +38,5 @@ $(VENV)/installed: pyproject.toml | $(BIN)/python
 	@touch $@
 
 $(VENV)/installed-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[dev,dask,gym,plot,tensorboard]'
+	$(BIN)/python -m pip install --quiet --no-compile --editable '.[dev,dask,gym,plot,tensorboard]'
 	@touch $@ $(VENV)/installed

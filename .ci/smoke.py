@@ -15,7 +15,7 @@ def main(folder: Path) -> None:
     print("Trained:", tui2048.evaluate(model, 20, seed=1).mean)
 
     hint = tui2048.load_agent("coach", depth=2).analyse(Board.parse(UNTIDY))
-    print("Hint:", [(move.label, round(each.value, 1)) for move, each in hint.ranked])
+    print("Hint:", [(move.label, round(result.value, 1)) for move, result in hint.ranked])
     print("Solved:", round(tui2048.solve(size="2x3").value, 3))
 
     game = Game(size="2x3", seed=1)

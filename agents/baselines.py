@@ -3,9 +3,9 @@
 import random
 
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.checks import whole
 from tui2048.engine.game import Game
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.checks import whole
 
 from .base import NO_GOAL, Agent, Analysis, Player, Stop
 from .request import Request

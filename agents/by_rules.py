@@ -5,7 +5,7 @@ from functools import cache
 
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
 
 from .base import Agent, Analysis, Chances, Credit, LoadingAgent, Player, Stop
 

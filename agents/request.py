@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from tui2048.engine.rules import USUAL, Variant
+from tui2048.engine.rules.variant import USUAL, Variant
 
 from .base import Agent, Limit
 from .recipes.style import SearchStyle

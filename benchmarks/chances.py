@@ -18,7 +18,7 @@ from players import Player
 
 from tui2048 import Agent, Board, Game, load_agent
 from tui2048.agents.base import Merge, Stop
-from tui2048.engine.rules import USUAL
+from tui2048.engine.rules.variant import USUAL
 
 BLOCKS = (
     "16384 8192 4096 0/2048 1024 512 0/256 0 0 0/0 0 0 0",

@@ -22,10 +22,10 @@ from tui2048 import Board, Direction, Game, load_agent, review
 from tui2048.agents.amateur.agent import HabitGuide
 from tui2048.agents.amateur.levels import PEOPLE, target_of
 from tui2048.agents.amateur.styles import STYLES
-from tui2048.engine.chance import series_start
 from tui2048.engine.kernels.batch import as_array
-from tui2048.engine.rules import USUAL
-from tui2048.services.choice import AgentChoice
+from tui2048.engine.rules.chance import series_start
+from tui2048.engine.rules.variant import USUAL
+from tui2048.roster.choice import AgentChoice
 from tui2048.teaching.hints.judge import Judge
 from tui2048.teaching.reasons.facts import slides
 
@@ -99,7 +99,7 @@ def reasons(options: argparse.Namespace) -> None:
         board, moves = verdict.board, (verdict.played, verdict.advised)
         chances = ", ".join(f"{move.label} {verdict.advice.figures[move]:.0%}" for move in moves)
         print(f"{number}. {chances}. {verdict.reason and verdict.reason.text}")
-        grids = (str(each).splitlines() for each in (board, *(board.slide(m)[0] for m in moves)))
+        grids = (str(shown).splitlines() for shown in (board, *(board.slide(m)[0] for m in moves)))
         print(*map("  |".join, zip(*grids, strict=True)), sep="\n")
 
 

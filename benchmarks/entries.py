@@ -15,8 +15,8 @@ from pathlib import Path
 from tui2048 import Agent, Board, load_agent
 from tui2048.agents.measuring.series import Series
 from tui2048.agents.tables.lookup import turned_to_fit
-from tui2048.engine.rules import USUAL, RuleChoice
-from tui2048.services.solving import pose
+from tui2048.engine.rules.variant import USUAL, RuleChoice
+from tui2048.runs.solving import pose
 
 LARGE = Board.parse("16384 8192 4096 0/2048 1024 512 0/0 0 0 0/0 0 0 0")
 BLOCK = "x x x 2/x x x 4/2 2 0 0/0 0 0 0"

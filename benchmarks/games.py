@@ -17,7 +17,7 @@ from time import thread_time
 from tui2048 import Agent, Board, load_agent
 from tui2048.agents.base import NO_GOAL, Outcome, Stop
 from tui2048.agents.measuring.series import Report, Series
-from tui2048.engine.rules import USUAL
+from tui2048.engine.rules.variant import USUAL
 
 STAGE, STAGES_TO_32768 = 512, 64
 

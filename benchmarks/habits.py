@@ -49,8 +49,8 @@ def read_sources(folder: Path) -> dict[str, Choices]:
         boards[name.strip("0123456789")] += game.boards[:-1]
         moves[name.strip("0123456789")] += game.moves
     guide, sources = HabitGuide(PEOPLE), {}
-    for source, own in boards.items():
-        sights = guide.see(as_array(own))
+    for source, of_source in boards.items():
+        sights = guide.see(as_array(of_source))
         is_legal = sights["legal"][:, None] >> np.arange(4) & 1
         sources[source] = Choices(
             sights["features"].astype(float), is_legal, np.array(moves[source])

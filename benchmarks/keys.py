@@ -10,8 +10,8 @@ from harness import isolated_home, spread
 from terminal import ARROWS, FIRST_FRAME, Terminal
 
 from tui2048 import Direction, Game
-from tui2048.engine.rules import USUAL
-from tui2048.services.choice import AgentChoice
+from tui2048.engine.rules.variant import USUAL
+from tui2048.roster.choice import AgentChoice
 from tui2048.teaching.hints.judge import Judge
 
 SIZES = ((80, 24), (160, 50))

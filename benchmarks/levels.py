@@ -10,7 +10,7 @@ from tui2048 import Game
 from tui2048.agents.amateur.agent import HabitGuide
 from tui2048.agents.amateur.levels import INSIGHTS, PEOPLE
 from tui2048.agents.base import Stop
-from tui2048.engine.chance import training_start
+from tui2048.engine.rules.chance import training_start
 
 
 def share_made(level: int, insight: float, games: int) -> float:

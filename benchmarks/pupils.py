@@ -15,9 +15,9 @@ from math import sqrt
 from harness import isolated_home
 
 from tui2048 import Board, Direction, Game, review
-from tui2048.engine.rules import USUAL
+from tui2048.engine.rules.variant import USUAL
 from tui2048.records.plan import Plan
-from tui2048.services.choice import AgentChoice
+from tui2048.roster.choice import AgentChoice
 from tui2048.teaching.hints.judge import Judge
 
 TARGET = 1024
@@ -73,8 +73,8 @@ def warned(options: argparse.Namespace) -> None:
 
 
 def leaving_the_corner(board: Board) -> list[Direction]:
-    def has_corner(own: Board) -> bool:
-        return any(own.tiles[cell] == own.top_tile for cell in CORNERS)
+    def has_corner(position: Board) -> bool:
+        return any(position.tiles[cell] == position.top_tile for cell in CORNERS)
 
     leaving = [move for move in board.legal_moves if not has_corner(board.slide(move)[0])]
     return leaving if board.top_tile >= 64 and has_corner(board) else []

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from tui2048 import Agent, Board, load_agent
 from tui2048.agents.measuring.series import Report, Series
-from tui2048.engine.rules import USUAL
+from tui2048.engine.rules.variant import USUAL
 
 TILE, LAST = 512, 6
 
@@ -35,8 +35,8 @@ def save_boards(agent: Agent, folder: Path, games: int, threads: int) -> None:
         boards = [end.board for end in ends if end.met_goal]
         lines[stage.bit_count()] += [board.line for board in boards]
     folder.mkdir(parents=True)
-    for count, own in lines.items():
-        (folder / f"{count}.txt").write_text("\n".join(own) + "\n")
+    for count, of_count in lines.items():
+        (folder / f"{count}.txt").write_text("\n".join(of_count) + "\n")
 
 
 def main() -> None:

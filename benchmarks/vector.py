@@ -34,7 +34,7 @@ def speed(mode: str, core: int) -> float:
 if __name__ == "__main__":
     pair = cores()[:2]
     with ProcessPoolExecutor(2) as pool:
-        rounds = [list(pool.map(speed, MODES, pair[:: (-1) ** each])) for each in range(ROUNDS)]
+        rounds = [list(pool.map(speed, MODES, pair[:: (-1) ** turn])) for turn in range(ROUNDS)]
     ours, theirs = zip(*rounds, strict=True)
     print(f"Ours: {spread(ours, ',.0f')} steps/s\nSyncVectorEnv: {spread(theirs, ',.0f')}")
     print(f"Ratio: {spread([native / plain for native, plain in rounds], '.0f')}")

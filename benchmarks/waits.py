@@ -111,7 +111,7 @@ def compare(programs: list[str], measure: Callable[[Install], Figures]) -> None:
     with ThreadPoolExecutor() as pool:
         tries = [list(pool.map(once, programs, cores())) for _ in range(TRIES)]
     for label in tries[0][0]:
-        sides = [[each[label] for each in side] for side in zip(*tries, strict=True)]
+        sides = [[timings[label] for timings in side] for side in zip(*tries, strict=True)]
         print(f"{label}:", " against ".join(spread(side, ".3g") for side in sides), flush=True)
 
 

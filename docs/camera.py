@@ -83,5 +83,5 @@ def _rule(draw: ImageDraw.ImageDraw, ways: str, spread: int, ink: Colour) -> Non
 
 @cache
 def _font(is_bold: bool) -> ImageFont.FreeTypeFont:
-    name = f"DejaVuSansMono{'-Bold' * is_bold}.ttf"
+    name = "DejaVuSansMono-Bold.ttf" if is_bold else "DejaVuSansMono.ttf"
     return ImageFont.truetype(Path(matplotlib.get_data_path(), "fonts", "ttf", name), _FONT_SIZE)

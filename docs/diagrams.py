@@ -78,7 +78,7 @@ def backup(is_after: bool) -> str:
     parts = []
     for number, (x, shown) in enumerate(zip(places, boards, strict=True)):
         is_valued = number % 2 == learns
-        parts += [board(x, 36, shown, [7] * (number == 2))]
+        parts += [board(x, 36, shown, [7] if number == 2 else [])]
         parts += [text(x + 68, 24, names[number], ACCENT if is_valued else INK)]
     for x, (above, below) in zip(places, steps, strict=False):
         parts += [arrow(f"M{x + 144} 104h70"), text(x + 179, 94, above, size=13)]

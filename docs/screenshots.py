@@ -16,10 +16,10 @@ from textual.pilot import Pilot
 
 from tui2048 import Game, load_agent, review
 from tui2048.app.launch import Tui2048
-from tui2048.app.screens.play import PlayScreen
-from tui2048.app.screens.review import ReviewScreen
+from tui2048.app.screens.play.screen import PlayScreen
+from tui2048.app.screens.review.screen import ReviewScreen
 from tui2048.app.widgets.top_bar import digit_of
-from tui2048.services.choice import AgentChoice
+from tui2048.roster.choice import AgentChoice
 from tui2048.storage import settings
 from tui2048.storage.saves import SavedGame
 

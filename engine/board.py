@@ -12,10 +12,10 @@ from operator import itemgetter
 from typing import Any
 
 from . import notation
-from .checks import listed, plain
-from .errors import InputError, excerpt
-from .rules import USUAL, VARIANTS, RuleChoice, SizeLike, Variant, get_variant
-from .size import SHORTEST_SIDE, Cells
+from .rules.size import SHORTEST_SIDE, Cells
+from .rules.variant import USUAL, VARIANTS, RuleChoice, SizeLike, Variant, get_variant
+from .support.checks import listed, plain
+from .support.errors import InputError, excerpt
 
 
 class Direction(IntEnum):
@@ -164,7 +164,7 @@ class Board:
             locks = tuple(at for at, code in enumerate(board.codes) if code == notation.HEX_LOCK)
             return cls(board.codes.replace(bytes([notation.HEX_LOCK]), b"\0"), board.variant), locks
         stand_ins = (0, 1) if codes else get_variant(variant).tiles[:2]
-        board, filled = (read(notation.LOCKED.sub(str(each), text)) for each in stand_ins)
+        board, filled = (read(notation.LOCKED.sub(str(stand_in), text)) for stand_in in stand_ins)
         return board, tuple(at for at, code in enumerate(filled.codes) if code != board.codes[at])
 
     @classmethod
@@ -246,7 +246,7 @@ class Board:
         cells = [
             '<td style="width:3.6em;height:3.2em;padding:0;text-align:center;font-weight:bold;'
             f"border:3px solid #bbada0;color:#222;background:hsl({50 - 22 * code},"
-            f'{75 * bool(code)}%,{max(62, 90 - 4 * code)}%)">{tile or ""}</td>'
+            f'{75 if code else 0}%,{max(62, 90 - 4 * code)}%)">{tile or ""}</td>'
             for code, tile in zip(self.codes, self.tiles, strict=True)
         ]
         columns = self.variant.columns
@@ -283,10 +283,12 @@ class Board:
         return notation.write_grid(self.tiles, self.variant.columns)
 
     def __repr__(self) -> str:
-        own = self.variant.to_json()
+        rules = self.variant.to_json()
         usual = get_variant(self.variant.name).to_json() | {"goal": self.variant.usual_goal}
         shown = [
-            f"{name}={own[name]!r}" for name in own if name == "variant" or own[name] != usual[name]
+            f"{name}={rules[name]!r}"
+            for name in rules
+            if name == "variant" or rules[name] != usual[name]
         ]
         return f"Board.parse({self.line!r}, {', '.join(shown)})"
 

@@ -1,13 +1,14 @@
 """A game's file: its fields, the notes beside its moves, and the limits on both."""
 
-import re
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .errors import InputError
-from .files import read_json, typed_field, write_json
-from .rules import USUAL, Variant
+from .rules.variant import USUAL, Variant
+from .support.errors import InputError
+from .support.files import read_json, write_json
+from .support.stored import validated
 
 #: Version 2 adds the size, the spawn odds, the goal, and spawns that are given.
 FORMAT_VERSION = 2
@@ -25,13 +26,6 @@ class Milestone(NamedTuple):
     tile: int
     moves: int
     seconds: float
-
-    @classmethod
-    def from_json(cls, stored: Any) -> "Milestone":
-        is_three = isinstance(stored, list | tuple) and len(stored) == len(cls._fields)
-        if not (is_three and all(type(n) in (int, float) and 0 <= n < 1e30 for n in stored)):
-            raise InputError("its field 'milestones' is not a tile, moves and seconds for each.")
-        return cls(int(stored[0]), int(stored[1]), stored[2])
 
 
 @dataclass
@@ -67,18 +61,44 @@ class Notes:
 
     @classmethod
     def from_record(cls, record: Record) -> "Notes":
-        """A note that is left out has its default."""
-        defaults = cls().to_record() | {"mine": False}
-        notes = {
-            name: typed_field(defaults | record, name, type(defaults[name])) for name in defaults
-        }
-        for name in ("seconds", "hints", "undos"):
-            if not 0 <= notes[name] < 1e12:
-                raise InputError(f"its field '{name}' is out of range.")
-        if not re.fullmatch(r"([0-9]{4}-[0-9]{2}-[0-9]{2})?", notes["daily"]):
-            raise InputError("its field 'daily' is not a date.")
-        milestones = typed_field(record, "milestones", list) if record.get("milestones") else ()
-        return cls(**notes, milestones=tuple(map(Milestone.from_json, milestones)))
+        """The notes in a checked record. One that is left out has its default."""
+        notes = {name: record[name] for name in vars(cls()) if name in record}
+        notes["milestones"] = tuple(map(Milestone._make, record.get("milestones", ())))
+        return cls(**notes)
+
+
+def checked_record(record: Record) -> Record:
+    """A record whose fields have the right types. Whether its moves are legal is not checked."""
+    fields: Record = validated(_validator(), record)
+    return fields
+
+
+@cache
+def _validator() -> Any:
+    """The first frame shows a saved game, so this is written for pydantic's core."""
+    from pydantic_core import SchemaValidator
+    from pydantic_core import core_schema as schema
+
+    whole, switch = schema.int_schema(strict=True), schema.bool_schema(strict=True)
+    count = schema.int_schema(ge=0, le=10**12, strict=True)
+    seconds = schema.float_schema(ge=0, le=1e12, strict=True)
+    tiles, text = schema.list_schema(whole), schema.str_schema()
+    required: dict[str, Any] = {"variant": text, "seed": whole, "moves": text, "score": count}
+    required |= {"start": tiles, "board": tiles}
+    optional = {
+        "spawns": schema.list_schema(schema.nullable_schema(schema.tuple_schema([whole, whole]))),
+        "milliseconds": schema.list_schema(schema.nullable_schema(count)),
+        "milestones": schema.list_schema(schema.tuple_schema([count, count, seconds])),
+        "daily": schema.str_schema(pattern="^([0-9]{4}-[0-9]{2}-[0-9]{2})?$"),
+        "seconds": seconds,
+        **dict.fromkeys(("hints", "undos"), count),
+        **dict.fromkeys(("win_announced", "coached", "mine"), switch),
+    }
+    fields = {
+        name: schema.typed_dict_field(kind, required=name in required)
+        for name, kind in (required | optional).items()
+    }
+    return SchemaValidator(schema.typed_dict_schema(fields, extra_behavior="allow"))
 
 
 def read_record(path: Path) -> Record:

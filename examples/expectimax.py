@@ -15,7 +15,9 @@ def worth(board: Board, move: Direction, depth: int, value: Value) -> float:
     after, reward = board.slide(move)
     if depth == 1:
         return reward + value(after)
-    return reward + sum(chance * best(each, depth - 1, value) for each, chance in after.spawns())
+    return reward + sum(
+        chance * best(spawned, depth - 1, value) for spawned, chance in after.spawns()
+    )
 
 
 def best(board: Board, depth: int, value: Value) -> float:

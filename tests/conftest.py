@@ -31,7 +31,7 @@ settings.load_profile("tui2048")
 
 # PyTorch can be 3 GB, so `make test` leaves it out. The tests marked `torch` are then skipped.
 HAS_TORCH = find_spec("torch") is not None
-collect_ignore = [] if HAS_TORCH else ["agents/test_dqn_learner.py", "agents/test_dqn_network.py"]
+collect_ignore = [] if HAS_TORCH else ["agents/dqn"]
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -4,6 +4,7 @@ import ctypes
 import signal
 import sys
 import time
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,11 +14,15 @@ from tui2048 import Board, Direction, Game, load_agent
 from tui2048.agents.base import Stop
 from tui2048.agents.measuring.series import Series
 from tui2048.agents.tables import formations
-from tui2048.engine.rules import USUAL, VARIANTS
-from tui2048.services.choice import AgentChoice
+from tui2048.engine.rules.variant import USUAL, VARIANTS
+from tui2048.roster.choice import AgentChoice
 from tui2048.storage.saves import SavedGame
 from tui2048.teaching.practice.endgames import Endgame
 from tui2048.teaching.reviews.grading import Grading
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+#: A sample of each version of each stored format.
+SAMPLES = Path(__file__).with_name("formats")
 
 #: One small network for most tests, as each network takes seconds to compile.
 SMALL = "0123 4567 01245"

@@ -6,7 +6,7 @@ import struct
 import zlib
 
 from tui2048 import Direction, load_agent
-from tui2048.engine.rules import get_variant
+from tui2048.engine.rules.variant import get_variant
 
 from helpers import played
 

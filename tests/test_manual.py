@@ -108,8 +108,12 @@ def test_the_example_json_has_the_real_fields(run):
     assert (set(review), set(review["moves"][0])) == (set(real), set(real["moves"][0]))
 
 
+def params_of(command):
+    return command.get_params(command.context_class(command))
+
+
 def flags_of(command):
-    own = {flag for each in command.params for flag in (*each.opts, *each.secondary_opts)}
+    own = {flag for option in params_of(command) for flag in (*option.opts, *option.secondary_opts)}
     return own.union(*map(flags_of, getattr(command, "commands", {}).values()))
 
 

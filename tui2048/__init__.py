@@ -2,17 +2,17 @@
 
 from tui2048.agents.base import Agent, Analysis, Limit, MoveAnalysis
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.errors import InputError
+from tui2048.library.agents import load_agent
 from tui2048.library.boards import afterstates
 from tui2048.library.comparison import compare, plot_curves
 from tui2048.library.evaluation import evaluate
 from tui2048.library.models import Model, load_model
 from tui2048.library.reviewing import review
+from tui2048.library.solving import solve
 from tui2048.library.training import train
-from tui2048.services.roster import load_agent
-from tui2048.services.solving import solve
 
 __all__ = [
     "Agent",

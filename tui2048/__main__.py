@@ -4,7 +4,6 @@ import gc
 import io
 import os
 import sys
-import threading
 
 
 def run() -> None:
@@ -13,8 +12,9 @@ def run() -> None:
     gc.set_threshold(100_000)
     # Our own threads fill the cores, and a DQN's products are too small to share among more.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    from tui2048.engine import windows
-    from tui2048.services import lookalikes
+    from tui2048.app.jobs.worker import Worker
+    from tui2048.display import lookalikes
+    from tui2048.engine.support import windows
 
     windows.end_with_the_console()
     for stream in (sys.stdout, sys.stderr):
@@ -31,7 +31,7 @@ def run() -> None:
         if not windows.is_closed_pipe(error):
             print(f"Can't write the output: {error.strerror}.", file=sys.stderr)
         status = status or 1
-    if any(thread.name == "adviser" for thread in threading.enumerate()):
+    if Worker.any_is_running():
         # The app has ended and all is saved, but its agent may still be compiling. A normal exit
         # would take LLVM apart under that thread, and crash.
         sys.stderr.flush()

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.chance import SEED_LIMIT, draw
-from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
 from tui2048.engine.kernels.batch import as_array
 from tui2048.engine.kernels.compiler import Array
-from tui2048.engine.rules import USUAL, Variant
+from tui2048.engine.rules.chance import SEED_LIMIT, draw
+from tui2048.engine.rules.variant import USUAL, Variant
+from tui2048.engine.support.errors import InputError
 
 from ..base import Agent, Analysis, NotCoveredError, Outcome, Player, Stop, merges_wanted
 from ..guides.guide import Guide, Worths
@@ -41,8 +41,14 @@ class HabitGuide(Guide):
 
     def kernel_arguments(self) -> tuple[Any, ...]:
         """The arguments that each of its kernels takes first, with scratch space for one thread."""
-        own = self.teacher
-        return own.network, own.weights, float(own.scale), np.empty(1, self._look), self._habits
+        evaluator = self.teacher
+        return (
+            evaluator.network,
+            evaluator.weights,
+            float(evaluator.scale),
+            np.empty(1, self._look),
+            self._habits,
+        )
 
     def see(self, boards: Array) -> Array:
         """A `SIGHT` of each row of tile codes."""

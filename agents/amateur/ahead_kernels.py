@@ -8,7 +8,7 @@ boards give the teacher's expectimax for free: the mean over the spawns of the s
 import numpy as np
 
 from tui2048.engine.kernels.compiler import Array, Struct, kernel, step
-from tui2048.engine.rules import LARGE_SPAWN_CHANCE
+from tui2048.engine.rules.variant import LARGE_SPAWN_CHANCE
 
 from ..ntuple.network import Network
 from .chance_kernels import value_moves
@@ -86,7 +86,7 @@ def count_spawns(sight: Struct, node: Struct, first: int) -> int:
         node.first_spawn[move], node.spawns[move] = first + count, 0
         if 0 < node.chances[move] < 1:
             for cell in range(16):
-                node.spawns[move] += 2 * (sight.after[move, cell] == 0)
+                node.spawns[move] += 2 if sight.after[move, cell] == 0 else 0
         count += node.spawns[move]
     return count
 
@@ -99,8 +99,10 @@ def place_spawns(sights: Array, sight: Struct, node: Struct) -> None:
         for cell in range(16):
             if node.spawns[move] and sight.after[move, cell] == 0:
                 for code in range(1, 3):
-                    for each in range(16):
-                        sights[at].board[each] = code if each == cell else sight.after[move, each]
+                    for place in range(16):
+                        sights[at].board[place] = (
+                            code if place == cell else sight.after[move, place]
+                        )
                     at += 1
 
 

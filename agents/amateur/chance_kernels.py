@@ -136,11 +136,11 @@ def value_moves(
     `places` is scratch, with a row for each move and one for a context.
     """
     target = target_of(load_board(sight.board, 0), level_code)
-    own = weights[target]
+    of_target = weights[target]
     for move in range(4):
         if sight.legal >> move & 1:
             locate(network, load_board(sight.after, move), places, move)
-            prefetch(network, own, places, move)
+            prefetch(network, of_target, places, move)
     for move in range(4):
         if not sight.legal >> move & 1:
             chances[move] = 0
@@ -148,7 +148,7 @@ def value_moves(
             chances[move] = 1
         else:
             find_context(network, level_code, sight, move, places[4])
-            chances[move] = chance_at(network, own, places, move, places[4])
+            chances[move] = chance_at(network, of_target, places, move, places[4])
 
 
 @step
@@ -169,8 +169,8 @@ def note_move(
     store_board(path.after, at, load_board(sight.after, move))
     find_context(network, level_code, sight, move, path.contexts[at])
     path.chances[at], path.means[at] = path.each[move], 0
-    for each in range(4):
-        path.means[at] += sight.odds[each] * path.each[each]
+    for direction in range(4):
+        path.means[at] += sight.odds[direction] * path.each[direction]
     path.traces[at] = min(1.0, sight.odds[move] / path.odds[move])
 
 
@@ -192,14 +192,14 @@ def learn(
         after = load_board(path.after, at)
         target = target_of(after, level_code)
         if target < TARGETS:
-            own, context = weights[target], path.contexts[at]
+            of_target, context = weights[target], path.contexts[at]
             locate(network, after, places, 0)
-            error = outcome - chance_at(network, own, places, 0, context)
+            error = outcome - chance_at(network, of_target, places, 0, context)
             change = np.float32(_STEEPNESS * rate * error / network.lookups)
-            add_coherently(network, own, sums[target], places, 0, change, places, 0)
+            add_coherently(network, of_target, sums[target], places, 0, change, places, 0)
             for place in context:
                 sums[target, place] += np.uint64(1)
-                own[place] += rate * _CONTEXT_RATE * error / np.sqrt(sums[target, place])
+                of_target[place] += rate * _CONTEXT_RATE * error / np.sqrt(sums[target, place])
         earlier_target = target_of(load_board(path.after, max(at - 1, 0)), level_code)
         surprise = 0.0 if earlier_target < target else outcome - path.chances[at]
         outcome = path.means[at] + lam * path.traces[at] * surprise

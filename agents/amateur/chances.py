@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tui2048.engine.board import Board
-from tui2048.engine.errors import InputError
+from tui2048.engine.support.errors import InputError
 
 from ..models.file import ModelFile
 from . import ahead_kernels, chance_kernels
@@ -70,5 +70,5 @@ class ChanceModel:
     def _new_arguments(self) -> tuple[Any, ...]:
         """Those of the search, with scratch space for one thread."""
         places, level_code = chance_kernels.new_places(self._network), self.level.bit_length() - 1
-        own = self._network, self._weights, places, level_code
-        return *self.guide.kernel_arguments(), *own, *ahead_kernels.new_tree()
+        arguments = self._network, self._weights, places, level_code
+        return *self.guide.kernel_arguments(), *arguments, *ahead_kernels.new_tree()

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from tui2048.engine.game import OPENING_SPAWNS
 from tui2048.engine.kernels.boards import draw, load_board, slide_all, spawn, store_board
 from tui2048.engine.kernels.compiler import Array, Struct, kernel, step
-from tui2048.engine.rules import USUAL
+from tui2048.engine.playthrough import OPENING_SPAWNS
+from tui2048.engine.rules.variant import USUAL
 
 from ..ntuple.guide import look_at
 from ..ntuple.network import Network
@@ -108,12 +108,12 @@ def note_features(sight: Struct, move: int, look: Struct) -> None:
     for cell in range(16):
         code = int(after[cell])
         top, empty = max(top, code), empty + (code == 0)
-        pairs += code * (cell % 4 < 3 and code == after[cell + 1])
-        pairs += code * (cell < 12 and code == after[cell + 4])
+        pairs += code if cell % 4 < 3 and code == after[cell + 1] else 0
+        pairs += code if cell < 12 and code == after[cell + 4] else 0
     filled = changed = 0
     for cell in SNAKES[style, :4]:
         filled += after[cell] != 0
-        changed += sight.board[cell] * (after[cell] != sight.board[cell])
+        changed += sight.board[cell] if after[cell] != sight.board[cell] else 0
     for way in range(3):
         features[way] = move == _WAYS[style, way]
     features[3] = after[SNAKES[style, 0]] == top

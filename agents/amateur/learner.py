@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from tui2048.engine.chance import training_start
 from tui2048.engine.kernels.batch import Batch
 from tui2048.engine.kernels.compiler import Array
-from tui2048.engine.rules import USUAL
+from tui2048.engine.rules.chance import training_start
+from tui2048.engine.rules.variant import USUAL
 
 from ..guides.guide import Guide
 from ..learning.games import Tickets
@@ -65,7 +65,7 @@ class AmateurLearner:
             chance_kernels.new_places(network),
             memory.zeros(1, chance_kernels.PATH),
         )
-        arrays = (each.reshape(TARGETS, -1) for each in (self._weights, self._sums))
+        arrays = (array.reshape(TARGETS, -1) for array in (self._weights, self._sums))
         fixed = (
             *self._guide.kernel_arguments(),
             network,

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from tui2048.engine.errors import InputError, excerpt
-from tui2048.engine.rules import USUAL, Variant
+from tui2048.engine.rules.variant import USUAL, Variant
+from tui2048.engine.support.errors import InputError, excerpt
 
 
 class Habits(NamedTuple):
@@ -68,7 +68,7 @@ def habits_at(level: int) -> Habits:
 
 def check_level(level: object, *others: str) -> None:
     """Refuse anything but one of the `LEVELS`, or one of some other words."""
-    if not any(level == each for each in (*LEVELS, *others)):
+    if not any(level == allowed for allowed in (*LEVELS, *others)):
         *first, last = map(str, (*LEVELS, *others))
         raise InputError(
             f"There is no level {excerpt(level)}; choose {', '.join(first)} or {last}."

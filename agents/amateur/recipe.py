@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from tui2048.engine.checks import check_range
-from tui2048.engine.errors import InputError
+from tui2048.engine.support.errors import InputError
 
 from ..ntuple.network import Network
 from ..recipes.recipe import Recipe
+from ..recipes.setting import setting
 from .levels import USUAL_LEVEL, check_level, has_levels
 
 #: A model has a set of weights for each target that it knows: its level's tile, and the next.
@@ -33,13 +33,17 @@ class AmateurRecipe(Recipe):
     """The amateur's moves are fixed by its level, so all that is learned is how they turn out."""
 
     agent: str = "amateur"
-    level: int = USUAL_LEVEL
+    level: int = setting(
+        USUAL_LEVEL, "The tile that it makes in half of its games.", is_hidden=True
+    )
     network: str = "0123 4567 0145 1256 569a 01234 45678 01245 45689 01256 12569 01235 0125a 01248"
     cap: int = 13
     rate: float = 1.5
-    lam: float = 0.93
-    #: The share of the moves in training that are random. With many, few games last long.
-    random_moves: float = 0.02
+    lam: float = setting(0.93, within=(0, 1), called="Lambda")
+    #: With many random moves, few games last long.
+    random_moves: float = setting(
+        0.02, "The share of the moves that are random.", within=(0, 1), is_hidden=True
+    )
 
     FIXED: ClassVar[tuple[str, ...]] = (*Recipe.FIXED, "level", "network")
 
@@ -48,8 +52,6 @@ class AmateurRecipe(Recipe):
             raise InputError(f"The amateur plays 2048, not {self.variant}.")
         super().__post_init__()
         check_level(self.level)
-        check_range("Lambda", self.lam, 0, 1)
-        check_range("The share of random moves", self.random_moves, 0, 1)
         if not has_levels(self.rules):
             raise InputError(f"The amateur's chances are for the usual game, not {self.rules}.")
         if (self.state, self.discount, self.simulations, self.keep_best) != ("after", 1, 0, False):

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from tui2048.engine.board import Direction
-from tui2048.engine.size import USUAL_SIZE, Cells
+from tui2048.engine.rules.size import USUAL_SIZE, Cells
 
 #: The cells of a snake that starts at the top left, and runs along the top row.
 _SNAKE = (0, 1, 2, 3, 7, 6, 5, 4, 8, 9, 10, 11, 15, 14, 13, 12)

@@ -6,9 +6,9 @@ from functools import cached_property, wraps
 from typing import Any, Protocol
 
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.game import Game
-from tui2048.engine.rules import USUAL, Variant
+from tui2048.engine.rules.variant import USUAL, Variant
+from tui2048.engine.support.errors import InputError, excerpt
 
 from .analysis import Analysis, Credit, best_of
 from .chances import Chances
@@ -79,7 +79,7 @@ class Agent(ABC):
     ) -> Direction | None:
         """The move that it would play if only some of the legal ones were allowed."""
         analysis = self.analyse(board, stop)
-        return best_of({move: each for move, each in analysis.moves.items() if move in moves})
+        return best_of({move: result for move, result in analysis.moves.items() if move in moves})
 
     def move_in(self, game: Game, analysis: Analysis) -> Direction | None:
         """The move that it makes in a game, given its analysis of the board: for most, the best."""

@@ -60,8 +60,8 @@ class MoveAnalysis:
 
 def best_of(moves: Mapping[Direction, MoveAnalysis]) -> Direction | None:
     """The move of the highest value. Among equals it is the least risky, and then the first."""
-    highest = max((each.value for each in moves.values()), default=0.0)
-    equals = [move for move, each in moves.items() if not each.value < highest]
+    highest = max((result.value for result in moves.values()), default=0.0)
+    equals = [move for move, result in moves.items() if not result.value < highest]
     if len(equals) == 1:
         return equals[0]
     return min(equals, key=lambda move: moves[move].risk, default=None)
@@ -121,8 +121,8 @@ class Analysis:
     def share_lost(self, move: Direction) -> float:
         """How far a legal move falls short of the best, from 0 to 1."""
         assert self.best is not None
-        best, own = self.moves[self.best].value, self.moves[move].value
-        return min(1.0, (best - own) / max(abs(best), abs(own))) if own < best else 0.0
+        best, value = self.moves[self.best].value, self.moves[move].value
+        return min(1.0, (best - value) / max(abs(best), abs(value))) if value < best else 0.0
 
     @property
     def ties(self) -> list[Direction]:
@@ -131,9 +131,9 @@ class Analysis:
         ranked = self.ranked
         return [
             move
-            for move, own in ranked[1:]
-            if self.share_lost(move) <= margin and own.risk <= ranked[0][1].risk
-            if not own.unvalued
+            for move, result in ranked[1:]
+            if self.share_lost(move) <= margin and result.risk <= ranked[0][1].risk
+            if not result.unvalued
         ]
 
     @property

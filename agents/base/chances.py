@@ -44,7 +44,9 @@ class Chances:
         """The chances in a table's answer; None if its values are not chances."""
         if analysis.target is None:
             return None
-        moves = {move: own.value for move, own in analysis.moves.items() if not own.unvalued}
+        moves = {
+            move: result.value for move, result in analysis.moves.items() if not result.unvalued
+        }
         return cls(analysis.target, moves, Source.EXACT)
 
     @property

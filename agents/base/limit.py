@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tui2048.engine.checks import check_range, whole
+from tui2048.engine.support.checks import check_range, whole
 
 MAX_DEPTH = 12
 MAX_THINK_MS = 3_600_000

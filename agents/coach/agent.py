@@ -8,9 +8,9 @@ from dataclasses import replace
 from functools import partial
 
 from tui2048.engine.board import Board
-from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.errors import InputError
 
 from ..base import (
     NO_GOAL,
@@ -123,12 +123,12 @@ class Coach(LoadingAgent):
         if self.limit.think_ms:
             return super().players(variant, threads)
         tables = self._tablebase().trusted
-        searches = [each for each in self._searches if isinstance(each, CoachSearch)]
+        searches = [search for search in self._searches if isinstance(search, CoachSearch)]
         if searches and all(map(can_hold, tables)):
             with suppress(InputError):  # A damaged table is left to `analyse`, which sets it aside.
                 held, hands_over = hold(tables), len(searches) > 1
                 teams = (
-                    [each.game_searcher(variant, held, hands_over) for each in searches]
+                    [search.game_searcher(variant, held, hands_over) for search in searches]
                     for _ in range(threads)
                 )
                 return [partial(self._play_in_kernel, team) for team in teams]

@@ -101,8 +101,8 @@ def rough_chances(analysis: Analysis) -> Chances | None:
 def _by_values(analysis: Analysis, target: int) -> dict[Direction, float]:
     """The chance after each move, with the search's value of it taken at its word."""
     return {
-        move: min(_at_its_word(analysis.board, own.value, target), 1 - own.risk)
-        for move, own in analysis.moves.items()
+        move: min(_at_its_word(analysis.board, result.value, target), 1 - result.risk)
+        for move, result in analysis.moves.items()
     }
 
 
@@ -154,8 +154,8 @@ def _by_search(coach: Coach, analysis: Analysis, target: int, stop: Stop) -> dic
     if 0 < rough < _ONLY_AWKWARD * later and _is_doubtful(board, analysis.moves[best].value):
         escapes = min(1.0, _by_lines(coach, analysis, best, target, stop, closely=True) / later)
         escapes = _DEEP_ODDS * escapes / (_DEEP_ODDS * escapes + 1 - escapes)
-        chances = {move: each / rough * escapes * later for move, each in chances.items()}
-    return {move: min(each, 1 - analysis.moves[move].risk) for move, each in chances.items()}
+        chances = {move: chance / rough * escapes * later for move, chance in chances.items()}
+    return {move: min(chance, 1 - analysis.moves[move].risk) for move, chance in chances.items()}
 
 
 def _at_its_word(board: Board, value: float, target: int) -> float:
@@ -251,7 +251,7 @@ def _is_doubtful(board: Board, value: float) -> bool:
 @cache
 def _passing(stage: int, target: int) -> float:
     """The coach's usual chance of getting through a stage, and all the others up to the target."""
-    return prod(1 - _in_stage(_COACH_LOSSES, each) for each in range(stage, target // STAGE))
+    return prod(1 - _in_stage(_COACH_LOSSES, later) for later in range(stage, target // STAGE))
 
 
 def _in_stage(by_large_tiles: tuple[float, ...], stage: int) -> float:

@@ -9,10 +9,9 @@ import numpy as np
 
 from tui2048.engine.kernels.boards import count_bits, empty_cells, load_board, lowest_bit, top_code
 from tui2048.engine.kernels.compiler import Array, Struct, Vector, kernel, step
-from tui2048.engine.size import LONGEST_SIDE
+from tui2048.engine.rules.size import LONGEST_SIDE
 
 from ..base import MAX_DEPTH
-from ..ntuple.drill_kernels import is_snake
 from ..ntuple.network import Network
 from ..ntuple.weight_kernels import locate, squashed, sum_weights
 from ..search import focus_kernels
@@ -29,6 +28,7 @@ from ..search.expectimax_kernels import (
 from ..search.focus_kernels import danger, uncautious
 from ..tables.holes import FEWEST_LOCKS, GOAL_CODE
 from ..tables.tablebase_kernels import cells_above, probe
+from ..td.drill_kernels import is_snake
 from .plan import HOPELESS, LATE_CODE, SNAKE_CODE
 from .stages import STAGE, STAGES
 

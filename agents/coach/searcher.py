@@ -8,7 +8,7 @@ import numpy as np
 
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.kernels.compiler import Array
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
 
 from ..base import Credit, Limit, Stop
 from ..ntuple.weights import Evaluator

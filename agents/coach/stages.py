@@ -1,7 +1,7 @@
 """The stages of the usual game. A *stage* is the making of one 512."""
 
 from tui2048.engine.board import Board
-from tui2048.engine.rules import USUAL
+from tui2048.engine.rules.variant import USUAL
 
 #: The tile that ends a stage, and the most stages that a board has room for.
 STAGE, STAGES = 512, 256

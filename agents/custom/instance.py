@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from tui2048.engine.errors import InputError, RunError, excerpt
 from tui2048.engine.kernels.compiler import Array
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.errors import InputError, RunError, excerpt
 
 from ..guides.guide import Guide
 from ..models.info import MEASURE_NAME

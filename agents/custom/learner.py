@@ -8,9 +8,9 @@ from time import monotonic
 
 import numpy as np
 
-from tui2048.engine.errors import InputError
 from tui2048.engine.kernels.compiler import Array
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.errors import InputError
 
 from ..base import Agent
 from ..guides.agent import GuidedAgent, model_guide, searching
@@ -121,9 +121,9 @@ def read_guide(model: ModelFile, variant: Variant) -> Guide:
     recipe = model.info.recipe
     if not isinstance(recipe, OwnRecipe):
         raise InputError(f"The model {model.path.stem} is for the {recipe.agent} agent.")
-    own = Instance(recipe, 0)
-    own.call("set_weights", model.array(model.playing_array))
-    return own.guide(variant)
+    instance = Instance(recipe, 0)
+    instance.call("set_weights", model.array(model.playing_array))
+    return instance.guide(variant)
 
 
 def build(request: Request) -> Agent:

@@ -9,8 +9,8 @@ from types import ModuleType
 from typing import Any
 
 from tui2048.engine.board import Board
-from tui2048.engine.errors import InputError, RunError, excerpt
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.errors import InputError, RunError, excerpt
 
 from ..base import Agent, Analysis, Limit, Stop
 from ..recipes.style import SearchStyle
@@ -64,7 +64,7 @@ def load(reference: str, limit: Limit | None = None, style: SearchStyle | None =
 
 def _takes_boards(found: object) -> bool:
     parameters = inspect.signature(found).parameters.values() if inspect.isfunction(found) else ()
-    return [each.default for each in parameters][:1] == [inspect.Parameter.empty]
+    return [parameter.default for parameter in parameters][:1] == [inspect.Parameter.empty]
 
 
 class _Checked(Agent):

@@ -7,10 +7,11 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
-from tui2048.engine.checks import check_kind, check_range, read_as
-from tui2048.engine.errors import InputError, excerpt
+from tui2048.engine.support.checks import check_kind, read_as
+from tui2048.engine.support.errors import InputError, excerpt
 
 from ..recipes.recipe import ANY_LENGTH, Recipe
+from ..recipes.setting import setting
 from .plugins import loading, named
 from .running import run
 from .source import Source, warn_if_changed
@@ -30,7 +31,7 @@ class OwnRecipe(Recipe):
     learner: str = ""
     #: Of that file when the run began. A model of format 3 has this, and no source.
     digest: str = ""
-    side_by_side: int = 64
+    side_by_side: int = setting(64, within=(1, 65_536), called="The games side by side")
     #: The settings that the class declares, as keywords of its `__init__`.
     set: dict[str, Any] = field(default_factory=dict, hash=False)
 
@@ -38,7 +39,6 @@ class OwnRecipe(Recipe):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_range("The games side by side", self.side_by_side, 1, 65_536)
         for name in _UNUSED:
             if getattr(self, name) != getattr(Recipe, name):
                 raise InputError(f"This learner takes no --{name}: its `__init__` declares none.")

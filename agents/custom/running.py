@@ -10,7 +10,7 @@ from itertools import count
 from types import ModuleType
 from typing import Any
 
-from tui2048.engine.errors import describe
+from tui2048.engine.support.errors import describe
 
 from .source import Source
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from importlib.util import decode_source
 from pathlib import Path, PurePath, PurePosixPath
 
-from tui2048.engine.errors import InputError, describe
+from tui2048.engine.support.errors import InputError, describe
 
 MAX_SOURCE_BYTES = 1 << 20
 

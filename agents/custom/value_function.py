@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from tui2048.engine.errors import InputError, RunError
 from tui2048.engine.kernels.batch import slide_many
 from tui2048.engine.kernels.compiler import Array
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.errors import InputError, RunError
 
 from ..base import Agent, Limit, ValueFunction
 from ..guides.agent import searching
@@ -72,7 +72,7 @@ def as_grids(boards: Array, rules: Variant) -> Array:
     return boards[:, : rules.size.cells].reshape(-1, *rules.size).copy()
 
 
-def _numbers(function: Callable[[Array], Any], name: str, grids: Array, each: int) -> Array:
+def _numbers(function: Callable[[Array], Any], name: str, grids: Array, per_board: int) -> Array:
     """What a function gives for some boards, which must be so many numbers for each."""
     try:
         values = np.asarray(function(grids), float)
@@ -80,10 +80,10 @@ def _numbers(function: Callable[[Array], Any], name: str, grids: Array, each: in
         raise
     except Exception as error:
         raise RunError(f"The function {name} failed with {fault(error)}") from error
-    if values.size != each * len(grids) or not np.isfinite(values).all():
-        wanted = "a finite number" if each == 1 else f"{each} finite numbers"
+    if values.size != per_board * len(grids) or not np.isfinite(values).all():
+        wanted = "a finite number" if per_board == 1 else f"{per_board} finite numbers"
         raise RunError(f"The function {name} must give {wanted} for each board.")
-    return values.reshape(-1, each)
+    return values.reshape(-1, per_board)
 
 
 def agent_of(function: ValueFunction, limit: Limit, style: SearchStyle | None = None) -> Agent:

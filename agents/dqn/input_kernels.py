@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from tui2048.engine.kernels.compiler import Array, kernel, step
-from tui2048.engine.size import Size
+from tui2048.engine.rules.size import Size
 
 from .shape import DEPTH_CLASSES, PAIR_CLASSES, Shape, pairs_of
 

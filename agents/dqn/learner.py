@@ -178,7 +178,7 @@ class DqnLearner:
         if state := self.optimiser.state.get(self.online.weights):
             tensors |= {name: state[name] for name in _MOMENTS}
             tensors["updates"] = state["step"][None]
-        return {name: ArraySource.of(_array(each)) for name, each in tensors.items()}
+        return {name: ArraySource.of(_array(tensor)) for name, tensor in tensors.items()}
 
 
 def _array(tensor: Tensor) -> Array:

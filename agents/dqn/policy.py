@@ -7,7 +7,7 @@ import numpy as np
 
 from tui2048.engine.kernels.batch import Slides, slide_many, spawn_many
 from tui2048.engine.kernels.compiler import Array
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
 
 from ..guides.guide import Guide, Worths
 from ..models.file import ModelFile
@@ -39,11 +39,11 @@ def routes(recipe: DqnRecipe, legal: Array) -> Array:
     next best. With three outputs, the fourth move is played only in place of another.
     """
     moves = np.tile(np.arange(recipe.outputs), (len(legal), 1))
-    own = legal[:, : recipe.outputs]
+    allowed = legal[:, : recipe.outputs]
     for _ in range(3):
         moves = (moves + ~np.take_along_axis(legal, moves, axis=1)) % 4
     if recipe.illegal == "next-best":
-        moves[~own & own.any(axis=1, keepdims=True)] = -1
+        moves[~allowed & allowed.any(axis=1, keepdims=True)] = -1
     return moves
 
 

@@ -5,21 +5,14 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
-from tui2048.engine.checks import check_choice, check_range
-from tui2048.engine.errors import InputError, excerpt
+from tui2048.engine.support.checks import check_range
+from tui2048.engine.support.errors import InputError, excerpt
 
 from ..recipes.recipe import Recipe
+from ..recipes.setting import setting
 from .shape import Shape
 
 EXTRA_LAYER = 128
-CHOICES = {
-    "illegal": ("turn", "next-best"),
-    "eviction": ("oldest", "random", "lowest"),
-    "exploration": ("none", "constant", "linear", "exponential"),
-    "optimiser": ("adam", "adamw"),
-    "reward": ("score", "shaped", "moves"),
-    "step_size": ("fixed", "tanh"),
-}
 #: The bytes that the replay memory takes for each move.
 _ENTRY_BYTES = 64
 
@@ -31,33 +24,64 @@ class DqnRecipe(Recipe):
     discount: float = 0.99
     rate: float = 1e-4
     horizon: int = 1
-    channels: int = 256
-    dense: str = "16"
-    extra_layer: bool = False
-    outputs: int = 3
-    symmetry: bool = False
-    relations: bool = False
-    illegal: str = "turn"
-    double: bool = False
-    dropout: float = 0.0
-    warm_up: bool = False
+    steps: int | None = setting(None, "Stop after this many steps.", within=(1, 10**12))
+    channels: int = setting(256, "The channels of each convolution; 0 for none.", within=(0, 4096))
+    dense: str = setting("16", "The widths of the dense layers, such as '256 32'.", metavar="TEXT")
+    extra_layer: bool = setting(False, "A dense layer of 128 before the others.")
+    outputs: int = setting(3, "Value 3 moves or 4.", within=(3, 4))
+    symmetry: bool = setting(False, "Turn each board into one standard position.")
+    relations: bool = setting(False, "Inputs that compare tiles with each other.")
+    illegal: str = setting(
+        "turn",
+        "In place of an illegal move, play the next in turn or next-best.",
+        choices=("turn", "next-best"),
+    )
+    double: bool = setting(False, "Double DQN targets.")
+    dropout: float = setting(0.0, "The dropout rate in the dense layers.", within=(0, 0.9))
+    warm_up: bool = setting(False, "Play at random until the memory is full.")
+    eviction: str = setting(
+        "oldest",
+        "Forget the oldest, a random one, or the lowest reward.",
+        choices=("oldest", "random", "lowest"),
+    )
+    exploration: str = setting(
+        "none",
+        "The chance of a random move: none, constant, linear or exponential.",
+        choices=("none", "constant", "linear", "exponential"),
+    )
+    epsilon: float = setting(0.1, "That chance at first.", within=(0, 1), called="Epsilon")
+    explore_steps: int = setting(
+        10_000,
+        "The steps over which that chance decays.",
+        within=(1, 10**12),
+        called="The steps of exploration",
+    )
+    explore_for: str = setting(
+        "", "In place of those steps: '10000 games' or '100%'.", metavar="TEXT"
+    )
+    optimiser: str = setting("adam", "Use adam or adamw.", choices=("adam", "adamw"))
+    reward: str = setting(
+        "score",
+        "Learn from the score, a shaped reward or the moves.",
+        choices=("score", "shaped", "moves"),
+    )
+    step_size: str = setting(
+        "fixed", "Each step is fixed, or scaled by tanh of the reward.", choices=("fixed", "tanh")
+    )
+    target_every: int = setting(
+        10,
+        "The steps between copies to the target network.",
+        within=(1, 10**9),
+        called="The steps between copies of the target",
+    )
+    device: str = setting("auto", "Train on auto (default), cpu, cuda, cuda:1, mps or xpu.")
+    # An n-tuple network has these too, and gives them their flags.
     memory: int = 5000
-    eviction: str = "oldest"
-    exploration: str = "none"
-    epsilon: float = 0.1
-    explore_steps: int = 10_000
-    optimiser: str = "adam"
-    reward: str = "score"
-    step_size: str = "fixed"
-    side_by_side: int = 32
-    batch: int = 32
-    updates: int = 5
-    target_every: int = 10
-    steps: int | None = None
-    device: str = "auto"
-    #: In place of `explore_steps`: some games, as "10000 games", or a share of the run, as "100%".
-    explore_for: str = ""
+    side_by_side: int = setting(32, within=(1, 65_536), called="The games side by side")
+    batch: int = setting(32, within=(1, 65_536))
+    updates: int = setting(5, within=(1, 1000))
 
+    GROUP: ClassVar[str] = "DQN settings"
     FIXED: ClassVar[tuple[str, ...]] = (
         *Recipe.FIXED,
         *("channels", "dense", "extra_layer", "outputs", "symmetry", "relations", "reward"),
@@ -65,18 +89,6 @@ class DqnRecipe(Recipe):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        for name, choices in CHOICES.items():
-            check_choice(name.replace("_", " "), getattr(self, name), choices)
-        check_range("The channels", self.channels, 0, 4096)
-        check_range("The outputs", self.outputs, 3, 4)
-        check_range("The dropout", self.dropout, 0, 0.9)
-        check_range("Epsilon", self.epsilon, 0, 1)
-        check_range("The steps of exploration", self.explore_steps, 1, 10**12)
-        check_range("The games side by side", self.side_by_side, 1, 65_536)
-        check_range("The batch", self.batch, 1, 65_536)
-        check_range("The updates", self.updates, 1, 1000)
-        check_range("The steps between copies of the target", self.target_every, 1, 10**9)
-        check_range("The steps", self.steps, 1, 10**12)
         least = max(self.batch, self.side_by_side * self.horizon)
         check_range("The memory", self.memory, least, 10**9)
         if not re.fullmatch(r"\s*([1-9][0-9]{0,3}(\s+|$)){1,8}", self.dense):
@@ -123,7 +135,8 @@ class DqnRecipe(Recipe):
 
     @property
     def shape(self) -> Shape:
-        widths = [EXTRA_LAYER] * self.extra_layer + [int(word) for word in self.dense.split()]
+        widths = [EXTRA_LAYER] if self.extra_layer else []
+        widths += [int(word) for word in self.dense.split()]
         outputs = 1 if self.state == "after" else self.outputs
         return Shape(
             self.cap,

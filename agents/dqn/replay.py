@@ -3,7 +3,7 @@
 import numpy as np
 
 from tui2048.engine.kernels.compiler import Array
-from tui2048.engine.size import SMALL_BOARD
+from tui2048.engine.rules.size import SMALL_BOARD
 
 #: Q(board, output) should be `reward` + `weight` × the value of `next`, taken over the outputs
 #: that are `allowed` there. The weight is the discount so far, or 0 once the game is lost.

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any
 
-from tui2048.engine.size import USUAL_SIZE, Size
+from tui2048.engine.rules.size import USUAL_SIZE, Size
 
 #: The axis of (board, row, column, channel) along which each convolution joins two neighbours.
 CONVOLUTION_AXES = (1, 2, 1, 2)
@@ -59,7 +59,7 @@ class Shape:
             return list(pairwise((self.inputs, *self.widths)))
         planes = [self.cap] + [self.channels] * (len(self.axes) - 1)
         left = (self.board.rows - self.axes.count(1)) * (self.board.columns - self.axes.count(2))
-        convolutions = [(2 * each, self.channels) for each in planes]
+        convolutions = [(2 * inputs, self.channels) for inputs in planes]
         return convolutions + list(pairwise((left * self.channels, *self.widths)))
 
     @property

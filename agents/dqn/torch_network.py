@@ -85,7 +85,7 @@ class TorchNetwork:
         cap, (first, first_bias), (second, second_bias) = self.shape.cap, *self._layers[:2]
         upper, lower = neighbours(codes, 1)
         pairs, places = np.unique(upper * cap + lower, return_inverse=True)
-        rows = [self._tensor(each) for each in (pairs // cap, cap + pairs % cap)]
+        rows = [self._tensor(indices) for indices in (pairs // cap, cap + pairs % cap)]
         seen = (
             first.index_select(0, rows[0]) + first.index_select(0, rows[1]) + first_bias
         ).relu_()

@@ -6,11 +6,11 @@ from functools import cache, partial
 import numpy as np
 
 from tui2048.engine.board import Board
-from tui2048.engine.chance import SEED_LIMIT
 from tui2048.engine.game import Game
 from tui2048.engine.kernels.batch import Batch, as_array
 from tui2048.engine.kernels.compiler import Array
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.chance import SEED_LIMIT
+from tui2048.engine.rules.variant import Variant
 
 from ..base import (
     Agent,

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from tui2048.engine.errors import InputError
 from tui2048.engine.kernels.batch import slide_many
 from tui2048.engine.kernels.compiler import Array
+from tui2048.engine.support.errors import InputError
 
 from ..base import Limit
 from .guide import Guide, Worths

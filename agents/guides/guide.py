@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from numpy.typing import NDArray
 
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
 
 from ..models.file import ModelFile
 from ..registry import LEARNERS, resolve

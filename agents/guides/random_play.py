@@ -5,8 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tui2048.engine.board import Board
-from tui2048.engine.chance import SEED_LIMIT
-from tui2048.engine.game import OPENING_SPAWNS, Game
+from tui2048.engine.game import Game
 from tui2048.engine.kernels.batch import as_array
 from tui2048.engine.kernels.boards import (
     count_bits,
@@ -18,7 +17,9 @@ from tui2048.engine.kernels.boards import (
     store_board,
 )
 from tui2048.engine.kernels.compiler import Array, kernel, step
-from tui2048.engine.rules import Variant
+from tui2048.engine.playthrough import OPENING_SPAWNS
+from tui2048.engine.rules.chance import SEED_LIMIT
+from tui2048.engine.rules.variant import Variant
 
 from ..base import Outcome, Stop, merges_wanted
 

@@ -5,9 +5,9 @@ from itertools import count, islice
 
 import numpy as np
 
-from tui2048.engine.chance import training_start
 from tui2048.engine.kernels.batch import Batch
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.chance import training_start
+from tui2048.engine.rules.variant import Variant
 
 from .learner import Slice
 

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple, Protocol, runtime_checkable
 
-from tui2048.engine.errors import missing_extra
+from tui2048.engine.support.errors import missing_extra
 
 from ..guides.guide import Guide
 from ..models.file import ArraySource, ModelFile

@@ -61,8 +61,8 @@ def _groups(controller: str) -> Iterator[Path]:
         for line in MEMBERSHIP.read_text().splitlines():
             _, controllers, name = line.split(":", 2)
             if not controllers or controller in controllers.split(","):
-                own = PurePosixPath(name.lstrip("/"))
-                yield from (MOUNT / controllers / each for each in (own, *own.parents))
+                group = PurePosixPath(name.lstrip("/"))
+                yield from (MOUNT / controllers / folder for folder in (group, *group.parents))
 
 
 def _number(file: Path) -> int:

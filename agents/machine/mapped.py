@@ -20,8 +20,8 @@ from weakref import WeakSet
 
 from platformdirs import user_cache_path
 
-from tui2048.engine.errors import InputError
-from tui2048.engine.files import leftovers, read_json, replacing, write_json
+from tui2048.engine.support.errors import InputError
+from tui2048.engine.support.files import leftovers, read_json, replacing, write_json
 
 FORMAT_VERSION = 1
 #: The checksum is read this many seconds after an array is opened, so the first hint never waits.
@@ -69,8 +69,8 @@ def pages(name: str, version: str, size: int, fill: Fill) -> mmap.mmap | None:
 
 def let_go() -> None:
     """Give back every page that is mapped. Each comes again, unchanged, when it is next read."""
-    for each in list(_in_use):
-        _advise(each, "MADV_DONTNEED")
+    for mapping in list(_in_use):
+        _advise(mapping, "MADV_DONTNEED")
 
 
 def _sealed_checksum(path: Path, size: int) -> object:

@@ -8,7 +8,7 @@ import numpy as np
 import psutil
 from numpy.typing import DTypeLike, NDArray
 
-from tui2048.engine.errors import InputError
+from tui2048.engine.support.errors import InputError
 
 from . import cgroups
 

@@ -6,7 +6,7 @@ from time import monotonic
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.kernels.batch import as_array
 from tui2048.engine.kernels.compiler import Array
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
 
 from ..base import (
     MAX_SIMULATIONS,

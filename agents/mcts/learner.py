@@ -7,9 +7,9 @@ from tui2048.engine.kernels.compiler import Array
 from ..learning.games import Tickets, TrainingGames
 from ..learning.learner import Slice, Worker
 from ..models.file import ModelFile, NotFiniteError
-from ..ntuple import backward_kernels
-from ..ntuple.learner import NTupleLearner, with_errors
 from ..ntuple.recipe import NTupleRecipe
+from ..td import backward_kernels
+from ..td.learner import NTupleLearner, with_errors
 from .search import TreeSearch
 
 LANES = 8

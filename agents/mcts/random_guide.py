@@ -10,7 +10,7 @@ from tui2048.engine.kernels.boards import (
     spawn,
 )
 from tui2048.engine.kernels.compiler import Array, kernel
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
 
 from ..guides.guide import Guide, Worths
 from ..guides.random_play import any_move

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tui2048.engine.chance import GAMMA
 from tui2048.engine.kernels.compiler import Array
+from tui2048.engine.rules.chance import GAMMA
 
 from ..base import Stop
 from ..guides.guide import Guide

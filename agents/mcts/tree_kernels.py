@@ -20,7 +20,7 @@ from tui2048.engine.kernels.boards import (
     width,
 )
 from tui2048.engine.kernels.compiler import Array, Struct, Vector, kernel, step
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
 
 #: Steps of the golden ratio cover a range more evenly than random draws do.
 _GOLDEN = (math.sqrt(5) - 1) / 2

@@ -10,10 +10,10 @@ from time import perf_counter
 from typing import Any
 
 from tui2048.engine.board import Board
-from tui2048.engine.chance import series_start
-from tui2048.engine.checks import check_range
 from tui2048.engine.game import Game
-from tui2048.engine.rules import Variant, check_goal
+from tui2048.engine.rules.chance import series_start
+from tui2048.engine.rules.variant import Variant, check_goal
+from tui2048.engine.support.checks import check_range
 
 from ..base import NO_GOAL, Agent, Merge, Outcome, Player, Stop
 from .intervals import wilson_interval

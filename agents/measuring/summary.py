@@ -5,9 +5,9 @@ import statistics
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.stored import Amount, Count
 
 from .intervals import t_interval, wilson_interval
 
@@ -16,18 +16,18 @@ from .intervals import t_interval, wilson_interval
 class Summary:
     """The scores and top tiles of some games."""
 
-    games: int
-    mean: float
+    games: Count
+    mean: Amount
     #: Half the width of the 95% interval of the mean. One game gives none.
-    ci95: float | None
-    max: int
+    ci95: Amount | None
+    max: Count
     #: How many games ended with each tile as their largest.
-    ended: Mapping[int, int]
+    ended: Mapping[Count, Count]
     #: Of an n-tuple network's training games: the mean size of the TD errors while they lasted.
     td_error: float | None = None
     #: Of training games: the model's moves and seconds in all, when the last of them ended.
-    moves: int | None = None
-    seconds: float | None = None
+    moves: Count | None = None
+    seconds: Amount | None = None
 
     @classmethod
     def of(cls, scores: Sequence[int], top_tiles: Sequence[int]) -> "Summary":
@@ -79,18 +79,3 @@ class Summary:
         if len(shown) > 1 and shown[0] > variant.goal and reach[variant.goal] < 1:
             shown[0] = variant.goal
         return {tile: reach[tile] for tile in shown}
-
-    @classmethod
-    def from_json(cls, stored: Mapping[str, Any]) -> "Summary":
-        ended = {int(tile): int(count) for tile, count in stored["ended"].items()}
-        games, mean, best = int(stored["games"]), float(stored["mean"]), int(stored["max"])
-        ci95 = None if stored["ci95"] is None or games < 2 else float(stored["ci95"])
-        figures = games, mean, best, ci95 or 0, *ended, *ended.values()
-        if not all(0 <= figure < 1e15 for figure in figures):
-            raise ValueError("A figure is out of range.")
-        optional: dict[str, Any] = {
-            name: kind(stored[name])
-            for name, kind in (("td_error", float), ("moves", int), ("seconds", float))
-            if stored.get(name) is not None
-        }
-        return cls(games, mean, ci95, best, ended, **optional)

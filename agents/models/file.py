@@ -8,15 +8,16 @@ import math
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 from safetensors import SafetensorError, safe_open
 
-from tui2048.engine.errors import (
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.errors import (
     DamagedError,
     ForeignFileError,
     InputError,
@@ -24,8 +25,8 @@ from tui2048.engine.errors import (
     check_format,
     describe,
 )
-from tui2048.engine.files import MAX_JSON_BYTES, parse_json, replacing
-from tui2048.engine.rules import Variant
+from tui2048.engine.support.files import MAX_JSON_BYTES, parse_json, replacing
+from tui2048.engine.support.stored import Between, Count, checked
 
 from ..machine import memory
 from ..recipes.recipe import ANY_LENGTH
@@ -43,7 +44,6 @@ CHUNK = 1 << 20
 BEST = "best"
 #: How the files of PyTorch, pickle, NumPy, HDF5 and GGUF begin.
 _FOREIGN_MARKS = (b"PK\x03\x04", b"\x80\x02}", b"\x80\x04\x95", b"\x93NUMPY", b"\x89HDF", b"GGUF")
-_DTYPES = ("float32", "int16", "uint64")
 
 
 class NotFiniteError(ArithmeticError):
@@ -78,11 +78,13 @@ class ArraySource:
 
 @dataclass(frozen=True)
 class ArrayInfo:
-    dtype: str
-    count: int
-    scale: float
+    """What a model file says of one of its arrays."""
+
+    dtype: Literal["float32", "int16", "uint64"]
+    count: Count
+    scale: Annotated[float, Between(1e-30, 1e30)]
     #: The largest magnitude among float32 entries, so that a reader can round them in one pass.
-    peak: float
+    peak: Annotated[float, Between(0, 1e38)]
 
 
 def write_model(
@@ -110,7 +112,8 @@ def write_model(
                 size = file.write(codec.encode(chunk, level))
                 span = [end, end := end + size]
                 header[f"{name}.{number}"] = {"dtype": "U8", "shape": [size], "data_offsets": span}
-            described[name] = asdict(ArrayInfo(chunk.dtype.name, array.count, array.scale, peak))
+            kind: Any = chunk.dtype.name
+            described[name] = asdict(ArrayInfo(kind, array.count, array.scale, peak))
         header["__metadata__"] = {**metadata, "tables": json.dumps(described)}
         file.seek(0)
         file.write(gap.to_bytes(8, "little") + json.dumps(header).encode().ljust(gap))
@@ -140,7 +143,7 @@ class ModelFile:
             version = int(version) if version.isdecimal() and len(version) < 10 else None
             check_format(path, version, FORMAT_VERSION)
             self.info = ModelInfo.from_text(metadata.get("info", ""))
-            self.arrays = _read_arrays(metadata.get("tables", ""))
+            self.arrays = checked(dict[str, ArrayInfo], parse_json(metadata.get("tables", "")))
             self._check_sizes()
 
     def __enter__(self) -> "ModelFile":
@@ -255,7 +258,7 @@ def _is_whole(header: bytes, data_bytes: int) -> bool:
             (size,) = entry["shape"]
             if entry != {"dtype": "U8", "shape": [size], "data_offsets": [end, end := end + size]}:
                 return False
-        return bool(end == data_bytes) and all(type(each) is str for each in metadata.values())
+        return bool(end == data_bytes) and all(type(value) is str for value in metadata.values())
     except (ValueError, LookupError, TypeError, AttributeError):
         return False
 
@@ -263,19 +266,3 @@ def _is_whole(header: bytes, data_bytes: int) -> bool:
 def read_info(path: Path) -> ModelInfo:
     with ModelFile(path) as model:
         return model.info
-
-
-def _read_arrays(text: str) -> dict[str, ArrayInfo]:
-    try:
-        arrays = {name: ArrayInfo(**array) for name, array in parse_json(text).items()}
-        if all(
-            array.dtype in _DTYPES
-            and type(array.count) is int
-            and 1e-30 < array.scale < 1e30
-            and 0 <= array.peak < 1e38
-            for array in arrays.values()
-        ):
-            return {name: replace(each, scale=float(each.scale)) for name, each in arrays.items()}
-    except (ValueError, TypeError, AttributeError, RecursionError):
-        pass
-    raise InputError("its list of arrays is damaged.")

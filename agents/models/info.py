@@ -7,9 +7,10 @@ from dataclasses import asdict, dataclass, replace
 from itertools import accumulate
 from typing import Any
 
-from tui2048.engine.errors import InputError
-from tui2048.engine.files import parse_json, typed_field
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.errors import InputError
+from tui2048.engine.support.files import parse_json
+from tui2048.engine.support.stored import Amount, Count, Share, checked
 
 from ..measuring.summary import Summary
 from ..recipes.kinds import make_recipe
@@ -17,6 +18,8 @@ from ..recipes.recipe import Recipe
 
 #: The names of a learner's measures, which become headings and the names of files.
 MEASURE_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,31}")
+#: An entry of a log as files hold it: `steps`, and the mean of each measure.
+StoredLogEntry = dict[str, float | None]
 MOST_ENTRIES = 20_000
 #: A model of up to so many games keeps each one's result, and its curve has about so many points.
 FEW_GAMES, FEW_POINTS = 2000, 20
@@ -26,17 +29,11 @@ FEW_GAMES, FEW_POINTS = 2000, 20
 class Best:
     """The checkpoint that is kept: when it was taken, and how the games before it went."""
 
-    games: int
-    wins: float
-    mean: float = 0.0
-    #: The number of those games.
-    sample: int = 1000
-
-    @classmethod
-    def from_json(cls, stored: Mapping[str, Any]) -> "Best":
-        """Format 1 has no mean, and judged by 1,000 games."""
-        mean, sample = float(stored.get("mean", cls.mean)), int(stored.get("sample", cls.sample))
-        return cls(int(stored["games"]), float(stored["wins"]), mean, max(sample, 0))
+    games: Count
+    wins: Share
+    mean: Amount = 0.0
+    #: The number of those games. Format 1 has neither this nor the mean.
+    sample: Count = 1000
 
 
 @dataclass(frozen=True)
@@ -50,11 +47,12 @@ class LogEntry:
         return {"steps": self.steps, **self.means}
 
     @classmethod
-    def from_json(cls, stored: Mapping[str, Any]) -> "LogEntry":
-        names = [name for name in stored if name != "steps" and stored[name] is not None]
-        if not all(map(MEASURE_NAME.fullmatch, names)):
-            raise ValueError("A measure has no valid name.")
-        return cls(int(stored["steps"]), {name: float(stored[name]) for name in names})
+    def from_json(cls, stored: StoredLogEntry) -> "LogEntry":
+        means = {name: mean for name, mean in stored.items() if mean is not None}
+        steps = means.pop("steps", -1)
+        if not (0 <= steps < 1e15 and all(map(MEASURE_NAME.fullmatch, means))):
+            raise InputError("its field 'log' is not valid.")
+        return cls(int(steps), means)
 
 
 def measures_in(log: Iterable[LogEntry]) -> list[str]:
@@ -84,11 +82,11 @@ class ModelInfo:
 
     def require_variant(self, variant: Variant, name: str) -> None:
         """A model plays under any spawn odds and goal, but only in its own variant and size."""
-        own = self.recipe.rules
-        if own.name != variant.name:
-            raise InputError(f"The model {name} plays {own.name}, not {variant.name}.")
-        if own.size != variant.size:
-            raise InputError(f"The model {name} was trained on {own.size}, not {variant.size}.")
+        trained = self.recipe.rules
+        if trained.name != variant.name:
+            raise InputError(f"The model {name} plays {trained.name}, not {variant.name}.")
+        if trained.size != variant.size:
+            raise InputError(f"The model {name} was trained on {trained.size}, not {variant.size}.")
 
     def curve(self) -> list[dict[str, Any]]:
         """`blocks`, which are smaller for a model of few games."""
@@ -133,38 +131,30 @@ class ModelInfo:
 
     @classmethod
     def from_text(cls, text: str) -> "ModelInfo":
-        try:
-            stored = parse_json(text)
-            recipe = make_recipe(stored["recipe"])
-            recipe.changed(stored["unspent"] or {})
-            best = stored.get("best") or None
-            return cls(
-                recipe,
-                typed_field(stored, "total_games", int),
-                typed_field(stored, "total_moves", int),
-                typed_field(stored, "total_seconds", float),
-                tuple(map(Summary.from_json, stored["history"])),
-                stored["unspent"],
-                best and Best.from_json(best),
-                int(stored.get("total_steps", 0)),
-                tuple(map(LogEntry.from_json, stored.get("log", ()))),
-                tuple(map(_result, stored.get("results", ()))),
-            )
-        except InputError:
-            raise
-        except (
-            ValueError,
-            LookupError,
-            TypeError,
-            AttributeError,
-            ArithmeticError,
-            RecursionError,
-        ):
-            raise InputError("its description is damaged.") from None
+        """The inverse of `to_text`."""
+        stored = checked(_StoredInfo, parse_json(text))
+        recipe = make_recipe(stored.recipe)
+        recipe.changed(stored.unspent or {})  # This refuses a budget that makes no sense.
+        # Earlier releases gave a single game an interval of 0.
+        history = tuple(
+            block if block.games > 1 else replace(block, ci95=None) for block in stored.history
+        )
+        log = tuple(map(LogEntry.from_json, stored.log))
+        fields: dict[str, Any] = {"recipe": recipe, "history": history, "log": log}
+        return cls(**vars(stored) | fields)
 
 
-def _result(stored: Any) -> tuple[int, int]:
-    score, top_tile = map(int, stored)
-    if not (0 <= score < 1e15 and 0 <= top_tile < 1e15):
-        raise ValueError("A figure is out of range.")
-    return score, top_tile
+@dataclass
+class _StoredInfo:
+    """A `ModelInfo` as a file has it."""
+
+    recipe: dict[str, Any]
+    total_games: Count
+    total_moves: Count
+    total_seconds: Amount
+    history: tuple[Summary, ...]
+    unspent: dict[str, Any] | None
+    best: Best | None = None
+    total_steps: Count = 0
+    log: tuple[StoredLogEntry, ...] = ()
+    results: tuple[tuple[Count, Count], ...] = ()

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tui2048.engine.errors import InputError
+from tui2048.engine.support.errors import InputError
 
 from .file import ArrayInfo, ArraySource, ModelFile, write_model
 
@@ -44,8 +44,8 @@ def _coarsened(model: ModelFile, step: float, enough: float) -> Iterator[NDArray
     over the square root of its use.
     """
     weights, sums = model.chunks(model.playing_array), model.chunks("sums")
-    for chunk, own in zip(weights, sums, strict=True):
-        use = own.view(np.float32)[1::2].clip(1e-6)
+    for chunk, chunk_sums in zip(weights, sums, strict=True):
+        use = chunk_sums.view(np.float32)[1::2].clip(1e-6)
         steps = 2 ** np.rint(np.log2(enough / use).clip(0, 2 * _MOST_DOUBLINGS) / 2)
         whole = np.rint(chunk / (step * steps)) * steps
         yield whole.clip(-_INT16_MAX, _INT16_MAX).astype(np.int16)

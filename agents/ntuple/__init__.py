@@ -1,1 +1,1 @@
-"""N-tuple networks and their temporal-difference learner."""
+"""N-tuple networks: their shape, their weights, and the values that they give boards."""

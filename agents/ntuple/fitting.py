@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
-from tui2048.engine.rules import Variant
-from tui2048.engine.size import Cells, Size
+from tui2048.engine.rules.size import Cells, Size
+from tui2048.engine.rules.variant import Variant
 
 from .network import Pattern
 

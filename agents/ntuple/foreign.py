@@ -14,7 +14,7 @@ from typing import BinaryIO, NamedTuple, cast
 
 import numpy as np
 
-from tui2048.engine.errors import InputError, excerpt
+from tui2048.engine.support.errors import InputError, excerpt
 
 from ..machine import memory
 from ..models.file import ArraySource, NotFiniteError, write_model
@@ -111,7 +111,7 @@ FORMATS = (
     Format("TDL2048+ weights", re.compile(rb"w?\0[^\0]\0\0\0[\0-\4](?!\0\0\{)", re.S), _tdl_plus),
     Format("TDL2048-Demo weights", re.compile(rb".{12}[0-9]+-tuple pattern ", re.S), _tdl_demo),
 )
-NAMES = ("tui2048's own models", *(each.name for each in FORMATS))
+NAMES = ("tui2048's own models", *(kind.name for kind in FORMATS))
 
 
 def _opened(path: Path) -> BinaryIO:
@@ -126,7 +126,7 @@ def format_of(path: Path) -> Format | None:
     start = b""
     with _opened(path) as file, suppress(lzma.LZMAError, EOFError):
         start = file.read(_LONGEST_NAME)
-    return next((each for each in FORMATS if each.start.match(start)), None)
+    return next((kind for kind in FORMATS if kind.start.match(start)), None)
 
 
 def convert(source: Path, kind: Format, path: Path, state: str = "after") -> None:
@@ -143,15 +143,19 @@ def convert(source: Path, kind: Format, path: Path, state: str = "after") -> Non
             where = f"pattern {reader.number}" if reader.number else "its start"
             raise InputError(f"Can't read {source} as {kind.name}, at {where}: {cause}") from None
     try:
-        recipe = base.changed({"network": " ".join(each.cells for each in stored)})
+        recipe = base.changed({"network": " ".join(table.cells for table in stored)})
         network = recipe.build_network()
         memory.require(8 * network.size, "This network")
         weights = memory.zeros(network.size, np.float32)
         with _opened(source) as file:
-            for pattern, start, own in zip(network.patterns, network.offsets, stored, strict=False):
+            for pattern, start, table in zip(
+                network.patterns, network.offsets, stored, strict=False
+            ):
                 places = places_by_codes(network, pattern).T
-                file.seek(own.start)
-                read = np.frombuffer(file.read(places.size * np.dtype(own.kind).itemsize), own.kind)
+                file.seek(table.start)
+                read = np.frombuffer(
+                    file.read(places.size * np.dtype(table.kind).itemsize), table.kind
+                )
                 weights[start:][places] = read.reshape(places.shape)
         write_model(path, ModelInfo(recipe), {"weights": ArraySource.of(weights)})
     except (InputError, NotFiniteError) as error:

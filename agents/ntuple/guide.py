@@ -4,7 +4,7 @@ import numpy as np
 
 from tui2048.engine.kernels.boards import draw, load_board, lowest_bit, slide_all, spawn, width
 from tui2048.engine.kernels.compiler import Array, Struct, Vector, cache_aligned, kernel, step
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
 
 from ..guides.guide import Guide, Worths
 from ..models.file import ModelFile
@@ -35,13 +35,13 @@ class NTupleGuide(Guide):
         self._look = look_type(network)
 
     def worths(self, boards: Array, rollout: int = 0, seeds: Array | None = None) -> Worths:
-        own, found = self._evaluator, Worths(*np.empty((2, len(boards), 4), np.float32))
+        evaluator, found = self._evaluator, Worths(*np.empty((2, len(boards), 4), np.float32))
         boards, looks = np.ascontiguousarray(boards), np.empty(2, self._look)
         seeds = np.zeros(len(boards), np.int64) if seeds is None else seeds
-        scale = float(own.scale)
+        scale = float(evaluator.scale)
         _value_moves(
-            own.network,
-            own.weights,
+            evaluator.network,
+            evaluator.weights,
             scale,
             boards,
             rollout,

@@ -8,8 +8,8 @@ from itertools import accumulate, groupby
 from operator import add, getitem
 from typing import Any, TypeVar
 
-from tui2048.engine.errors import InputError, excerpt
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.errors import InputError, excerpt
 
 from .own_rule import OwnRule
 
@@ -72,7 +72,7 @@ NAMED = {
 
 
 def prime_factors(number: int) -> list[int]:
-    factor = next((each for each in range(2, number + 1) if number % each == 0), None)
+    factor = next((divisor for divisor in range(2, number + 1) if number % divisor == 0), None)
     return [] if factor is None else [factor, *prime_factors(number // factor)]
 
 

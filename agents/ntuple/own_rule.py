@@ -8,7 +8,7 @@ from functools import cached_property
 from types import ModuleType
 from typing import Any
 
-from tui2048.engine.errors import InputError
+from tui2048.engine.support.errors import InputError
 
 from ..custom.plugins import loading
 from ..custom.running import imported_by, is_own, run

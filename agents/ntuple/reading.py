@@ -48,6 +48,6 @@ def by_codes(evaluator: Evaluator) -> list[Array]:
     for stage in evaluator.weights.reshape(-1, network.stage_size):
         for number, pattern in enumerate(network.patterns):
             places, starts = places_by_codes(network, pattern), network.starts_of(number)
-            own = [stage[start:][places] for start in dict.fromkeys(starts)]
-            found.append(own[0] if network.shared else np.stack(own))
+            tables = [stage[start:][places] for start in dict.fromkeys(starts)]
+            found.append(tables[0] if network.shared else np.stack(tables))
     return found

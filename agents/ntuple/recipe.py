@@ -4,13 +4,13 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
-from tui2048.engine.checks import check_choice, check_range
-from tui2048.engine.errors import InputError, excerpt
-from tui2048.engine.rules import get_variant
-from tui2048.engine.size import USUAL_SIZE
+from tui2048.engine.rules.size import USUAL_SIZE
+from tui2048.engine.rules.variant import get_variant
+from tui2048.engine.support.errors import InputError, excerpt
 
 from ..custom.source import Source, warn_if_changed
-from ..recipes.recipe import Recipe
+from ..recipes.recipe import OWN_CODE, REPLAY, Recipe
+from ..recipes.setting import setting
 from .fitting import fitting_settings
 from .network import NAMED, Network
 from .own_rule import OwnRule
@@ -24,33 +24,57 @@ _NETWORK_SETTINGS = ("cap", "large", "objective", "discount", "state", "shared",
 @dataclass(frozen=True)
 class NTupleRecipe(Recipe):
     agent: str = "ntuple"
-    network: str = "4x6"
-    large: int = Network.large
-    objective: str = Network.objective
-    shared: bool = Network.shared
-    optimism: float = 0.0
-    order: str = "forward"
-    coherence: bool = False
-    lam: float = 0.0
-    thinning: float = 0.0
-    restarts: int = 0
-    rewind: int = 100_000
-    openings: float = 0.0
-    drills: float = 0.0
-    endgames: str = ""
-    snake_toll: float = 0.0
-    memory: int = 5000
-    side_by_side: int = 32
-    batch: int = 32
-    updates: int = 5
-    target: str = "sampled"
-    #: The tiles from which a new set of weights values a board, such as "8192 16384".
-    stages: str = ""
-    squash: bool = Network.squash
-    value_lost: bool = Network.value_lost
-    #: The whole path of a person's file with a TD error or a gain. Its text is in `source`.
-    rule: str = ""
+    network: str = setting("4x6", "Such as 4x6, or '0123 rank:4567'.", metavar="TEXT")
+    large: int = setting(Network.large, "The first code that views count as large.")
+    objective: str = setting(Network.objective, "Predict the score or the moves.")
+    shared: bool = setting(Network.shared, "One table for a pattern's 8 symmetries.")
+    squash: bool = setting(Network.squash, "Bend the sum of the weights into the range of values.")
+    optimism: float = setting(0.0, "The value of every board at first.", within=(0, 10**9))
+    order: str = setting("forward", "Learn forward, backward or by replay.", choices=ORDERS)
+    target: str = setting(
+        "sampled",
+        "Learn from the sampled spawn, or the expected one of them all.",
+        choices=("sampled", "expected"),
+    )
+    value_lost: bool = setting(False, "In choosing a move, ask about lost before-states too.")
+    stages: str = setting("", "New weights from each of these tiles on.", metavar="TILES")
+    coherence: bool = setting(False, "Temporal coherence, a rate for each weight.")
+    lam: float = setting(
+        0.0, "The λ of TD(λ).", within=(0, 1), called="Lambda", flags=("--lambda", "--lam")
+    )
+    thinning: float = setting(
+        0.0, "Skip errors below X times the usual one, at random.", within=(0, 100)
+    )
+    restarts: int = setting(0, "How often a lost game is sent back.", within=(0, 1000))
+    rewind: int = setting(100_000, "The most moves that a restart goes back.", within=(1, 100_000))
+    openings: float = setting(
+        0.0, "The share of the moves that practise the opening.", within=(0, 0.5)
+    )
+    drills: float = setting(
+        0.0, "The share of moves played from late boards.", within=(0, 0.9), is_hidden=True
+    )
+    endgames: str = setting(
+        "", "Pruned tables that play where they can.", metavar="NAMES", is_hidden=True
+    )
+    snake_toll: float = setting(
+        0.0, "The cost of a move while large tiles fill an edge.", within=(0, 1), is_hidden=True
+    )
+    memory: int = setting(5000, "The moves that the memory holds.", within=(1, 10**7), group=REPLAY)
+    side_by_side: int = setting(
+        32,
+        "The games that each make a move in a step.",
+        within=(1, 512),
+        called="The games side by side",
+        group=REPLAY,
+    )
+    batch: int = setting(32, "The moves in one update.", within=(1, 4096), group=REPLAY)
+    updates: int = setting(5, "The updates after each step.", within=(1, 1000), group=REPLAY)
+    #: A recipe holds the file's whole path here, and its text in `source`.
+    rule: str = setting(
+        "", "A file with an n-tuple network's td_error or gain.", metavar="FILE.py", group=OWN_CODE
+    )
 
+    GROUP: ClassVar[str] = "N-tuple settings"
     FIXED: ClassVar[tuple[str, ...]] = (
         *("agent", "variant", "size", "network", "stages"),
         *_NETWORK_SETTINGS,
@@ -58,20 +82,6 @@ class NTupleRecipe(Recipe):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_range("Lambda", self.lam, 0, 1)
-        check_range("The thinning", self.thinning, 0, 100)
-        check_range("The restarts", self.restarts, 0, 1000)
-        check_range("The rewind", self.rewind, 1, 100_000)
-        check_range("The optimism", self.optimism, 0, 10**9)
-        check_range("The share of openings", self.openings, 0, 0.5)
-        check_range("The share of drills", self.drills, 0, 0.9)
-        check_range("The snake toll", self.snake_toll, 0, 1)
-        check_range("The memory", self.memory, 1, 10**7)
-        check_range("The games side by side", self.side_by_side, 1, 512)
-        check_range("The batch", self.batch, 1, 4096)
-        check_range("The updates", self.updates, 1, 1000)
-        check_choice("order", self.order, ORDERS)
-        check_choice("target", self.target, ("sampled", "expected"))
         can_expect = self.state == "before" and self.order != "replay" and not self.simulations
         if self.target == "expected" and (self.lam or not can_expect):
             raise InputError(
@@ -201,7 +211,7 @@ class NTupleRecipe(Recipe):
     def _keeps(self, name: str, value: Any) -> bool:
         if name == "network":  # It may be named, or spelt out.
             old, new = (
-                each.build_network().patterns for each in (self, replace(self, network=value))
+                recipe.build_network().patterns for recipe in (self, replace(self, network=value))
             )
             # Patterns that are added start at 0. A kept checkpoint would lack them.
             return old == (new if self.keep_best or self.stages else new[: len(old)])

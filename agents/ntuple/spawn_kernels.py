@@ -32,7 +32,7 @@ class Orbit:
     def of(self, network: Network) -> list[int]:
         """Its cells, the first first; none if the board has fewer orbits."""
         images = zip(*network.variant.size.symmetries, strict=True)
-        orbits = sorted({tuple(sorted(set(each))) for each in images})
+        orbits = sorted({tuple(sorted(set(cell_images))) for cell_images in images})
         return list(orbits[self.number]) if self.number < len(orbits) else []
 
 
@@ -66,8 +66,8 @@ def _touched(
     if not (cells := orbit.of(network)) or not (steps := spawn_steps(network, cells[0])):
         return
     by_cell = [
-        spawn_steps(network, each) if each in cells else steps
-        for each in range(network.variant.size.cells)
+        spawn_steps(network, cell) if cell in cells else steps
+        for cell in range(network.variant.size.cells)
     ]
     table = [lookup for rows in by_cell for *_, lookup in rows]
     lookups = Memory.constant(row.builder, f"lookups_{orbit.number}", U8, table) + cell * len(steps)

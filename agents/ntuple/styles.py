@@ -8,7 +8,7 @@ import random
 import numpy as np
 
 from tui2048.engine.kernels.compiler import Array
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
 
 #: The cells that the large tiles take, the largest first, and how often each order is drilled.
 _ORDERS = {

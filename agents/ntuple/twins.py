@@ -52,8 +52,8 @@ class PairedNetwork(Network):
             if len(common) == len(first.cells) - 1:
                 turned = tuple(images[cell] for cell in common)
                 yield [
-                    Twin(Pattern(cells, own.view), min(set(own.cells) - set(cells)), elder)
-                    for own, cells in ((first, common), (second, turned))
+                    Twin(Pattern(cells, pattern.view), min(set(pattern.cells) - set(cells)), elder)
+                    for pattern, cells in ((first, common), (second, turned))
                 ]
 
     def stride(self, twin: Twin) -> int:
@@ -70,7 +70,9 @@ class PairedNetwork(Network):
     def _starts(self) -> dict[int, int]:
         """Twins lie first, so that they start on a cache line."""
         starts, end = dict[int, int](), 0
-        for number in sorted(range(len(self.patterns)), key=lambda each: each not in self.twins):
+        for number in sorted(
+            range(len(self.patterns)), key=lambda pattern: pattern not in self.twins
+        ):
             size, twin = self.offsets[number + 1] - self.offsets[number], self.twins.get(number)
             if twin is not None and twin.elder != number:
                 starts[number] = starts[twin.elder] + 1
@@ -86,14 +88,14 @@ class PairedNetwork(Network):
         """Where the weights lie that a file has at these places, which are in order."""
         ends, found = places.searchsorted(self.offsets), np.empty_like(places)
         for number in np.flatnonzero(np.diff(ends)).tolist():
-            own, (high, low) = slice(ends[number], ends[number + 1]), self._places[number]
-            within = places[own] - self.offsets[number]
+            part, (high, low) = slice(ends[number], ends[number + 1]), self._places[number]
+            within = places[part] - self.offsets[number]
             rows = within // len(low)
             # The rows are in range. Told to clip, numpy writes to `out` without a buffer.
-            high.take(rows, out=found[own], mode="clip")
+            high.take(rows, out=found[part], mode="clip")
             rows *= len(low)
             within -= rows
-            found[own] += low[within]
+            found[part] += low[within]
         return found
 
     def span(self, start: int, stop: int) -> Places:
@@ -138,5 +140,9 @@ def paired(network: Network) -> Network:
     Before-state values gain more from the plain layout, in which most spawns stay in one line.
     Stages keep it too, so that one can be added to a stored model.
     """
-    own = PairedNetwork(*(getattr(network, each.name) for each in fields(network)))
-    return own if own.twins and not (network.values_before or network.stages) else network
+    with_twins = PairedNetwork(*(getattr(network, field.name) for field in fields(network)))
+    return (
+        with_twins
+        if with_twins.twins and not (network.values_before or network.stages)
+        else network
+    )

@@ -12,8 +12,8 @@ from weakref import WeakValueDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from tui2048.engine.errors import InputError
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.errors import InputError
 
 from ..machine import mapped, memory
 from ..machine.cores import usable_cores
@@ -145,9 +145,9 @@ def _fill(
         places, values = model.read_chunk(name, number)
         places += number * CHUNK
         for start in range(0, len(places), _PIECE):
-            own = places[start : start + _PIECE]
-            own = layout.moved(own) if isinstance(layout, PairedNetwork) else own
-            array[own] = convert(values[start : start + _PIECE])
+            piece = places[start : start + _PIECE]
+            piece = layout.moved(piece) if isinstance(layout, PairedNetwork) else piece
+            array[piece] = convert(values[start : start + _PIECE])
         mapped.let_go()  # Where the array is a file, the whole of it need never be in memory.
 
     with ThreadPoolExecutor(min(usable_cores(), 4), thread_name_prefix="load") as pool:

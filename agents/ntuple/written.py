@@ -2,7 +2,7 @@
 
 import re
 
-from tui2048.engine.errors import InputError, excerpt
+from tui2048.engine.support.errors import InputError, excerpt
 
 #: Brackets with no others inside them.
 _GROUP = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
@@ -18,7 +18,7 @@ def in_hex(text: str) -> list[str]:
     `{0, 1, 2, 5} {1, 2, 5, 6, 10}` and `[(0, 1, 2, 5), (1, 2, 5, 6, 10)]`.
     """
     ungrouped = re.sub(r"""[()\[\]{};'"]""", " ", _GROUP.sub(_in_group, text))
-    return [each for word in _joined_lists(ungrouped).split() for each in _in_word(word)]
+    return [pattern for word in _joined_lists(ungrouped).split() for pattern in _in_word(word)]
 
 
 def _in_group(found: re.Match[str]) -> str:

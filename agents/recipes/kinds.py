@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from tui2048.engine.errors import InputError, excerpt
+from tui2048.engine.support.errors import InputError, excerpt
 
 from ..registry import LEARNERS, resolve
 from .recipe import Recipe

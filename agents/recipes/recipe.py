@@ -4,62 +4,74 @@ import logging
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
 from dataclasses import asdict, dataclass, field, fields
-from typing import Any, ClassVar, Self, get_args, get_origin
+from typing import Any, ClassVar, Self
 
-from tui2048.engine.checks import check_choice, check_range
-from tui2048.engine.errors import InputError, excerpt
-from tui2048.engine.rules import LARGE_SPAWN_CHANCE, Variant, get_variant
-from tui2048.engine.size import SMALL_BOARD, USUAL_SIZE, Size
+from tui2048.engine.rules.size import SMALL_BOARD, USUAL_SIZE, Size
+from tui2048.engine.rules.variant import LARGE_SPAWN_CHANCE, Variant, get_variant
+from tui2048.engine.support.errors import InputError, excerpt
 
 from ..base import MAX_SIMULATIONS
 from .schedule import Schedule
+from .setting import declared_in, setting
 from .style import USUAL_UCT_C, SearchStyle
 
 BUDGETS = ("games", "minutes", "steps")
 MAX_HORIZON = 15
 #: Among `array_sizes`: no kernel reads this array, so it need not be checked.
 ANY_LENGTH = -1
+#: Headings in the help, for settings that several learners have.
+OWN_CODE, REPLAY = "Your own code", "Replay settings (DQN, or --order replay)"
+SEARCH = "Settings of a search that plays the training games"
 
 
 @dataclass(frozen=True)
 class Recipe(ABC):
     """What to learn, how, and for how long. `docs/training.md` explains each setting."""
 
-    agent: str = ""
+    agent: str = setting("", "What to train: ntuple (default), dqn, or your own FILE.py:CLASS.")
+    # The rules have the flags that every command shares.
     variant: str = "2048"
-    cap: int = 16
-    state: str = "after"
-    discount: float = 1.0
-    rate: float = 0.1
-    schedule: str = ""
-    decay: float = 0.1
-    horizon: int = 3
-    keep_best: bool = False
-    #: Above 0, a tree search with this many simulations plays the training games.
-    simulations: int = 0
-    rollout: int = 0
-    backup: str = "max"
-    pick: str = "visits"
-    games: int | None = None
-    minutes: float | None = None
     size: str = str(USUAL_SIZE)
     large_spawn: float = LARGE_SPAWN_CHANCE
-    uct_c: float = USUAL_UCT_C
     #: None for the usual goal of the size.
     goal: int | None = None
+    games: int | None = setting(None, "Stop after this many games.", within=(1, 10**12))
+    minutes: float | None = setting(None, "Stop after this long.")
+    cap: int = setting(16, "How many tile codes the network tells apart.")
+    state: str = setting(
+        "after", "Value the board after or before the slide.", choices=("after", "before")
+    )
+    discount: float = setting(1.0, "The weight of the next move's value.")
+    rate: float = setting(0.1, "The learning rate.")
+    schedule: str = setting("", "When the rate steps: '10% 60%', 'every 5000'.", metavar="TEXT")
+    decay: float = setting(0.1, "What each step multiplies the rate by.", within=(0, 1))
+    horizon: int = setting(
+        3, "The moves in a λ-return, or in a DQN's n-step return.", within=(1, MAX_HORIZON)
+    )
+    keep_best: bool = setting(False, "Play from the best checkpoint: by wins, then by score.")
+    simulations: int = setting(
+        0,
+        "Have a tree search of this size play the games.",
+        within=(0, MAX_SIMULATIONS),
+        group=SEARCH,
+    )
+    # These too have shared flags: those of the agent mcts.
+    rollout: int = setting(0, group=SEARCH)
+    backup: str = setting("max", group=SEARCH)
+    pick: str = setting("visits", group=SEARCH)
+    uct_c: float = setting(USUAL_UCT_C, group=SEARCH)
     #: The texts of the person's own code, if the run has any, by the names of their files.
     source: dict[str, str] = field(default_factory=dict, hash=False, repr=False)
 
+    #: The heading of its settings in the help.
+    GROUP: ClassVar[str] = "Settings of any learner"
     #: The settings that give the weights their meaning, and so can't change when a run resumes.
     FIXED: ClassVar[tuple[str, ...]] = ("agent", "variant", "size", "cap", "state")
 
     def __post_init__(self) -> None:
-        for setting in fields(self):
-            is_table = get_origin(setting.type) is dict
-            kinds = (dict,) if is_table else get_args(setting.type) or (setting.type,)
-            value = getattr(self, setting.name)
-            if type(value) not in kinds and not (type(value) is int and float in kinds):
-                raise InputError(f"The setting {setting.name} can't be {excerpt(value)}.")
+        declared = declared_in(type(self))
+        for member in fields(self):
+            declared[member.name].check(member.name, member.type, getattr(self, member.name))
         object.__setattr__(self, "size", str(Size.of(self.size)))
         if not self.rules.size.is_small:
             raise InputError(
@@ -74,11 +86,6 @@ class Recipe(ABC):
             raise InputError("The discount must be above 0 and at most 1.")
         if not 2 <= self.cap <= len(self.rules.tiles):
             raise InputError(f"The cap must be from 2 to {len(self.rules.tiles)} in {self.rules}.")
-        check_choice("state", self.state, ("after", "before"))
-        check_range("The horizon", self.horizon, 1, MAX_HORIZON)
-        check_range("The games", self.games, 1, 10**12)
-        check_range("The decay", self.decay, 0, 1)
-        check_range("The simulations", self.simulations, 0, MAX_SIMULATIONS)
         Schedule.parse(self.schedule)
         SearchStyle(self.rollout, self.backup, self.pick, self.uct_c)
 
@@ -144,7 +151,7 @@ class Recipe(ABC):
 
     def changed(self, settings: Mapping[str, Any]) -> Self:
         """This recipe with other settings."""
-        known = {setting.name for setting in fields(self)}
+        known = {member.name for member in fields(self)}
         if unknown := sorted(settings.keys() - known):
             raise InputError(f"There is no setting {excerpt(unknown[0])} for {self.agent}.")
         return type(self)(**overlaid(asdict(self), settings))

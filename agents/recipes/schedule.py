@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from tui2048.engine.errors import InputError, excerpt
+from tui2048.engine.support.errors import InputError, excerpt
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tui2048.engine.checks import check_choice, check_range
+from tui2048.engine.support.checks import check_choice, check_range
 
 DEFAULT_SIMULATIONS = 100
 USUAL_UCT_C = 2**0.5

@@ -14,7 +14,6 @@ The recursion is an explicit stack of frames, because numba can't cache a recurs
 import numpy as np
 from numba import types
 
-from tui2048.engine.game import OPENING_SPAWNS
 from tui2048.engine.kernels.boards import (
     count_bits,
     draw,
@@ -30,7 +29,8 @@ from tui2048.engine.kernels.boards import (
 )
 from tui2048.engine.kernels.compiler import Array, Struct, Vector, cache_aligned, kernel, step
 from tui2048.engine.kernels.simd import U64, Memory, Value, intrinsic
-from tui2048.engine.rules import LARGE_SPAWN_CHANCE, Variant
+from tui2048.engine.playthrough import OPENING_SPAWNS
+from tui2048.engine.rules.variant import LARGE_SPAWN_CHANCE, Variant
 
 from ..base import MAX_DEPTH
 from ..ntuple.network import Network
@@ -283,9 +283,11 @@ def safest_best(variant: Variant, job: Struct, root: Struct, moves: int) -> int:
         return int(lowest_bit(equals))
     best, least = -1, np.inf
     for move in range(4):
-        own = risk(variant, load_board(root.after, move, variant)) if equals >> move & 1 else np.inf
-        if own < least:
-            best, least = move, own
+        move_risk = (
+            risk(variant, load_board(root.after, move, variant)) if equals >> move & 1 else np.inf
+        )
+        if move_risk < least:
+            best, least = move, move_risk
     return best
 
 

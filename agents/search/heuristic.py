@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tui2048.engine.board import Direction
-from tui2048.engine.rules import Variant
-from tui2048.engine.size import Cells, Size
+from tui2048.engine.rules.size import Cells, Size
+from tui2048.engine.rules.variant import Variant
 
 from ..base import Agent
 from ..ntuple.network import Network, Pattern
@@ -54,7 +54,9 @@ def heuristic_evaluator(variant: Variant) -> Evaluator:
     stretches = _stretches(variant.size)
     patterns = tuple(map(Pattern, stretches))
     network = Network(variant, patterns, cap=variant.top_code + 1, objective="moves")
-    weights = [_weights(network, each) * np.float32(stretches[each.cells]) for each in patterns]
+    weights = [
+        _weights(network, pattern) * np.float32(stretches[pattern.cells]) for pattern in patterns
+    ]
     return Evaluator(network, np.concatenate(weights))
 
 

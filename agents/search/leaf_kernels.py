@@ -9,11 +9,11 @@ from functools import reduce
 import numpy as np
 from numba import types
 
-from tui2048.engine.chance import GAMMA
 from tui2048.engine.kernels.boards import load_board, same_board, store_board, width
 from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, step
 from tui2048.engine.kernels.simd import U64, Value, intrinsic, pick
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.chance import GAMMA
+from tui2048.engine.rules.variant import Variant
 
 from ..ntuple.network import Network
 from ..ntuple.spawn_kernels import mean_over_spawns

@@ -5,8 +5,8 @@ from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 
-from tui2048.engine.errors import InputError
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.errors import InputError
 
 from ..base import Agent, Credit, Limit, LoadingAgent
 from ..guides.agent import model_guide, searching

@@ -6,9 +6,9 @@ the check, like any entry of another key.
 
 from numba import types
 
-from tui2048.engine.chance import GAMMA
 from tui2048.engine.kernels.boards import mixed
 from tui2048.engine.kernels.simd import F32, U32, U64, Memory, Value, intrinsic
+from tui2048.engine.rules.chance import GAMMA
 
 ENTRY_BITS = 19
 WORDS = 2 << ENTRY_BITS

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.chance import SEED_LIMIT
-from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
 from tui2048.engine.kernels.compiler import Array
+from tui2048.engine.rules.chance import SEED_LIMIT
+from tui2048.engine.support.errors import InputError
 
 from ..base import MAX_DEPTH, Analysis, Outcome, Stop, merges_wanted
 from ..machine import memory
@@ -129,6 +129,13 @@ class Searcher:
         return expectimax_kernels.run
 
     def _arguments(self, job: Job, stop: Stop, memo: Array) -> list[Any]:
-        own, flag = self.evaluator, np.frombuffer(stop.flag, np.uint8)
+        evaluator, flag = self.evaluator, np.frombuffer(stop.flag, np.uint8)
         scratch = memo, self._frames, self._leaves
-        return [own.network, own.weights, np.float32(own.scale), *scratch, job.array, flag]
+        return [
+            evaluator.network,
+            evaluator.weights,
+            np.float32(evaluator.scale),
+            *scratch,
+            job.array,
+            flag,
+        ]

@@ -10,7 +10,7 @@ import numpy as np
 import zstandard
 from numpy.typing import NDArray
 
-from tui2048.engine.errors import InputError
+from tui2048.engine.support.errors import InputError
 
 
 def planes(rows: NDArray[Any]) -> NDArray[np.uint8]:

@@ -19,9 +19,15 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from tui2048.engine.errors import DamagedError, InputError, NewerFormatError, check_format, describe
-from tui2048.engine.files import parse_json
-from tui2048.engine.windows import open_shared
+from tui2048.engine.support.errors import (
+    DamagedError,
+    InputError,
+    NewerFormatError,
+    check_format,
+    describe,
+)
+from tui2048.engine.support.files import parse_json
+from tui2048.engine.support.windows import open_shared
 
 from . import codec
 from .solution import Solution

@@ -7,8 +7,8 @@ A number gives the free cells of each row, from the far side in. The names are t
 from dataclasses import dataclass
 
 from tui2048.engine.board import Board
-from tui2048.engine.errors import InputError, excerpt
-from tui2048.engine.rules import USUAL, Variant
+from tui2048.engine.rules.variant import USUAL, Variant
+from tui2048.engine.support.errors import InputError, excerpt
 
 from .problem import Problem
 
@@ -58,10 +58,11 @@ FORMATIONS = (
 
 def named(name: str) -> Formation:
     """The formation that has a name, in any case."""
-    for each in FORMATIONS:
-        if name.lower() in (each.name.lower(), each.other_name):
-            return each
+    for formation in FORMATIONS:
+        if name.lower() in (formation.name.lower(), formation.other_name):
+            return formation
     raise InputError(
         f"There is no formation {excerpt(name)}. Those whose large tiles stay in place are "
-        f"{', '.join(each.name for each in FORMATIONS)}. `tui2048 tables formations` draws them."
+        f"{', '.join(formation.name for formation in FORMATIONS)}. "
+        "`tui2048 tables formations` draws them."
     )

@@ -59,9 +59,12 @@ def hold(tables: Sequence[TableFile]) -> Held:
     count = sum(table.count for table in tables)
     keys, values, filled = memory.zeros(count, np.int64), memory.zeros(count, np.float32), 0
     for number, table in enumerate(tables):
-        for own, chances in map(table.layer, table.layers):
-            span = slice(filled, filled := filled + len(own))
-            keys[span], values[span] = own.view(np.int64) | (number + 1) << _TAG_SHIFT, chances
+        for layer_keys, chances in map(table.layer, table.layers):
+            span = slice(filled, filled := filled + len(layer_keys))
+            keys[span], values[span] = (
+                layer_keys.view(np.int64) | (number + 1) << _TAG_SHIFT,
+                chances,
+            )
     scratch = memory.zeros(1, layer_kernels.SCRATCH)
     index = filled_index(
         int(_INDEX_ROOM * count),

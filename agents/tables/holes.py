@@ -14,8 +14,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from tui2048.engine.board import Board
-from tui2048.engine.errors import InputError, RunError, describe
-from tui2048.engine.rules import USUAL
+from tui2048.engine.rules.variant import USUAL
+from tui2048.engine.support.errors import InputError, RunError, describe
 
 from ..base import Analysis, Stop
 from . import lookup
@@ -57,8 +57,10 @@ def last_problem(board: Board, goal: int) -> Problem | None:
     if not large or large != list(range(least, large[-1] + 1)):
         return None
     turned = (bytes(board.codes[cell] for cell in cells) for cells in USUAL.size.symmetries)
-    layouts = [(tuple(at for at, code in enumerate(own) if code >= least), own) for own in turned]
-    if not (packed := [each for each in layouts if _is_packed(each[0])]):
+    layouts = [
+        (tuple(at for at, code in enumerate(codes) if code >= least), codes) for codes in turned
+    ]
+    if not (packed := [layout for layout in layouts if _is_packed(layout[0])]):
         return None
     locked, codes = min(packed)
     return Problem.of(Board(codes, board.variant), locked, goal)

@@ -6,9 +6,9 @@ Keys are signed here only because numba turns mixed signs into floats. They sort
 import numpy as np
 from numba import types
 
-from tui2048.engine.chance import GAMMA
 from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel, step
 from tui2048.engine.kernels.simd import U64, Memory, Value, intrinsic
+from tui2048.engine.rules.chance import GAMMA
 
 from .layout import ILLEGAL, Layout
 from .slide_kernels import BATCH, GROUP, list_spawns, slide_group, sum_over_tiles
@@ -151,12 +151,12 @@ def fill_index(
             slot = home(keys[unsigned(at)], len(index))
             scratch.places[unsigned(count)], scratch.keys[unsigned(count)] = slot, at
             count += unsigned(np.int64(slot) - start) < unsigned(end - start)
-        for each in range(count):
-            prefetch_at(index, scratch.places[unsigned(each + LEAD)])
-            slot, source = unsigned(scratch.places[each]), unsigned(scratch.keys[each])
+        for position in range(count):
+            prefetch_at(index, scratch.places[unsigned(position + LEAD)])
+            slot, source = unsigned(scratch.places[position]), unsigned(scratch.keys[position])
             while index[slot].key != ILLEGAL:
                 slot = next_place(slot)
-                if slot == scratch.places[each]:
+                if slot == scratch.places[position]:
                     return False
             index[slot].key, index[slot].value = keys[source], values[source]
     return True

@@ -75,7 +75,7 @@ class Layers:
         parts = max(1, min(self._threads, size // _LEAST_SHARE))
         others = [self._pool.submit(work, part, parts) for part in range(1, parts)]
         try:
-            return [work(0, parts), *(each.result() for each in others)]
+            return [work(0, parts), *(future.result() for future in others)]
         finally:
             wait(others)
 
@@ -111,16 +111,16 @@ class Layers:
         lists = [*self.share(size, list_part), seeds]
         count = sum(map(len, lists))
         sample = np.sort(
-            np.concatenate([each[:: count // 2048 + 1] for each in lists]).view(np.uint64)
+            np.concatenate([keys[:: count // 2048 + 1] for keys in lists]).view(np.uint64)
         )
 
         def sort_part(part: int, parts: int) -> Array:
             low = int(sample[len(sample) * part // parts]) + 1 if part else 0
             high = int(sample[len(sample) * (part + 1) // parts]) if part + 1 < parts else WON
             kept, length = self._kept[part].take(count + 1), 0
-            for each in lists if low <= high else ():
+            for keys in lists if low <= high else ():
                 length += kernels.keep_between(
-                    each, _signed(low), _signed(high - low), kept[length:]
+                    keys, _signed(low), _signed(high - low), kept[length:]
                 )
             kept[:length].view(np.uint64).sort()
             return kept[: kernels.drop_repeats(kept[:length])]
@@ -148,11 +148,11 @@ class Layers:
 
         def value_part(part: int, parts: int) -> None:
             for start in stretches:
-                own = slice(start, start + _LEAST_SHARE)
+                share = slice(start, start + _LEAST_SHARE)
                 for code, chance in self._odds:
                     settings = code, float(chance), self._goal, indexes[code], self._merits
                     kernels.add_values(
-                        self._layout, keys[own], *settings, self._scratch[part], values[own]
+                        self._layout, keys[share], *settings, self._scratch[part], values[share]
                     )
 
         self.share(len(keys), value_part)
@@ -173,7 +173,7 @@ class Layers:
         count = kernels.best_children(
             self._layout, keys, code, self._goal, index, self._scratch[0], *found
         )
-        return [each[:count] for each in found]
+        return [array[:count] for array in found]
 
 
 def filled_index(places: int, make: Callable[[int], Array], fill: Callable[[Array], bool]) -> Array:

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from tui2048.engine.rules import Variant
-from tui2048.engine.size import Cells
+from tui2048.engine.rules.size import Cells
+from tui2048.engine.rules.variant import Variant
 
 KEY_BITS = 64
 #: Keys that no after-state has, as one holds both a tile and an empty cell.
@@ -30,8 +30,12 @@ class Layout:
     @cached_property
     def turns(self) -> tuple[Cells, ...]:
         """For each symmetry that keeps the locks in place, where it takes the free cells."""
-        kept = (each for each in self.variant.size.symmetries if self._keeps_locks(each))
-        return tuple(dict.fromkeys(tuple(each[cell] for cell in self.free) for each in kept))
+        kept = (
+            symmetry for symmetry in self.variant.size.symmetries if self._keeps_locks(symmetry)
+        )
+        return tuple(
+            dict.fromkeys(tuple(symmetry[cell] for cell in self.free) for symmetry in kept)
+        )
 
     def _keeps_locks(self, symmetry: Cells) -> bool:
         return {symmetry[cell] for cell in self.locked} == set(self.locked)

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.size import Cells
+from tui2048.engine.rules.size import Cells
 
 from ..base import Analysis
 from .file import TableFile

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from hashlib import sha256
@@ -11,10 +11,9 @@ from typing import Any, NamedTuple
 
 from tui2048.engine import notation
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.errors import InputError
-from tui2048.engine.files import typed_field
-from tui2048.engine.rules import LARGE_SPAWN_CHANCE, Variant, check_goal
-from tui2048.engine.size import Cells
+from tui2048.engine.rules.size import Cells
+from tui2048.engine.rules.variant import LARGE_SPAWN_CHANCE, Variant, check_goal
+from tui2048.engine.support.errors import InputError
 
 from .layout import Layout
 
@@ -134,7 +133,7 @@ class Problem:
         top = self.top_code
         if top > 15 and self.few_positions is not None:
             free = Layout(self.variant, self.locked, 0).free
-            top = max(each.codes[at] for each in {self.start, *self.few_positions} for at in free)
+            top = max(board.codes[at] for board in {self.start, *self.few_positions} for at in free)
         return Layout(self.variant, self.locked, max(4, top.bit_length()))
 
     @property
@@ -169,21 +168,16 @@ class Problem:
         """Such as `2048-3x3`; and for a position, `2048-4x4-x6-goal256-` and a digest of it."""
         rules = self.variant
         parts = [rules.name, str(rules.size)]
-        parts += [f"spawn{rules.large_spawn}"] * (rules.large_spawn != LARGE_SPAWN_CHANCE)
-        parts += [f"x{len(self.locked)}"] * bool(self.locked)
-        parts += [f"goal{self.goal}"] * bool(self.goal)
-        parts += [sha256(self.line.encode()).hexdigest()[:6]] * (not self.is_whole_game)
+        if rules.large_spawn != LARGE_SPAWN_CHANCE:
+            parts.append(f"spawn{rules.large_spawn}")
+        if self.locked:
+            parts.append(f"x{len(self.locked)}")
+        if self.goal:
+            parts.append(f"goal{self.goal}")
+        if not self.is_whole_game:
+            parts.append(sha256(self.line.encode()).hexdigest()[:6])
         return "-".join(parts)
 
     def to_json(self) -> dict[str, Any]:
         board = None if self.is_whole_game else self.line
         return {**self.variant.to_json(), "goal": self.goal, "board": board}
-
-    @classmethod
-    def from_json(cls, stored: Mapping[str, Any]) -> Problem:
-        fields = dict(stored)
-        goal = fields.pop("goal") and typed_field(dict(stored), "goal", int)
-        rules = Variant.from_json(fields)
-        if fields["board"] is None:
-            return cls.of(Board(variant=rules), (), goal)
-        return cls.of(*Board.parse_locked(typed_field(fields, "board", str), rules), goal)

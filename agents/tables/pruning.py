@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from tui2048.engine.board import Board
-from tui2048.engine.errors import InputError
-from tui2048.engine.files import replacing
 from tui2048.engine.kernels.compiler import Array
+from tui2048.engine.support.errors import InputError
+from tui2048.engine.support.files import replacing
 
 from . import file
 from .file import TableFile
@@ -52,10 +52,10 @@ def prune(
         ):
             met[layer] = keys, values, chances.astype(np.float32)
             on_progress((layer - table.layers[0]) / len(table.layers))
-        chances = np.concatenate([np.zeros(0, np.float32), *(each[2] for each in met.values())])
+        chances = np.concatenate([np.zeros(0, np.float32), *(entry[2] for entry in met.values())])
         least = np.partition(chances, -most - 1)[-most - 1] if len(chances) > most else 0
         kept = {
-            n: (keys[own > least], values[own > least]) for n, (keys, values, own) in met.items()
+            n: (keys[odds > least], values[odds > least]) for n, (keys, values, odds) in met.items()
         }
 
         nothing = np.zeros(0, np.uint64), np.zeros(0, np.float32)
@@ -98,7 +98,8 @@ def _begin(table: TableFile, starts: Sequence[Board]) -> Flow:
         for move in problem.moves(board).values():
             key = table.layout.key(move.after.codes)
             value = 1.0 if move.wins else table.value(layer, key) or 0.0
-            worths.append((value + move.reward * (problem.goal is None), move.wins, key))
+            points = move.reward if problem.goal is None else 0
+            worths.append((value + points, move.wins, key))
         if worths and not (best := max(worths))[1]:
             flow[layer].append((np.array([best[2]], np.uint64), np.array([chance])))
     return flow
@@ -126,7 +127,7 @@ def _follow(
         keys, places = np.unique(
             np.concatenate([keys for keys, _ in flow[layer]]), return_inverse=True
         )
-        chances = np.bincount(places, np.concatenate([each for _, each in flow.pop(layer)]))
+        chances = np.bincount(places, np.concatenate([amounts for _, amounts in flow.pop(layer)]))
         known, values, _ = load(layer)
         is_known = _among(keys, known)
         lacking = keys[~is_known]

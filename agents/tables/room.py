@@ -7,8 +7,8 @@ from itertools import takewhile
 from pathlib import Path
 
 from tui2048.engine.board import Board
-from tui2048.engine.errors import InputError
-from tui2048.engine.rules import get_variant
+from tui2048.engine.rules.variant import get_variant
+from tui2048.engine.support.errors import InputError
 
 from ..machine import memory
 from .layout import KEY_BITS
@@ -31,7 +31,7 @@ class Room:
 
     @classmethod
     def at(cls, folder: Path) -> "Room":
-        existing = next(each for each in (folder, *folder.parents) if each.exists())
+        existing = next(parent for parent in (folder, *folder.parents) if parent.exists())
         return cls(memory.free_memory(), shutil.disk_usage(existing).free)
 
     def fits(self, problem: Problem, doubt: float = 1) -> bool:
@@ -64,7 +64,7 @@ class Room:
     def largest_goal(self, problem: Problem, among: Sequence[int]) -> int | None:
         """The largest of some rising goals with which a problem's start would fit, if any."""
         posed = (Problem(problem.start, problem.locked, goal) for goal in among)
-        return max((each.goal or 0 for each in takewhile(self.fits, posed)), default=None)
+        return max((fitting.goal or 0 for fitting in takewhile(self.fits, posed)), default=None)
 
     def _advice(self, problem: Problem) -> str:
         rules, goal = problem.variant, self.largest_goal(problem, problem.variant.goals)

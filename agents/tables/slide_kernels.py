@@ -12,7 +12,7 @@ from numba import types
 from tui2048.engine.kernels.boards import slide_lines
 from tui2048.engine.kernels.compiler import static
 from tui2048.engine.kernels.simd import F64, U8, U16, U32, U64, Memory, Value, intrinsic, total
-from tui2048.engine.size import Cells
+from tui2048.engine.rules.size import Cells
 
 from .layout import ILLEGAL, WON, Layout
 
@@ -62,17 +62,17 @@ def slide_group(layout: Layout, boards: Memory, at: Value, goal: Value, after: M
             *held, loose = _stretches(layout, line)
             for cells in held:
                 place = [before[cell] for cell in cells]
-                blocked += [each.differs(0) for each in slide_lines(layout.variant, place[:])]
-                blocked += [each.equals(0) for each in place]
+                blocked += [line.differs(0) for line in slide_lines(layout.variant, place[:])]
+                blocked += [codes.equals(0) for codes in place]
             place = [before[cell] for cell in loose]
             made += slide_lines(layout.variant, place)
             slid.update(zip(loose, place, strict=True))
         moved = reduce(or_, (slid[cell] ^ before[cell] for cell in before))
         illegal = reduce(or_, blocked, moved.equals(0))
-        wins = reduce(or_, (each.equals(goal.to(U8)) for each in made), illegal & ~illegal)
-        key = [wins.select(each.like(WON & 255), each) for each in _lowest_turn(layout, slid)]
+        wins = reduce(or_, (codes.equals(goal.to(U8)) for codes in made), illegal & ~illegal)
+        key = [wins.select(byte.like(WON & 255), byte) for byte in _lowest_turn(layout, slid)]
         key += [wins.to(U8, signed=True)] * (8 - len(key))
-        after[at + direction * BATCH] = _joined([(~illegal).select(each, ILLEGAL) for each in key])
+        after[at + direction * BATCH] = _joined([(~illegal).select(byte, ILLEGAL) for byte in key])
 
 
 def _stretches(layout: Layout, line: Cells) -> list[list[int]]:
@@ -92,7 +92,7 @@ def _unpacked(layout: Layout, keys: Value) -> Codes:
     for place, cell in enumerate(layout.free):
         shifts = (8 * byte - place * layout.bits for byte in range(layout.key_bytes))
         parts = zip(key_bytes, shifts, strict=True)
-        pieces = [_shifted(each, by) for each, by in parts if -8 < by < layout.bits]
+        pieces = [_shifted(code, by) for code, by in parts if -8 < by < layout.bits]
         codes[cell] = reduce(or_, pieces) & (1 << layout.bits) - 1
     return codes
 
@@ -101,7 +101,7 @@ def _packed(layout: Layout, codes: list[Value]) -> list[Value]:
     """The bytes of the keys, the lowest first."""
     key_bytes = []
     for byte in range(layout.key_bytes):
-        parts = ((each, place * layout.bits - 8 * byte) for place, each in enumerate(codes))
+        parts = ((code, place * layout.bits - 8 * byte) for place, code in enumerate(codes))
         key_bytes.append(reduce(or_, (_shifted(v, by) for v, by in parts if -layout.bits < by < 8)))
     return key_bytes
 

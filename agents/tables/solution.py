@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.errors import InputError, RunError
-from tui2048.engine.files import typed_field
+from tui2048.engine.rules.variant import get_variant
+from tui2048.engine.support.errors import InputError, RunError
+from tui2048.engine.support.stored import Amount, Count, Share, checked
 
 from ..base import Analysis, Credit, best_of
 from .layout import KEY_BITS, Layout
@@ -33,7 +34,7 @@ def exact_analysis(
         for move in plain.moves
         if worths.get(move) is None
     }
-    moves = {move: replace(each, unvalued=gaps.get(move)) for move, each in plain.moves.items()}
+    moves = {move: replace(result, unvalued=gaps.get(move)) for move, result in plain.moves.items()}
     best = best_of({move: moves[move] for move in moves if move not in gaps} or moves)
     credit = Credit(table, unit=unit_of(goal))
     return Analysis(board, moves, best, 1, table, goal, goal and 1.0, credit)
@@ -95,23 +96,38 @@ class Solution:
         return {**kept, "moves": moves, "bits": self.layout.bits}
 
     @classmethod
-    def from_stored(cls, stored: Any) -> Solution:
-        try:
-            problem, pruning = Problem.from_json(stored), stored["pruning"]
-            layout = Layout(problem.variant, problem.locked, typed_field(stored, "bits", int))
-            if not 4 <= layout.bits <= min(5, KEY_BITS // len(layout.free)):
-                raise ValueError
-            return cls(
-                problem,
-                typed_field(stored, "value", float),
-                {Direction[move.upper()]: float(each) for move, each in stored["moves"].items()},
-                typed_field(stored, "positions", int),
-                typed_field(stored, "seconds", float),
-                layout,
-                pruning and Pruning(int(pruning["positions"]), float(pruning["value"])),
-            )
-        except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError):
-            raise InputError("its description is damaged.") from None
+    def from_stored(cls, fields: object) -> Solution:
+        """The inverse of `to_stored`."""
+        stored = checked(_Stored, fields)
+        rules = get_variant(stored.variant, stored.size, stored.large_spawn)
+        if stored.board is None:
+            problem = Problem.of(Board(variant=rules), (), stored.goal)
+        else:
+            problem = Problem.of(*Board.parse_locked(stored.board, rules), stored.goal)
+        layout = Layout(problem.variant, problem.locked, stored.bits)
+        if layout.bits * len(layout.free) > KEY_BITS:
+            raise InputError("its field 'bits' is too large for its cells.")
+        moves = {Direction.of(label): value for label, value in stored.moves.items()}
+        return cls(
+            problem, stored.value, moves, stored.positions, stored.seconds, layout, stored.pruning
+        )
+
+
+@dataclass
+class _Stored:
+    """A `Solution` as its table has it."""
+
+    variant: str
+    size: str
+    large_spawn: Share
+    goal: int | None
+    board: str | None
+    value: Amount
+    moves: dict[str, Amount]
+    positions: Count
+    seconds: Amount
+    pruning: Pruning | None
+    bits: Literal[4, 5]
 
 
 class NoDiskError(RunError):

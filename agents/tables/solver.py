@@ -17,9 +17,9 @@ from time import monotonic
 import numpy as np
 
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.errors import RunError, describe
-from tui2048.engine.files import move_over_open
 from tui2048.engine.kernels.compiler import Array
+from tui2048.engine.support.errors import RunError, describe
+from tui2048.engine.support.files import move_over_open
 
 from ..base import Stop
 from ..machine import memory
@@ -159,8 +159,8 @@ class _Solve:
 
         def encode(part: int, parts: int) -> list[bytes]:
             blocks = part_of(-(-len(keys) // file.BLOCK), part, parts)
-            own = slice(blocks.start * file.BLOCK, blocks.stop * file.BLOCK)
-            return file.encode_layer(keys[own], values[own])
+            span = slice(blocks.start * file.BLOCK, blocks.stop * file.BLOCK)
+            return file.encode_layer(keys[span], values[span])
 
         frames = [frame for part in self._layers.share(len(keys), encode) for frame in part]
         file.append_layer(work.table, work.rows, self._first + layer, keys, frames)

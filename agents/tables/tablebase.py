@@ -10,8 +10,8 @@ from itertools import combinations
 from math import inf
 
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.errors import InputError
-from tui2048.engine.rules import USUAL
+from tui2048.engine.rules.variant import USUAL
+from tui2048.engine.support.errors import InputError
 
 from ..base import Analysis
 from ..base.analysis import EXACT_TIE
@@ -71,8 +71,8 @@ class Tablebase:
         try:
             return None if table is None else lookup.analyse(table, board)
         except InputError as error:
-            self.tables = [each for each in self.tables if each is not table]
-            self.trusted = [each for each in self.trusted if each is not table]
+            self.tables = [other for other in self.tables if other is not table]
+            self.trusted = [other for other in self.trusted if other is not table]
             self._on_unreadable(error)
             return None
 
@@ -81,7 +81,7 @@ def tied_moves(analysis: Analysis) -> list[Direction]:
     """The moves that a table finds as good as its best. A network then chooses among them."""
     highest = max(move.value for move in analysis.moves.values())
     return [
-        move for move, each in analysis.moves.items() if each.value >= highest * (1 - EXACT_TIE)
+        move for move, result in analysis.moves.items() if result.value >= highest * (1 - EXACT_TIE)
     ]
 
 

@@ -6,7 +6,7 @@ from numba import types
 from tui2048.engine.kernels.boards import count_bits, load_board, neighbours_merge
 from tui2048.engine.kernels.compiler import Array, Struct, Vector, step
 from tui2048.engine.kernels.simd import U8, Value, intrinsic
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
 
 from ..base.analysis import EXACT_TIE
 from .layer_kernels import home, look_up
@@ -95,8 +95,8 @@ def has_pair_above(variant: Variant, board: Vector, top: int) -> bool:
     """Whether two tiles above a code would merge if they met."""
     found = False
     for code in range(top + 1, variant.top_code):
-        own, partners = cells_with(board, code), cells_with(board, code + variant.merge_gap)
-        found |= own != 0 and partners != 0 and count_bits(own | partners) > 1
+        cells, partners = cells_with(board, code), cells_with(board, code + variant.merge_gap)
+        found |= cells != 0 and partners != 0 and count_bits(cells | partners) > 1
     return found
 
 

@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tui2048.engine.board import Board
-from tui2048.engine.errors import InputError
-from tui2048.engine.files import move, read_json, remove, write_json
+from tui2048.engine.support.errors import InputError
+from tui2048.engine.support.files import move, read_json, remove, write_json
 
 from . import codec
 from .file import START, Row

@@ -9,7 +9,7 @@ from typing import Any
 
 from distributed import Client, get_worker
 
-from tui2048.engine.errors import InputError, RunError, describe, excerpt
+from tui2048.engine.support.errors import InputError, RunError, describe, excerpt
 
 from .trial import Run, TrialResult
 
@@ -57,7 +57,7 @@ def _gather(
             if had_workers and not has_workers:
                 say(f"Waiting for a worker. Start one: dask worker {client.scheduler.address}")
             had_workers = has_workers
-        for future in [each for each in running if each.done() and each.status != "lost"]:
+        for future in [future for future in running if future.done() and future.status != "lost"]:
             yield running.pop(future), future.result()
         sleep(_POLL_SECONDS)
 

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from statistics import fmean
 from typing import NamedTuple
 
+from tui2048.engine.support.stored import Amount, Count, Share
+
 from ..learning.learner import Slice
 
 #: Up to so many games, there is a point after each so many. Runs of any length share these points.
@@ -16,13 +18,13 @@ _MOST_SCORES = 1_000_000
 class Point(NamedTuple):
     """How far a run had come, and how its games since the last point went."""
 
-    games: int
-    moves: int
-    seconds: float
-    mean: float
-    max: int
+    games: Count
+    moves: Count
+    seconds: Amount
+    mean: Amount
+    max: Count
     #: The share of those games that made the goal tile.
-    won: float
+    won: Share
 
 
 @dataclass

@@ -11,9 +11,9 @@ from pathlib import Path
 from time import monotonic, sleep
 from typing import Any
 
-from tui2048.engine import compiling
-from tui2048.engine.checks import check_range, whole
-from tui2048.engine.errors import RunError, describe
+from tui2048.engine.support import compiling
+from tui2048.engine.support.checks import check_range, whole
+from tui2048.engine.support.errors import RunError, describe
 
 from ..base import Agent, Stop
 from ..learning.learner import Learner, UsesTables, Worker, make_learner, require_learner

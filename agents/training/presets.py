@@ -9,11 +9,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from tui2048.engine.checks import check_kind
-from tui2048.engine.errors import InputError, describe, excerpt
-from tui2048.engine.rules import VARIANTS, playable
-from tui2048.engine.size import USUAL_SIZE, Size
-from tui2048.engine.text import decode
+from tui2048.engine.rules.size import USUAL_SIZE, Size
+from tui2048.engine.rules.variant import VARIANTS, playable
+from tui2048.engine.support.checks import check_kind
+from tui2048.engine.support.errors import InputError, describe, excerpt
+from tui2048.engine.support.text import decode
 
 from ..custom.plugins import is_reference
 from ..recipes.kinds import make_recipe
@@ -22,16 +22,6 @@ from ..registry import LEARNERS
 
 #: The preset of each agent when none is named.
 DEFAULT_PRESETS = {agent: learning.preset for agent, learning in LEARNERS.items()}
-#: These came after people could have given the same names to presets of their own.
-_GIVE_WAY = {
-    "amateur",
-    "own",
-    "record",
-    "dqn-baseline-after",
-    "dqn-refined-after",
-    "mcts-dqn-rollouts",
-    "mcts-ntuple-rollouts",
-}
 _MAX_FILE_BYTES = 1 << 20
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,47}")
 
@@ -49,19 +39,14 @@ def with_own_learner(settings: Mapping[str, Any]) -> Mapping[str, Any]:
 
 
 class Presets:
-    """The built-in presets, and those in a file."""
+    """The built-in presets, and those in a user's file, which win where a name is the same."""
 
     def __init__(self, path: Path | None = None) -> None:
-        own = {} if path is None else _read(path)
-        if taken := sorted(own.keys() & built_in().keys() - _GIVE_WAY):
-            raise InputError(
-                f"{path}: {taken[0]} is a built-in preset. "
-                f'Choose another name, and give it base = "{taken[0]}".'
-            )
-        self._tables = built_in() | own
-        for name, table in own.items():
+        self._users = {} if path is None else _read(path)
+        self._tables = built_in() | self._users
+        for name, table in self._users.items():
             try:
-                # A switch that it turns on itself is asked for, and must not give way.
+                # A switch that the preset turns on counts as chosen, so it is never turned off.
                 self.recipe(
                     name, {key: True for key in table.keys() - {"about"} if table[key] is True}
                 )
@@ -90,11 +75,11 @@ class Presets:
         variant = str(named[-1]) if named else Recipe.variant
         settings: dict[str, Any] = {}
         for table in lineage:
-            own = {key: table[key] for key in table.keys() - {"about", "base", *VARIANTS}}
+            choice = {key: table[key] for key in table.keys() - {"about", "base", *VARIANTS}}
             special = table.get(variant, {}) if variant in VARIANTS else {}
             if not isinstance(special, dict):
                 raise InputError(f"{variant} must be a table of settings.")
-            settings = overlaid(overlaid(settings, with_own_learner(own)), special)
+            settings = overlaid(overlaid(settings, with_own_learner(choice)), special)
         own_agent = settings.get("agent", "ntuple")
         if "agent" in changes and changes["agent"] != own_agent:
             make_recipe({"agent": changes["agent"]})
@@ -102,9 +87,9 @@ class Presets:
         settings = overlaid(settings, changes)
         *better, last = _each_network(settings)
         too_large: list[Recipe] = []
-        for own in better:
+        for choice in better:
             with suppress(InputError):  # A smaller one may allow these settings.
-                recipe = make_recipe(own, changes)
+                recipe = make_recipe(choice, changes)
                 if free_bytes is None or recipe.array_bytes <= free_bytes:
                     break
                 too_large.append(recipe)
@@ -123,17 +108,27 @@ class Presets:
             raise InputError("It needs a budget: games, minutes, or for a DQN steps.")
         return recipe
 
-    def _lineage(self, name: object, children: tuple[object, ...] = ()) -> list[dict[str, Any]]:
-        """A preset's bases, the oldest first, and then itself."""
-        if not isinstance(name, str) or name not in self._tables:
-            raise InputError(
-                f"There is no preset {excerpt(name)}. `tui2048 train --list-presets` lists them."
-            )
-        if name in children or len(children) > 50:
-            raise InputError(f"The bases of {name} go round in a circle.")
-        table = self._tables[name]
-        bases = self._lineage(table["base"], (*children, name)) if "base" in table else []
-        return [*bases, table]
+    def _lineage(self, name: object) -> list[dict[str, Any]]:
+        """A preset's bases, the oldest first, and then itself.
+
+        A base is one of ours if our own preset names it, or if the user's of that very name does.
+        """
+        lineage: list[dict[str, Any]] = []
+        tables = self._tables
+        while name is not None:
+            if not isinstance(name, str) or name not in tables:
+                raise InputError(
+                    f"There is no preset {excerpt(name)}. "
+                    "`tui2048 train --list-presets` lists them."
+                )
+            table = tables[name]
+            if any(table is later for later in lineage):
+                raise InputError(f"The bases of {name} go round in a circle.")
+            lineage.insert(0, table)
+            if name in built_in() and (table is built_in()[name] or table.get("base") == name):
+                tables = built_in()
+            name = table.get("base")
+        return lineage
 
 
 def _each_network(settings: dict[str, Any]) -> list[dict[str, Any]]:
@@ -143,8 +138,10 @@ def _each_network(settings: dict[str, Any]) -> list[dict[str, Any]]:
         return [settings]
     if settings.get("size") is not None and Size.of(settings["size"]) != USUAL_SIZE:
         # Other patterns will stand in there, which an entry's own settings were not chosen for.
-        networks = [each.get("network") if isinstance(each, dict) else each for each in networks]
-    entries = (each if isinstance(each, dict) else {"network": each} for each in networks)
+        networks = [
+            entry.get("network") if isinstance(entry, dict) else entry for entry in networks
+        ]
+    entries = (entry if isinstance(entry, dict) else {"network": entry} for entry in networks)
     return [entry | settings | {"network": entry.get("network")} for entry in entries]
 
 

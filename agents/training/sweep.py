@@ -10,7 +10,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wai
 from concurrent.futures.process import BrokenProcessPool
 from importlib.util import find_spec
 
-from tui2048.engine.errors import RunError, missing_extra
+from tui2048.engine.support.errors import RunError, missing_extra
 
 from ..machine import memory
 from .trial import Run, TrialResult

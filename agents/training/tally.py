@@ -61,7 +61,9 @@ class Tally:
             self._unlogged.clear()
 
     def _entry(self) -> list[LogEntry]:
-        means = {name: float(f"{fmean(each):.5g}") for name, each in self._unlogged.items() if each}
+        means = {
+            name: float(f"{fmean(values):.5g}") for name, values in self._unlogged.items() if values
+        }
         return [LogEntry(self.steps, means)] if means else []
 
     def log_so_far(self) -> list[LogEntry]:

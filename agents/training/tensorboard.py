@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
-from tui2048.engine.errors import InputError, describe, missing_extra
+from tui2048.engine.support.errors import InputError, describe, missing_extra
 
 from ..models.info import LogEntry, ModelInfo
 from .curve import Point

@@ -13,7 +13,7 @@ from typing import Protocol
 import psutil
 
 from tui2048 import agents, engine
-from tui2048.engine.errors import InputError, RunError
+from tui2048.engine.support.errors import InputError, RunError
 
 from ..base import Agent, Limit
 from ..learning.learner import require_learner

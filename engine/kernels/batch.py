@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..board import Board
-from ..errors import InputError
-from ..game import OPENING_SPAWNS
-from ..rules import USUAL, Variant
+from ..playthrough import OPENING_SPAWNS
+from ..rules.variant import USUAL, Variant
+from ..support.errors import InputError
 from .boards import draw, load_board, slide_all, spawn, store_board, width
 from .compiler import Array, kernel
 
@@ -48,7 +48,7 @@ def _codes_of(boards: Sequence[Board] | Array, variant: Variant) -> Array:
         codes = np.asarray([list(e.codes) if isinstance(e, Board) else e for e in listed])
     except (TypeError, ValueError):
         raise InputError("Give boards of one size, or an array of their tile codes.") from None
-    for board in (each for each in listed if isinstance(each, Board)):
+    for board in (item for item in listed if isinstance(item, Board)):
         if board.variant.board_key != variant.board_key:
             raise InputError(f"The board is of {board.variant}, not {variant}.")
     return codes

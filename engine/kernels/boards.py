@@ -8,10 +8,10 @@ from itertools import pairwise
 
 from numba import types
 
-from .. import chance
-from ..game import OPENING_SPAWNS
-from ..rules import USUAL, Variant
-from ..size import SMALL_BOARD
+from ..playthrough import OPENING_SPAWNS
+from ..rules import chance
+from ..rules.size import SMALL_BOARD
+from ..rules.variant import USUAL, Variant
 from .compiler import Array, static, step
 from .simd import F32, U8, U16, U32, U64, Memory, Value, VectorType, intrinsic, pack, total
 
@@ -48,7 +48,7 @@ def same_board(a: Value, b: Value) -> Value:
 
 def _empty(variant: Variant, board: Value) -> Value:
     """The padding is never empty: no code is 255."""
-    return board.equals([255 * (slot >= variant.size.cells) for slot in range(board.slots)])
+    return board.equals([255 if slot >= variant.size.cells else 0 for slot in range(board.slots)])
 
 
 @intrinsic(types.int64)
@@ -79,7 +79,7 @@ def slide_all(variant: Variant, board: Value, after: Memory, rewards: Memory, at
     Each line of each direction gets a slot, and `place[k]` holds the k-th tile from the wall, so
     every step acts on all the lines at once. Lines that are short or missing are filled with 0.
     """
-    lines = [line for each in variant.size.lines for line in _padded(each, _lines_each(variant))]
+    lines = [line for lines in variant.size.lines for line in _padded(lines, _lines_each(variant))]
     place = [
         board.shuffle([line[k] if k < len(line) else board.slots for line in lines])
         for k in range(max(variant.size))
@@ -152,8 +152,12 @@ def _merge(variant: Variant, a: Value, b: Value) -> tuple[Value, Value]:
 def _rewards(variant: Variant, made: list[Value]) -> Value:
     """The sum of the tiles made in each direction, from the codes made in each line."""
     # Opposite moves make the same tiles when only equal ones merge.
-    directions, each = 2 if variant.merge_gap == 0 else 4, _lines_each(variant)
-    by_line = [direction * each + line for line in range(each) for direction in range(directions)]
+    directions, per_direction = 2 if variant.merge_gap == 0 else 4, _lines_each(variant)
+    by_line = [
+        direction * per_direction + line
+        for line in range(per_direction)
+        for direction in range(directions)
+    ]
     points = total([faces(variant, codes.shuffle(by_line)) for codes in made])
     sums = points.fold(Value.__add__, into=directions)
     return sums.shuffle([direction % directions for direction in range(4)]).to(F32)
@@ -170,17 +174,19 @@ def faces(variant: Variant, codes: Value) -> Value:
 
 def _to_boards(variant: Variant, place: list[Value]) -> list[Value]:
     """Turn the lines back into four boards."""
-    boards, each, none = [], _lines_each(variant), place[0].slots
+    boards, per_direction, none = [], _lines_each(variant), place[0].slots
     for direction, lines in enumerate(variant.size.lines):
         at = {cell: (number, k) for number, line in enumerate(lines) for k, cell in enumerate(line)}
         where = [at.get(slot, (0, -1)) for slot in range(width(variant))]
-        if each == 4:
+        if per_direction == 4:
             in_lines = _line_by_line(place, direction)
             boards.append(in_lines.shuffle([4 * n + k if k >= 0 else none for n, k in where]))
             continue
         parts = [
-            tiles.shuffle([direction * each + n if k == own else none for n, k in where])
-            for own, tiles in enumerate(place[: len(lines[0])])
+            tiles.shuffle(
+                [direction * per_direction + n if k == position else none for n, k in where]
+            )
+            for position, tiles in enumerate(place[: len(lines[0])])
         ]
         boards.append(total(parts))
     return boards

@@ -13,8 +13,8 @@ from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
 
-from .. import compiling
-from ..errors import unfit_numba
+from ..support import compiling
+from ..support.errors import unfit_numba
 
 try:
     import numba
@@ -154,7 +154,7 @@ class kernel(Generic[P, R]):
         dispatcher = numba.njit(self._function, nogil=True, **_OPTIONS)
         cpu = numba.config.CPU_NAME or binding.get_host_cpu_name()
         features = numba.config.CPU_FEATURES or binding.get_host_cpu_features().flatten()
-        constants = [each.value for each in signature if isinstance(each, StaticType)]
+        constants = [kind.value for kind in signature if isinstance(kind, StaticType)]
         name = f"{fingerprint(self._function, constants)}{signature}{cpu}{features}"
         if not store.load(dispatcher, name):
             compiling.begin()

@@ -112,8 +112,8 @@ class _Walk:
         members = dict(vars(value))
         self._waiting.append({name: members[name] for name in members if name[:2] != "__"})
         if isinstance(value, type):
-            special = [each for each in members.items() if each[0][:2] == "__"]
-            self.visit([value.__bases__, [each for each in special if callable(each[1])]])
+            special = [member for member in members.items() if member[0][:2] == "__"]
+            self.visit([value.__bases__, [member for member in special if callable(member[1])]])
 
     def _visit_code(self, code: CodeType, function: FunctionType) -> None:
         self.visit([code.co_code, code.co_exceptiontable, code.co_names, code.co_varnames])

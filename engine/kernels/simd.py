@@ -265,8 +265,10 @@ def intrinsic(returns: Any = types.void) -> Callable[[Callable[..., Any]], Calla
         resolve.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
             [inspect.Parameter("typing_context", plain)]
             + [
-                each if each.default is each.empty else each.replace(default=None)
-                for each in parameters
+                parameter
+                if parameter.default is parameter.empty
+                else parameter.replace(default=None)
+                for parameter in parameters
             ]
         )
         resolve.__name__ = resolve.__qualname__ = generate.__name__

@@ -20,7 +20,7 @@ import numba
 from numpy import __version__ as numpy_version
 from platformdirs import user_cache_path
 
-from ..files import replacing
+from ..support.files import replacing
 
 _CHECK_BYTES = 32
 _KEEP_SECONDS = 30 * 24 * 3600

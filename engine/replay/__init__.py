@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import BinaryIO
 
-from .. import text
-from ..checks import check_range, whole_if_given
-from ..errors import ForeignFileError, InputError, counted, unknown_format
-from ..files import MAX_JSON_BYTES
-from ..game import Game
+from ..playthrough import Playthrough
+from ..support import text
+from ..support.checks import check_range, whole_if_given
+from ..support.errors import ForeignFileError, InputError, counted, unknown_format
+from ..support.files import MAX_JSON_BYTES
 from . import logs
-from .formats import NAMES, SNIFFED_BYTES, Found, format_of
+from .formats import NAMES, format_of
+from .kinds import SNIFFED_BYTES, Found
 from .playback import BrokenReplayError
 
 #: Each of our own files names its format, which starts so.
@@ -35,14 +36,14 @@ def is_replay(written: str) -> bool:
     return format_of(_encoded(written[:SNIFFED_BYTES])) is not None or logs.is_log(written)
 
 
-def parse(written: str, number: int | None = None) -> Game:
+def parse(written: str, number: int | None = None) -> Playthrough:
     """The game in a replay's text. Of several, `number` chooses one, counting from 1."""
     if (game := decode(_encoded(written), number)) is None:
         raise unknown_format("That", NAMES)
     return game
 
 
-def decode(data: bytes, number: int | None = None) -> Game | None:
+def decode(data: bytes, number: int | None = None) -> Playthrough | None:
     """`parse`, of a file's content; None if that is no replay."""
     found, number = format_of(data), whole_if_given("The game's number", number)
     if found is not None and len(data) > found.most_bytes:
@@ -55,7 +56,7 @@ def decode(data: bytes, number: int | None = None) -> Game | None:
     return games[(number or 1) - 1].play()
 
 
-def read(file: BinaryIO, name: str, number: int | None = None) -> Game | None:
+def read(file: BinaryIO, name: str, number: int | None = None) -> Playthrough | None:
     """The replay in an open file; None if the file is one of our own. Any other is refused."""
     start = file.read(SNIFFED_BYTES)
     if text.is_picture(start):
@@ -66,12 +67,12 @@ def read(file: BinaryIO, name: str, number: int | None = None) -> Game | None:
         game = decode(data, number)
     except BrokenReplayError as error:
         raise InputError(f"Can't read {name}. {error}") from None
-    if game is None and _OURS not in data.decode(text.encoding_of(data), "replace"):
+    if game is None and _OURS not in text.decode(data):
         raise unknown_format(name, NAMES)
     return game
 
 
-def load(path: Path, number: int | None = None) -> Game | None:
+def load(path: Path, number: int | None = None) -> Playthrough | None:
     """`read`, of the file at a path."""
     with path.open("rb") as file:
         return read(file, str(path), number)
@@ -79,7 +80,7 @@ def load(path: Path, number: int | None = None) -> Game | None:
 
 def _logged(data: bytes) -> list[Found]:
     """The games in a log of boards, which has no mark of its own; none if it is no log."""
-    if _OURS in (written := data.decode(text.encoding_of(data), "replace"))[:SNIFFED_BYTES]:
+    if _OURS in (written := text.decode(data))[:SNIFFED_BYTES]:
         return []
     if len(data) <= MAX_JSON_BYTES:
         return [Found(game.copy) for game in logs.read(written)]

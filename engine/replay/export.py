@@ -4,18 +4,19 @@ import io
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
-from ..files import replacing
-from ..game import Game
-from ..rules import get_variant
-from ..spreadsheets import write_csv
-from . import verse
+from ..playthrough import Playthrough
+from ..record import write_record
+from ..rules.variant import get_variant
+from ..support.errors import InputError
+from ..support.files import replacing
+from ..support.spreadsheets import write_csv
+from .readers import verse
 
 #: A name that ends so promises no format, and gets the one that is asked for.
 _PLAIN_SUFFIXES = ("", ".txt")
 
 
-def rows(game: Game) -> list[dict[str, Any]]:
+def rows(game: Playthrough) -> list[dict[str, Any]]:
     """A row for each move: the board that it was played on, what it earned, and what came.
 
     Rules that the boards don't show get a column too, if they are unusual.
@@ -43,7 +44,7 @@ def rows(game: Game) -> list[dict[str, Any]]:
     return found
 
 
-def as_text(game: Game, is_csv: bool) -> str:
+def as_text(game: Playthrough, is_csv: bool) -> str:
     """A game as CSV, or else as a 2048verse replay."""
     if not is_csv:
         return verse.write(game)
@@ -53,7 +54,7 @@ def as_text(game: Game, is_csv: bool) -> str:
     return text.getvalue()
 
 
-def write(game: Game, path: Path, is_csv: bool = False) -> None:
+def write(game: Playthrough, path: Path, is_csv: bool = False) -> None:
     """Write a game in the format that its file's name asks for."""
     suffix = path.suffix.lower()
     if suffix not in (*_PLAIN_SUFFIXES, ".csv", ".vrs", ".json"):
@@ -64,7 +65,7 @@ def write(game: Game, path: Path, is_csv: bool = False) -> None:
     if is_csv and suffix in (".vrs", ".json"):
         raise InputError(f"A {suffix} file is no CSV. End the name in .csv, or leave out --csv.")
     if suffix == ".json":
-        game.save(path)
+        write_record(path, game.record())
         return
     data = as_text(game, is_csv or suffix == ".csv").encode(verse.ENCODING)
     with replacing(path) as file:

@@ -2,20 +2,24 @@
 
 import logging
 import math
+from typing import TypeVar
 
 from ..board import Board
-from ..errors import InputError
-from ..game import Game
-from ..rules import RuleChoice, get_variant
-from ..size import USUAL_SIZE, Size
-from .tablebase import BOTTOM_LOCKS
+from ..playthrough import Playthrough
+from ..rules.size import USUAL_SIZE, Size
+from ..rules.variant import RuleChoice, get_variant
+from ..support.errors import InputError
+from .readers.tablebase import BOTTOM_LOCKS
 
 #: Spawn odds plainly don't fit a game if they give its count of large tiles this seldom.
 _TOO_RARE = 1e-5
 _WALLED_SIZE = Size(3, 4)
 
 
-def under(game: Game, asked: RuleChoice, name: str = "The replay") -> Game:
+AnyGame = TypeVar("AnyGame", bound=Playthrough)
+
+
+def under(game: AnyGame, asked: RuleChoice, name: str = "The replay") -> AnyGame:
     """A game under the rules that are asked for. Only what its file left open may change."""
     guessed = game.variant
     if not game.knows_its_odds:
@@ -34,13 +38,13 @@ def under(game: Game, asked: RuleChoice, name: str = "The replay") -> Game:
     return game
 
 
-def _may_be_walled(game: Game) -> bool:
+def _may_be_walled(game: Playthrough) -> bool:
     """Whether it was read as a drill with locks on its bottom row, which stay there."""
     boards = game.boards if game.variant.size == USUAL_SIZE else []
     return bool(boards) and all(board.codes.endswith(BOTTOM_LOCKS) for board in boards)
 
 
-def _say_doubts(game: Game, asked: RuleChoice) -> None:
+def _say_doubts(game: Playthrough, asked: RuleChoice) -> None:
     log, rules = logging.getLogger("tui2048"), game.variant
     if asked.fixed_size is None and _may_be_walled(game):
         log.warning(

@@ -5,10 +5,10 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 from ..board import Board, Direction
-from ..errors import InputError
-from ..game import Game, Spawn, with_spawn
+from ..playthrough import Playthrough, Spawn, with_spawn
 from ..record import MAX_MOVES
-from ..rules import Variant
+from ..rules.variant import Variant
+from ..support.errors import InputError
 
 T = TypeVar("T")
 
@@ -30,11 +30,11 @@ class Playback:
     """A game that is being read from another program's file."""
 
     def __init__(self) -> None:
-        self._game: Game | None = None
+        self._game: Playthrough | None = None
         self._moves_read = 0
 
     @property
-    def game(self) -> Game:
+    def game(self) -> Playthrough:
         """The game so far."""
         if self._game is None:
             raise InputError("it has no opening tiles.")
@@ -47,7 +47,7 @@ class Playback:
 
     def begin(self, board: Board, knows_odds: bool = False) -> None:
         """Start the game from a board. Most formats don't give their spawn odds."""
-        self._game = Game(board=board, seed=0)
+        self._game = Playthrough(board=board, seed=0)
         self._game.knows_its_odds = knows_odds
 
     def deal(self, rules: Variant, tiles: Iterable[Spawn]) -> None:

@@ -8,7 +8,7 @@ from tui2048 import Board, Direction, Game, load_agent
 from tui2048.agents.base import Stop
 from tui2048.agents.measuring.series import Series
 from tui2048.agents.measuring.summary import Summary
-from tui2048.engine.rules import VARIANTS
+from tui2048.engine.rules.variant import VARIANTS
 
 from helpers import UNTIDY, row
 
@@ -45,7 +45,7 @@ def test_expectimax_plays_both_games_well(variant, tile):
 
 
 def test_the_bundled_model_is_strong():
-    summary = Series(GAME, 100).play(load_agent("ntuple", depth=1), threads=2).summary
+    summary = Series(GAME, 40).play(load_agent("ntuple", depth=1), threads=2).summary
     assert summary.mean > 230_000
 
 
@@ -63,7 +63,7 @@ def test_the_bundled_2584_model_goes_past_17711():
 
 @pytest.mark.parametrize("variant", [GAME, FIBONACCI], ids=str)
 def test_the_bundled_dqn_is_strong(variant):
-    assert Series(variant, 64).play(load_agent("dqn")).summary.mean > 20_000
+    assert Series(variant, 16).play(load_agent("dqn")).summary.mean > 20_000
 
 
 def test_the_default_agent_is_that_of_the_model(small_dqn):

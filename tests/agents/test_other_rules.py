@@ -9,7 +9,7 @@ from tui2048.agents.ntuple.network import Network
 from tui2048.agents.ntuple.weights import Evaluator
 from tui2048.agents.search.agent import SearchAgent
 from tui2048.agents.training.presets import Presets
-from tui2048.engine.rules import get_variant
+from tui2048.engine.rules.variant import get_variant
 
 from helpers import UNTIDY, played
 

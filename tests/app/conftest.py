@@ -10,8 +10,8 @@ from textual._wait import wait_for_idle
 
 from tui2048 import Board, Game
 from tui2048.app.launch import Tui2048
-from tui2048.app.screens.play import PlayScreen
-from tui2048.services.choice import AgentChoice
+from tui2048.app.screens.play.screen import PlayScreen
+from tui2048.roster.choice import AgentChoice
 from tui2048.storage.saves import SavedGame
 
 

@@ -58,7 +58,7 @@ async def test_a_digit_leads_on_from_every_screen_and_no_text_touches_an_edge(ru
     async with running(play()) as app:
         for place in [*reversed(PLACES), "settings", "records"]:
             await app.press(digit_of(place))
-            await app.until(lambda place=place: type(app.page).__module__.endswith(place))
+            await app.until(lambda place=place: f".{place}." in type(app.page).__module__)
             for line in app.text.splitlines():
                 assert not (line[0].isalnum() or line[-1].isalnum()), line
 

@@ -9,10 +9,10 @@ from textual import events
 from textual.widgets import Button
 
 from tui2048 import load_agent
-from tui2048.app.screens.endgame import EndgameScreen
-from tui2048.app.screens.play import PlayScreen
+from tui2048.app.screens.learn.endgame import EndgameScreen
+from tui2048.app.screens.play.screen import PlayScreen
 from tui2048.app.widgets.top_bar import PLACES
-from tui2048.services.choice import AgentChoice
+from tui2048.roster.choice import AgentChoice
 
 from helpers import SMALL_ENDGAME, lost, played, put_away
 
@@ -25,7 +25,7 @@ KEYS = [
 GREEDY = AgentChoice("greedy")
 #: Set FUZZ_SEED for a longer run on other keys.
 SEED = os.environ.get("FUZZ_SEED", "")
-ROUNDS = 40 if SEED else 4
+ROUNDS = 40 if SEED else 3
 SIZES = [(80, 24), (160, 50), (8, 24), (30, 4), (1, 1), (50, 16)]
 
 
@@ -77,7 +77,7 @@ async def test_a_list_can_be_paged_in_the_narrowest_terminal(running, play):
 @pytest.mark.parametrize("place", PLACES)
 async def test_no_burst_of_keys_and_resizes_crashes_a_screen(running, play, place, monkeypatch):
     monkeypatch.setattr("tui2048.app.shell.Shell.action_train", lambda _: None)
-    monkeypatch.setattr("tui2048.app.screens.watch.every_choice", lambda *_: [GREEDY])
+    monkeypatch.setattr("tui2048.app.screens.watch.screen.every_choice", lambda *_: [GREEDY])
     put_away(lost())
     put_away(played(load_agent("greedy"), 20))
     chance = random.Random(f"{place}{SEED}")

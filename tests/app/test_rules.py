@@ -7,9 +7,9 @@ import pytest
 from tui2048 import Game
 from tui2048.app.board.digits import shortened
 from tui2048.app.board.geometry import fit_layout
-from tui2048.engine.rules import get_variant
-from tui2048.engine.size import Size
-from tui2048.services.choice import AgentChoice
+from tui2048.engine.rules.size import Size
+from tui2048.engine.rules.variant import get_variant
+from tui2048.roster.choice import AgentChoice
 from tui2048.storage import records, scores, settings
 
 from helpers import put_away

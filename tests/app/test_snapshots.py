@@ -8,8 +8,8 @@ import pytest
 
 from tui2048 import Board, Game, load_agent
 from tui2048.app.launch import Tui2048
-from tui2048.app.screens.watch import WatchScreen
-from tui2048.services.choice import AgentChoice
+from tui2048.app.screens.watch.screen import WatchScreen
+from tui2048.roster.choice import AgentChoice
 from tui2048.storage import settings
 from tui2048.teaching.hints import rollouts
 

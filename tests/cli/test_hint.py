@@ -1,6 +1,8 @@
 import json
 from pathlib import Path
 
+import pytest
+
 from tui2048 import engine
 
 from helpers import DEAD, TRAP, UNTIDY
@@ -84,6 +86,13 @@ def test_many_reads_a_file_and_answers_in_words(run, tmp_path):
 def test_many_reads_utf_16(run, tmp_path):
     (tmp_path / "boards").write_text(f"{TRAP}\r\n{DEAD}\r\n", "utf-16", newline="")
     assert run("hint", "--many", tmp_path / "boards", "--depth", 1).out == "up\nnone\n"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+def test_many_boards_are_read_in_any_encoding_that_one_is(run, tmp_path, encoding):
+    lines = ["2 2 0 0/0 0 0 0/0 0 0 0/0 0 0 4"] * 400 + ["2 2 · ·/· · · ·/· · · ·/· · · 4"]
+    (file := tmp_path / "boards.txt").write_text("\n".join(lines), encoding)
+    assert run("hint", "--many", file, "--agent", "greedy").out.split() == ["right"] * 401
 
 
 def test_compiling_is_announced_once_and_a_damaged_cache_costs_only_time(

@@ -1,6 +1,6 @@
 """`play --plain`, through pipes."""
 
-from tui2048.services.lookalikes import HANDLER
+from tui2048.display.lookalikes import HANDLER
 from tui2048.storage import settings
 
 from helpers import RISKY, TRAP, ending_with, put_away

@@ -1,3 +1,4 @@
+import re
 import sys
 
 import pytest
@@ -58,11 +59,12 @@ def test_a_curve_runs_against_moves_or_seconds_and_shows_td_errors(run, small_mo
     assert "has no moves" in run("plot", "coach-2048", "--across", "moves").err
 
 
-def test_without_plotext_the_terminal_still_gets_a_graph(run, mine, monkeypatch):
-    monkeypatch.setitem(sys.modules, "plotext", None)
-    title, *graph, axis = run("plot", "mine").out.splitlines()
-    assert (title, axis.split()) == ("Mean score: mine", ["1k", "Training", "games", "2.5k"])
-    assert any("\u2800" < character <= "\u28ff" for character in "".join(graph))
+def test_one_curve_is_a_line_of_dots_that_rises(run, mine):
+    title, *graph, _, axis, legend = run("plot", "mine").out.splitlines()
+    assert (title, legend.strip()) == ("Mean score", "mine")
+    assert axis.split() == ["0", "Training", "games", "2.5k"]
+    ends = [len(row.rstrip()) for row in graph if re.search("[\u2801-\u28ff]", row)]
+    assert ends[0] > ends[-1]
 
 
 @pytest.mark.parametrize("name", ["curve.png", "curve.svg"])

@@ -87,7 +87,7 @@ def test_160_keys_at_once_are_all_played(start, home):
 
 
 def test_quitting_saves_the_training_run(start, home):
-    terminal = Terminal(start, "--agent", "greedy", "--variant", 2584)
+    terminal = Terminal(start, "--agent", "greedy", "--size", "2x3")
     terminal.type_once_ready(b"t")
     wait_until(lambda: b"moves/s" in terminal.shown)
     terminal.type_once_ready(b"q")

@@ -1,6 +1,6 @@
 import json
 import signal
-from dataclasses import fields
+from dataclasses import dataclass, fields
 from pathlib import Path
 
 import pytest
@@ -9,7 +9,8 @@ from tui2048.agents.amateur.recipe import AmateurRecipe
 from tui2048.agents.dqn.recipe import DqnRecipe
 from tui2048.agents.models.file import read_info
 from tui2048.agents.ntuple.recipe import NTupleRecipe
-from tui2048.cli.train_settings import SETTINGS
+from tui2048.agents.recipes.setting import setting
+from tui2048.engine.support.errors import InputError
 
 from helpers import SMALL, interrupt
 
@@ -56,8 +57,17 @@ def test_every_setting_is_a_flag_and_those_that_build_the_coach_are_not_in_the_h
     recipes = NTupleRecipe, DqnRecipe, AmateurRecipe
     names = {field.name for recipe in recipes for field in fields(recipe)} - {"source"}
     hidden = {name for name in names if f"--{name.replace('_', '-')}" not in text}
-    assert names | {"set"} == set(SETTINGS)
     assert hidden == {"drills", "endgames", "snake_toll", "level", "random_moves"}
+
+
+def test_a_setting_that_is_declared_gets_its_check():
+    @dataclass(frozen=True)
+    class Patient(NTupleRecipe):
+        patience: int = setting(3, "How long to wait.", within=(1, 9))
+
+    assert Patient().changed({"patience": 9}).settings["patience"] == 9
+    with pytest.raises(InputError, match="The patience must be from 1 to the limit of 9"):
+        Patient(patience=10)
 
 
 def test_the_help_starts_with_what_a_beginner_needs_and_gives_the_defaults(run):

@@ -5,8 +5,8 @@ from datetime import date
 import pytest
 
 from tui2048 import Board, Direction, Game
-from tui2048.engine.chance import draw, mix
-from tui2048.engine.errors import NewerFormatError
+from tui2048.engine.rules.chance import draw, mix
+from tui2048.engine.support.errors import NewerFormatError
 
 from helpers import TRAP, WIN_AND_LOSE, row
 
@@ -135,8 +135,8 @@ def test_a_loaded_game_goes_on_as_the_saved_one_would(tmp_path, options):
         ({"moves": "U" * 200_001}, "200,000 moves"),
         ({"score": 1}, "don't lead to its board"),
         ({"seed": "1"}, "field 'seed'"),
-        ({"start": [[2]] * 16}, "not a whole number"),
-        ({"seconds": float("nan")}, "out of range"),
+        ({"start": [[2]] * 16}, "field 'start.0' is not valid"),
+        ({"seconds": float("nan")}, "field 'seconds' is not valid"),
         ({"format": "other"}, "not a format that tui2048 reads"),
         ({"format": "tui2048-settings"}, "not a tui2048 game"),
         ({"format_version": None}, "no valid format version"),

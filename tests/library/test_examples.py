@@ -2,17 +2,14 @@
 
 import runpy
 from collections import defaultdict
-from pathlib import Path
 
 import pytest
 
 from tui2048 import Board, Game, load_agent, load_model, train
 from tui2048.agents.training import sweep
-from tui2048.engine import chance
+from tui2048.engine.rules import chance
 
-from helpers import SMALL, UNTIDY
-
-EXAMPLES = Path(__file__).parent.parent.parent / "examples"
+from helpers import EXAMPLES, SMALL, UNTIDY
 
 
 class TrainingGame(Game):

@@ -2,14 +2,13 @@
 
 import shlex
 from collections import defaultdict
-from pathlib import Path
 
 import pytest
 
 from tui2048 import Board, InputError, compare, evaluate, load_agent, load_model, train
 from tui2048.agents.training import sweep
 
-from helpers import TRAP
+from helpers import EXAMPLES, TRAP
 
 ROWS = """
 import numpy as np
@@ -229,5 +228,5 @@ def test_a_value_function_guides_a_tree_search():
 @pytest.mark.torch
 @pytest.mark.parametrize("name", ["value_network.py:ValueNetwork", "q_network.py:QNetwork"])
 def test_an_example_network_learns(name):
-    model = train(agent=str(Path(__file__).parents[2] / "examples" / name), games=300, seed=1)
+    model = train(agent=str(EXAMPLES / name), games=300, seed=1)
     assert evaluate(model, 50).mean > 1500

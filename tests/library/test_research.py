@@ -19,7 +19,7 @@ from tui2048 import (
     review,
     train,
 )
-from tui2048.engine.errors import RunError
+from tui2048.engine.support.errors import RunError
 
 from helpers import SMALL, UNTIDY, lost
 

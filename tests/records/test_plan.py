@@ -3,8 +3,8 @@
 import pytest
 
 from tui2048 import Game, load_agent, review
-from tui2048.engine.errors import InputError
-from tui2048.engine.rules import USUAL
+from tui2048.engine.rules.variant import USUAL
+from tui2048.engine.support.errors import InputError
 from tui2048.records.plan import Plan
 from tui2048.records.standings import Standings, row
 from tui2048.records.themes import Theme

@@ -2,7 +2,6 @@
 
 import shutil
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
@@ -11,14 +10,14 @@ from tui2048.agents.amateur.chances import ChanceModel
 from tui2048.agents.models.file import read_info
 from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.agents.training.trial import Trial
-from tui2048.engine.rules import get_variant
+from tui2048.engine.rules.variant import get_variant
 from tui2048.storage import course, puzzles, records, rounds, scores, settings, trials
 from tui2048.storage.saves import SavedGame
 from tui2048.studies.folder import ReportFolder
 
-from helpers import TRAP, UNTIDY
+from helpers import SAMPLES, TRAP, UNTIDY
 
-VERSION_1 = Path(__file__).parent.parent / "formats" / "1"
+VERSION_1 = SAMPLES / "1"
 VERSION_2 = VERSION_1.with_name("2")
 VERSION_3 = VERSION_1.with_name("3")
 VERSION_4 = VERSION_1.with_name("4")
@@ -137,14 +136,14 @@ def test_files_of_version_2_bring_their_rules(home, run):
 def test_files_of_version_2_bring_spawns_themes_and_lessons(home):
     shutil.copytree(VERSION_2, home)
     assert Game.load(VERSION_2 / "replayed.json").board.line == "2 4 / 8 0"
-    assert scores.errors() == {"game": (120, {"corner": 3}, 2, None)}
+    assert scores.errors() == {"game": scores.Errors(120, {"corner": 3}, 2, None)}
     assert (scores.accuracies(), course.finished()) == ({"game": 42.5}, {"corner"})
 
 
 def test_files_of_version_3_bring_levels(home):
     shutil.copytree(VERSION_3, home)
     assert (settings.load().chosen_level, settings.load().details) == (2048, True)
-    assert scores.errors() == {"game": (700, {"pair": 4}, 3, None)}
+    assert scores.errors() == {"game": scores.Errors(700, {"pair": 4}, 3, None)}
     model = ChanceModel(home / "models" / "tiny-amateur.safetensors")
     assert model.assess(Board.parse(UNTIDY)).chances[Direction.UP] == pytest.approx(
         0.4829, abs=0.001
@@ -162,7 +161,7 @@ def test_files_of_version_4_bring_the_high_levels(home):
 def test_files_of_version_4_bring_warnings_and_costs(home):
     shutil.copytree(VERSION_4, home)
     assert (settings.load().coaching, settings.load().warnings_offered) == ("warn", True)
-    assert scores.errors() == {"game": (700, {"pair": 4}, 5, {"pair": 0.375})}
+    assert scores.errors() == {"game": scores.Errors(700, {"pair": 4}, 5, {"pair": 0.375})}
 
 
 def test_a_puzzle_of_version_3_brings_its_answer_and_chances(home):

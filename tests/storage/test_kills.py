@@ -9,8 +9,8 @@ import numpy as np
 
 from tui2048 import Game
 from tui2048.agents.models.file import ModelFile
-from tui2048.storage import catalogue
 from tui2048.storage.saves import SavedGame
+from tui2048.storage.store import MODELS
 
 SAVE_GAMES = """
 from tui2048 import Game
@@ -72,6 +72,6 @@ def test_the_last_good_model_loads_and_leftovers_are_cleared(home, mine):
             assert model.info.total_games in (done, done + 1)
             assert np.all(model.array("weights") == model.info.total_games)
         leftovers += len(list(home.rglob("*.tmp")))
-        catalogue.claim_new("another").lock.release()
+        MODELS.claim("another").lock.release()
         assert not list(home.rglob("*.tmp"))
     assert leftovers

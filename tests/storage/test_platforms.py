@@ -10,7 +10,7 @@ from safetensors import SafetensorError
 from safetensors.numpy import save_file
 
 from tui2048.agents.tables.file import TableFile
-from tui2048.engine import files
+from tui2048.engine.support import files
 
 from helpers import UNTIDY
 

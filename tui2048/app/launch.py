@@ -18,14 +18,14 @@ from textual.binding import Binding, BindingType
 from textual.screen import ModalScreen, Screen
 
 from tui2048.agents.machine import mapped
+from tui2048.display.formats import printable
 from tui2048.engine.board import Board
-from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
 from tui2048.engine.replay import SeveralGamesError, guesses
-from tui2048.engine.rules import RuleChoice, Variant
-from tui2048.engine.size import Cells
-from tui2048.services.choice import AgentChoice
-from tui2048.services.formats import printable
+from tui2048.engine.rules.size import Cells
+from tui2048.engine.rules.variant import RuleChoice, Variant
+from tui2048.engine.support.errors import InputError
+from tui2048.roster.choice import AgentChoice
 from tui2048.storage import locations, records
 from tui2048.storage.guard import reporting
 from tui2048.storage.saves import SavedGame
@@ -33,7 +33,7 @@ from tui2048.storage.saves import SavedGame
 from . import repairs
 from .screens.dialogs import Choose
 from .screens.page import Page
-from .screens.play import PlayScreen
+from .screens.play.screen import PlayScreen
 from .shell import Shell
 from .theme import PALETTES
 from .widgets.top_bar import PLACES
@@ -49,7 +49,7 @@ _ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if ha
 
 
 def _screen_module(place: str) -> ModuleType:
-    return import_module(f".screens.{place}", __package__)
+    return import_module(f".screens.{place}.screen", __package__)
 
 
 class Tui2048(Shell):
@@ -92,7 +92,9 @@ class Tui2048(Shell):
     @property
     def _playing(self) -> PlayScreen | None:
         """The play screen stays under the others, so that its coach stays loaded."""
-        return next((each for each in self.screen_stack if isinstance(each, PlayScreen)), None)
+        return next(
+            (screen for screen in self.screen_stack if isinstance(screen, PlayScreen)), None
+        )
 
     def action_go(self, place: str) -> None:
         """Open one of the places in the top bar. Each is imported when it is first opened."""
@@ -105,7 +107,7 @@ class Tui2048(Shell):
         self.push_screen(screen)
 
     async def action_back(self) -> None:
-        if sum(isinstance(each, Page) for each in self.screen_stack) > 1:
+        if sum(isinstance(screen, Page) for screen in self.screen_stack) > 1:
             self.pop_screen()
         else:
             self.play()
@@ -125,7 +127,7 @@ class Tui2048(Shell):
     def review(
         self, load: Callable[[], Game], name: str | None, rules: Variant | None = None
     ) -> None:
-        from .screens.review import ReviewScreen
+        from .screens.review.screen import ReviewScreen
 
         self.push_screen(ReviewScreen(load, name, rules))
 
@@ -156,14 +158,14 @@ class Tui2048(Shell):
     def _choose_among(self, several: SeveralGamesError) -> None:
         def open_chosen(number: int | None) -> None:
             if number is not None:
-                self._open(several.games[number].play)
+                self._open(lambda: Game.of(several.games[number].play()))
 
         is_cut = len(several.games) > _MOST_LISTED
         title = f"Which of the first {_MOST_LISTED:,} games?" if is_cut else "Which game?"
         self.push_screen(Choose(title, several.lines(_MOST_LISTED), 0), open_chosen)
 
     def _analyse(self, board: Board, locked: Cells) -> None:
-        from .screens.analyse import AnalyseScreen
+        from .screens.analyse.screen import AnalyseScreen
 
         page = self.screen
         if isinstance(page, AnalyseScreen) and page.sandbox.board.variant == board.variant:

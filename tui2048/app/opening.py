@@ -9,10 +9,10 @@ from urllib.parse import urlsplit
 
 from tui2048.engine import notation, replay
 from tui2048.engine.board import Board
-from tui2048.engine.errors import ForeignFileError, InputError, describe, excerpt
 from tui2048.engine.game import Game
-from tui2048.engine.rules import Variant
-from tui2048.engine.size import Cells
+from tui2048.engine.rules.size import Cells
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.errors import ForeignFileError, InputError, describe, excerpt
 from tui2048.storage import records
 from tui2048.teaching.practice.sandbox import Sandbox
 
@@ -32,7 +32,7 @@ def read(text: str, rules: Variant) -> Opened:
         if (path := _file_named(text)) is not None:
             return _read_file(path, rules)
         if replay.is_replay(text):
-            return replay.parse(text)
+            return Game.of(replay.parse(text))
         if _GAME_NAME.fullmatch(name := text.strip()) and records.has(name):
             return records.load(records.find(name))
     except replay.SeveralGamesError as several:

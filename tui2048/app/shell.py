@@ -13,15 +13,15 @@ from textual.signal import Signal
 from textual.widgets import Input
 
 from tui2048.agents.tables.problem import Problem
-from tui2048.background.lab import Lab
-from tui2048.background.solver import Solver
 from tui2048.engine.game import Game
-from tui2048.engine.rules import Variant
-from tui2048.services.choice import AgentChoice
+from tui2048.engine.rules.variant import Variant
+from tui2048.roster.choice import AgentChoice
 from tui2048.storage import catalogue, settings
 from tui2048.storage.guard import reporting
 
 from . import keymap
+from .jobs.lab import Lab
+from .jobs.solver import Solver
 from .theme import PALETTES
 
 _POLL_SECONDS = 0.25

@@ -120,5 +120,5 @@ def tile_colours(theme: str, code: int, system: ColorSystem) -> tuple[Color, Col
         name = (
             palette.tiles[code] if code < _CYCLE_FROM else large[(code - _CYCLE_FROM) % len(large)]
         )
-    background, *choices = (Color.parse(each).downgrade(system) for each in (name, *inks))
+    background, *choices = (Color.parse(colour).downgrade(system) for colour in (name, *inks))
     return background, next(ink for ink in choices if contrast(ink, background) >= CONTRAST)

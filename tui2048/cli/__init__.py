@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
-from tui2048.engine.errors import InputError, RunError, describe
-from tui2048.engine.windows import is_closed_pipe
+from tui2048.engine.support.errors import InputError, RunError, describe
+from tui2048.engine.support.windows import is_closed_pipe
 
 from . import (
     compare,
@@ -26,7 +26,7 @@ from . import (
     watch,
 )
 from .output import WarningPrinter, say
-from .train_settings import GroupedHelp
+from .train_settings import SettingsCommand
 
 app = typer.Typer(
     rich_markup_mode=None,
@@ -41,9 +41,9 @@ app.command()(review.review)
 app.command()(games.export)
 app.command(context_settings={"ignore_unknown_options": True})(solve.solve)
 app.command()(stats.stats)
-app.command(cls=GroupedHelp)(train.train)
+app.command(cls=SettingsCommand)(train.train)
 app.command("eval")(evaluate.evaluate)
-app.command(cls=GroupedHelp)(compare.compare)
+app.command(cls=SettingsCommand)(compare.compare)
 app.command()(plot.plot)
 app.add_typer(models.app, name="models")
 app.add_typer(tables.app, name="tables")

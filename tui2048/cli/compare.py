@@ -5,15 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any, get_args
+from typing import Annotated, Any
 
 from typer import Argument, Context, Exit, Option
 
-from tui2048.engine.checks import read_as
-from tui2048.engine.errors import InputError, excerpt
+from tui2048.display.formats import printable
+from tui2048.engine.support.checks import read_as
+from tui2048.engine.support.errors import InputError, excerpt
 from tui2048.library import comparison
 from tui2048.library.training import setting_name
-from tui2048.services.formats import printable
 
 from . import options
 from .output import (
@@ -25,14 +25,13 @@ from .output import (
     raise_interrupt,
     say,
 )
-from .splice import spliced
-from .train_settings import SETTINGS, WORDS, gathered
+from .train_settings import SETTINGS, WORDS, declared, shared_settings
 
 #: Commas part the values of a sweep, but for those within a pattern's brackets.
 _BETWEEN_VALUES = re.compile(r",(?![^(\[{]*[)\]}])")
 
 
-@spliced("changes", SETTINGS, gathered)
+@shared_settings
 def compare(
     *,
     context: Context,
@@ -69,7 +68,7 @@ def compare(
     keep_models: Annotated[
         bool, Option("--keep-models", help="Add each run's model to your own.")
     ] = False,
-    changes: dict[str, Any],
+    shared: dict[str, Any],
     presets: options.PresetFile = None,
     jobs: Annotated[
         int | None, Option(metavar="N", help="The most local runs at once. Default: one a core.")
@@ -110,7 +109,7 @@ def compare(
                 scheduler=scheduler,
                 on_progress=_announce,
                 on_waiting=say,
-                **changes,
+                **shared | context.meta[SETTINGS],
             )
     except KeyboardInterrupt as interrupt:
         say(" ".join([*getattr(interrupt, "__notes__", ["Stopped."]), "The same command goes on."]))
@@ -122,7 +121,7 @@ def compare(
     else:
         table = results.table(rows)
         print_table(table, "<" + ">" * (len(table[0]) - 2) + "<")
-        print("\nThe interval is over the seeds." + " One seed gives none." * (seeds == 1))
+        print("\nThe interval is over the seeds." + (" One seed gives none." if seeds == 1 else ""))
         if models := [name for row in rows for name in row["models"]]:
             print("Models:", *models)
     if report is not None:
@@ -146,23 +145,19 @@ def _announce(run: comparison.Finished) -> None:
 def _sweep(written: Sequence[str]) -> dict[str, list[Any]]:
     """The values of each `--vary`, read as that setting's own flag would read them."""
     sweep: dict[str, list[Any]] = {}
-    for each in written:
-        flag, _, values = each.partition("=")
+    for word in written:
+        flag, _, values = word.partition("=")
         name = setting_name(flag.strip().lstrip("-").replace("-", "_"))
         if not name.isidentifier() or name == "set" or not values:
             raise InputError(
-                f"Can't vary {excerpt(each)}. Give a setting of `tui2048 train` and its values, "
+                f"Can't vary {excerpt(word)}. Give a setting of `tui2048 train` and its values, "
                 "such as rate=0.1,0.01."
             )
-        own = (_value(name, text.strip()) for text in _BETWEEN_VALUES.split(values))
-        sweep.setdefault(name, []).extend(own)
+        read = (_value(name, text.strip()) for text in _BETWEEN_VALUES.split(values))
+        sweep.setdefault(name, []).extend(read)
     return sweep
 
 
 def _value(name: str, text: str) -> Any:
     """A name that is no flag may be a setting of a person's own learner, which reads it itself."""
-    if name not in SETTINGS:
-        return text
-    flag_type, *_ = get_args(SETTINGS[name])
-    kind, _ = get_args(flag_type)
-    return read_as(kind, name, text)
+    return read_as(declared()[name].kind, name, text) if name in declared() else text

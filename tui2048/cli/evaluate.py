@@ -8,14 +8,14 @@ from typer import Exit, Option
 
 from tui2048.agents.base import Stop
 from tui2048.agents.measuring import intervals
-from tui2048.engine.errors import InputError, counted
+from tui2048.display import formats
+from tui2048.display.formats import printable
 from tui2048.engine.notation import Reading
-from tui2048.engine.rules import RuleChoice
+from tui2048.engine.rules.variant import RuleChoice
+from tui2048.engine.support.errors import InputError, counted
 from tui2048.library.evaluation import Evaluation, measure
-from tui2048.services import formats
-from tui2048.services.choice import AgentChoice
-from tui2048.services.formats import printable
-from tui2048.services.roster import build_agent, rules_for
+from tui2048.roster.choice import AgentChoice
+from tui2048.roster.resolving import build_agent, rules_for
 
 from . import options
 from .output import INTERRUPTED, on_interrupt, prepare, print_csv, print_json, print_table

@@ -9,10 +9,10 @@ from typing import Annotated, Any, NamedTuple
 import typer
 from typer import Argument, Option
 
-from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
-from tui2048.engine.rules import RuleChoice
-from tui2048.engine.text import printable
+from tui2048.engine.rules.variant import RuleChoice
+from tui2048.engine.support.errors import InputError
+from tui2048.engine.support.text import printable
 
 from . import options
 
@@ -42,7 +42,7 @@ def open_game(
             return records.open_game(source, number, asked)
         if (piped := replay.read(sys.stdin.buffer, "Standard input", number)) is None:
             raise InputError("Standard input takes only replays. Give a saved game as a file.")
-        return piped, None
+        return Game.of(piped), None
     except replay.SeveralGamesError as several:
         lines, count = several.lines(_MOST_LISTED), len(several.games)
         listed = "\n".join([*lines, "   …"] if count > len(lines) else lines)
@@ -106,7 +106,7 @@ def games_of(source: str) -> Iterator[Listed]:
     except replay.SeveralGamesError as several:
         for number, found in enumerate(several.games, 1):
             try:
-                yield Listed(source, number, (found.play(), None))
+                yield Listed(source, number, (Game.of(found.play()), None))
             except InputError as error:
                 yield Listed(source, number, error)
     except (InputError, OSError) as error:

@@ -1,8 +1,7 @@
 """`tui2048 hint`."""
 
-import io
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
@@ -10,16 +9,17 @@ from typing import Annotated, BinaryIO
 
 from typer import Argument, Option
 
-from tui2048.engine import notation, text
+from tui2048.display import formats
+from tui2048.display.formats import printable
+from tui2048.engine import notation
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.checks import check_range
-from tui2048.engine.errors import InputError, describe
 from tui2048.engine.notation import Reading
-from tui2048.engine.rules import RuleChoice
-from tui2048.services import formats
-from tui2048.services.choice import AgentChoice
-from tui2048.services.formats import printable
-from tui2048.services.roster import rules_for
+from tui2048.engine.rules.variant import RuleChoice
+from tui2048.engine.support import text
+from tui2048.engine.support.checks import check_range
+from tui2048.engine.support.errors import InputError, describe
+from tui2048.roster.choice import AgentChoice
+from tui2048.roster.resolving import rules_for
 from tui2048.teaching import wording
 from tui2048.teaching.hints.hint import Hint
 from tui2048.teaching.hints.judge import Judge
@@ -124,7 +124,10 @@ def _print_hint(hint: Hint, details: bool) -> None:
 def _cells(hint: Hint, direction: Direction, details: bool) -> dict[str, str]:
     """A move's row of the table, by the names of the columns. Empty columns are left out."""
     advice, analysis = hint.advice, hint.agents.analysis
-    move, has_risk = analysis.moves[direction], any(own.risk for own in analysis.moves.values())
+    move, has_risk = (
+        analysis.moves[direction],
+        any(result.risk for result in analysis.moves.values()),
+    )
     cells = {"move": direction.label}
     if advice.chances is not None:
         cells["chance"] = wording.chance(advice.chances, direction)
@@ -156,7 +159,7 @@ def _answer_each(
     lines: BinaryIO, judge: Judge, read: Callable[[str], Board], json: bool, rollouts: int
 ) -> None:
     """Every line gets one answer, a blank one too, so that a driver never loses its place."""
-    for number, line in enumerate(_bounded_lines(lines), 1):
+    for number, line in enumerate(text.lines_of(lines, notation.MAX_TEXT_BYTES + 1), 1):
         try:
             if json:
                 print_json(Hint.ask(judge, read(line), rollouts).to_json())
@@ -165,16 +168,3 @@ def _answer_each(
                 print("none" if best is None else best.label, flush=True)
         except InputError as error:
             print_json({"error": str(error), "line": number})
-
-
-def _bounded_lines(file: BinaryIO) -> Iterator[str]:
-    """The lines of a file. One that is too long for a board is cut just past the limit."""
-    buffered = file if isinstance(file, io.BufferedReader) else io.BufferedReader(file)  # type: ignore[type-var]
-    if text.is_picture(buffered.peek(256)):
-        raise InputError(text.PICTURE)
-    lines = io.TextIOWrapper(buffered, text.encoding_of(buffered.peek(256)), errors="replace")
-    most = notation.MAX_TEXT_BYTES + 1
-    while line := lines.readline(most):
-        yield line
-        while line and not line.endswith("\n"):
-            line = lines.readline(most)

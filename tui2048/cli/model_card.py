@@ -6,8 +6,8 @@ from textwrap import wrap
 
 from tui2048.agents.models.info import ModelInfo
 from tui2048.agents.recipes.recipe import Recipe
-from tui2048.engine.errors import counted
-from tui2048.services import formats
+from tui2048.display import formats
+from tui2048.engine.support.errors import counted
 
 from .output import print_table
 
@@ -19,9 +19,9 @@ _GLUE = "\N{NO-BREAK SPACE}"
 def print_card(path: Path, info: ModelInfo, is_bundled: bool) -> None:
     recipe, best = info.recipe, info.best
     spent = [counted(info.total_games, "game"), counted(info.total_moves, "move")]
-    spent += [counted(info.total_steps, "step")] * bool(info.total_steps)
+    spent += [counted(info.total_steps, "step")] if info.total_steps else []
     rows = [
-        ("Model", f"{path.stem}{', bundled' * is_bundled}"),
+        ("Model", f"{path.stem}, bundled" if is_bundled else path.stem),
         ("Plays", str(recipe.rules)),
         ("Network", f"{recipe.agent}, {recipe.network_name}"),
         ("Training", f"{', '.join(spent)}, in {formats.clock(info.total_seconds)}"),

@@ -6,11 +6,12 @@ from typing import Annotated, Any
 
 from typer import Argument, Context, Option, Typer
 
-from tui2048.engine.errors import InputError
-from tui2048.engine.rules import VARIANTS, get_variant
+from tui2048.engine.rules.variant import VARIANTS, get_variant
+from tui2048.engine.support.errors import InputError
+from tui2048.storage.store import MODELS, is_bundled
 
 from . import options, tables
-from .output import ask_before_deleting, print_csv, print_json, print_table, report, say
+from .output import ask_before_deleting, print_csv, print_json, print_table, report, say, those_true
 
 app = Typer(rich_markup_mode=None)
 
@@ -54,7 +55,7 @@ def list_models(context: Context, json: options.Json = False) -> None:
             shorten(entry["network"], 24, placeholder=" …"),
             f"{entry['total_games']:,}",
             f"{entry['bytes'] / 1e6:.1f} MB",
-            ", ".join(["bundled"] * entry["bundled"] + ["gives hints"] * entry["in_use"]),
+            those_true({"bundled": entry["bundled"], "gives hints": entry["in_use"]}),
         )
         for entry in entries
     ]
@@ -107,7 +108,7 @@ def show(
             {**facts, "settings": info.recipe.settings, "history": info.blocks(), "log": steps}
         )
     else:
-        print_card(path, info, catalogue.is_bundled(path))
+        print_card(path, info, is_bundled(path))
 
 
 @app.command()
@@ -152,7 +153,7 @@ def export(
     if tables.is_meant(model):
         tables.export(context, model, file, json)
         return
-    options.require_new_copy(file, catalogue.SUFFIX)
+    options.require_new_copy(file, MODELS.suffix)
     with ModelFile(catalogue.find(model)) as source:
         pack(source, file, step, coarsen)
     entry = _describe(file.absolute())
@@ -187,20 +188,17 @@ def import_model(
     if tables.is_meant(file):
         tables.import_table(context, file, name, json)
         return
-    found = catalogue.find_among(catalogue.all_models(), file, "model")
+    found = MODELS.locate(file)
     if (kind := foreign.format_of(found)) is not None:
         stem = Path(found.name.removesuffix(".xz")).stem
-        claimed = catalogue.claim_new(name or stem, advice=" with --name")
-        try:
+        with MODELS.claim(name or stem) as claimed:
             foreign.convert(found, kind, path := claimed.path, state or "after")
-        finally:
-            claimed.lock.release()
     else:
         with ModelFile(catalogue.find(file)) as source:
             source.verify()
         if state is not None:
             raise InputError("--state is for another program's weights. Our models say their own.")
-        path = catalogue.add(found, name or found.stem)
+        path = MODELS.add(found, name or found.stem)
     report(json or context.obj, _describe(path), f"Imported {path.stem}.")
 
 
@@ -220,18 +218,14 @@ def remove(
     if tables.is_meant(name):
         tables.remove(context, name, yes, json)
         return
-    claim = catalogue.claim_existing(name)
-    try:
+    with catalogue.claim_existing(name) as claim:
         ask_before_deleting(name, yes)
         catalogue.remove(claim)
-    finally:
-        claim.lock.release()
     report(json or context.obj, {"name": name, "path": str(claim.path)}, f"Removed {name}.")
 
 
 def _describe(path: Path) -> dict[str, Any]:
     from tui2048.agents.models.file import read_info
-    from tui2048.storage import catalogue
 
     info = read_info(path)
     return {
@@ -239,7 +233,7 @@ def _describe(path: Path) -> dict[str, Any]:
         "agent": info.recipe.agent,
         **info.recipe.rules.to_json(),
         "network": info.recipe.network_name,
-        "bundled": catalogue.is_bundled(path),
+        "bundled": is_bundled(path),
         "total_games": info.total_games,
         "total_moves": info.total_moves,
         "bytes": path.stat().st_size,

@@ -11,15 +11,15 @@ from typing import Annotated, Any
 from typer import Option
 
 from tui2048.agents.registry import AGENTS
-from tui2048.engine import notation, wrappers
+from tui2048.engine import notation
 from tui2048.engine.board import Board
-from tui2048.engine.errors import InputError, describe, excerpt
 from tui2048.engine.game import Game
-from tui2048.engine.notation import AS_USUAL, Reading
-from tui2048.engine.rules import USUAL, RuleChoice, Variant, get_variant
-from tui2048.engine.text import decode
-from tui2048.services.choice import AgentChoice
-from tui2048.services.roster import rules_for, warn_of_idle_limit
+from tui2048.engine.notation import AS_USUAL, Reading, wrappers
+from tui2048.engine.rules.variant import USUAL, RuleChoice, Variant, get_variant
+from tui2048.engine.support.errors import InputError, describe, excerpt
+from tui2048.engine.support.text import decode
+from tui2048.roster.choice import AgentChoice
+from tui2048.roster.resolving import rules_for, warn_of_idle_limit
 from tui2048.storage import settings
 from tui2048.storage.guard import reporting
 

@@ -11,11 +11,11 @@ from typing import Any
 from typer import confirm
 
 from tui2048.agents.base import Preparable
-from tui2048.engine import compiling
-from tui2048.engine.rules import Variant
-from tui2048.engine.spreadsheets import write_csv
-from tui2048.services import formats
-from tui2048.services.formats import printable
+from tui2048.display import formats
+from tui2048.display.formats import printable
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support import compiling
+from tui2048.engine.support.spreadsheets import write_csv
 
 INTERRUPTED = 130
 
@@ -58,6 +58,11 @@ def print_table(rows: Sequence[Sequence[str]], align: str) -> None:
     for row in rows:
         cells = zip(row, align, widths, strict=True)
         print(printable("  ".join(f"{cell:{side}{width}}" for cell, side, width in cells).rstrip()))
+
+
+def those_true(remarks: dict[str, object]) -> str:
+    """The remarks that apply, as one cell of a table."""
+    return ", ".join(remark for remark, applies in remarks.items() if applies)
 
 
 class WarningPrinter(logging.Handler):

@@ -8,11 +8,12 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
+from tui2048.display import formats
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.errors import InputError, RunError, counted, excerpt
 from tui2048.engine.game import Game
-from tui2048.services import formats
-from tui2048.services.choice import AgentChoice
+from tui2048.engine.support.errors import InputError, RunError, counted, excerpt
+from tui2048.engine.support.text import decode
+from tui2048.roster.choice import AgentChoice
 from tui2048.storage.guard import explain, reporting
 from tui2048.storage.saves import SavedGame
 from tui2048.storage.settings import COACHING, GRADES, OFF, Settings, store
@@ -149,7 +150,7 @@ class PlainGame:
             tiles = game.board.tiles[start : start + columns]
             cells = ", ".join(str(tile or "blank") for tile in tiles) if any(tiles) else "all blank"
             print(f"Row {row}: {cells}.")
-        ending = " Game over: no move is left. Type undo, new or quit." * game.is_over
+        ending = " Game over: no move is left. Type undo, new or quit." if game.is_over else ""
         print(f"Score {game.score:,} after {counted(game.move_count, 'move')}.{ending}")
 
     def _hint(self) -> Direction | None:
@@ -201,7 +202,7 @@ def _figure(advice: Advice, move: Direction) -> str:
 
 def _next_line() -> str:
     sys.stdout.flush()
-    return sys.stdin.buffer.readline(1 << 16).decode(errors="replace")
+    return decode(sys.stdin.buffer.readline(1 << 16))
 
 
 def _what_happened(before: Board, move: Direction, outcome: Board) -> str:

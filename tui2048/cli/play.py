@@ -5,12 +5,12 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from tui2048.engine.checks import check_choice
-from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
 from tui2048.engine.notation import Reading
-from tui2048.engine.rules import RuleChoice
-from tui2048.services.choice import AgentChoice
+from tui2048.engine.rules.variant import RuleChoice
+from tui2048.engine.support.checks import check_choice
+from tui2048.engine.support.errors import InputError
+from tui2048.roster.choice import AgentChoice
 from tui2048.storage.settings import COACHING
 from tui2048.teaching.hints.judge import check_level_applies
 
@@ -76,6 +76,6 @@ def play(
         settings = replace(usual, coaching=coaching or usual.coaching)
         raise Exit(PlainGame(SavedGame(fresh, resume), choice, settings).run())
     from tui2048.app.launch import launch
-    from tui2048.app.screens.play import PlayScreen
+    from tui2048.app.screens.play.screen import PlayScreen
 
     raise Exit(launch(lambda: PlayScreen(SavedGame(fresh, resume), choice, coaching)))

@@ -1,9 +1,7 @@
 """`tui2048 plot`."""
 
 import math
-import os
 import shutil
-import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import count, cycle
@@ -12,11 +10,11 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from tui2048.engine.checks import check_choice
-from tui2048.engine.errors import InputError, excerpt, missing_extra
-from tui2048.engine.files import replacing
-from tui2048.services import formats, graphs
-from tui2048.services.formats import printable
+from tui2048.display import formats, graphs
+from tui2048.display.formats import printable
+from tui2048.engine.support.checks import check_choice
+from tui2048.engine.support.errors import InputError, excerpt, missing_extra
+from tui2048.engine.support.files import replacing
 
 from . import options
 from .output import print_json
@@ -24,7 +22,7 @@ from .output import print_json
 #: How far the run had come, and the value at the end of each block.
 Curve = tuple[list[int], list[float]]
 Curves = dict[str, Curve]
-_PLAIN_ROWS = 9
+_LOOKS = tuple(zip("•+xo*#", ("blue", "red", "green", "magenta", "cyan", "yellow"), strict=True))
 #: The description that each picture carries.
 _MARK = "Drawn by tui2048 plot"
 _OF_GAMES = {"mean": "Mean score", "max": "Max score", "td_error": "Mean size of a TD error"}
@@ -111,7 +109,7 @@ def _curve(name: str, tile: int | None, figure: str, across: str) -> Curve:
     if not (blocks := info.curve()):
         raise InputError(f"The model {name} has not finished a game, so it has no curve.")
     if figure == "td_error" or across != "games":  # Only whole blocks have these.
-        blocks = [each for each in info.blocks() if None not in (each[figure], each[across])]
+        blocks = [block for block in info.blocks() if None not in (block[figure], block[across])]
     if not blocks:
         lacking = "TD errors" if figure == "td_error" else across
         raise InputError(f"The history of the model {name} has no {lacking}.")
@@ -152,38 +150,32 @@ def _write_picture(curves: Curves, across: str, label: str, path: Path) -> None:
 
 
 def _draw_in_terminal(curves: Curves, across: str, label: str) -> None:
-    try:
-        import plotext
-    except ImportError:
-        _draw_plainly(curves, across, label)
-        return
+    """The curves on one pair of axes. Of several, each has a mark and a colour of its own."""
+    from rich.console import Console
+    from rich.text import Text
+
     width, height = shutil.get_terminal_size()
-    coloured = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
-    figure = plotext.figure
-    figure.clear()
-    figure.theme("simple")
-    figure.plot_size(min(width, 120), max(10, min(height - 2, 30)))
-    figure.title(label)
-    figure.label(across)
-    for (name, (games, values)), marker in zip(curves.items(), cycle("•+xo*#")):
-        figure.draw(figure.signal(games, values, marker=marker).lines().label(name))
-    axes = [
-        _round_ticks([at for curve in curves.values() for at in curve[axis]]) for axis in (0, 1)
-    ]
-    for axis, ticks in enumerate(axes):
-        figure.ruler(axis).lim(ticks[0], ticks[-1]).ticks(ticks, list(map(formats.compact, ticks)))
-    figure.legend(x=axes[0][-1], y=axes[1][0], ha="right", va="bottom", relative=True)
-    print(figure.build().string(colorless=not coloured))
-
-
-def _draw_plainly(curves: Curves, across: str, label: str) -> None:
-    """A graph of each curve by itself, for a machine that has no plotext."""
-    columns = max(20, min(shutil.get_terminal_size().columns, 120) - 10)
-    for name, (places, values) in curves.items():
-        ends = [formats.compact(places[0]), across, formats.compact(places[-1])]
-        top = _round_ticks(values)[-1] or 1
-        print(f"{label}: {name}")
-        print(*graphs.framed(values, columns, _PLAIN_ROWS, top, formats.compact, ends), sep="\n")
+    columns, rows = max(20, min(width, 120) - 10), max(5, min(height - 7, 25)) | 1
+    last = max(places[-1] for places, _ in curves.values()) or 1
+    ticks = _round_ticks([value for _, values in curves.values() for value in values])
+    bottom, span = ticks[0], ticks[-1] - ticks[0]
+    cells, legend = [[Text(" ")] * columns for _ in range(rows)], Text()
+    for (name, (places, values)), (mark, colour) in zip(curves.items(), cycle(_LOOKS)):
+        start, end = (round((columns - 1) * place / last) for place in (places[0], places[-1]))
+        points = {place: value - bottom for place, value in zip(places, values, strict=True)}
+        drawn = graphs.line(graphs.filled(points, 8 * columns), end - start + 1, rows, span)
+        for row, dots_in_row in zip(cells, drawn, strict=True):
+            for column, dots in enumerate(dots_in_row, start):
+                if dots != " ":
+                    row[column] = Text(mark if len(curves) > 1 else dots, colour)
+        legend.append(f"{mark} {name}  " if len(curves) > 1 else name, colour)
+    lines = [Text(label)]
+    for value, row in zip(graphs.scale(rows, span), cells, strict=True):
+        scale = "│" if value is None else f"{formats.compact(bottom + value)} ┤"
+        lines.append(Text.assemble(f"{scale:>9}", *row))
+    axis = graphs.spread(["0", across, formats.compact(last)], columns)
+    lines += [Text(f"{'└':>9}{'─' * columns}"), Text(f"{'':9}{axis}"), Text(" " * 9) + legend]
+    Console(highlight=False).print(*lines, sep="\n", soft_wrap=True)
 
 
 def _round_ticks(values: Sequence[float]) -> list[float]:

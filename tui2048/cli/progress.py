@@ -15,9 +15,9 @@ from rich.table import Table
 from rich.text import Text
 
 from tui2048.agents.tables import solution
-from tui2048.engine.errors import counted
-from tui2048.engine.rules import Variant
-from tui2048.services import formats
+from tui2048.display import formats
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.errors import counted
 
 from .output import say
 

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Exit, Option
 
 from tui2048.agents.base import Stop
-from tui2048.engine.errors import InputError, counted
 from tui2048.engine.game import Game
 from tui2048.engine.replay import export, guesses
-from tui2048.engine.rules import RuleChoice
-from tui2048.services.choice import AgentChoice
+from tui2048.engine.rules.variant import RuleChoice
+from tui2048.engine.support.errors import InputError, counted
+from tui2048.roster.choice import AgentChoice
 from tui2048.storage.guard import explain
 
 from . import games, options, review_text

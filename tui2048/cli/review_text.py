@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from tui2048.engine.errors import counted
+from tui2048.display import graphs
+from tui2048.display.formats import clock, printable, took
 from tui2048.engine.game import Game
-from tui2048.services import graphs
-from tui2048.services.formats import clock, printable, took
+from tui2048.engine.support.errors import counted
 from tui2048.teaching import wording
 
 if TYPE_CHECKING:

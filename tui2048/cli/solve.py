@@ -7,10 +7,10 @@ from typer import Argument, Exit, Option
 
 from tui2048.agents.base import Stop
 from tui2048.agents.tables.solution import Solution
-from tui2048.engine.errors import counted
 from tui2048.engine.notation import Reading
-from tui2048.engine.rules import RuleChoice
-from tui2048.services import solving
+from tui2048.engine.rules.variant import RuleChoice
+from tui2048.engine.support.errors import counted
+from tui2048.runs import solving
 
 from . import options
 from .output import (

@@ -28,12 +28,12 @@ def spliced(
             for name, kind in options.items()
         ]
         listed = [
-            each
-            for own in inspect.signature(command, eval_str=True).parameters.values()
-            for each in (group if own.name == parameter else [own.replace(kind=keyword)])
+            original
+            for member in inspect.signature(command, eval_str=True).parameters.values()
+            for original in (group if member.name == parameter else [member.replace(kind=keyword)])
         ]
         run.__signature__ = inspect.Signature(listed)  # type: ignore[attr-defined]
-        run.__annotations__ = {each.name: each.annotation for each in listed}
+        run.__annotations__ = {member.name: member.annotation for member in listed}
         return run
 
     return decorate

@@ -6,9 +6,9 @@ from typing import Annotated
 
 from typer import Option
 
-from tui2048.engine.errors import InputError
-from tui2048.engine.rules import RuleChoice
-from tui2048.services import formats
+from tui2048.display import formats
+from tui2048.engine.rules.variant import RuleChoice
+from tui2048.engine.support.errors import InputError
 from tui2048.storage import deleting, records
 from tui2048.storage.records import Entry
 
@@ -48,7 +48,9 @@ def stats(
         print_json(standings.to_json())
         return
     if standings.endgames:
-        print_table([progress.COLUMNS, *(each.row for each in standings.endgames)], progress.ALIGN)
+        print_table(
+            [progress.COLUMNS, *(endgame.row for endgame in standings.endgames)], progress.ALIGN
+        )
         print()
     if not standings.history:
         print(f"No game of {standings.variant} has been played yet. `tui2048 play` starts one.")
@@ -70,7 +72,11 @@ def stats(
             _print_games(league.ranked[:_SHOWN])
             print()
     if accuracies := standings.accuracies[-15:]:
-        print("Accuracy, the latest last:", *(f"{each:.0f}" for each in accuracies), end="\n\n")
+        print(
+            "Accuracy, the latest last:",
+            *(f"{accuracy:.0f}" for accuracy in accuracies),
+            end="\n\n",
+        )
     if standings.trends:
         print_table([trends.COLUMNS, *(trend.row for trend in standings.trends)], trends.ALIGN)
         print()

@@ -7,13 +7,14 @@ from typing import Annotated, Any
 from typer import Argument, Context, Option, Typer
 
 from tui2048.agents.machine.cores import MAX_THREADS, usable_cores
-from tui2048.engine.checks import check_range
-from tui2048.engine.errors import InputError, counted
-from tui2048.engine.files import replacing
-from tui2048.engine.rules import RuleChoice
+from tui2048.engine.rules.variant import RuleChoice
+from tui2048.engine.support.checks import check_range
+from tui2048.engine.support.errors import InputError, counted
+from tui2048.engine.support.files import replacing
+from tui2048.storage.store import TABLES, is_bundled
 
 from . import options
-from .output import ask_before_deleting, print_json, print_table, report, say
+from .output import ask_before_deleting, print_json, print_table, report, say, those_true
 from .solve import exactly, print_solution
 
 app = Typer(rich_markup_mode=None)
@@ -54,11 +55,13 @@ def list_tables(context: Context, json: options.Json = False) -> None:
         (
             *(entry["name"], entry["size"], str(entry["goal"] or "score")),
             *(f"{entry['value']:,.6g}", f"{entry['positions']:,}", _megabytes(entry)),
-            ", ".join(["bundled"] * entry["bundled"] + ["pruned"] * bool(entry["pruning"])),
+            those_true({"bundled": entry["bundled"], "pruned": entry["pruning"]}),
         )
         for entry in entries
     ]
-    rows += [(each["name"], "", "", "", "", _megabytes(each), "unfinished") for each in unfinished]
+    rows += [
+        (solve["name"], "", "", "", "", _megabytes(solve), "unfinished") for solve in unfinished
+    ]
     print_table([("name", "board", "goal", "value", "positions", "size", ""), *rows], "<<>>>><")
 
 
@@ -75,24 +78,29 @@ def formations(context: Context, json: options.Json = False) -> None:
     room = Room.at(locations.solves())
     entries = [
         {
-            "name": each.name,
-            "other_name": each.other_name,
-            "about": each.about,
-            "board": each.problem(None).line,
-            "free_cells": each.free_cells,
-            "largest_goal": room.largest_goal(each.problem(None), each.goals),
+            "name": formation.name,
+            "other_name": formation.other_name,
+            "about": formation.about,
+            "board": formation.problem(None).line,
+            "free_cells": formation.free_cells,
+            "largest_goal": room.largest_goal(formation.problem(None), formation.goals),
         }
-        for each in FORMATIONS
+        for formation in FORMATIONS
     ]
     if json or context.obj:
         print_json({"formations": entries})
         return
-    for each, entry in zip(FORMATIONS, entries, strict=True):
-        name = each.name + (f", or {each.other_name}" if each.other_name else "")
+    for formation, entry in zip(FORMATIONS, entries, strict=True):
+        name = formation.name + (f", or {formation.other_name}" if formation.other_name else "")
         goal = entry["largest_goal"]
         fitting = f"Goals up to {goal} fit here." if goal else "No goal fits here."
-        beside = f"{name}: {each.about}", f"{each.free_cells} free cells. {fitting}", "", ""
-        for row, text in zip(each.problem(None).grid.splitlines(), beside, strict=True):
+        beside = (
+            f"{name}: {formation.about}",
+            f"{formation.free_cells} free cells. {fitting}",
+            "",
+            "",
+        )
+        for row, text in zip(formation.problem(None).grid.splitlines(), beside, strict=True):
             print(f"{row}   {text}".rstrip())
         print()
     print("An x is a locked tile. To solve one: tui2048 solve --formation L3 --goal 256")
@@ -149,16 +157,15 @@ def prune(
         rules = whole.problem.variant
         starts = [] if boards is None else options.read_boards(boards, RuleChoice(rules), rules)
         starts += pruning.scattered_starts(whole.problem, scatter)
-        claimed = stored.reserve(name or f"{whole.path.stem}-pruned")
-        try:
+        with TABLES.claim(name or f"{whole.path.stem}-pruned") as claimed:
             settings = positions, starts, threads or usable_cores()
             pruning.prune(
                 whole, claimed.path, *settings, lambda share: show_progress(int(100 * share))
             )
-        finally:
-            claimed.lock.release()
     entry = _describe(claimed.path)
-    before, after = (exactly(whole.solution, each["value"]) for each in (entry, entry["pruning"]))
+    before, after = (
+        exactly(whole.solution, described["value"]) for described in (entry, entry["pruning"])
+    )
     sentence = (
         f"Kept {counted(entry['positions'], 'position')} as {claimed.name} ({_megabytes(entry)}). "
         f"Play by it alone gives {after}, against {before}."
@@ -195,11 +202,9 @@ def import_table(
 
     Example: tui2048 tables import friend.table
     """
-    from tui2048.storage import catalogue
-    from tui2048.storage import tables as stored
 
     source = _verified(file)
-    path = catalogue.copy_into(stored.reserve(name or source.stem), source)
+    path = TABLES.add(source, name or source.stem)
     report(json or context.obj, _describe(path), f"Imported {path.stem}.")
 
 
@@ -216,18 +221,17 @@ def remove(
     """
     from tui2048.storage import tables as stored
 
-    ask_before_deleting(name, yes or not stored.own(name))
+    ask_before_deleting(name, yes or not stored.stored_as(name))
     path = stored.remove(name)[0]
     report(json or context.obj, {"name": name, "path": str(path)}, f"Removed {name}.")
 
 
 def described() -> list[dict[str, Any]]:
     """Each table that can be read."""
-    from tui2048.storage import tables as stored
     from tui2048.storage.guard import explain
 
     entries = []
-    for path in stored.all_tables():
+    for path in TABLES.all():
         try:
             entries.append(_describe(path))
         except InputError as error:
@@ -239,12 +243,11 @@ def is_meant(name_or_path: str) -> bool:
     """Whether a name that was given for a model is that of a table, and of no model."""
     from tui2048.agents.tables.file import is_table
     from tui2048.storage import catalogue
-    from tui2048.storage import tables as stored
 
     try:
         return is_table(catalogue.find(name_or_path))
     except (InputError, OSError):
-        return name_or_path in stored.names()
+        return name_or_path in TABLES.names()
 
 
 def _verified(name_or_path: str) -> Path:
@@ -258,12 +261,11 @@ def _verified(name_or_path: str) -> Path:
 
 def _describe(path: Path) -> dict[str, Any]:
     from tui2048.agents.tables.file import TableFile
-    from tui2048.storage import catalogue
 
     with TableFile(path) as table:
         return {
             **table.solution.to_json(),
-            "bundled": catalogue.is_bundled(path),
+            "bundled": is_bundled(path),
             "path": str(path),
         }
 

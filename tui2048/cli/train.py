@@ -5,24 +5,24 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Exit, Option
+from typer import Context, Exit, Option
 
-from tui2048.engine.errors import counted
-from tui2048.services import formats
+from tui2048.display import formats
+from tui2048.engine.support.errors import counted
 
 from . import options
 from .output import INTERRUPTED, on_interrupt, print_json, print_table, say
-from .splice import spliced
-from .train_settings import SETTINGS, gathered
+from .train_settings import SETTINGS, shared_settings
 
 if TYPE_CHECKING:
     from tui2048.agents.training.driver import Training
     from tui2048.agents.training.presets import Presets
 
 
-@spliced("changes", SETTINGS, gathered)
+@shared_settings
 def train(
     *,
+    context: Context,
     preset: Annotated[
         str | None, Option(metavar="NAME", help="The settings to start from. Default: default.")
     ] = None,
@@ -34,7 +34,7 @@ def train(
     ] = False,
     threads: options.Threads = None,
     seed: options.Seed = None,
-    changes: dict[str, Any],
+    shared: dict[str, Any],
     presets: options.PresetFile = None,
     tensorboard: Annotated[
         Path | None,
@@ -53,7 +53,7 @@ def train(
     Example: tui2048 train --preset td-after --games 20000 --name mine
     """
     from tui2048.agents.training.presets import Presets
-    from tui2048.services.runs import start_training
+    from tui2048.runs.training import start_training
 
     from .progress import training_display
 
@@ -63,7 +63,7 @@ def train(
         return
     with on_interrupt(lambda: None) as signals:
         run = start_training(
-            changes,
+            shared | context.meta[SETTINGS],
             preset=preset,
             presets=library,
             name=name,

@@ -10,12 +10,12 @@ from typer import Exit, Option
 from tui2048.agents.base import Limit
 from tui2048.agents.custom import plugins
 from tui2048.agents.registry import AGENTS
-from tui2048.engine.checks import check_range
-from tui2048.engine.errors import InputError, excerpt
 from tui2048.engine.game import Game
-from tui2048.engine.rules import RuleChoice
-from tui2048.services.choice import BEST, AgentChoice
-from tui2048.services.roster import rules_for, warn_of_idle_limit
+from tui2048.engine.rules.variant import RuleChoice
+from tui2048.engine.support.checks import check_range
+from tui2048.engine.support.errors import InputError, excerpt
+from tui2048.roster.choice import BEST, AgentChoice
+from tui2048.roster.resolving import rules_for, warn_of_idle_limit
 
 from . import options
 
@@ -49,12 +49,12 @@ def watch(
             ).or_depth(3)
         )
         rules_for(choices[1], rules)
-    choices = [_at_own_level(each) for each in choices]
+    choices = [_at_own_level(player) for player in choices]
     pace = _pace(speed)
     options.require_terminal("watch")
 
     from tui2048.app.launch import launch
-    from tui2048.app.screens.watch import WatchScreen
+    from tui2048.app.screens.watch.screen import WatchScreen
 
     raise Exit(launch(lambda: WatchScreen(Game(rules, seed), choices, pace)))
 

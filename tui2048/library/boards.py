@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from tui2048.engine.board import Board
-from tui2048.engine.errors import InputError
-from tui2048.engine.rules import RuleChoice, SizeLike, Variant
+from tui2048.engine.rules.variant import RuleChoice, SizeLike, Variant
+from tui2048.engine.support.errors import InputError
 
 if TYPE_CHECKING:
     from tui2048.engine.kernels.compiler import Array

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tui2048.agents.machine.cores import MAX_THREADS, usable_cores
-from tui2048.engine.checks import (
+from tui2048.engine.rules.variant import RuleChoice
+from tui2048.engine.support.checks import (
     check_callbacks,
     check_range,
     listed,
@@ -17,8 +18,7 @@ from tui2048.engine.checks import (
     whole,
     whole_if_given,
 )
-from tui2048.engine.errors import InputError
-from tui2048.engine.rules import RuleChoice
+from tui2048.engine.support.errors import InputError
 
 from .training import as_settings, setting_name
 
@@ -94,7 +94,7 @@ def compare(
     check_range("The jobs", jobs, 1, MAX_THREADS)
     if jobs and scheduler:
         raise InputError("--jobs is for local runs. A cluster's workers set their own number.")
-    chosen = [name for each in names for name in _several(each)]
+    chosen = [name for given in names for name in _several(given)]
     changes, varied = as_settings(settings), _sweep({} if vary is None else vary)
     file = None if presets is None else Path(path_text("The presets", presets))
     entrants = plan.trained(Presets(file), chosen, changes, varied, trials)
@@ -118,7 +118,7 @@ def compare(
         elif not isinstance(command, str):
             command = shlex.join(map(inputs.with_copy, command))
         write_up.write(found, command)
-    return [each.row for each in found]
+    return [standing.row for standing in found]
 
 
 def plot_curves(
@@ -152,9 +152,11 @@ def _sweep(vary: Mapping[str, Iterable[Any]]) -> dict[str, list[Any]]:
         raise InputError('`vary` gives values by setting, such as {"rate": [0.1, 0.01]}.')
     sweep: dict[str, list[Any]] = {}
     for name, values in vary.items():
-        own = sweep.setdefault(setting_name(name), [])
+        known = sweep.setdefault(setting_name(name), [])
         for value in _several(values):
-            own += [each for each in as_settings({name: value}).values() if each not in own]
+            known += [
+                setting for setting in as_settings({name: value}).values() if setting not in known
+            ]
     return sweep
 
 

@@ -9,15 +9,22 @@ from typing import TYPE_CHECKING, Any
 
 from tui2048.agents.base import Agent, Credit, Limit, Stop, ValueFunction
 from tui2048.agents.machine.cores import MAX_THREADS, usable_cores
+from tui2048.display import formats
 from tui2048.engine.board import Board
-from tui2048.engine.checks import check_callbacks, check_range, listed, whole, whole_if_given
-from tui2048.engine.errors import InputError, counted
-from tui2048.engine.rules import RuleChoice, SizeLike, Variant
-from tui2048.engine.size import USUAL_SIZE
-from tui2048.services import formats
-from tui2048.services.choice import AgentChoice
-from tui2048.services.roster import build_agent, load_agent, rules_for
+from tui2048.engine.rules.size import USUAL_SIZE
+from tui2048.engine.rules.variant import RuleChoice, SizeLike, Variant
+from tui2048.engine.support.checks import (
+    check_callbacks,
+    check_range,
+    listed,
+    whole,
+    whole_if_given,
+)
+from tui2048.engine.support.errors import InputError, counted
+from tui2048.roster.choice import AgentChoice
+from tui2048.roster.resolving import build_agent, rules_for
 
+from .agents import load_agent
 from .models import Model
 
 if TYPE_CHECKING:
@@ -108,11 +115,17 @@ def evaluate(
         [*boards] if board is None else [board],
         RuleChoice(variant, size, large_spawn, goal),
     )
-    usual = own if isinstance(own := getattr(agent, "rules", None), Variant) else "2048"
+    usual = (
+        agents_rules
+        if isinstance(agents_rules := getattr(agent, "rules", None), Variant)
+        else "2048"
+    )
     rules = rules_for(AgentChoice(), asked, usual)
     # With no size settled, a square grid gives its own.
     written_in = rules.name if size is None and rules.size == USUAL_SIZE else rules
-    parsed = [each if isinstance(each, Board) else Board.parse(each, written_in) for each in starts]
+    parsed = [
+        start if isinstance(start, Board) else Board.parse(start, written_in) for start in starts
+    ]
     rules = asked.over(parsed[0].variant) if parsed else rules
     if not isinstance(agent, Agent):
         agent = build_agent(AgentChoice(agent).or_depth(1), rules, threads, seed)
@@ -150,7 +163,7 @@ def measure(
 
 
 def _optimum(rules: Variant, until: int | None) -> float | None:
-    from tui2048.services.shelf import StoredTables
+    from tui2048.roster.stored_tables import StoredTables
 
     if rules.size.cells > 12:
         return None

@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING, Any
 
 from tui2048.agents.base import Agent, Limit
 from tui2048.engine.board import Board
-from tui2048.engine.checks import check_keywords, path_text
-from tui2048.engine.errors import InputError
-from tui2048.engine.files import replacing
-from tui2048.engine.rules import Variant
-from tui2048.services.roster import load_agent
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.checks import check_keywords, path_text
+from tui2048.engine.support.errors import InputError
+from tui2048.engine.support.files import replacing
+
+from .agents import load_agent
 
 if TYPE_CHECKING:
     from tui2048.agents.ntuple.weights import Evaluator

@@ -8,10 +8,10 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from tui2048.agents.base import Stop
-from tui2048.engine.checks import check_callbacks, check_keywords, path_text
 from tui2048.engine.game import Game
-from tui2048.engine.rules import RuleChoice, SizeLike
-from tui2048.services.choice import AgentChoice
+from tui2048.engine.rules.variant import RuleChoice, SizeLike
+from tui2048.engine.support.checks import check_callbacks, check_keywords, path_text
+from tui2048.roster.choice import AgentChoice
 
 if TYPE_CHECKING:
     from tui2048.teaching.reviews.review import Review

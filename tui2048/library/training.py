@@ -7,8 +7,14 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from tui2048.engine.checks import check_callbacks, check_kind, path_text, plain, whole_if_given
-from tui2048.engine.size import Size
+from tui2048.engine.rules.size import Size
+from tui2048.engine.support.checks import (
+    check_callbacks,
+    check_kind,
+    path_text,
+    plain,
+    whole_if_given,
+)
 
 from .models import Model
 
@@ -35,7 +41,7 @@ def train(
     Ctrl-C saves the run, and then raises `KeyboardInterrupt` with the model's name in a note.
     """
     from tui2048.agents.training.presets import Presets
-    from tui2048.services.runs import start_training
+    from tui2048.runs.training import start_training
 
     check_callbacks(on_progress=on_progress)
     check_kind("The preset", preset, str, "a name")
@@ -78,9 +84,9 @@ def as_settings(keywords: dict[str, Any]) -> dict[str, Any]:
         settings["size"] = str(Size.of(settings["size"]))
     if type(settings.get("stages")) is int:
         settings["stages"] = [settings["stages"]]
-    for name in settings.keys() & {"network", "endgames", "dense", "schedule", "stages"}:
-        if isinstance(settings[name], list | tuple):
-            is_one_pattern = name == "network" and all(type(n) is int for n in settings[name])
-            parts = [settings[name]] if is_one_pattern else settings[name]
+    for name, value in settings.items():
+        if isinstance(value, list | tuple):  # A flag takes such a list as text.
+            is_one_pattern = name == "network" and all(type(cell) is int for cell in value)
+            parts = [value] if is_one_pattern else value
             settings[name] = " ".join(str(plain(part)) for part in parts)
     return settings

@@ -9,8 +9,8 @@ from math import ceil
 
 from tui2048.agents.amateur.levels import LEVELS, USUAL_LEVEL
 from tui2048.engine.board import Board
-from tui2048.engine.errors import counted
-from tui2048.engine.rules import USUAL
+from tui2048.engine.rules.variant import USUAL
+from tui2048.engine.support.errors import counted
 from tui2048.storage import records, settings
 from tui2048.storage.guard import reporting
 

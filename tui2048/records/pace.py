@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from tui2048.display import formats
 from tui2048.engine.record import Milestone
-from tui2048.services import formats
 
 #: A list of tiles, and the side that each column keeps to.
 COLUMNS, ALIGN = ("Tile", "Moves", "Fewest", "Time", "Fastest"), ">>>>>"
@@ -30,18 +30,18 @@ class Pace:
 
     def rows(self, game: Sequence[Milestone]) -> list[tuple[str, ...]]:
         """A game's way to each of the largest tiles beside the bests, under `COLUMNS`."""
-        own = {each.tile: each for each in game}
-        tiles = sorted({*own, *self.fewest})[-_MOST_ROWS:]
-        return [self._row(tile, own.get(tile)) for tile in tiles]
+        by_tile = {milestone.tile: milestone for milestone in game}
+        tiles = sorted({*by_tile, *self.fewest})[-_MOST_ROWS:]
+        return [self._row(tile, by_tile.get(tile)) for tile in tiles]
 
-    def _row(self, tile: int, own: Milestone | None) -> tuple[str, ...]:
+    def _row(self, tile: int, made: Milestone | None) -> tuple[str, ...]:
         fewest, fastest = self.fewest.get(tile), self.fastest.get(tile)
         return (
             str(tile),
-            f"{BEST_MARK * (own.moves == fewest)}{own.moves:,}" if own else "–",
+            f"{BEST_MARK if made.moves == fewest else ''}{made.moves:,}" if made else "–",
             "–" if fewest is None else f"{fewest:,}",
-            f"{BEST_MARK * (own.seconds == fastest)}{formats.clock(own.seconds)}"
-            if own and own.seconds
+            f"{BEST_MARK if made.seconds == fastest else ''}{formats.clock(made.seconds)}"
+            if made and made.seconds
             else "–",
             "–" if fastest is None else formats.clock(fastest),
         )

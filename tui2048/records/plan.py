@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from tui2048.engine.errors import counted
+from tui2048.engine.support.errors import counted
 from tui2048.storage.scores import VALUE_SCALE, Errors
 
 from .themes import Theme

@@ -25,11 +25,11 @@ class Progress:
 
     @property
     def made(self) -> int:
-        return sum(each.made for each in self.rounds)
+        return sum(played.made for played in self.rounds)
 
     @property
     def best_streak(self) -> int:
-        return max((each.streak for each in self.rounds), default=0)
+        return max((played.streak for played in self.rounds), default=0)
 
     @property
     def kept_lately(self) -> float | None:
@@ -43,7 +43,7 @@ class Progress:
     @property
     def row(self) -> tuple[str, ...]:
         """Under `COLUMNS`."""
-        kept = ("–" if each is None else f"{each:.1%}" for each in self._kept)
+        kept = ("–" if kept is None else f"{kept:.1%}" for kept in self._kept)
         counts = f"{len(self.rounds):,}", f"{self.made:,}"
         return self.endgame, *counts, *kept, f"{self.best_streak:,}"
 
@@ -66,9 +66,9 @@ class Progress:
 def in_each_endgame() -> list[Progress]:
     """From the stored rounds, as far as those can be read."""
     with reporting("read your endgames"):
-        return [Progress(*each) for each in sorted(rounds.load().items())]
+        return [Progress(*endgame) for endgame in sorted(rounds.load().items())]
     return []
 
 
 def _mean_kept(played: Sequence[Round]) -> float | None:
-    return fmean(each.kept for each in played) if played else None
+    return fmean(one.kept for one in played) if played else None

@@ -7,8 +7,8 @@ from typing import Any
 
 from tui2048.agents.amateur.levels import has_levels
 from tui2048.agents.measuring.summary import Summary
-from tui2048.engine.rules import USUAL, Variant
-from tui2048.services import formats
+from tui2048.display import formats
+from tui2048.engine.rules.variant import USUAL, Variant
 from tui2048.storage import records, scores
 from tui2048.storage.records import Entry
 from tui2048.storage.scores import Errors
@@ -110,8 +110,12 @@ class Standings:
     @cached_property
     def _own_games(self) -> list[Entry]:
         """Those that the person is known to have played; or with none, the replays too."""
-        own = [game for game in self.history if game.notes.mine or not game.from_elsewhere]
-        return own if any(game.errors or game.is_finished for game in own) else list(self.history)
+        theirs = [game for game in self.history if game.notes.mine or not game.from_elsewhere]
+        return (
+            theirs
+            if any(game.errors or game.is_finished for game in theirs)
+            else list(self.history)
+        )
 
     @cached_property
     def _errors(self) -> list[Errors]:
@@ -155,8 +159,12 @@ class Standings:
         totals = {**self.variant.to_json(), "games": len(self.history)}
         history = list(map(_to_json, self.history))
         themes = {
-            each.theme.value: {"earlier": each.earlier, "lately": each.lately, "trend": each.word}
-            for each in self.trends
+            trend.theme.value: {
+                "earlier": trend.earlier,
+                "lately": trend.lately,
+                "trend": trend.word,
+            }
+            for trend in self.trends
         }
         return {
             **totals,
@@ -166,7 +174,7 @@ class Standings:
             "plan": self.plan and self.plan.to_json() | {"trend": self.trend(self.plan.theme).word},
             "themes": themes,
             "personal_bests": self.pace.to_json(),
-            "endgames": [each.to_json() for each in self.endgames],
+            "endgames": [endgame.to_json() for endgame in self.endgames],
             "history": history,
         }
 
@@ -190,7 +198,7 @@ def _to_json(game: Entry) -> dict[str, Any]:
         "top_tile": game.board.top_tile,
         "moves": game.moves,
         "seconds": game.notes.seconds,
-        "milestones": [each._asdict() for each in game.notes.milestones],
+        "milestones": [milestone._asdict() for milestone in game.notes.milestones],
         "hints": game.notes.hints,
         "undos": game.notes.undos,
         "aids": game.aids,
@@ -206,7 +214,8 @@ def _to_json(game: Entry) -> dict[str, Any]:
 
 def row(game: Entry) -> tuple[str, ...]:
     """A game under `COLUMNS`."""
-    marks = ["daily"] * bool(game.notes.daily) + game.aids
+    marks = ["daily", *game.aids] if game.notes.daily else game.aids
+    scale = "*" if _is_on_another_scale(game) else ""
     if game.notes.mine:
         marks.append("yours")
     if game.has_won:
@@ -217,6 +226,6 @@ def row(game: Entry) -> tuple[str, ...]:
         f"{game.played:%Y-%m-%d %H:%M}",
         *(f"{game.score:,}", str(game.board.top_tile), f"{game.moves:,}"),
         formats.clock(game.notes.seconds),
-        "–" if game.accuracy is None else f"{'*' * _is_on_another_scale(game)}{game.accuracy:.1f}",
+        "–" if game.accuracy is None else f"{scale}{game.accuracy:.1f}",
         ", ".join(marks),
     )

@@ -9,9 +9,9 @@ _DOCUMENT = Document(locations.lessons, "lessons", partial(table, name="done", e
 
 
 def finished() -> set[str]:
-    return {name for name, is_done in table(_DOCUMENT.read(), "done", bool).items() if is_done}
+    return {name for name, is_done in _DOCUMENT.read().items() if is_done}
 
 
 def finish(name: str) -> None:
     with _DOCUMENT.changing() as fields:
-        table(fields, "done", bool)[name] = True
+        fields.setdefault("done", {})[name] = True

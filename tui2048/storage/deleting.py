@@ -4,8 +4,8 @@ import shutil
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from tui2048.engine.errors import InputError
-from tui2048.engine.files import remove
+from tui2048.engine.support.errors import InputError
+from tui2048.engine.support.files import remove
 
 from . import locations, records, scores
 from .guard import claim, lock_for, retire

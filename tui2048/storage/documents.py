@@ -4,58 +4,57 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Generic, TypeVar
 
-from tui2048.engine.errors import DamagedError, InputError
-from tui2048.engine.files import read_json, write_json
+from tui2048.engine.support.errors import DamagedError, InputError
+from tui2048.engine.support.files import read_json, write_json
+from tui2048.engine.support.stored import checked
 
 from .guard import clear_leftovers, lock_for, set_aside
 
-FORMAT_VERSION = 1
-
+T = TypeVar("T")
 Fields = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Document:
+class Document(Generic[T]):
     """A file that is missing has no fields. Fields that we don't know are kept as they are."""
 
     path: Callable[[], Path]
     kind: str
-    #: Raises an `InputError` for fields that make no sense.
-    check: Callable[[Fields], object]
-    version: int = FORMAT_VERSION
+    #: Gives the content of the fields, or raises an `InputError` if they make no sense.
+    parse: Callable[[Fields], T]
+    version: int = 1
 
-    def read(self) -> Fields:
-        try:
-            return self._read(self.path())
-        except (FileNotFoundError, NotADirectoryError):
-            return {}
-        except DamagedError as error:
-            set_aside(error)
-            return {}
-
-    def _read(self, path: Path) -> Fields:
-        fields = read_json(path, self.kind, self.version)
-        try:
-            self.check(fields)
-        except InputError as error:
-            raise DamagedError(path, f"{path} is damaged: {error}") from None
-        return fields
+    def read(self) -> T:
+        """The file's content. A damaged file is set aside, and counts as missing."""
+        return self._read()[1]
 
     @contextmanager
     def changing(self) -> Iterator[Fields]:
         """Change the fields under a lock, so that no other process's change is lost."""
         with lock_for(path := self.path()):
             clear_leftovers(path)
-            fields = self.read()
+            fields, _ = self._read()
             yield fields
             write_json(path, self.kind, self.version, fields)
 
+    def _read(self) -> tuple[Fields, T]:
+        try:
+            fields = read_json(path := self.path(), self.kind, self.version)
+            try:
+                return fields, self.parse(fields)
+            except InputError as error:
+                raise DamagedError(path, f"{path} is damaged: {error}") from None
+        except (FileNotFoundError, NotADirectoryError):
+            pass
+        except DamagedError as error:
+            set_aside(error)
+        return {}, self.parse({})
 
-def table(fields: Fields, name: str, entry: type) -> dict[str, Any]:
-    """A field that maps names to entries of one type. It is added if it is missing."""
-    found = fields.setdefault(name, {})
-    if type(found) is not dict or any(type(each) is not entry for each in found.values()):
-        raise InputError(f"its field '{name}' is not valid.")
-    return found
+
+def table(fields: Fields, name: str, entry: type[T]) -> dict[str, T]:
+    """A field that maps names to entries of one type, checked. A missing one is empty."""
+    if name not in fields:
+        return {}
+    return checked(dict[str, dict[str, entry]], {name: fields[name]})[name]  # type: ignore[valid-type]

@@ -9,8 +9,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tui2048.engine.errors import DamagedError, InputError, describe
-from tui2048.engine.files import leftovers, move
+from tui2048.engine.support.errors import DamagedError, InputError, describe
+from tui2048.engine.support.files import leftovers, move
 
 from . import locations
 

@@ -10,10 +10,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from tui2048.engine.errors import DamagedError, NewerFormatError, check_format
-from tui2048.engine.files import MAX_JSON_BYTES, remove, typed_field
 from tui2048.engine.record import Record, check_length, read_record, write_record
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.errors import DamagedError, NewerFormatError, check_format
+from tui2048.engine.support.files import MAX_JSON_BYTES, remove
 
 #: Version 3 adds the times of the moves that a line adds.
 FORMAT_VERSION = 3
@@ -51,7 +51,7 @@ def read_saved(path: Path, on_damage: Callable[[DamagedError], None] = lambda _:
             # A crash may have left the journal of an earlier record.
             if change["journal"] == record.get("journal"):
                 fields = {**record, **change["fields"]}
-                kept, added = change["keep"], typed_field(change, "add", str)
+                kept, added = change["keep"], "".join(change["add"])
                 times[kept:] = change.get("times") or [None] * len(added)
                 moves[kept:], record = added, fields
                 if "milliseconds" in change["fields"]:  # In version 2 a line had them all.

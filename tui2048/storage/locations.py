@@ -6,8 +6,8 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 from tui2048 import assets
-from tui2048.engine.errors import InputError
-from tui2048.engine.rules import VARIANTS
+from tui2048.engine.rules.variant import VARIANTS
+from tui2048.engine.support.errors import InputError
 
 
 def home() -> Path:
@@ -55,7 +55,7 @@ def games_in_progress(variant: str) -> Path:
 
 def all_games_in_progress() -> list[Path]:
     """A folder for each set of rules that has been played, named by its `key`."""
-    return [each for name in VARIANTS for each in (home() / "playing").glob(f"{name}*")]
+    return [folder for name in VARIANTS for folder in (home() / "playing").glob(f"{name}*")]
 
 
 def records() -> Path:

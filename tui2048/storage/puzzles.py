@@ -3,20 +3,20 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
-from typing import Any
+from typing import Annotated
 
 from tui2048.agents.base import Chances, Source
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.errors import InputError
-from tui2048.engine.files import typed_field
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.errors import InputError
+from tui2048.engine.support.stored import Between, Count, checked
 
 from . import locations
 from .documents import Document, Fields, table
 
 #: The days until a puzzle comes back, by how many times in a row it has been solved.
 INTERVALS = (1, 3, 7, 16, 35, 80, 180)
-_SOURCES = [source.value for source in Source if source is not Source.ROLLOUTS]
+_Figure = Annotated[float, Between(-1e30, 1e30)]
 
 
 @dataclass(frozen=True)
@@ -44,38 +44,49 @@ class Puzzle:
         return f"{self.board.variant.key}:{self.board.codes.hex()}"
 
 
-def _puzzle(stored: dict[str, Any]) -> Puzzle:
-    board = Board.from_tiles(typed_field(stored, "board", list), Variant.from_json(stored))
-    values, played = typed_field(stored, "values", list), typed_field(stored, "played", int)
-    sound = all(type(value) in (int, float) and abs(value) < 1e30 for value in values)
-    if not sound or len(values) != len(Direction) or played not in board.legal_moves:
-        raise InputError("a puzzle's moves are not valid.")
-    solved, answer = typed_field(stored, "solved", bool), stored.get("answer")
-    if answer is not None and typed_field(stored, "answer", int) not in board.legal_moves:
-        raise InputError("a puzzle's answer is not valid.")
-    answer = None if answer is None else Direction(answer)
-    chances = _chances(typed_field(stored, "chances", dict)) if stored.get("chances") else None
-    if chances is not None and not (
-        chances.target in board.variant.goals and 0 <= min(values) <= max(values) <= 1
-    ):
-        raise InputError("a puzzle's chances are not valid.")
-    streak = max(0, typed_field({"streak": int(solved)} | stored, "streak", int))
-    try:
-        due = date.fromisoformat(stored["due"]) if stored.get("due") else None
-    except (ValueError, TypeError):
-        raise InputError("a puzzle's date is not valid.") from None
-    return Puzzle(board, tuple(values), Direction(played), solved, answer, chances, streak, due)
+@dataclass
+class _StoredChances:
+    target: int
+    source: Source
+    level: int | None = None
 
 
-def _chances(stored: dict[str, Any]) -> Chances:
-    if (source := typed_field(stored, "source", str)) not in _SOURCES:
-        raise InputError("a puzzle's chances are not valid.")
-    level = typed_field(stored, "level", int) if stored.get("level") else None
-    return Chances(typed_field(stored, "target", int), {}, Source(source), level)
+@dataclass
+class _Stored:
+    """A puzzle as its file has it."""
+
+    variant: str
+    board: list[int]
+    values: tuple[_Figure, _Figure, _Figure, _Figure]
+    played: Direction
+    solved: bool
+    size: str | None = None
+    large_spawn: float | None = None
+    goal: int | None = None
+    answer: Direction | None = None
+    chances: _StoredChances | None = None
+    streak: Count | None = None
+    due: date | None = None
+
+    def puzzle(self) -> Puzzle:
+        """The puzzle, if its moves and chances fit its board."""
+        board, chances = Board.from_tiles(self.board, Variant.from_json(vars(self))), None
+        if not {self.played, self.answer} <= {*board.legal_moves, None}:
+            raise InputError("a puzzle's move is not legal.")
+        if self.chances is not None:
+            are_chances = all(0 <= value <= 1 for value in self.values)
+            is_known = self.chances.source is not Source.ROLLOUTS
+            if not (are_chances and is_known and self.chances.target in board.variant.goals):
+                raise InputError("a puzzle's chances are not valid.")
+            chances = Chances(self.chances.target, {}, self.chances.source, self.chances.level)
+        streak = int(self.solved) if self.streak is None else self.streak
+        return Puzzle(
+            board, self.values, self.played, self.solved, self.answer, chances, streak, self.due
+        )
 
 
 def _puzzles(fields: Fields) -> list[Puzzle]:
-    return list(map(_puzzle, table(fields, "puzzles", dict).values()))
+    return [stored.puzzle() for stored in table(fields, "puzzles", _Stored).values()]
 
 
 # Version 2 adds the size, the spawn odds, the goal and the schedule.
@@ -85,7 +96,7 @@ _DOCUMENT = Document(locations.puzzles, "puzzles", _puzzles, version=3)
 
 def load(variant: str) -> list[Puzzle]:
     """Those whose rules have this `key`, the latest first."""
-    return [each for each in _puzzles(_DOCUMENT.read())[::-1] if each.board.variant.key == variant]
+    return [puzzle for puzzle in _DOCUMENT.read()[::-1] if puzzle.board.variant.key == variant]
 
 
 def add(puzzles: Iterable[Puzzle]) -> None:
@@ -112,8 +123,8 @@ def add(puzzles: Iterable[Puzzle]) -> None:
 def mark_solved(puzzle: Puzzle, today: date | None = None) -> None:
     """It comes back after a longer wait than last time."""
     with _DOCUMENT.changing() as fields:
-        if stored := table(fields, "puzzles", dict).get(puzzle.key):
-            streak = _puzzle(stored).streak
+        if stored := fields.get("puzzles", {}).get(puzzle.key):
+            streak = checked(_Stored, stored).puzzle().streak
             due = (today or date.today()) + timedelta(INTERVALS[min(streak, len(INTERVALS) - 1)])
             stored.update(solved=True, streak=streak + 1, due=due.isoformat())
 
@@ -121,5 +132,5 @@ def mark_solved(puzzle: Puzzle, today: date | None = None) -> None:
 def mark_missed(puzzle: Puzzle) -> None:
     """Its waits start again from the shortest."""
     with _DOCUMENT.changing() as fields:
-        if stored := table(fields, "puzzles", dict).get(puzzle.key):
+        if stored := fields.get("puzzles", {}).get(puzzle.key):
             stored.update(solved=False, streak=0, due=None)

@@ -12,25 +12,23 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from tui2048.engine import replay
 from tui2048.engine.board import Board
-from tui2048.engine.checks import check_range
-from tui2048.engine.errors import DamagedError, InputError, describe, excerpt
-from tui2048.engine.files import typed_field
-from tui2048.engine.game import OPENING_SPAWNS, Game
-from tui2048.engine.record import Milestone, Notes
-from tui2048.engine.rules import USUAL, RuleChoice, Variant
+from tui2048.engine.game import Game
+from tui2048.engine.playthrough import OPENING_SPAWNS
+from tui2048.engine.record import Notes, checked_record
+from tui2048.engine.rules.variant import USUAL, RuleChoice, Variant
+from tui2048.engine.support.checks import check_range
+from tui2048.engine.support.errors import DamagedError, InputError, describe, excerpt
 
 from . import cache, locations, scores
 from .guard import log, reporting, set_aside
 from .journal import last_saved, read_saved
 
-#: The index holds the *gist* of each record: what its `Entry` needs. A change to the layout of a
-#: gist needs a new stamp.
-_INDEX, _INDEX_STAMP = "records", "3"
-_Gist = list[Any]
+#: The name and the stamp of the index, which has an `_Indexed` for each record.
+_INDEX, _INDEX_STAMP = "records", "4"
 #: The fields that may differ between two copies of one replay.
 _NOT_IN_NAME = ("milliseconds", "milestones", "mine")
 _FILE_NAME = re.compile(r"[\w -]{1,60}\.(txt|vrs|rpl|json)")
@@ -75,8 +73,9 @@ class Entry:
     @property
     def aids(self) -> list[str]:
         """The help that it had, which ranks it apart."""
-        start = ["replay"] if self.from_elsewhere else ["position"] * self.from_position
-        return self.notes.aids + start
+        if self.from_elsewhere:
+            return [*self.notes.aids, "replay"]
+        return [*self.notes.aids, "position"] if self.from_position else self.notes.aids
 
 
 def entries(variant: str | None = None) -> list[Entry]:
@@ -92,23 +91,22 @@ def latest_first(variant: str | None = None) -> Iterator[Entry]:
     accuracies, errors = {}, {}
     with reporting("read the reviews"):
         accuracies, errors = scores.accuracies(), scores.errors()
-    listed, index = _listing(), cache.read(_INDEX, _INDEX_STAMP, dict[str, _Gist]())
+    listed, index = _listing(), cache.read(_INDEX, _INDEX_STAMP, dict[str, _Indexed]) or {}
     is_stale = False
     try:
         for file in listed:
-            if (gist := index.get(file.name)) is None or gist[0] != file.stamp:
-                if (gist := _read_gist(file)) is None:
+            if (found := index.get(file.name)) is None or found.stamp != file.stamp:
+                if (found := _read_for_index(file)) is None:
                     continue
                 # A game in progress is read each time, or each move would rewrite the index.
                 if file.stamp:
-                    index[file.name], is_stale = gist, True
-            game = _entry(file, gist, accuracies.get(file.name), errors.get(file.name))
-            if game.moves and variant in (None, _key(gist[1])):
-                yield game
+                    index[file.name], is_stale = found, True
+            if found.moves and variant in (None, _key(found.rules)):
+                yield _entry(file, found, accuracies.get(file.name), errors.get(file.name))
     finally:
         if is_stale:
-            present = (file.name for file in listed if file.name in index)
-            cache.write(_INDEX, _INDEX_STAMP, {name: index[name] for name in present})
+            present = {file.name: index[file.name] for file in listed if file.name in index}
+            cache.write(_INDEX, _INDEX_STAMP, dict[str, _Indexed], present)
 
 
 def entry(name: str) -> Entry:
@@ -121,7 +119,7 @@ def entry(name: str) -> Entry:
 def find(name_or_path: str | None, asked: RuleChoice = RuleChoice()) -> Path:  # noqa: B008
     """The file of a game, given its name or its path; with neither, of the last one played."""
     if name_or_path is None:
-        if not (played := [each for each in entries() if asked.allows(each.board.variant)]):
+        if not (played := [game for game in entries() if asked.allows(game.board.variant)]):
             rules = "" if asked == RuleChoice() else f" of {asked.over()}"
             raise InputError(f"No game{rules} has been played yet. `tui2048 play` starts one.")
         return played[0].path
@@ -140,7 +138,7 @@ def load(path: Path, number: int | None = None) -> Game:
     """A saved game, or a replay. Of several in one file, `number` chooses, counting from 1."""
     is_record = path.suffix == ".json" and locations.is_ours(path)
     if not is_record and (game := replay.load(path, number)) is not None:
-        return game
+        return Game.of(game)
     check_range("The game's number", number, 1, 1)
     return Game.from_record(read_saved(path), path)
 
@@ -155,7 +153,7 @@ def open_game(
         # A mistyped name, such as replay_12.txt, can start as a replay does.
         if source is None or not replay.is_replay(source) or _FILE_NAME.fullmatch(source):
             raise
-        return replay.parse(source, number), None
+        return Game.of(replay.parse(source, number)), None
     return load(path, number), path
 
 
@@ -222,10 +220,10 @@ def _listing() -> list[_File]:
     """The file of every game, the latest first."""
     files, folder = list[_File](), locations.records()
     with suppress(FileNotFoundError, NotADirectoryError), os.scandir(folder) as found:
-        for each in found:
-            if each.name.endswith(".json") and (status := _status(each)) is not None:
+        for file in found:
+            if file.name.endswith(".json") and (status := _status(file)) is not None:
                 stamp = f"{status.st_mtime_ns} {status.st_ctime_ns} {status.st_size}"
-                files.append(_File(status.st_mtime, each.name[:-5], folder, stamp))
+                files.append(_File(status.st_mtime, file.name[:-5], folder, stamp))
     for folder in locations.all_games_in_progress():
         files += [_File(last_saved(path), path.stem, folder) for path in folder.glob("*.json")]
     return sorted(files, reverse=True)
@@ -238,10 +236,25 @@ def _status(file: os.DirEntry[str]) -> os.stat_result | None:
         return None
 
 
-def _read_gist(file: _File) -> _Gist | None:
+class _Indexed(NamedTuple):
+    """What the index keeps of a record: enough for its `Entry`."""
+
+    stamp: str
+    #: As JSON, which is quick to look up.
+    rules: str
+    #: The last board's codes, in hex.
+    codes: str
+    score: int
+    moves: int
+    notes: Notes
+    from_position: bool
+    from_elsewhere: bool
+
+
+def _read_for_index(file: _File) -> _Indexed | None:
     """What the index keeps of a game; None if its file can't be read."""
     try:
-        return [file.stamp, *_gist(file.folder / f"{file.name}.json")]
+        return _indexed(file.folder / f"{file.name}.json", file.stamp)
     except FileNotFoundError:  # Another window has just put it away.
         pass
     except DamagedError as error:
@@ -251,20 +264,24 @@ def _read_gist(file: _File) -> _Gist | None:
     return None
 
 
-def _gist(path: Path) -> _Gist:
+def _indexed(path: Path, stamp: str) -> _Indexed:
     record = read_saved(path)
     try:
-        opening = Game.from_opening(record)
-        board = Board.from_tiles(typed_field(record, "board", list), opening.variant)
-        score, moves = typed_field(record, "score", int), typed_field(record, "moves", str)
-        if not 0 <= score < 10**12:
-            raise InputError("its score is out of range.")
+        opening = Game.from_opening(record := checked_record(record))
+        board = Board.from_tiles(record["board"], opening.variant)
     except InputError as error:
         raise DamagedError(path, f"Can't read the game in {path}: {error}") from None
-    rules, notes = json.dumps(board.variant.to_json()), [*vars(opening.notes).values()]
     is_replay = "spawns" in record
-    from_position = _is_mid_game(opening.start) if is_replay else opening.from_position
-    return [rules, board.codes.hex(), score, len(moves), notes, from_position, is_replay]
+    return _Indexed(
+        stamp,
+        json.dumps(board.variant.to_json()),
+        board.codes.hex(),
+        record["score"],
+        len(record["moves"]),
+        opening.notes,
+        from_position=_is_mid_game(opening.start) if is_replay else opening.from_position,
+        from_elsewhere=is_replay,
+    )
 
 
 def _is_mid_game(start: Board) -> bool:
@@ -273,21 +290,20 @@ def _is_mid_game(start: Board) -> bool:
     return len(tiles) > OPENING_SPAWNS or max(tiles) > 2
 
 
-def _entry(file: _File, gist: _Gist, accuracy: float | None, errors: scores.Errors | None) -> Entry:
-    _, rules, codes, score, moves, notes, from_position, from_elsewhere = gist
-    path, played = file.folder / f"{file.name}.json", datetime.fromtimestamp(file.saved)
-    board, own_notes = Board(bytes.fromhex(codes), _rules(rules)), _notes(*notes)
+def _entry(
+    file: _File, found: _Indexed, accuracy: float | None, errors: scores.Errors | None
+) -> Entry:
     return Entry(
-        path,
-        played,
-        board,
-        score,
-        moves,
-        own_notes,
-        from_position,
+        file.folder / f"{file.name}.json",
+        datetime.fromtimestamp(file.saved),
+        Board(bytes.fromhex(found.codes), _rules(found.rules)),
+        found.score,
+        found.moves,
+        found.notes,
+        found.from_position,
         accuracy,
         errors,
-        from_elsewhere,
+        found.from_elsewhere,
     )
 
 
@@ -299,9 +315,3 @@ def _key(rules: str) -> str:
 @lru_cache
 def _rules(as_json: str) -> Variant:
     return Variant.from_json(json.loads(as_json))
-
-
-def _notes(*fields: Any) -> Notes:
-    notes = Notes(*fields)
-    notes.milestones = tuple(map(Milestone._make, notes.milestones))
-    return notes

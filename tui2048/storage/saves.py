@@ -16,10 +16,10 @@ from pathlib import Path
 
 from filelock import BaseFileLock
 
-from tui2048.engine.errors import DamagedError, InputError, describe
-from tui2048.engine.files import patiently, remove
 from tui2048.engine.game import Game
 from tui2048.engine.record import Record
+from tui2048.engine.support.errors import DamagedError, InputError, describe
+from tui2048.engine.support.files import patiently, remove
 
 from . import locations, scores
 from .guard import claim, log, retire, set_aside, sweep

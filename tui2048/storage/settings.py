@@ -6,9 +6,9 @@ from typing import Any
 from tui2048.agents.amateur.levels import LEVELS
 from tui2048.agents.base import DEFAULT_THINK_MS, Limit
 from tui2048.agents.registry import AGENTS
-from tui2048.engine.checks import check_choice, read_as
-from tui2048.engine.errors import InputError
-from tui2048.engine.rules import USUAL, VARIANTS, Variant, get_variant
+from tui2048.engine.rules.variant import USUAL, VARIANTS, Variant, get_variant
+from tui2048.engine.support.checks import check_choice, read_as
+from tui2048.engine.support.errors import InputError
 
 from . import locations
 from .documents import Document, Fields
@@ -58,13 +58,9 @@ class Settings:
     @property
     def chosen_level(self) -> int | str | None:
         """A level's tile, "best", or None to go by the person's games."""
-        return (
-            int(self.level)
-            if self.level.isdigit()
-            else None
-            if self.level == "auto"
-            else self.level
-        )
+        if self.level == "auto":
+            return None
+        return int(self.level) if self.level.isdigit() else self.level
 
     @property
     def rules(self) -> Variant:
@@ -115,7 +111,7 @@ def _warn(name: str, error: InputError) -> None:
 
 # Version 2 adds the size, the spawn odds and the goal, the keys, and more agents.
 # Version 3 adds the level and the details, and version 4 two more levels and the warnings.
-_DOCUMENT = Document(locations.settings, "settings", check=lambda _: None, version=4)
+_DOCUMENT = Document(locations.settings, "settings", parse=dict, version=4)
 
 
 def load() -> Settings:
@@ -147,4 +143,4 @@ def choose_model(variant: str, name_or_path: str) -> None:
 def forget_model(name: str) -> None:
     with _DOCUMENT.changing() as fields:
         chosen = _names("models", fields.get("models", {}))
-        fields["models"] = {variant: each for variant, each in chosen.items() if each != name}
+        fields["models"] = {variant: model for variant, model in chosen.items() if model != name}

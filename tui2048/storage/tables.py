@@ -4,24 +4,11 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
-from tui2048.engine import files
-from tui2048.engine.errors import InputError, excerpt, unknown_format
+from tui2048.engine.support import files
+from tui2048.engine.support.errors import InputError, excerpt, unknown_format
 
-from . import catalogue, locations
-from .catalogue import Claim
-from .guard import claim, sweep
-
-SUFFIX = ".table"
-
-
-def all_tables() -> list[Path]:
-    """The bundled tables, then the user's."""
-    folders = locations.bundled_models(), locations.tables()
-    return [path for folder in folders for path in catalogue.named_files(folder, SUFFIX)]
-
-
-def names() -> set[str]:
-    return {path.stem for path in all_tables()}
+from . import locations
+from .store import TABLES, may_be_ours
 
 
 def unfinished() -> list[Path]:
@@ -40,42 +27,24 @@ def bytes_in(solve: Path) -> int:
 
 
 def find(name_or_path: str) -> Path:
-    known = all_tables()
-    path = catalogue.find_among(known, name_or_path, "table")
-    if path not in known and not catalogue.may_be_ours(path):
+    """The file of a table, given its name or its path."""
+    path = TABLES.locate(name_or_path)
+    if path not in TABLES.all() and not may_be_ours(path):
         raise unknown_format(path, ["tui2048's own tables"])
     return path
 
 
-def reserve(name: str, is_new: bool = True) -> Claim:
-    """The sole right to write a table and its unfinished solve. A new one's name must be free."""
-    catalogue.check_name(name, "table")
-    sweep(locations.tables())
-    path = locations.tables() / f"{name}{SUFFIX}"
-    # Some file systems ignore case.
-    same = [each for each in all_tables() if each.stem.lower() == name.lower()]
-    if same and (is_new or same != [path]):
-        raise InputError(f"The name {name} is taken. Choose another with --name.")
-    if (lock := claim(path)) is None:
-        raise InputError(f"The table {name} is being written by another process.")
-    return Claim(path, lock)
-
-
-def own(name: str) -> list[Path]:
+def stored_as(name: str) -> list[Path]:
     """All that the user has under a name: a table, an unfinished solve, or both."""
-    stored = catalogue.named_files(locations.tables(), SUFFIX)
-    return [path for path in stored if path.stem == name] + [
-        p for p in unfinished() if p.name == name
-    ]
+    tables = [path for path in TABLES.users() if path.stem == name]
+    return tables + [folder for folder in unfinished() if folder.name == name]
 
 
 def remove(name: str) -> list[Path]:
-    if not (paths := own(name)):
+    """Delete all that is `stored_as` a name, and give its paths."""
+    if not (paths := stored_as(name)):
         raise InputError(f"You have no table named {excerpt(name)}; `tui2048 tables` lists them.")
-    claimed = reserve(name, is_new=False)
-    try:
+    with TABLES.claim(name, may_exist=True) as claimed:
         files.remove(claimed.path)
         shutil.rmtree(locations.solves() / name, ignore_errors=True)
-    finally:
-        claimed.lock.release()
     return paths

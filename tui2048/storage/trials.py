@@ -6,16 +6,17 @@ no second part. They stay where they are, and are not reused, since nothing says
 
 import hashlib
 import json
-from dataclasses import asdict
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
-from tui2048.agents.models.info import LogEntry
+from tui2048.agents.models.info import LogEntry, StoredLogEntry
 from tui2048.agents.training.curve import Point, Scores
 from tui2048.agents.training.trial import Trial, TrialResult, code_version
 from tui2048.engine.board import Board
-from tui2048.engine.errors import DamagedError, InputError, NewerFormatError
-from tui2048.engine.files import read_json, typed_field, write_json
+from tui2048.engine.support.errors import DamagedError, InputError, NewerFormatError
+from tui2048.engine.support.files import read_json, write_json
+from tui2048.engine.support.stored import Amount, Between, Count, checked
 
 from . import locations
 from .guard import set_aside
@@ -64,41 +65,39 @@ def key(trial: Trial) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:24]
 
 
-def _result(trial: Trial, stored: dict[str, Any]) -> TrialResult:
-    scores, top_tiles, curve, board = (
-        typed_field(stored, name, list) for name in ("scores", "top_tiles", "curve", "best_board")
-    )
-    for numbers in (scores, top_tiles):
-        if len(numbers) != trial.eval_games or any(type(n) is not int for n in numbers):
-            raise InputError("its games are damaged.")
+@dataclass
+class _Stored:
+    """A result as its file has it."""
+
+    scores: list[Count]
+    top_tiles: list[Count]
+    seconds: Amount
+    moves: Count
+    peak_bytes: Count
+    curve: list[Point]
+    best_board: list[int]
+    code: str
+    training_scores: list[Count] = field(default_factory=list)
+    stride: Annotated[int, Between(1, 10**12)] = 1
+    log: list[StoredLogEntry] = field(default_factory=list)
+
+
+def _result(trial: Trial, fields: dict[str, Any]) -> TrialResult:
+    stored = checked(_Stored, fields)
+    if not len(stored.scores) == len(stored.top_tiles) == trial.eval_games:
+        raise InputError("some of its games are missing.")
     return TrialResult(
-        scores,
-        top_tiles,
-        typed_field(stored, "seconds", float),
-        typed_field(stored, "moves", int),
-        typed_field(stored, "peak_bytes", int),
-        list(map(_point, curve)),
-        *_of_training(stored),
-        Board.from_tiles(board, trial.recipe.rules).tiles,
-        typed_field(stored, "code", str),
+        stored.scores,
+        stored.top_tiles,
+        stored.seconds,
+        stored.moves,
+        stored.peak_bytes,
+        stored.curve,
+        Scores(stored.training_scores, stored.stride),
+        list(map(LogEntry.from_json, stored.log)),
+        Board.from_tiles(stored.best_board, trial.recipe.rules).tiles,
+        stored.code,
     )
-
-
-def _of_training(stored: dict[str, Any]) -> tuple[Scores, list[LogEntry]]:
-    """The training scores and the log, which format 2 lacks."""
-    try:
-        scores = [int(score) for score in stored.get("training_scores", ())]
-        log = [LogEntry.from_json(entry) for entry in stored.get("log", ())]
-        return Scores(scores, max(int(stored.get("stride", 1)), 1)), log
-    except (ValueError, LookupError, TypeError, ArithmeticError):
-        raise InputError("its record of the training is damaged.") from None
-
-
-def _point(stored: Any) -> Point:
-    is_whole = type(stored) is list and len(stored) == len(Point._fields)
-    if not (is_whole and all(type(n) in (int, float) and 0 <= n < 1e30 for n in stored)):
-        raise InputError("its curve is damaged.")
-    return Point(*stored)
 
 
 def _path(trial: Trial, code: str) -> Path:

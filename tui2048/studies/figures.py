@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from tui2048.agents.models.info import LogEntry
 from tui2048.agents.ntuple.network import Pattern
 from tui2048.agents.training.curve import Scores
+from tui2048.display import formats
 from tui2048.engine.board import Board
-from tui2048.engine.checks import check_choice
-from tui2048.engine.size import Size
-from tui2048.services import formats
+from tui2048.engine.rules.size import Size
+from tui2048.engine.support.checks import check_choice
 
 MEASURES = {"mean": "Mean score", "max": "Best score", "won": "Games won (%)"}
 ACROSS = {"games": "Training games", "moves": "Training moves", "seconds": "Training seconds"}
@@ -37,7 +37,7 @@ def curves(rows: Sequence[Row], measure: str = "mean", across: str = "games") ->
     figure, axes = _plot(ACROSS[across], MEASURES[measure])
     scale = 100 if measure == "won" else 1
     for row, style in zip(rows, _styles(), strict=False):
-        if seeds := [own for own in row["curves"] if own]:
+        if seeds := [curve for curve in row["curves"] if curve]:
             xs, ys = _lined_up(seeds, measure, across)
             _draw_band(axes, xs, scale * ys, row["label"], style)
         elif not row["seconds"]:
@@ -96,10 +96,10 @@ def _draw_band(axes: Axes, xs: Any, ys: Any, label: str, style: Mapping[str, Any
 def histogram(scores: Mapping[str, Sequence[int]]) -> Figure:
     """The share of each player's games at each score."""
     figure, axes = _plot("Score", "Evaluation games (%)")
-    edges = np.linspace(0, max(max(own) for own in scores.values()) + 1, _BINS + 1)
-    for (label, own), style in zip(scores.items(), _styles(), strict=False):
+    edges = np.linspace(0, max(max(values) for values in scores.values()) + 1, _BINS + 1)
+    for (label, values), style in zip(scores.items(), _styles(), strict=False):
         axes.stairs(
-            100 * np.histogram(own, edges)[0] / len(own), edges, label=_plain(label), **style
+            100 * np.histogram(values, edges)[0] / len(values), edges, label=_plain(label), **style
         )
     axes.set_xlim(0, None)
     _add_legend(figure)
@@ -110,8 +110,8 @@ def patterns(size: Size, network: Sequence[Pattern]) -> Figure:
     """Each pattern of an n-tuple network, shaded on a board of its own."""
     figure, boards = _boards(len(network), size, inches=1.1)
     for pattern, axes in zip(network, boards, strict=True):
-        shades = [0.55 * (cell in pattern.cells) for cell in range(size.cells)]
-        names = [f"{cell:x}" * (cell in pattern.cells) for cell in range(size.cells)]
+        shades = [0.55 if cell in pattern.cells else 0 for cell in range(size.cells)]
+        names = [f"{cell:x}" if cell in pattern.cells else "" for cell in range(size.cells)]
         _draw_board(axes, size, shades, names, str(pattern))
     return figure
 
@@ -129,9 +129,9 @@ def boards(titled: Mapping[str, Board]) -> Figure:
 
 def _lined_up(seeds: Sequence[Sequence[Row]], measure: str, across: str) -> tuple[Any, Any]:
     """Each seed's values at the points of the one that ends first."""
-    shortest = min(seeds, key=lambda own: own[-1][across])
+    shortest = min(seeds, key=lambda curve: curve[-1][across])
     xs = [point[across] for point in shortest]
-    values = (([at[across] for at in own], [at[measure] for at in own]) for own in seeds)
+    values = (([at[across] for at in curve], [at[measure] for at in curve]) for curve in seeds)
     return xs, np.array([np.interp(xs, own_xs, own_ys) for own_xs, own_ys in values])
 
 

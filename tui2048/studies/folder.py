@@ -4,8 +4,9 @@ import hashlib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from tui2048.engine.errors import InputError, describe
-from tui2048.engine.files import read_json, replacing, typed_field, write_json
+from tui2048.engine.support.errors import InputError, describe
+from tui2048.engine.support.files import read_json, replacing, write_json
+from tui2048.storage.documents import table
 
 #: Lists the files that reports have written in a folder, each with a digest of its content.
 _LIST = ".tui2048-report.json"
@@ -71,8 +72,10 @@ class ReportFolder:
             stored = read_json(self.path / _LIST, "report", FORMAT_VERSION)
         except FileNotFoundError:
             return {}
-        files = typed_field(stored, "files", dict)
-        return {name: found for name, found in files.items() if isinstance(found, list)}
+        try:
+            return table(stored, "files", list[str])
+        except InputError as error:
+            raise InputError(f"{self.path / _LIST} is damaged: {error}") from None
 
     def _note(self, digests: Mapping[str, list[str]]) -> None:
         write_json(self.path / _LIST, "report", FORMAT_VERSION, {"files": digests})

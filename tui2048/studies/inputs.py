@@ -7,7 +7,7 @@ from itertools import count
 from pathlib import Path
 
 from tui2048.agents.custom.source import Source
-from tui2048.engine.text import decode
+from tui2048.engine.support.text import decode
 
 from .plan import Baseline, Entrant
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from tui2048.engine.text import printable
+from tui2048.engine.support.text import printable
 
 #: What could begin markup, HTML, mathematics or a link. An underscore within a word can't.
 _ACTIVE = re.compile(r"[\\`*\[\]<>&|~$!#@]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.")

@@ -12,10 +12,10 @@ from tui2048.agents.measuring.series import Series
 from tui2048.agents.recipes.recipe import Recipe, warn_of_idle
 from tui2048.agents.training.presets import Presets
 from tui2048.agents.training.trial import Trial, TrialResult, checking
-from tui2048.engine.errors import InputError, excerpt
-from tui2048.engine.rules import Variant
-from tui2048.services.choice import AgentChoice
-from tui2048.services.roster import build_agent, rules_for, warn_of_idle_limit
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.errors import InputError, excerpt
+from tui2048.roster.choice import AgentChoice
+from tui2048.roster.resolving import build_agent, rules_for, warn_of_idle_limit
 
 _MOST_ROWS = 1000
 _AGENT_OPTIONS = {
@@ -103,7 +103,9 @@ def trained(
 def shortened(recipe: Recipe, share: float) -> Recipe:
     """A recipe with a share of each of its budgets. Games and steps are rounded up."""
     budget = {name: share * limit for name, limit in recipe.budget.items()}
-    return recipe.changed({n: each if n == "minutes" else ceil(each) for n, each in budget.items()})
+    return recipe.changed(
+        {n: amount if n == "minutes" else ceil(amount) for n, amount in budget.items()}
+    )
 
 
 def untrained(written: str, rules: Variant, seeds: int, eval_games: int) -> Entrant:

@@ -16,11 +16,11 @@ from tui2048.agents.models.info import measures_in
 from tui2048.agents.ntuple.network import Pattern
 from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.agents.training.trial import Trial, code_version
-from tui2048.engine.checks import check_choice, check_range
-from tui2048.engine.errors import missing_extra
-from tui2048.engine.size import Size
-from tui2048.engine.spreadsheets import write_csv
-from tui2048.services import formats
+from tui2048.display import formats
+from tui2048.engine.rules.size import Size
+from tui2048.engine.support.checks import check_choice, check_range
+from tui2048.engine.support.errors import missing_extra
+from tui2048.engine.support.spreadsheets import write_csv
 
 from . import markdown, results
 from .folder import ReportFolder

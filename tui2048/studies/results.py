@@ -10,8 +10,8 @@ from tui2048.agents.measuring.intervals import t_interval
 from tui2048.agents.measuring.summary import Summary
 from tui2048.agents.recipes.recipe import Recipe
 from tui2048.agents.training.trial import Trial, TrialResult
+from tui2048.display import formats
 from tui2048.engine.board import Board
-from tui2048.services import formats
 
 from .plan import Entrant
 
@@ -69,7 +69,7 @@ class Standing:
     def row(self) -> dict[str, Any]:
         """As in `tui2048 compare --json`."""
         results = self.results
-        summary = Summary.of(self.scores, [tile for each in results for tile in each.top_tiles])
+        summary = Summary.of(self.scores, [tile for result in results for tile in result.top_tiles])
         rules = self.entrant.rules
         seed_means = [fmean(result.scores) for result in results]
         return {

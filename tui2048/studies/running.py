@@ -8,9 +8,10 @@ from statistics import fmean
 
 from tui2048.agents.training.sweep import Finished
 from tui2048.agents.training.trial import Run, Trial, TrialResult, code_version
-from tui2048.engine.errors import counted
-from tui2048.engine.files import replacing
+from tui2048.engine.support.errors import counted
+from tui2048.engine.support.files import replacing
 from tui2048.storage import catalogue, trials
+from tui2048.storage.store import MODELS
 
 from .plan import Entrant
 from .results import Standing
@@ -28,7 +29,7 @@ def standings(
 
     `on_progress` then gets the run's label, seed and mean, and how many of how many are done.
     """
-    labels: dict[Run, str] = {run: each.label for each in entrants for run in each.runs}
+    labels: dict[Run, str] = {run: entrant.label for entrant in entrants for run in entrant.runs}
     models = {run: _model_name(run, label) for run, label in labels.items() if _keeps_model(run)}
     results = _kept(labels, models, say)
     reused = set(results)
@@ -49,12 +50,12 @@ def standings(
             raise
     return [
         Standing(
-            each,
-            [results[run] for run in each.runs],
-            [run.seed for run in each.runs if run in reused],
-            [models[run] for run in each.runs if run in models],
+            entrant,
+            [results[run] for run in entrant.runs],
+            [run.seed for run in entrant.runs if run in reused],
+            [models[run] for run in entrant.runs if run in models],
         )
-        for each in entrants
+        for entrant in entrants
     ]
 
 
@@ -72,8 +73,9 @@ def _kept(
         else:
             found[run] = result
             seeds.setdefault(label, []).append(run.seed)
-    for label, own in seeds.items():
-        say(f"Reusing {label}, seed{'s' * (len(own) > 1)} {', '.join(map(str, own))}.")
+    for label, numbers in seeds.items():
+        word = "seeds" if len(numbers) > 1 else "seed"
+        say(f"Reusing {label}, {word} {', '.join(map(str, numbers))}.")
     if outdated:
         say(f"Other code trained {counted(outdated, 'kept run')}, which will be made again.")
     return found
@@ -91,11 +93,7 @@ def _model_name(run: Run, label: str) -> str:
 
 
 def _keep_model(name: str, content: bytes) -> None:
-    """One that is there already stays, since it may have been trained on."""
-    if name not in {path.stem for path in catalogue.all_models()}:
-        claimed = catalogue.claim_new(name)
-        try:
-            with replacing(claimed.path) as file:
-                file.write(content)
-        finally:
-            claimed.lock.release()
+    """Store a run's model. One of that name stays, since it may have been trained further."""
+    if name not in MODELS.names():
+        with MODELS.claim(name) as claimed, replacing(claimed.path) as file:
+            file.write(content)

@@ -1,16 +1,13 @@
 """A person's play, the same in the app and in plain play: the clock, hints, win and level."""
 
-from dataclasses import replace
 from math import ceil, inf
 from time import monotonic
 
-from tui2048.agents.base import Limit
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
-from tui2048.engine.rules import USUAL, Variant
+from tui2048.engine.rules.variant import USUAL
 from tui2048.records import form
-from tui2048.services.choice import BEST, AgentChoice
-from tui2048.services.roster import is_coach
+from tui2048.roster.choice import BEST, AgentChoice
 from tui2048.storage.saves import SavedGame
 from tui2048.storage.settings import OFF, WARN, Settings
 
@@ -46,7 +43,7 @@ class Session:
     def choose_judges(self, asked: AgentChoice, settings: Settings) -> None:
         """Settle who gives the hints, and who grades the moves."""
         rules, self.asked = self.game.variant, asked
-        self.hinter = Judge(rules, hint_choice(asked, settings, rules))
+        self.hinter = Judge.for_hints(rules, asked, settings)
         self.grader = Judge.for_grades(
             rules, AgentChoice(level=asked.level if asked.is_plain else BEST)
         )
@@ -136,14 +133,3 @@ class Session:
         self.just_won = game.has_won and not game.notes.win_announced
         game.notes.win_announced |= self.just_won
         self.saved.save()
-
-
-def hint_choice(asked: AgentChoice, settings: Settings, rules: Variant) -> AgentChoice:
-    """Who gives hints: what the command line asked for, with the settings for the rest."""
-    if asked.name is None and asked.model is None and settings.hint_agent != "model":
-        level = asked.level if settings.hint_agent == "coach" else None
-        asked = replace(asked, name=settings.hint_agent, falls_back=True, level=level)
-    # The coach needs no limit, and without one it hints just as it grades.
-    if is_coach(asked := asked.or_coach(), rules):
-        return asked
-    return replace(asked, limit=asked.limit.or_else(Limit(think_ms=settings.think_ms)))

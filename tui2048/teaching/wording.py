@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from tui2048.agents.base import Chances, Source
 from tui2048.agents.coach.stages import STAGE, is_last_stage
 from tui2048.agents.tables.problem import Problem
+from tui2048.display import formats
 from tui2048.engine.board import Direction
-from tui2048.engine.errors import counted
 from tui2048.engine.game import Game
-from tui2048.services import formats
+from tui2048.engine.support.errors import counted
 from tui2048.storage.rounds import Round
 from tui2048.storage.settings import GRADES, OFF, WARN
 
@@ -28,15 +28,15 @@ _WHOSE = {
 
 def chance(chances: Chances, move: Direction, brief: bool = False) -> str:
     """A move's chance. An exact one has all the digits that fit, and an estimate has a ~."""
-    if (own := chances.moves.get(move)) is None:
+    if (figure := chances.moves.get(move)) is None:
         return "–"
     if chances.is_personal or (chances.exact and brief):
-        return formats.percent(own)
+        return formats.percent(figure)
     if chances.exact:
-        return formats.exact_percent(own)
-    if own in (0, 1) and not chances.rollouts:
-        return f"{own:.0%}"
-    return f"~{min(own, 0.999):.1%}" if 0.9 <= own < 1 and not brief else f"~{own:.0%}"
+        return formats.exact_percent(figure)
+    if figure in (0, 1) and not chances.rollouts:
+        return f"{figure:.0%}"
+    return f"~{min(figure, 0.999):.1%}" if 0.9 <= figure < 1 and not brief else f"~{figure:.0%}"
 
 
 def whose_chance(chances: Chances) -> str:
@@ -139,8 +139,8 @@ def warning(verdict: Verdict) -> str:
 def _fall(verdict: Verdict, falls: str) -> str:
     if (chances := verdict.advice.chances) is None:
         return "The coach finds another move clearly better."
-    best, own = (chance(chances, move, brief=True) for move in (verdict.advised, verdict.played))
-    return f"{whose_chance(chances).capitalize()} {falls} from {best} to {own}."
+    best, played = (chance(chances, move, brief=True) for move in (verdict.advised, verdict.played))
+    return f"{whose_chance(chances).capitalize()} {falls} from {best} to {played}."
 
 
 def harm(verdict: Verdict) -> str:
@@ -148,8 +148,8 @@ def harm(verdict: Verdict) -> str:
     said = f"{verdict.grade.value.capitalize()}: {verdict.played.label}"
     if (chances := verdict.advice.chances) is None:
         return f"{said}, where {verdict.advised.label} was best."
-    best, own = (chance(chances, move, brief=True) for move in (verdict.advised, verdict.played))
-    return f"{said} took {whose_chance(chances)} from {best} to {own}."
+    best, played = (chance(chances, move, brief=True) for move in (verdict.advised, verdict.played))
+    return f"{said} took {whose_chance(chances)} from {best} to {played}."
 
 
 def coaching(mode: str) -> str:
@@ -172,6 +172,8 @@ def result(game: Game) -> str:
 def round_summary(played: Round) -> str:
     """A sentence on a round of the endgame trainer, which tells the moves from the luck."""
     if played.kept == 1:
-        return "Every move was perfect." + " The new tiles were to blame." * (not played.made)
+        return "Every move was perfect." + (
+            " The new tiles were to blame." if not played.made else ""
+        )
     kept = formats.percent(played.kept)
     return f"Your moves kept {kept} of the chance that perfect play would have had."

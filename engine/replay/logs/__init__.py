@@ -10,13 +10,14 @@ from contextlib import suppress
 from functools import partial
 from itertools import islice, product
 
-from ... import notation
-from ...board import Board
-from ...errors import InputError
-from ...game import Game
-from ...record import MAX_MOVES
-from ...rules import VARIANTS, Variant
-from ...size import LONGEST_SIDE, SHORTEST_SIDE, Size
+from tui2048.engine import notation
+from tui2048.engine.board import Board
+from tui2048.engine.playthrough import Playthrough
+from tui2048.engine.record import MAX_MOVES
+from tui2048.engine.rules.size import LONGEST_SIDE, SHORTEST_SIDE, Size
+from tui2048.engine.rules.variant import VARIANTS, Variant
+from tui2048.engine.support.errors import InputError
+
 from ..playback import check_moves, first_that_plays
 from .entries import Cut, Entry, cuts_of
 from .steps import BoardReader, games_in
@@ -34,14 +35,14 @@ def is_log(written: str) -> bool:
     return any(True for _ in _readings(written))
 
 
-def read(written: str) -> list[Game]:
+def read(written: str) -> list[Playthrough]:
     """The games in a log; none if the text is no log."""
     if not (readings := list(_readings(written))):
         return []
     return first_that_plays(readings)
 
 
-def _readings(written: str) -> Iterator[Callable[[], list[Game]]]:
+def _readings(written: str) -> Iterator[Callable[[], list[Playthrough]]]:
     """Each way to read a text under which it has two boards at or near its start."""
     if _is_one_board(written):
         return
@@ -68,7 +69,7 @@ def _check_length(opening: list[Entry], written: str) -> None:
         check_moves(int(0.9 * written.count("\n") / (lines / 2)))
 
 
-def _play(cut: Cut, opening: list[Entry], written: str, reader: BoardReader) -> list[Game]:
+def _play(cut: Cut, opening: list[Entry], written: str, reader: BoardReader) -> list[Playthrough]:
     _check_length(opening, written)
     check_moves(len(entries := list(islice(cut(), MAX_MOVES + 2))) - 1)
     return games_in(entries, reader)

@@ -11,13 +11,13 @@ from itertools import count, dropwhile, groupby, islice, product
 from operator import itemgetter
 from typing import Any
 
-from ... import grid, wrappers
-from ...board import Direction
-from ...errors import InputError
-from ...files import parse_json
-from ...record import MAX_MOVES
-from ...rules import RuleChoice
-from ...size import USUAL_SIZE
+from tui2048.engine.board import Direction
+from tui2048.engine.notation import grid, wrappers
+from tui2048.engine.record import MAX_MOVES
+from tui2048.engine.rules.size import USUAL_SIZE
+from tui2048.engine.rules.variant import RuleChoice
+from tui2048.engine.support.errors import InputError
+from tui2048.engine.support.files import parse_json
 
 _WORDS = {move.label: move for move in Direction} | dict(zip("↑→↓←", Direction, strict=True))
 _MOVE = re.compile(r"(?:arrow|\b)(up|right|down|left)\b|([↑→↓←])", re.IGNORECASE)
@@ -94,8 +94,8 @@ def _json_list(written: str) -> list[Any]:
             else []
         )
     lists = [found] if isinstance(found, list) else found.values()
-    nested = (own for own in lists if isinstance(own, list) and own)
-    return max((own for own in nested if not isinstance(own[0], int)), key=len, default=[])
+    nested = (field for field in lists if isinstance(field, list) and field)
+    return max((field for field in nested if not isinstance(field[0], int)), key=len, default=[])
 
 
 def _objects_in(written: str) -> Iterator[Any]:

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from ...board import Board, Direction
-from ...errors import InputError
-from ...game import OPENING_SPAWNS, Game, Spawn
+from tui2048.engine.board import Board, Direction
+from tui2048.engine.playthrough import OPENING_SPAWNS, Playthrough, Spawn
+from tui2048.engine.support.errors import InputError
+
 from ..playback import BrokenReplayError, Playback, first_that_plays
 from .entries import Entry
 
@@ -25,13 +26,13 @@ def steps_between(board: Board, following: Board) -> dict[Direction, Spawn]:
     return steps
 
 
-def games_in(entries: Sequence[Entry], read: BoardReader) -> list[Game]:
+def games_in(entries: Sequence[Entry], read: BoardReader) -> list[Playthrough]:
     """The games in a log. A move that is named is either played from its board, or led to it."""
     shifts = (1, 0) if any(entry.move is not None for entry in entries) else (1,)
     return first_that_plays([partial(_games, entries, read, shift) for shift in shifts])
 
 
-def _games(entries: Sequence[Entry], read: BoardReader, shift: int) -> list[Game]:
+def _games(entries: Sequence[Entry], read: BoardReader, shift: int) -> list[Playthrough]:
     """The move to each board is that of the entry `shift` places before it."""
     played: list[Playback] = []
     for place, entry in enumerate(entries):
@@ -57,7 +58,7 @@ def _games(entries: Sequence[Entry], read: BoardReader, shift: int) -> list[Game
     return games
 
 
-def _starts_afresh(game: Game, board: Board) -> bool:
+def _starts_afresh(game: Playthrough, board: Board) -> bool:
     """Whether a board opens a game: after one has ended, or while the first tiles are dealt."""
     is_dealing = not game.move_count and _tiles(game.board) < OPENING_SPAWNS
     has_ended = game.is_over or game.has_won

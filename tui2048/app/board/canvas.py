@@ -10,9 +10,9 @@ from rich.segment import Segment
 from rich.style import Style
 from textual.strip import Strip
 
+from tui2048.display.lookalikes import can_draw
 from tui2048.engine.board import Direction
-from tui2048.engine.rules import Variant
-from tui2048.services.lookalikes import can_draw
+from tui2048.engine.rules.variant import Variant
 
 from ..theme import PALETTES, tile_colours
 from .digits import face, shortened
@@ -45,7 +45,9 @@ class Picture:
         empty = "" if self.system in _SUBTLE else "·"
         cells = range(layout.size.cells)
         holes = [Sprite(*layout.corner(cell), layout.tile, 0) for cell in cells]
-        top = max([self.variant.goal, *(self.variant.tiles[each.code] for each in self.sprites)])
+        top = max(
+            [self.variant.goal, *(self.variant.tiles[sprite.code] for sprite in self.sprites)]
+        )
         digits = len(shortened(top, layout.tile.width))
         for x, y, size, code in holes + self.sprites:
             label = shortened(self.variant.tiles[code], size.width) if code else empty
@@ -87,7 +89,9 @@ def _styles(name: str, variant: Variant, system: ColorSystem | None) -> _Styles:
     tiles = [Style(color=ink, bgcolor=background, bold=True) for background, ink in colours]
     board = Color.parse(PALETTES[name].board if system in _SUBTLE else "black")
     frame, cue = (Style(color=ink, bgcolor=board) for ink in (theme.primary, theme.error))
-    return _Styles(tiles, frame, cue, [Style(color=each, bgcolor=board) for each, _ in colours])
+    return _Styles(
+        tiles, frame, cue, [Style(color=background, bgcolor=board) for background, _ in colours]
+    )
 
 
 class _Canvas:

@@ -7,7 +7,7 @@ from rich.segment import Segment
 from rich.style import Style
 from textual.renderables.digits import Digits
 
-from tui2048.services.lookalikes import can_draw
+from tui2048.display.lookalikes import can_draw
 
 from .geometry import Tile
 
@@ -26,10 +26,13 @@ def shortened(number: int, width: int) -> str:
     """A tile's number in at most so many characters, as `16k` where it must be."""
     thousand = 1024 if number & (number - 1) == 0 else 1000
     thousands, millions = number / thousand, number / thousand**2
-    forms = [str(number)] + [f"{thousands:.1f}k"] * (thousand == 1000)
-    forms += [f"{thousands:.0f}k"] * (millions < 1) + [f"{millions:.1f}M".lstrip("0")] * (
-        millions != 1
-    )
+    forms = [str(number)]
+    if thousand == 1000:
+        forms.append(f"{thousands:.1f}k")
+    if millions < 1:
+        forms.append(f"{thousands:.0f}k")
+    if millions != 1:
+        forms.append(f"{millions:.1f}M".lstrip("0"))
     return next((form for form in forms if len(form) <= width), f"{millions:.0f}M")
 
 

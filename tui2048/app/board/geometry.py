@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from tui2048.engine.size import USUAL_SIZE, Size
+from tui2048.engine.rules.size import USUAL_SIZE, Size
 
 GAP_COLUMNS, GAP_ROWS = 2, 1
 
@@ -74,7 +74,8 @@ def layouts(size: Size) -> list[Layout]:
 def fit_layout(width: int, height: int, size: Size) -> Layout | None:
     """The largest layout that fits a space, if any does."""
     return next(
-        (each for each in layouts(size) if each.width <= width and each.height <= height), None
+        (layout for layout in layouts(size) if layout.width <= width and layout.height <= height),
+        None,
     )
 
 

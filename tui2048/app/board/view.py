@@ -14,9 +14,9 @@ from textual.reactive import reactive
 from textual.strip import Strip
 from textual.widget import Widget
 
+from tui2048.display.lookalikes import terminal_encoding
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.rules import Variant
-from tui2048.services.lookalikes import terminal_encoding
+from tui2048.engine.rules.variant import Variant
 
 from ..shell import shell_of
 from . import motion
@@ -131,8 +131,8 @@ class BoardView(Widget):
             self._strips, self._drawn = picture.draw(), picture
         lines = [self.render_line(y).crop(crop.x, crop.right) for y in crop.line_range]
         background = self.background_colors[1]
-        for each in self.get_line_filters():
-            lines = [line.apply_filter(each, background) for line in lines]
+        for line_filter in self.get_line_filters():
+            lines = [line.apply_filter(line_filter, background) for line in lines]
         return lines
 
     def render_line(self, y: int) -> Strip:

@@ -1,1 +1,1 @@
-"""One file for each screen or dialog."""
+"""A folder for each place in the top bar, and the page and dialogs that they share."""

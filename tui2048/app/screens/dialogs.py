@@ -14,8 +14,8 @@ from textual.screen import ModalScreen
 from textual.widget import Widget
 from textual.widgets import Button, Input, OptionList, Static
 
-from tui2048.engine.errors import InputError
-from tui2048.services.formats import printable
+from tui2048.display.formats import printable
+from tui2048.engine.support.errors import InputError
 
 from ..widgets.panel import HIGHLIGHT, key, sentence
 

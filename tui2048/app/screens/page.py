@@ -54,7 +54,9 @@ class Page(Screen[None]):
     @property
     def keys(self) -> list[Binding]:
         return [
-            each for each in type(self).BINDINGS if isinstance(each, Binding) and each.description
+            binding
+            for binding in type(self).BINDINGS
+            if isinstance(binding, Binding) and binding.description
         ]
 
     def compose(self) -> ComposeResult:
@@ -73,11 +75,15 @@ class Page(Screen[None]):
         for binding in self.keys:
             if binding.tooltip:
                 # Each key by itself: the footer's label may stand for two bindings.
-                each = (
-                    Binding(name, binding.action, key_display="enter" * (name == "enter") or None)
+                labels = (
+                    Binding(
+                        name,
+                        binding.action,
+                        key_display="enter" if name == "enter" else None,
+                    )
                     for name in binding.key.split(",")
                 )
-                rows.append((" ".join(map(self.app.get_key_display, each)), binding.tooltip))
+                rows.append((" ".join(map(self.app.get_key_display, labels)), binding.tooltip))
         rows += [
             ("1 to 9", "Go to a place in the top bar"),
             ("^p", "Find any command"),

@@ -11,7 +11,7 @@ from textual import events
 from textual.content import Content
 from textual.message import Message
 
-from tui2048.services import formats, graphs
+from tui2048.display import formats, graphs
 
 from .panel import MUTED, Panel, Part
 
@@ -59,7 +59,7 @@ class Graph:
         if columns < 1 or (rows := height - 1 - has_labels - has_names) < 1:
             return []
         # With an odd number of rows, one of them is the middle of the scale.
-        lines = [Content()] * (rows > 5 and rows % 2 == 0)
+        lines = [Content()] if rows > 5 and rows % 2 == 0 else []
         rows -= len(lines)
         at = None if cursor is None else self.column_of(cursor, width)
         drawn = self._drawn(width, rows)
@@ -102,7 +102,7 @@ class Graph:
         """The tile of each stretch. A short one's name may reach back over the one before."""
         names, limit = list[Content](), width - self.margin
         for stretch in reversed(self.stretches):
-            name = f"{stretch.tile}{' ✓' * stretch.is_made}"
+            name = f"{stretch.tile} ✓" if stretch.is_made else str(stretch.tile)
             column = min(self.column_of(stretch.start, width) + 1, limit - len(name))
             if column >= 0:
                 style = "bold $success" if stretch.is_made else "bold $foreground"
@@ -126,7 +126,7 @@ def _with_cursor(row: str, at: int | None) -> list[Part]:
 def _round_up(value: float) -> float:
     """The next number whose half is a round one too."""
     unit: float = 10 ** floor(log10(value))
-    return unit * next(each for each in (1, 2, 3, 4, 6, 8, 10) if each >= ceil(value / unit))
+    return unit * next(digit for digit in (1, 2, 3, 4, 6, 8, 10) if digit >= ceil(value / unit))
 
 
 class Chart(Panel):

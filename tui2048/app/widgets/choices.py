@@ -9,8 +9,8 @@ from textual.content import Content
 from textual.message import Message
 from textual.widgets import OptionList
 
-from tui2048.engine.rules import LARGE_SPAWN_CHANCE, VARIANTS, RuleChoice, Variant
-from tui2048.engine.size import LONGEST_SIDE, SHORTEST_SIDE
+from tui2048.engine.rules.size import LONGEST_SIDE, SHORTEST_SIDE
+from tui2048.engine.rules.variant import LARGE_SPAWN_CHANCE, VARIANTS, RuleChoice, Variant
 
 _SIDES = range(SHORTEST_SIDE, LONGEST_SIDE + 1)
 _LARGE_SPAWNS = (0.0, 0.05, 0.1, 0.2, 0.25, 0.3, 0.4, 0.5, 0.75, 1.0)

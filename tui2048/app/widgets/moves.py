@@ -7,8 +7,8 @@ from textual import events
 from textual.content import Content
 
 from tui2048.agents.base import Analysis, Chances, MoveAnalysis
+from tui2048.display import formats
 from tui2048.engine.board import Direction
-from tui2048.services import formats
 from tui2048.teaching import wording
 from tui2048.teaching.hints.advice import Advice
 from tui2048.teaching.hints.standards import Grade
@@ -39,7 +39,7 @@ def exact_line(analysis: Analysis) -> Content:
     if analysis.target is None:
         return sentence("Points to come, with perfect play.")
     unlocks = any(move.unvalued == "unlocks" for move in analysis.moves.values())
-    held = " and the big tiles kept in place" * unlocks
+    held = " and the big tiles kept in place" if unlocks else ""
     return sentence(f"The chance of a new {analysis.target}, with perfect play{held}.")
 
 
@@ -113,7 +113,8 @@ class MovesPanel(Panel):
     ) -> None:
         order, lines = [*first, *(move for move in Direction if move not in first)], list[Line]()
         widths = [
-            max(map(len, each)) for each in zip(*(row.cells for row in rows.values()), strict=True)
+            max(map(len, column))
+            for column in zip(*(row.cells for row in rows.values()), strict=True)
         ]
         for move in order:
             label, style = f"{move_name(move):<7}", styles.get(move, MUTED)
@@ -156,7 +157,8 @@ def _valued(
         has_both = details and analysis.target is None and (chances.exact or chances.is_personal)
         chance = wording.chance(chances, direction, brief=has_both)
         return _Row(
-            chances.moves[direction], (f"{move.value:,.0f}" * has_both, chance, _risk(move))
+            chances.moves[direction],
+            ((f"{move.value:,.0f}" if has_both else ""), chance, _risk(move)),
         )
 
     return {move: row(move) for move in analysis.moves}

@@ -39,14 +39,14 @@ class OutcomesPanel(Panel):
 
     def _fitting(self, board: Board) -> Layout | None:
         width, height = self.content_size
-        layouts = (Layout(Tile(each, 1), board.variant.size, 1) for each in (5, 4, 3))
+        layouts = (Layout(Tile(tile_width, 1), board.variant.size, 1) for tile_width in (5, 4, 3))
         fitting = (e for e in layouts if 2 * e.width + _GAP <= width and 2 * e.height + 2 <= height)
         return next(fitting, None)
 
     def _outcome(self, board: Board, move: Direction, layout: Layout) -> list[Content]:
         after, reward = board.slide(move)
         title = move_name(move) + (
-            " is blocked" if after is board else f"  +{reward:,}" * bool(reward)
+            " is blocked" if after is board else (f"  +{reward:,}" if reward else "")
         )
         heading = Content.styled(
             title.ljust(layout.width), HIGHLIGHT if move == self._advised else MUTED

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from textual.content import Content
 from textual.widget import Widget
 
-from tui2048.services.formats import printable
+from tui2048.display.formats import printable
 
 from .. import keymap
 
@@ -40,7 +40,7 @@ class Bar(NamedTuple):
     def fitted(self, width: int) -> Content:
         room = max(0, width - self.label.cell_length - self.value.cell_length - 2)
         halves = round(2 * room * self.share)
-        bar = "━" * (halves // 2) + "╸" * (halves % 2)
+        bar = "━" * (halves // 2) + ("╸" if halves % 2 else "")
         rest = ("─" * (room - len(bar)), "$panel")
         return Content.assemble(self.label, " ", (bar, self.style), rest, " ", self.value)
 

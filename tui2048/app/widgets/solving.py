@@ -3,9 +3,9 @@
 from textual.content import Content
 
 from tui2048.agents.tables.problem import Problem
-from tui2048.background.solver import Solver
-from tui2048.services import formats
+from tui2048.display import formats
 
+from ..jobs.solver import Solver
 from ..shell import shell_of
 from .panel import Bar, Line, Panel, key, sentence
 

@@ -11,7 +11,7 @@ from textual.widget import Widget
 from textual.widgets import Static
 
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
 from tui2048.teaching import wording
 from tui2048.teaching.reasons.reason import Reason
 
@@ -135,18 +135,20 @@ class GameTable(Horizontal):
 
     def flip(self) -> None:
         """Show in turn the board after the advice, after the other move, and as it stands."""
-        if (own := self._contrast) is None or own.shown_board != self.board_view.board:
+        if (contrast := self._contrast) is None or contrast.shown_board != self.board_view.board:
             self.say("There are no two moves to compare here.")
             return
-        order = [None, own.advised, *([] if own.other is None else [own.other])]
-        own.shown = move = order[(order.index(own.shown) + 1) % len(order)]
-        self.board_view.show(own.shown_board)
+        order = [None, contrast.advised, *([] if contrast.other is None else [contrast.other])]
+        contrast.shown = move = order[(order.index(contrast.shown) + 1) % len(order)]
+        self.board_view.show(contrast.shown_board)
         if move is None:
-            self.board_view.arrow, self.board_view.marked = own.advised, tuple(own.cells)
-            self.say(own.said)
+            self.board_view.arrow, self.board_view.marked = contrast.advised, tuple(contrast.cells)
+            self.say(contrast.said)
             return
-        self.board_view.marked = tuple(end for at, end in own.board.paths(move) if at in own.cells)
-        which = ", the advice" if move == own.advised else ""
+        self.board_view.marked = tuple(
+            end for at, end in contrast.board.paths(move) if at in contrast.cells
+        )
+        which = ", the advice" if move == contrast.advised else ""
         self.say("After ", key(move_name(move)), f"{which}. ", key("f"), " flips on.")
 
     def refuse(self, move: Direction) -> None:

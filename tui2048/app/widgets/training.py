@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from textual.content import Content
 
-from tui2048.background.lab import Lab
-from tui2048.services import formats
+from tui2048.display import formats
 
+from ..jobs.lab import Lab
 from ..shell import shell_of
 from .panel import Bar, Figure, Line, Panel, sentence
 from .top_bar import digit_of

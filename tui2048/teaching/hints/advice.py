@@ -186,7 +186,7 @@ def advise(
         return advice
     forcing = forcing_moves(analysis, advice.target)
     if chances is not None:
-        allowed = {move: own for move, own in chances.moves.items() if move not in vetoed}
+        allowed = {move: chance for move, chance in chances.moves.items() if move not in vetoed}
         advice = replace(
             advice, chances=replace(chances, moves=allowed | dict.fromkeys(forcing, 1.0))
         )
@@ -206,7 +206,7 @@ def forcing_moves(analysis: Analysis, target: int | None) -> dict[Direction, int
     ):
         return {}
     needed = {
-        move: lookahead.moves_to_force(board, own.board, target, FORCING_MOVES)
-        for move, own in analysis.moves.items()
+        move: lookahead.moves_to_force(board, result.board, target, FORCING_MOVES)
+        for move, result in analysis.moves.items()
     }
     return {move: moves for move, moves in needed.items() if moves}

@@ -10,7 +10,7 @@ from tui2048.agents.base import Chances
 from tui2048.agents.coach.stages import is_last_stage
 from tui2048.engine.board import Board, Direction
 from tui2048.records.form import Pupil
-from tui2048.services.choice import BEST
+from tui2048.roster.choice import BEST
 
 from .advice import Advice
 from .judge import Judge

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 
 from tui2048.agents.amateur.levels import has_levels
 from tui2048.agents.base import Agent, Stop
+from tui2048.agents.base.limit import Limit
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.errors import InputError
 from tui2048.engine.game import Game
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
+from tui2048.engine.support.errors import InputError
 from tui2048.records.form import Form, Pupil
-from tui2048.services.choice import BEST, AgentChoice
-from tui2048.services.roster import build_agent, is_coach
+from tui2048.roster.choice import BEST, AgentChoice, HintSettings
+from tui2048.roster.resolving import build_agent, resolve
+from tui2048.storage.settings import Settings
 
 from .advice import Advice, advise
 from .person import advise_person
@@ -33,11 +36,18 @@ class Judge:
         choice: AgentChoice,
         threads: int | None = None,
         own_pupil: Callable[[], Pupil | None] = lambda: Form.load().pupil,
+        settings: HintSettings = HintSettings(),  # noqa: B008 (it is frozen)
     ) -> None:
         """A judge for hints. `own_pupil` looks the person up, if the choice names no level."""
         check_level_applies(choice)
-        self.rules, self.choice = rules, choice.or_coach()
+        self.rules, self.choice, self._settings = rules, choice, settings
         self._threads, self._own_pupil = threads, own_pupil
+
+    @classmethod
+    def for_hints(cls, rules: Variant, choice: AgentChoice, settings: Settings) -> Judge:
+        """A judge for hints in play. The person's settings give what the choice leaves out."""
+        agent = None if settings.hint_agent == "model" else settings.hint_agent
+        return cls(rules, choice, settings=HintSettings(agent, Limit(think_ms=settings.think_ms)))
 
     @classmethod
     def for_grades(
@@ -58,7 +68,7 @@ class Judge:
 
     @cached_property
     def agent(self) -> Agent:
-        return build_agent(self.choice, self.rules, self._threads)
+        return build_agent(self.choice, self.rules, self._threads, hints=self._settings)
 
     @cached_property
     def pupil(self) -> Pupil | None:
@@ -76,7 +86,10 @@ class Judge:
     @cached_property
     def is_coach(self) -> bool:
         """Whether it is the coach with its own networks, and not some other agent or model."""
-        return self.choice.model is None and is_coach(self.choice, self.rules)
+        with suppress(InputError):  # A model that can't be read is reported when it is asked.
+            name = resolve(self.choice, self.rules, self._settings).name
+            return name == "coach" and self.choice.model is None
+        return False
 
     def look_up_pupil_again(self) -> None:
         """Take the person as they are now, since a finished game may have changed their chances."""
@@ -91,8 +104,12 @@ class Judge:
 
     def advise(self, board: Board, stop: Stop | None = None) -> Advice:
         """The advice on a board: for the person where they have a chance there."""
-        if self.pupil and has_levels(board.variant) and (own := advise_person(board, self.pupil)):
-            return own
+        if (
+            self.pupil
+            and has_levels(board.variant)
+            and (personal := advise_person(board, self.pupil))
+        ):
+            return personal
         return self.agents_advice(board, stop)
 
     def agents_advice(self, board: Board, stop: Stop | None = None) -> Advice:

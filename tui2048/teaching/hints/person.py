@@ -75,8 +75,8 @@ def _boost(pupil: Pupil) -> float:
     if not pupil.tries:
         return 1.0
     usual = max(chance_model(pupil.target).assess(_OPENING).chances)
-    own = (pupil.made + _MODELS_GAMES * usual) / (pupil.tries + _MODELS_GAMES)
-    return own / (1 - own) * (1 - usual) / usual
+    rate = (pupil.made + _MODELS_GAMES * usual) / (pupil.tries + _MODELS_GAMES)
+    return rate / (1 - rate) * (1 - usual) / usual
 
 
 def _boosted(chance: float, boost: float) -> float:

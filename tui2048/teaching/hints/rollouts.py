@@ -30,7 +30,7 @@ def refining(agent: Agent, board: Board, stop: Stop, most: int | None = None) ->
 
     while rollouts < (most or MOST_ROLLOUTS) and monotonic() < began + MOST_SECONDS:
         games = ([_after(board, move, rollouts + n) for n in range(group)] for move in moves)
-        if not all(ends := [play(own, stop, goal) for own in games]):
+        if not all(ends := [play(of_move, stop, goal) for of_move in games]):
             break
         for move, outcomes in zip(moves, ends, strict=True):
             reached[move] += sum(outcome.top_tile >= goal for outcome in outcomes)

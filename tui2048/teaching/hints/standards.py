@@ -104,8 +104,8 @@ class ByValue(Standard):
         weight = self._weight(analysis)
         return {
             move: 1 - weight * analysis.share_lost(move)
-            for move, own in analysis.moves.items()
-            if not own.unvalued
+            for move, result in analysis.moves.items()
+            if not result.unvalued
         }
 
     def accuracy(self, verdicts: Sequence[Verdict]) -> float:

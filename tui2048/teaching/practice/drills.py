@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from tui2048.agents.amateur.levels import LEVELS, has_levels
 from tui2048.agents.base import Stop
 from tui2048.engine.game import Game
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
 from tui2048.records.themes import Theme
-from tui2048.services.choice import BEST, AgentChoice
+from tui2048.roster.choice import BEST, AgentChoice
 from tui2048.storage.puzzles import Puzzle
 
 from ..hints.judge import Judge

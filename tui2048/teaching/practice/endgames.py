@@ -12,7 +12,7 @@ from tui2048.agents.tables.formations import Formation
 from tui2048.agents.tables.problem import Problem
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
-from tui2048.engine.rules import USUAL
+from tui2048.engine.rules.variant import USUAL
 from tui2048.storage.rounds import Round
 
 from ..hints.advice import Advice
@@ -100,14 +100,14 @@ class Attempt:
     def allowed(self) -> list[Direction]:
         """The legal moves that shift no locked tile."""
         moves = {} if self.analysis is None else self.analysis.moves
-        return [move for move, each in moves.items() if not each.unvalued]
+        return [move for move, result in moves.items() if not result.unvalued]
 
     @property
     def chance(self) -> float:
         """That of the goal from here, with perfect play."""
         if self.analysis is None:
             return float(self.is_made)
-        return max(each.value for each in self.analysis.moves.values())
+        return max(result.value for result in self.analysis.moves.values())
 
     @property
     def round(self) -> Round:

@@ -10,7 +10,7 @@ from tui2048.agents.base import Stop
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
 from tui2048.records.themes import Theme
-from tui2048.services.choice import BEST, AgentChoice
+from tui2048.roster.choice import BEST, AgentChoice
 
 from .. import wording
 from ..hints.advice import Advice
@@ -71,8 +71,8 @@ class Lesson:
         """Why a move is not allowed: it goes against the idea, or it is a mistake."""
         if verdict.played == verdict.advised or self.folds(verdict):
             return None
-        own = self._fault(verdict, verdict.advised)
-        return own or (wording.why(verdict) if verdict.grade.is_serious else None)
+        fault = self._fault(verdict, verdict.advised)
+        return fault or (wording.why(verdict) if verdict.grade.is_serious else None)
 
     def _merit(self, advice: Advice, move: Direction) -> tuple[bool, ...]:
         """How well a move keeps to the idea, and gets on with the lesson's tile."""
@@ -116,14 +116,14 @@ def all_lessons() -> list[Lesson]:
     return [
         Lesson(
             name,
-            each["title"],
-            " ".join(each["text"].split()),
-            Board.parse(each["board"]),
-            each["make"],
-            Theme(each["theme"]) if "theme" in each else None,
-            Direction[each["avoid"].upper()] if "avoid" in each else None,
-            each.get("advanced", False),
-            each.get("formation"),
+            table["title"],
+            " ".join(table["text"].split()),
+            Board.parse(table["board"]),
+            table["make"],
+            Theme(table["theme"]) if "theme" in table else None,
+            Direction[table["avoid"].upper()] if "avoid" in table else None,
+            table.get("advanced", False),
+            table.get("formation"),
         )
-        for name, each in stored.items()
+        for name, table in stored.items()
     ]

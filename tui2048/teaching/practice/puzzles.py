@@ -7,7 +7,7 @@ from datetime import date
 
 from tui2048.agents.base import Analysis
 from tui2048.engine.board import Direction
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
 from tui2048.storage import puzzles
 from tui2048.storage.guard import reporting
 from tui2048.storage.puzzles import Puzzle

@@ -53,7 +53,7 @@ class Sandbox:
 
     def lock_from(self, tile: int) -> None:
         """Lock every tile from this one up, and no other."""
-        self.lock(cell for cell, own in enumerate(self.board.tiles) if own >= tile)
+        self.lock(cell for cell, face in enumerate(self.board.tiles) if face >= tile)
 
     def read(self, text: str) -> tuple[Board, tuple[int, ...]]:
         """A written board and its locks. Large tiles, no two alike, stand in for each `x`."""

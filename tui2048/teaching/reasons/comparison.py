@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
 
+from tui2048.display import formats
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.errors import counted
+from tui2048.engine.support.errors import counted
 from tui2048.records.themes import Theme
-from tui2048.services import formats
 
 from . import facts, lookahead, phrases
 from .phrases import a
@@ -316,7 +316,7 @@ class Comparison:
     def _pair_cells(self, code: int) -> list[int]:
         """The tiles that lie side by side after the best move, and would make one of this code."""
         return facts.origins(
-            self.board, self.best, facts.side_by_side(self.good, code) * bool(code)
+            self.board, self.best, facts.side_by_side(self.good, code) if code else ()
         )
 
 

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from itertools import pairwise
 
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.size import Cells, Size
+from tui2048.engine.rules.size import Cells, Size
 
 
 @cache
@@ -24,7 +24,7 @@ def slides(board: Board) -> list[Board]:
 def walls(board: Board, code: int) -> int:
     """The most walls that any tile of this code or a larger one touches: 2 in a corner."""
     size = board.variant.size
-    return max(size.borders(cell) for cell, own in enumerate(board.codes) if own >= code)
+    return max(size.borders(cell) for cell, held in enumerate(board.codes) if held >= code)
 
 
 def dragged_out(after: Board, code: int) -> float:
@@ -56,7 +56,7 @@ def trapped(board: Board) -> list[tuple[int, int, int]]:
         least[a], least[b] = min(least[a], board.codes[b]), min(least[b], board.codes[a])
     far = 2 + board.variant.merge_gap
     return [
-        (at, own, least[at]) for at, own in enumerate(board.codes) if 0 < own <= least[at] - far
+        (at, code, least[at]) for at, code in enumerate(board.codes) if 0 < code <= least[at] - far
     ]
 
 
@@ -92,14 +92,14 @@ def ready(board: Board) -> set[int]:
 def room_ahead(after: Board) -> float:
     """The empty cells after one more spawn and the move that frees the most, on average."""
     return sum(
-        chance * max((each.codes.count(0) for each in slides(board)), default=0)
+        chance * max((after.codes.count(0) for after in slides(board)), default=0)
         for board, chance in after.spawns()
     )
 
 
 def cells_of(board: Board, code: int) -> list[int]:
     """The cells that hold a tile."""
-    return [cell for cell, own in enumerate(board.codes) if own == code]
+    return [cell for cell, held in enumerate(board.codes) if held == code]
 
 
 def origins(board: Board, move: Direction, cells: Collection[int]) -> list[int]:
@@ -154,6 +154,6 @@ def longest_run(board: Board, moves: int) -> tuple[int, tuple[Direction, ...]]:
         if reward and walls(after, top) >= walls(board, top):
             later, rest = longest_run(after, moves - 1)
             now = max(made(board, move))
-            own = (later, (move, *rest)) if later > now else (now, (move,))
-            best = max(best, own, key=lambda run: (run[0], -len(run[1])))
+            found = (later, (move, *rest)) if later > now else (now, (move,))
+            best = max(best, found, key=lambda run: (run[0], -len(run[1])))
     return best

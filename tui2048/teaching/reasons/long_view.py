@@ -12,9 +12,9 @@ import numpy as np
 from tui2048.agents.amateur.agent import HabitGuide
 from tui2048.agents.amateur.levels import USUAL_LEVEL, habits_at
 from tui2048.engine.board import Board, Direction
-from tui2048.engine.errors import counted
 from tui2048.engine.kernels.compiler import Array
-from tui2048.engine.rules import LARGE_SPAWN_CHANCE, USUAL
+from tui2048.engine.rules.variant import LARGE_SPAWN_CHANCE, USUAL
+from tui2048.engine.support.errors import counted
 from tui2048.records.themes import Theme
 
 from . import facts, phrases
@@ -83,7 +83,7 @@ def _played_on(board: Board, move: Direction) -> Iterator[Array]:
     boards = np.tile(np.frombuffer(board.slide(move)[0].codes, np.uint8), (_GAMES, 1))
     for played in range(1, max(_HORIZONS) + 1):
         is_empty = boards == 0
-        cells = (dice.random(boards.shape) * is_empty).argmax(axis=1)
+        cells = np.where(is_empty, dice.random(boards.shape), 0).argmax(axis=1)
         codes = 1 + (dice.random(_GAMES) < LARGE_SPAWN_CHANCE)
         boards[games, cells] = np.where(is_empty.any(axis=1), codes, boards[games, cells])
         sights = _player().see(boards)

@@ -16,7 +16,7 @@ from tui2048.engine.kernels.boards import (
     width,
 )
 from tui2048.engine.kernels.compiler import Array, Struct, kernel, step
-from tui2048.engine.rules import Variant
+from tui2048.engine.rules.variant import Variant
 
 from .lookahead import Aim, has_enough
 

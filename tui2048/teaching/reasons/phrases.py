@@ -1,7 +1,7 @@
 """Tiles and chances as the reasons put them into words."""
 
-from tui2048.engine.rules import Variant
-from tui2048.services.formats import percent
+from tui2048.display.formats import percent
+from tui2048.engine.rules.variant import Variant
 
 _NUMBERS = {2: "two", 3: "three", 4: "four"}
 _CERTAIN = 1 - 1e-9

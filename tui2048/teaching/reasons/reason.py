@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tui2048.engine.size import Cells
+from tui2048.engine.rules.size import Cells
 from tui2048.records.themes import Theme
 
 

@@ -19,11 +19,11 @@ def reasons(board: Board, best: Direction, rival: Direction, ahead: bool = False
     With `ahead` it also looks for merges and corners that lie further off, which takes longer.
     """
     comparison = Comparison(board, best, rival)
-    found = [each for theme in Theme for each in getattr(comparison, theme.value)()]
+    found = [reason for theme in Theme for reason in getattr(comparison, theme.value)()]
     # Nothing further off can outweigh a fact that is worth more than doubling the largest tile.
-    if ahead and all(each.weight <= board.top_tile.bit_length() for each in found):
+    if ahead and all(reason.weight <= board.top_tile.bit_length() for reason in found):
         found += [*comparison.merge_ahead(), *comparison.corner_ahead()]
-    return sorted(found, key=lambda each: -each.weight)
+    return sorted(found, key=lambda reason: -reason.weight)
 
 
 def why_not(

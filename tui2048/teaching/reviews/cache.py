@@ -1,17 +1,15 @@
 """Verdicts that are kept, so that a review opens at once and goes on from where it was left."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from tui2048 import agents, assets, teaching
-from tui2048.agents.base import Analysis, Chances, Credit, MoveAnalysis, Source
+from tui2048.agents.base import Analysis, Chances, Credit, MoveAnalysis
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
-from tui2048.records.themes import Theme
 from tui2048.storage import cache, locations
 
 from ..hints.advice import Advice
@@ -22,10 +20,59 @@ from ..reasons.reason import Reason
 _FOLDER, _MOST_GAMES = "reviews", 300
 #: A game is known by its first boards, so one that has since gone on keeps its verdicts.
 _KNOWN_BY_BOARDS = 20
-_DIRECTIONS = tuple(Direction)
 
-#: A verdict, or a part of one, as JSON can hold it.
-Row = Sequence[Any]
+
+class _KeptAnalysis(NamedTuple):
+    """An `Analysis` without its boards, which follow from the game."""
+
+    #: Each legal move's value, and why it has none, if so.
+    moves: dict[Direction, tuple[float, str | None]]
+    best: Direction | None
+    depth: int
+    table: str | None
+    target: int | None
+    ceiling: float | None
+    credit: Credit
+
+    @classmethod
+    def of(cls, analysis: Analysis) -> "_KeptAnalysis":
+        moves = {move: (result.value, result.unvalued) for move, result in analysis.moves.items()}
+        return cls(moves, *(getattr(analysis, name) for name in cls._fields[1:]))
+
+    def on(self, board: Board) -> Analysis:
+        moves = {
+            move: MoveAnalysis(*board.slide(move), value, unvalued=unvalued)
+            for move, (value, unvalued) in self.moves.items()
+        }
+        return Analysis(board, moves, *self[1:])
+
+
+class _KeptVerdict(NamedTuple):
+    """A `Verdict` without its boards."""
+
+    played: Direction
+    #: The codes of the next board, in hex. They show whether the game is still the same.
+    outcome: str
+    analysis: _KeptAnalysis
+    chances: Chances | None
+    advised: Direction | None
+    forcing: Mapping[Direction, int]
+    luck: float | None
+    reason: Reason | None
+
+    @classmethod
+    def of(cls, verdict: Verdict, outcome: Board) -> "_KeptVerdict":
+        advice, analysis = verdict.advice, _KeptAnalysis.of(verdict.advice.analysis)
+        given = advice.chances, advice.move, advice.forcing
+        return cls(
+            verdict.played, outcome.codes.hex(), analysis, *given, verdict.luck, verdict.reason
+        )
+
+    def on(self, board: Board) -> Verdict:
+        advice = Advice(self.analysis.on(board), self.chances, self.advised, self.forcing)
+        verdict = Verdict(advice, self.played, self.luck)
+        vars(verdict)["reason"] = self.reason  # It is a cached property, and slow to work out.
+        return verdict
 
 
 class VerdictCache:
@@ -36,26 +83,23 @@ class VerdictCache:
         opening = b"".join(board.codes for board in self._boards[:_KNOWN_BY_BOARDS])
         self._name = f"{_FOLDER}/{_digest(game.variant.key, opening)}"
         self._stamp = _stamp(judge) if judge.choice.is_plain else None
-        self._rows: list[Row] = []
+        self._kept: list[_KeptVerdict] = []
 
     def read(self) -> list[Verdict]:
         """The kept verdicts, as far as they are about this game's moves."""
-        rows: list[Row] = cache.read(self._name, self._stamp, []) if self._stamp else []
-        steps, verdicts = zip(rows, pairwise(self._boards), self._moves, strict=False), []
-        with suppress(ValueError, LookupError, TypeError):
-            for (move, outcome_codes, *fields), (board, outcome), played in steps:
-                if (move, outcome_codes) != (played, outcome.codes.hex()):
-                    break
-                verdicts.append(_verdict(board, played, *fields))
-        self._rows = rows[: len(verdicts)]
-        return verdicts
+        stored = cache.read(self._name, self._stamp, list[_KeptVerdict]) if self._stamp else None
+        self._kept = []
+        for kept, played, outcome in zip(stored or (), self._moves, self._boards[1:], strict=False):
+            if (kept.played, kept.outcome) != (played, outcome.codes.hex()):
+                break
+            self._kept.append(kept)
+        return list(map(_KeptVerdict.on, self._kept, self._boards))
 
     def write(self, verdicts: Sequence[Verdict]) -> None:
         """Keep the verdicts on the game's first moves."""
-        if self._stamp and (kept := len(self._rows)) < len(verdicts):
-            fresh = zip(verdicts[kept:], self._boards[kept + 1 :], strict=False)
-            self._rows += [_row(verdict, outcome) for verdict, outcome in fresh]
-            cache.write(self._name, self._stamp, self._rows)
+        if self._stamp and (count := len(self._kept)) < len(verdicts):
+            self._kept += map(_KeptVerdict.of, verdicts[count:], self._boards[count + 1 :])
+            cache.write(self._name, self._stamp, list[_KeptVerdict], self._kept)
             cache.keep_latest(_FOLDER, _MOST_GAMES)
 
 
@@ -77,46 +121,3 @@ def _stamp(judge: Judge) -> str:
 
 def _digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
-
-
-def _row(verdict: Verdict, outcome: Board) -> Row:
-    """The move, the board that it led to, and then the other arguments of `_verdict`."""
-    advice, why = verdict.advice, verdict.reason
-    seen, known = advice.analysis, advice.chances
-    values = [(move, own.value, own.unvalued) for move, own in seen.moves.items()]
-    credit = [*vars(seen.credit).values()]
-    analysis = values, seen.best, seen.depth, seen.table, seen.target, seen.ceiling, credit
-    chances = known and (known.target, [*known.moves.items()], known.source.value, known.level)
-    reason = why and (why.weight, why.theme.value, *why[2:])
-    rest = advice.move, [*advice.forcing.items()], verdict.luck
-    return verdict.played, outcome.codes.hex(), analysis, chances, reason, *rest
-
-
-def _verdict(board: Board, played: Direction, *fields: Any) -> Verdict:
-    analysis, chances, reason, move, forcing, luck = fields
-    known = chances and _chances(*chances)
-    advice = Advice(_analysis(board, *analysis), known, _DIRECTIONS[move], _by_move(forcing))
-    verdict = Verdict(advice, played, luck)
-    vars(verdict)["reason"] = reason and _reason(*reason)  # It is cached, and slow to work out.
-    return verdict
-
-
-def _analysis(board: Board, values: Sequence[Row], best: int, *fields: Any) -> Analysis:
-    depth, table, target, ceiling, credit = fields
-    moves = {
-        _DIRECTIONS[move]: MoveAnalysis(*board.slide(_DIRECTIONS[move]), value, None, unvalued)
-        for move, value, unvalued in values
-    }
-    return Analysis(board, moves, _DIRECTIONS[best], depth, table, target, ceiling, Credit(*credit))
-
-
-def _chances(target: int, moves: Sequence[Row], source: str, level: int | None) -> Chances:
-    return Chances(target, _by_move(moves), Source(source), level)
-
-
-def _reason(weight: float, theme: str, fault: str, remedy: str, cells: Row, *rest: Any) -> Reason:
-    return Reason(weight, Theme(theme), fault, remedy, tuple(cells), *rest)
-
-
-def _by_move(pairs: Sequence[Row]) -> dict[Direction, Any]:
-    return {_DIRECTIONS[move]: entry for move, entry in pairs}

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from tui2048.display.formats import percent
 from tui2048.engine.board import Board
 from tui2048.records.themes import Theme
-from tui2048.services.formats import percent
 
 from ..hints.verdict import Verdict
 from ..reasons import facts, phrases

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from tui2048.agents.base import Stop
 from tui2048.engine.game import Game
-from tui2048.services.choice import AgentChoice
-from tui2048.services.roster import rules_for
+from tui2048.roster.choice import AgentChoice
+from tui2048.roster.resolving import rules_for
 from tui2048.storage import puzzles, scores
 from tui2048.storage.guard import reporting
 

@@ -128,7 +128,7 @@ class Review:
     @cached_property
     def _full_value(self) -> float:
         first = self._counted[0].advice.analysis
-        return first.ceiling or max(own.value for own in first.moves.values()) or 1.0
+        return first.ceiling or max(result.value for result in first.moves.values()) or 1.0
 
     @cached_property
     def story(self) -> Story:

@@ -6,8 +6,8 @@ from itertools import groupby, takewhile
 from typing import Any
 
 from tui2048.agents.base import Chances
+from tui2048.display.formats import percent
 from tui2048.engine.board import Board
-from tui2048.services.formats import percent
 
 from .. import wording
 from ..hints.verdict import Verdict
@@ -97,7 +97,7 @@ class Story:
         if not self._is_lost:
             return None
         last, number = self._verdicts[-1], len(self._verdicts)
-        risks = {move: own.risk for move, own in last.advice.analysis.moves.items()}
+        risks = {move: result.risk for move, result in last.advice.analysis.moves.items()}
         risk, safest = risks[last.played], min(last.advice.ranked, key=risks.__getitem__)
         tiles = "any new tile" if risk == 1 else f"{percent(risk)} of new tiles"
         cause = f"after {last.played.label}, {tiles} would leave no move"

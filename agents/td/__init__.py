@@ -1,0 +1,1 @@
+"""TD learning of an n-tuple network, in each order of updates."""

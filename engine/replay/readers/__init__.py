@@ -1,0 +1,1 @@
+"""A module for each format of replay. Each lists what it reads as its `FORMATS`."""

@@ -1,0 +1,1 @@
+"""The screen on which a person plays, with its coaching and its panels."""

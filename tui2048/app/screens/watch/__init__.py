@@ -1,0 +1,1 @@
+"""The screen on which agents play, alone or in a race."""

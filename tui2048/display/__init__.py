@@ -1,0 +1,1 @@
+"""Numbers and graphs as text, the same in the app and in the commands."""

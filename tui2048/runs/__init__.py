@@ -1,0 +1,1 @@
+"""Long work whose result goes into the data directory: training runs and solves."""
