@@ -22,15 +22,16 @@ class RandomAgent(Agent):
         self._random = random.Random(None if seed is None else whole("The seed", seed))
 
     def prepare(self, variant: Variant) -> None:
-        """Draws nothing, so that a seed plays the same game whether or not this is called."""
+        """Do nothing. Analysing a board would use up random numbers, and change a seeded game."""
 
     def players(self, variant: Variant, threads: int) -> list[Player]:
-        """Their games are too short for a second thread to help."""
+        """One player, since its games are too short for a second thread to help."""
         from .guides.random_play import play_randomly
 
         stopped = Stop()
         stopped.set()
-        play_randomly([Game(variant, 0)], stopped, NO_GOAL)  # Compiling is no part of the time.
+        # A game is played now, so that compiling is not counted as playing time.
+        play_randomly([Game(variant, 0)], stopped, NO_GOAL)
         return [play_randomly]
 
     def analyse(self, board: Board, stop: Stop | None = None) -> Analysis:

@@ -11,7 +11,10 @@ from .base import Agent, Analysis, Chances, Credit, LoadingAgent, Player, Stop
 
 
 class ByRules(LoadingAgent):
-    """One agent for each set of rules, made when first needed. It is named after the first."""
+    """Hands each board to the agent for its rules, which is made when first needed.
+
+    It takes its name and its limit from the agent for the rules that it is given.
+    """
 
     def __init__(self, agent_for: Callable[[Variant], Agent], rules: Variant) -> None:
         self._agent_for, self.rules = cache(agent_for), rules

@@ -11,7 +11,8 @@ from .base import Agent, Limit
 from .recipes.style import SearchStyle
 from .registry import KINDS, resolve
 
-#: For some rules, and a goal or None for that of the rules: the `Tablebase` that the coach uses.
+#: Gives the `Tablebase` that the coach uses, for some rules and a goal. A goal of None means that
+#: of the rules.
 Shelf = Callable[[Variant, int | None], Any]
 
 

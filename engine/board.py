@@ -118,7 +118,8 @@ class Board:
             raise InputError(f"A board needs {cells} codes from 0 to {top}.")
 
     def __hash__(self) -> int:
-        return hash(self.codes)  # Hashing the rules too would take most of the time.
+        # The rules are left out, since hashing them would take most of the time.
+        return hash(self.codes)
 
     @classmethod
     def parse(
@@ -154,7 +155,8 @@ class Board:
         codes: bool = False,
         last_first: bool = False,
     ) -> tuple[Board, Cells]:
-        """`parse`, where `x` is a locked tile. Gives the board without those, and their cells.
+        """Read a board in which `x` is a locked tile. Gives the board without the locks, and their
+        cells.
 
         In a hex board with three or more of them, `f` is a lock too.
         """
@@ -226,7 +228,10 @@ class Board:
         return (self, 0) if new == self.codes else (Board(new, self.variant), reward)
 
     def paths(self, direction: Direction) -> list[tuple[int, int]]:
-        """The cell that each tile leaves in a slide, and the one it ends in. A merge shares one."""
+        """For each tile, the cell that it leaves in a slide and the one that it ends in.
+
+        Two tiles that merge end in the same cell.
+        """
         paths = []
         for line in self.variant.size.lines[direction]:
             waiting = [cell for cell in line if self.codes[cell]]
@@ -238,7 +243,11 @@ class Board:
         return paths
 
     def times_made(self, tile: int) -> int:
-        """How many merges into a tile built these tiles. Only another such merge changes it."""
+        """How often a tile has been made by merging, on the way to this board.
+
+        For example, a 2048 and a 512 have made 512 five times. Only another merge into that tile
+        changes the count.
+        """
         return sum(itemgetter(*self.codes)(self.variant.merges_into(tile)))
 
     def _repr_html_(self) -> str:

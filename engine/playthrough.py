@@ -180,7 +180,10 @@ class Playthrough:
         return self.undone is not None and self.move(self.undone)
 
     def note_milestone(self) -> None:
-        """Note it if the last move made a new largest tile. Those of undone moves are dropped."""
+        """Add a milestone if the last move made a new largest tile.
+
+        Milestones of undone moves are dropped.
+        """
         notes, tile = self.notes, self.board.top_tile
         kept = [made for made in notes.milestones if made.moves <= self.move_count]
         is_new = self.move_count > 0 and self._positions[-2][0].top_tile < tile

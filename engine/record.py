@@ -12,7 +12,8 @@ from .support.stored import validated
 
 #: Version 2 adds the size, the spawn odds, the goal, and spawns that are given.
 FORMAT_VERSION = 2
-#: No game of 2048 on up to 16 cells lasts so long. Good games of 2584, or on larger boards, do.
+#: The limits on a record's moves: for 2048 on up to 16 cells, and for 2584 or larger boards, whose
+#: good games last far longer.
 MAX_MOVES, MAX_LONG_MOVES = 200_000, 10_000_000
 #: A letter for each direction.
 LETTERS = "URDL"
@@ -51,7 +52,10 @@ class Notes:
         return [aid for aid, count in used.items() if count]
 
     def to_record(self) -> Record:
-        """Its fields. The last two are left out unless they are set, as in earlier records."""
+        """The notes as fields of a record.
+
+        `milestones` and `mine` are left out unless they are set.
+        """
         fields = vars(self) | {"milestones": list(map(list, self.milestones))}
         return {
             name: note
@@ -75,7 +79,10 @@ def checked_record(record: Record) -> Record:
 
 @cache
 def _validator() -> Any:
-    """The first frame shows a saved game, so this is written for pydantic's core."""
+    """The validator of a record.
+
+    It is written for pydantic's core, since the app's first frame needs it.
+    """
     from pydantic_core import SchemaValidator
     from pydantic_core import core_schema as schema
 

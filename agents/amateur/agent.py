@@ -51,7 +51,7 @@ class HabitGuide(Guide):
         )
 
     def see(self, boards: Array) -> Array:
-        """A `SIGHT` of each row of tile codes."""
+        """How the amateur sees each of some boards, as an array of `SIGHT`."""
         sights = np.zeros(len(boards), habit_kernels.SIGHT)
         sights["board"] = boards
         arguments: tuple[Any, ...] = (*self.kernel_arguments(), sights)
@@ -104,7 +104,8 @@ class Amateur(Agent):
 
     def quick_player(self, variant: Variant) -> tuple[Player, int]:
         play = self._guide(variant).play
-        play([Game(variant, 0)], Stop(), 8)  # Compiling is no part of the playing time.
+        # A game is played now, so that compiling is not counted as playing time.
+        play([Game(variant, 0)], Stop(), 8)
         return play, self.side_by_side
 
 

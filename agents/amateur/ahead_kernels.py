@@ -32,7 +32,7 @@ _NODE = np.dtype(
 
 
 def new_tree() -> tuple[Array, Array]:
-    """The scratch space of `search`: a sight and a node for each board."""
+    """The scratch space of `search`: a `SIGHT` and a `_NODE` for each board that it may reach."""
     most = 1 + _MOST_MOVES_AHEAD * _MOST_BOARDS
     return np.zeros(most, SIGHT), np.zeros(most, _NODE)
 
@@ -51,7 +51,10 @@ def search(
     sights: Array,
     nodes: Array,
 ) -> int:
-    """Fill in the first sight from its board, and then the first node. Gives the depth searched."""
+    """Search from the board in the first `SIGHT`, and put the results in the first node.
+
+    Gives the depth that was searched.
+    """
     start, end = 0, 1
     for ahead in range(_MOST_MOVES_AHEAD + 1):
         following = 0
@@ -80,7 +83,9 @@ def note_dangers(sight: Struct, node: Struct) -> None:
 
 @step
 def count_spawns(sight: Struct, node: Struct, first: int) -> int:
-    """Give places, from the first on, to the spawns of each move whose outcome is still open."""
+    """Reserve nodes, from number `first` on, for the spawns after each move that neither wins nor
+    loses at once.
+    """
     count = 0
     for move in range(4):
         node.first_spawn[move], node.spawns[move] = first + count, 0
@@ -93,7 +98,7 @@ def count_spawns(sight: Struct, node: Struct, first: int) -> int:
 
 @step
 def place_spawns(sights: Array, sight: Struct, node: Struct) -> None:
-    """Write the boards that follow a sight into the places that its node has for them."""
+    """Write the board after each spawn into the node that `count_spawns` reserved for it."""
     for move in range(4):
         at = node.first_spawn[move]
         for cell in range(16):

@@ -25,15 +25,19 @@ from .habit_kernels import INSIGHT, SNAKES, advance, drawn, find_style, see, wei
 from .levels import SAFE
 from .recipe import DANGERS, PROGRESSES, STYLED, TARGETS
 
-#: The amateur takes over for a third of the turns of so many moves.
+#: A game is cut into turns of this many moves. A random third of them are played with the amateur's
+#: own habits.
 _TURN = 64
 #: Longer than any game that ends before the largest target.
 _LONGEST = 1 << 15
-#: The most progress, as the sum of the tiles over the target.
+#: Progress is the sum of the tiles over the target. From this much on, it all falls in the last
+#: band.
 _MOST_PROGRESS = 1.25
-#: A chance moves by at most a quarter of its log-odds, so these take larger steps.
+#: A chance changes by at most a quarter as much as its log-odds, so updates are this many times
+#: larger.
 _STEEPNESS = 4
-#: A context's weight moves by this share of the rate, over the root of the times that it has moved.
+#: The step of a context's weight is this share of the rate, divided by the square root of its
+#: number of updates.
 _CONTEXT_RATE = 0.3
 CONTEXTS = 1 + len(STYLED)
 _STYLED = np.array(STYLED)
@@ -43,11 +47,13 @@ _MOST_LOG_DANGER = float(np.log(SAFE))
 PATH = cache_aligned(
     ("after", np.uint8, (_LONGEST, 16)),
     ("contexts", np.uint32, (_LONGEST, CONTEXTS)),
-    ("chances", np.float32, (_LONGEST,)),  # of the move made
-    ("means", np.float32, (_LONGEST,)),  # of all the moves, by the amateur's odds
-    ("traces", np.float32, (_LONGEST,)),  # how far the move's outcome speaks for the amateur
-    ("odds", np.float64, (4,)),  # those that the move is drawn by
-    ("each", np.float32, (4,)),  # scratch for the chance of each move
+    ("chances", np.float32, (_LONGEST,)),  # the predicted chance after the move that was made
+    # the mean chance of all the moves, weighted by the amateur's odds
+    ("means", np.float32, (_LONGEST,)),
+    # Retrace's trace: how much of the later error is passed back through this move
+    ("traces", np.float32, (_LONGEST,)),
+    ("odds", np.float64, (4,)),  # the odds by which the move is drawn
+    ("each", np.float32, (4,)),  # scratch space for the chance of each move
 )
 
 
@@ -153,7 +159,10 @@ def value_moves(
 
 @step
 def explore(sight: Struct, habits: Array, random_moves: float, odds: Array, bits: int) -> int:
-    """The move of a player with other habits, who sometimes plays at random. Sets their `odds`."""
+    """Draw a move for a player with other habits, who sometimes plays at random.
+
+    Their odds of each move are stored in `odds`.
+    """
     weigh(sight, habits, odds)
     at_random = random_moves / count_bits(sight.legal)
     for move in range(4):

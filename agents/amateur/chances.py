@@ -68,7 +68,7 @@ class ChanceModel:
         return found
 
     def _new_arguments(self) -> tuple[Any, ...]:
-        """Those of the search, with scratch space for one thread."""
+        """The arguments of the search kernel, with scratch space for one thread."""
         places, level_code = chance_kernels.new_places(self._network), self.level.bit_length() - 1
         arguments = self._network, self._weights, places, level_code
         return *self.guide.kernel_arguments(), *arguments, *ahead_kernels.new_tree()

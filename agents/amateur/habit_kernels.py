@@ -27,13 +27,14 @@ SIGHT = np.dtype(
         ("rewards", np.float32, (4,)),
         ("legal", np.int64),  # a bit for each move
         ("style", np.int64),  # its place in `STYLES`
-        ("fits", np.float32, (len(STYLES),)),  # scratch
+        ("fits", np.float32, (len(STYLES),)),  # scratch space for `find_style`
         ("features", np.float32, (4, FEATURES)),
         ("odds", np.float64, (4,)),  # 0 for an illegal move
     ],
     align=True,
 )
-#: A game in a kernel. It ends once `made`, its count of merges into the goal tile, is `wanted`.
+#: The state of a game inside a kernel. `made` counts its merges into the goal tile, and it ends
+#: when that reaches `wanted`.
 GAME = np.dtype([(name, np.int64) for name in ("seed", "score", "moves", "made", "wanted")])
 
 
@@ -41,7 +42,7 @@ GAME = np.dtype([(name, np.int64) for name in ("seed", "score", "moves", "made",
 def see_all(
     teacher: Network, weights: Array, scale: float, looks: Array, habits: Array, sights: Array
 ) -> None:
-    """Fill in each sight from its board."""
+    """Call `see` for each board in an array of `SIGHT`."""
     for number in range(len(sights)):
         see(teacher, weights, scale, looks[0], habits, sights[number])
 
@@ -57,7 +58,10 @@ def play_all(
     games: Array,
     merges: Array,
 ) -> None:
-    """Play each game from its sight's board. `merges` is `Variant.merges_into` the goal tile."""
+    """Play a game from the board in each `SIGHT`.
+
+    `merges` is `Variant.merges_into` for the goal tile.
+    """
     for number in range(len(games)):
         game, sight = games[number], sights[number]
         while True:
@@ -75,7 +79,10 @@ def play_all(
 def see(
     teacher: Network, weights: Array, scale: float, look: Struct, habits: Array, sight: Struct
 ) -> bool:
-    """Fill in a sight from its board. False if no move is legal."""
+    """Work out the style, the features and the odds for the board in a `SIGHT`.
+
+    False if no move is legal.
+    """
     board = load_board(sight.board, 0)
     sight.legal = slide_all(teacher.variant, board, sight.after, sight.rewards, 0)
     look_at(teacher, weights, scale, board, look)
@@ -90,7 +97,10 @@ def see(
 
 @step
 def find_style(board: Array, fits: Array) -> int:
-    """The place in `STYLES` of the one whose snake the tiles follow best. `fits` is scratch."""
+    """The number in `STYLES` of the style whose snake the tiles follow best.
+
+    `fits` is scratch space.
+    """
     for style in range(len(SNAKES)):
         fits[style] = 0
     for cell in range(16):
@@ -102,7 +112,10 @@ def find_style(board: Array, fits: Array) -> int:
 
 @step
 def note_features(sight: Struct, move: int, look: Struct) -> None:
-    """A legal move's features but for its insight, in the order of `Habits`. `look` is scratch."""
+    """Store a legal move's features, except for insight, in the order of `Habits`.
+
+    `look` is scratch space.
+    """
     after, features, style = sight.after[move], sight.features[move], sight.style
     top = empty = pairs = 0
     for cell in range(16):
@@ -144,7 +157,7 @@ def weigh(sight: Struct, habits: Array, odds: Array) -> None:
 
 
 def drawn_move(odds: Array, bits: int) -> int:
-    """The move that 64 random bits pick, by the odds. Kernels compile this very function."""
+    """The move that 64 random bits pick, by the odds. It runs both in Python and in kernels."""
     left, last = (bits & 0xFFFFFFFF) / 2**32, 0
     for move in range(4):
         if odds[move] > 0 and left >= 0:

@@ -22,11 +22,11 @@ from .agent import HabitGuide
 from .levels import habits_at
 from .recipe import TARGETS, AmateurRecipe
 
-#: The games in a slice of training, times the level. A slice then takes some 50 ms.
+#: A slice of training plays this number of games divided by the level, and so takes some 50 ms.
 _SLICE = 32 * 1024
 #: The share of the games that are played with the amateur's own habits.
 _OWN_GAMES = 0.5
-#: The games of other players, whose boards some of the training games start from.
+#: How many games two other players play, to give boards from which some training games start.
 _OTHER_GAMES, _TEACHERS_GAMES = 8192, 2048
 
 

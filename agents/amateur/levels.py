@@ -20,11 +20,11 @@ class Habits(NamedTuple):
     from_corner: float
     #: Whether the largest tile is in the corner afterwards.
     top_in_corner: float
-    #: log(1 + the points scored) / 3
+    #: log(1 + the points that the move scores) / 3
     points: float
     #: The sum of the codes of the equal neighbours afterwards, / 6
     pairs: float
-    #: `points`, for the move towards the anchor row that could follow
+    #: The feature `points` of the move towards the anchor row that could follow
     lined_up: float
     #: The empty cells afterwards, / 2
     room: float

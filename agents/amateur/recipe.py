@@ -12,10 +12,11 @@ from .levels import USUAL_LEVEL, check_level, has_levels
 
 #: A model has a set of weights for each target that it knows: its level's tile, and the next.
 TARGETS = 2
-#: Beside its patterns, each set has a weight for each danger with each progress to the target.
+#: The numbers of bands into which a move's danger, and the progress to the target, are divided.
+#: Each pair of bands has a weight.
 DANGERS, PROGRESSES = 48, 40
-#: It also has these patterns, which are laid only one way round: that of the player's style. Their
-#: cells are counted along the snake, so the first is the anchor row.
+#: More patterns, which have no symmetries, but are turned to suit the player's style. Their cells
+#: are numbered along the snake, so the first pattern is the anchor row.
 STYLED = (
     (0, 1, 2, 3),
     (4, 5, 6, 7),
@@ -30,7 +31,10 @@ STYLED = (
 
 @dataclass(frozen=True)
 class AmateurRecipe(Recipe):
-    """The amateur's moves are fixed by its level, so all that is learned is how they turn out."""
+    """The settings for learning an amateur's chances.
+
+    Its level fixes how it plays, so all that is learned is how its moves turn out.
+    """
 
     agent: str = "amateur"
     level: int = setting(
@@ -48,7 +52,8 @@ class AmateurRecipe(Recipe):
     FIXED: ClassVar[tuple[str, ...]] = (*Recipe.FIXED, "level", "network")
 
     def __post_init__(self) -> None:
-        if self.variant != "2048":  # Said first, as the other settings suit only that.
+        # This is checked first, since the other checks would give a misleading cause.
+        if self.variant != "2048":
             raise InputError(f"The amateur plays 2048, not {self.variant}.")
         super().__post_init__()
         check_level(self.level)

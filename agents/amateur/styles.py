@@ -7,7 +7,8 @@ from tui2048.engine.rules.size import USUAL_SIZE, Cells
 
 #: The cells of a snake that starts at the top left, and runs along the top row.
 _SNAKE = (0, 1, 2, 3, 7, 6, 5, 4, 8, 9, 10, 11, 15, 14, 13, 12)
-#: How well tiles follow a snake is their sum, with each cell counting this much of the one before.
+#: A snake's fit is a weighted sum of the tiles along it. Each cell's weight is this share of the
+#: one before.
 SNAKE_FALL = 0.6
 _BY_STEP = {-4: Direction.UP, 1: Direction.RIGHT, 4: Direction.DOWN, -1: Direction.LEFT}
 

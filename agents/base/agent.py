@@ -25,7 +25,7 @@ ValueFunction = Callable[[Any], Any]
 
 
 class Preparable(Protocol):
-    """An agent, or something made of agents."""
+    """Anything that can be made ready for some rules, such as an agent or a judge."""
 
     def prepare(self, variant: Variant) -> None: ...
 
@@ -51,11 +51,13 @@ class Agent(ABC):
     #: What its values measure, in words for a person.
     unit: str = "value"
     limit: Limit = Limit(1)
-    #: How many games a player takes at once.
+    #: How many games one of its `players` plays at once.
     side_by_side: int = 1
 
     def __init_subclass__(cls, **options: Any) -> None:
-        """A person's agent with no name takes its class's. Ours refuse what is not a board."""
+        """Name a subclass after itself if it has no name, and make our own agents check their
+        boards.
+        """
         super().__init_subclass__(**options)
         if not cls.__module__.startswith("tui2048."):
             cls.name = getattr(cls, "name", cls.__name__)
@@ -63,11 +65,14 @@ class Agent(ABC):
             cls.analyse = _taking_only_boards(cls.analyse)  # type: ignore[method-assign]
 
     def serving(self, rules: Variant) -> "Agent":
-        """The agent that really plays under some rules. Most play under all of them themselves."""
+        """The agent that plays under some rules: this one, unless it hands them to another."""
         return self
 
     def credit(self, rules: Variant) -> Credit:
-        """Who answers as a game under some rules begins. Each `Analysis` has its own credit."""
+        """Who gives the answers at the start of a game under some rules.
+
+        Each `Analysis` has its own credit.
+        """
         return Credit(self.name, self.model, self.unit)
 
     @abstractmethod
@@ -122,7 +127,9 @@ class Agent(ABC):
 
 
 class LoadingAgent(Agent):
-    """An agent that finds a model for each set of rules, and so must look to say which it uses."""
+    """An agent that finds its model by the rules, so its `model` and `unit` are looked up when
+    asked for.
+    """
 
     @abstractmethod
     def credit(self, rules: Variant) -> Credit:

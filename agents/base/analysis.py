@@ -6,7 +6,8 @@ from typing import Any
 
 from tui2048.engine.board import Board, Direction
 
-#: A move ties with the best if its value is within this share of it: in a table, and in a search.
+#: A move ties with the best if their values differ by less than this share: for a table, and for a
+#: search.
 EXACT_TIE, SEARCH_TIE = 1e-5, 2e-4
 
 
@@ -77,13 +78,13 @@ class Analysis:
     #: None when the game is over.
     best: Direction | None
     depth: int
-    #: The name of the exact table that the values come from, if they do.
+    #: The name of the exact table that the values come from, or None if they come from no table.
     table: str | None = None
-    #: Where the values are chances, the tile that they are of.
+    #: The tile that the values are chances of making, or None if they are not chances.
     target: int | None = None
-    #: The value of a board with no danger at all, where values have such a top.
+    #: The value of a board with no danger at all, or None if values have no upper bound.
     ceiling: float | None = None
-    #: Who answered. The coach's differs from board to board.
+    #: Who answered. For the coach that is a table on some boards, and a network on others.
     credit: Credit = NOBODY
 
     @property

@@ -29,7 +29,9 @@ class Merge(int):
 
 
 def merges_wanted(board: Board, goal: int) -> tuple[int, int]:
-    """A goal's tile, and the `Board.times_made` at which a game from this board has met it."""
+    """A goal's tile, and the value of `Board.times_made` at which a game from this board has made
+    it.
+    """
     tile = next((tile for tile in board.variant.tiles if tile >= goal), NO_GOAL)
     return tile, 1 + (board.times_made(tile) if isinstance(goal, Merge) else 0)
 

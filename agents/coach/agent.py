@@ -39,7 +39,8 @@ from . import estimate, plan
 from .searcher import CoachSearch, CoachSearcher
 from .stages import STAGE
 
-#: Games of a solved size that advance together meet the same blocks of its table.
+#: Games of a solved size are played many at once, since they then read the same blocks of its
+#: table.
 _SOLVED_GAMES_AT_ONCE, _SOLVED_ROLLOUTS_AT_ONCE = 2500, 256
 
 
@@ -79,7 +80,9 @@ class Coach(LoadingAgent):
         return self._as_own(self._search_for(board).analyse(board, stop))
 
     def chances_of(self, analysis: Analysis, stop: Stop | None = None) -> Chances | None:
-        """Exact where a table is solved for the very tile, and else estimated where it can be."""
+        """The coach's chances: exact where a table has that very goal, and elsewhere estimated, if
+        that is possible.
+        """
         board = analysis.board
         if analysis.best is None or (target := next_goal(board)) is None:
             return None
@@ -117,7 +120,10 @@ class Coach(LoadingAgent):
         return _SOLVED_GAMES_AT_ONCE if self._plays_by_one_table else 1
 
     def players(self, variant: Variant, threads: int) -> list[Player]:
-        """They all make the moves of `analyse`, each kind as quickly as it can."""
+        """The quickest kind of player for these rules.
+
+        Every kind makes the same moves as `analyse`.
+        """
         if self._plays_by_one_table:
             return [self._play_by_table] * threads
         if self.limit.think_ms:
@@ -157,7 +163,7 @@ class Coach(LoadingAgent):
 
     @property
     def _plays_by_one_table(self) -> bool:
-        """Whether the whole game is solved for points, and no goal of the rules comes first."""
+        """Whether one table of the whole game, solved for points, decides every move."""
         tablebase = self._tablebase()
         return tablebase.trusted[:1] == [tablebase.whole_game(None)]
 

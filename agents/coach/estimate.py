@@ -32,34 +32,40 @@ _NETWORK_LOSSES = (0.001, 0.001, 0.0022, 0.0065, 0.018, 0.042, 0.2, 0.98)
 _COACH_LOSSES = (0.0, 0.0, 0.0, 0.0001, 0.001, 0.009, 0.18, 0.96)
 #: What a move adds to the sum of the tiles, on average.
 _PACE = 2.2
-#: So many stages on, the discount has hidden the rest.
+#: A value counts this many stages ahead. The discount makes later ones negligible.
 _SIGHT = 64
 #: Of what a network would lose from a board in slight danger, the coach still loses this share.
 _STILL_LOST = 0.03
-#: By the number of large tiles: the higher this power, the more the coach escapes of a real danger.
+#: For each number of large tiles, a power. The coach fails to escape a share of a danger that is
+#: the doubt to this power.
 _ESCAPE_POWERS = (10, 8, 6, 4, 2, 0.5, 0)
-#: Likewise: a board is *doubtful* once its value is this far short of a safe one's. With five large
-#: tiles, the network overlooks many boards that can't be mended.
+#: For each number of large tiles: a board is *doubtful* once its value is this share short of a
+#: safe board's. The bound is lower with five large tiles, where the network overlooks many boards
+#: that can't be mended.
 _DOUBTFUL = (0.35, 0.35, 0.35, 0.35, 0.35, 0.15, 0.35)
 #: No lines are played where the later stages leave less chance than this. They could change little.
 _WORTH_A_LOOK = 0.05
-#: A rough look ends a line of play once its odds times its doubt are under this.
+#: A rough look stops following a line of play when its probability times its `_doubt` is under
+#: this.
 _AT_STAKE = 0.2
 #: No close look is needed where a rough one gives this chance of getting through the stage.
 _ONLY_AWKWARD = 0.97
-#: A close look follows a sample of at most so many lines. No line has more than so many moves.
+#: The most lines that a close look follows, and the most moves in any line.
 _SAMPLE, _LONGEST_LINE = 64, 24
-#: Lines in only slight doubt end once their chance has stayed within this for so many moves.
+#: Lines in only slight doubt are ended once their chance has varied by less than `_SETTLED` for
+#: `_SETTLING_MOVES` moves.
 _SETTLED, _SETTLING_MOVES = 0.002, 4
 #: The moves of a line are chosen by a search to this depth.
 _DEPTH = 4
 #: In a close look, a line with at least these odds gets the coach's full search.
 _MAIN_LINE = 0.2
-#: In a game the coach always searches in full, and so has so many times the lines' odds of escape.
+#: In a real game the coach searches every move in full. Its odds of escape are then this many times
+#: those of the lines.
 _DEEP_ODDS = 1.7
-#: A solve that gives less than this share of a stage's usual chance says little of the coach's.
+#: A solve is trusted as the coach's chance only if it gives at least this share of the stage's
+#: usual chance.
 _TELLING = 0.7
-#: How much more often the coach's search wins than a solve with locked tiles, at even odds.
+#: What the coach's search gains, by moving locked tiles, over a solve that gives a 50% chance.
 _SHIFTING_GAIN = 0.075
 
 
@@ -99,7 +105,7 @@ def rough_chances(analysis: Analysis) -> Chances | None:
 
 
 def _by_values(analysis: Analysis, target: int) -> dict[Direction, float]:
-    """The chance after each move, with the search's value of it taken at its word."""
+    """The chance after each move, from the search's value alone, with no lines played."""
     return {
         move: min(_at_its_word(analysis.board, result.value, target), 1 - result.risk)
         for move, result in analysis.moves.items()
@@ -131,7 +137,7 @@ def _by_solve(solved: Analysis | None, searched: Analysis) -> dict[Direction, fl
 
 
 def _is_telling(board: Board, solved: float) -> bool:
-    """Whether a solve with locked tiles, which gives a board this chance, speaks for the coach.
+    """Whether the chance from a solve with locked tiles is a fair estimate of the coach's.
 
     A low chance mostly means that a lock must soon move. The solve counts that as a loss, and the
     coach plays on.
@@ -178,13 +184,16 @@ def _by_lines(
     stop: Stop,
     closely: bool = False,
 ) -> float:
-    """A move's chance by a rough or a close look, for a player as strong as the lines' search."""
+    """A move's chance, found by playing lines on from it: the likeliest, or `closely` a sample of
+    all.
+    """
     board, move = analysis.board, analysis.moves[direction]
     if not _is_doubtful(board, move.value):
         return _at_its_word(board, move.value, target)
     # Most lines are dropped before they are played, so each is only the codes of its board.
     ended, lines = 0.0, dict(move.board.spawned_codes())
-    dice, estimates = random.Random(0), []  # The same board always gets the same chance.
+    # The seed is fixed, so that the same board always gets the same chance.
+    dice, estimates = random.Random(0), []
     for _ in range(_LONGEST_LINE):
         longer, still_open, most_doubt = defaultdict[bytes, float](float), 0.0, 0.0
         for codes, odds in lines.items():

@@ -32,22 +32,26 @@ from ..td.drill_kernels import is_snake
 from .plan import HOPELESS, LATE_CODE, SNAKE_CODE
 from .stages import STAGE, STAGES
 
-#: In place of some moves: play has paused on a board that may be in a small hole of the tables.
+#: A value of `solved_moves`. It means that play has paused, so that Python can solve a board that
+#: the tables lack.
 WAITING = -1
 
-#: An `Effort`, and what else a search needs beside its job.
+#: The settings of a search as its kernel reads them: those of an `Effort`, and a few more.
 PLAN = np.dtype(
     [
         ("first_depths", np.int64, (LONGEST_SIDE**2 + 1,)),
         ("ladder", np.float64, (MAX_DEPTH, 2)),
         ("rungs", np.int64),
         *focus_kernels.FIELDS,
-        ("by_stage", np.int64),  # whether `safe` is the value of the stage's tidy board
+        # whether danger is measured from the value of the stage's tidy board
+        ("by_stage", np.int64),
         ("tidy_boards", np.uint8, (STAGES, 16)),
         ("winning", np.int64),  # the code of the goal tile
-        ("hands_over", np.int64),  # whether play ends once the board is the other network's
-        ("fills_holes", np.int64),  # whether play waits for the solve of a small hole
-        ("solved_moves", np.int64),  # WAITING, and then a bit for each move that the solve allows
+        ("hands_over", np.int64),  # whether play ends when the other network should take the board
+        # whether play pauses for the solve of a small endgame that the tables lack
+        ("fills_holes", np.int64),
+        # `WAITING`, and afterwards a bit for each move that the solve allows
+        ("solved_moves", np.int64),
         ("chances", np.float64, (4,)),  # scratch for the tables
     ],
     align=True,
@@ -59,7 +63,7 @@ def run(
     network: Network,
     weights: Array,
     scale: np.float32,
-    memo: Array,
+    transpositions: Array,
     frames: Array,
     leaves: Array,
     jobs: Array,
@@ -74,7 +78,7 @@ def run(
     while not is_set(stop):
         board = load_board(job.board, 0, variant)
         job.depth = job.asked_depth or plan.first_depths[count_bits(empty_cells(board, variant))]
-        legal = open_root(network, memo, job, root)
+        legal = open_root(network, transpositions, job, root)
         moves = probe(variant, placements, index, board, root.after, legal, plan.chances)
         if not moves and legal and plan.fills_holes and may_be_in_hole(board):
             if not plan.solved_moves:
@@ -82,9 +86,12 @@ def run(
                 return True
             moves, plan.solved_moves = plan.solved_moves & legal, 0
         moves = moves or legal
-        if job.goal and count_bits(moves) == 1:  # A game needs no values, only a move.
+        # In a game, only the move matters, so a single candidate needs no search.
+        if job.goal and count_bits(moves) == 1:
             job.move = lowest_bit(moves)
-        elif not decide(network, weights, scale, memo, frames, leaves[0], job, plan, stop, moves):
+        elif not decide(
+            network, weights, scale, transpositions, frames, leaves[0], job, plan, stop, moves
+        ):
             break
         if not play(network, job, root, job.move):
             return True
@@ -98,7 +105,7 @@ def decide(
     network: Network,
     weights: Array,
     scale: np.float32,
-    memo: Array,
+    transpositions: Array,
     frames: Array,
     leaves: Struct,
     job: Struct,
@@ -106,14 +113,16 @@ def decide(
     stop: Array,
     moves: int,
 ) -> bool:
-    """Give the job the best of some moves, a bit for each. False if stopped first."""
+    """Search the moves in a bit mask, and store the best in the job. False if stopped first."""
     root, hopeful = frames[0], moves
     rung = plan.rungs if job.asked_depth else 0
     if plan.by_stage:
         plan.safe = tidy_value(network, weights, scale, leaves, job, plan)
     while True:
-        keep_moves(network, memo, root, hopeful, job.depth, plan)
-        if not search(network, weights, scale, memo, frames, leaves, job.turn, stop, plan):
+        keep_moves(network, transpositions, root, hopeful, job.depth, plan)
+        if not search(
+            network, weights, scale, transpositions, frames, leaves, job.turn, stop, plan
+        ):
             return False
         for child in range(root.count if plan.caution else 0):
             root.values[root.children[child]] = uncautious(plan, root.values[root.children[child]])
@@ -141,19 +150,22 @@ def tidy_value(
 
 @step
 def keep_moves(
-    network: Network, memo: Array, root: Struct, moves: int, depth: int, plan: Struct
+    network: Network, transpositions: Array, root: Struct, moves: int, depth: int, plan: Struct
 ) -> None:
-    """Make the root ready for a search of some of its moves. The others keep their values."""
+    """Prepare the root for a deeper search of some of its moves.
+
+    The others keep the values that they have.
+    """
     root.count, root.visited, root.depth = 0, 0, depth
     for move in range(4):
         root.children[root.count] = move
         root.count += moves >> move & 1
-    key_children(network.variant, memo, root, plan.safe if plan.breadth < np.inf else 0)
+    key_children(network.variant, transpositions, root, plan.safe if plan.breadth < np.inf else 0)
 
 
 @step
 def in_doubt(network: Network, job: Struct, root: Struct, plan: Struct, rung: int) -> int:
-    """The moves that may yet be best, a bit for each; or 0 if a `Rung` says to search no deeper."""
+    """A bit mask of the moves that may yet be best; or 0 if the search need go no deeper."""
     best = best_move(job.worths)
     if best < 0:
         return 0
@@ -171,7 +183,7 @@ def in_doubt(network: Network, job: Struct, root: Struct, plan: Struct, rung: in
 
 @step
 def winning(network: Network, job: Struct, root: Struct, plan: Struct) -> int:
-    """The moves that make the first goal tile and survive, a bit for each.
+    """A bit mask of the moves that make the goal tile for the first time, and survive.
 
     A network is in no hurry to merge, but a person wants the win while it is there.
     """
@@ -185,12 +197,12 @@ def winning(network: Network, job: Struct, root: Struct, plan: Struct) -> int:
 
 @step
 def may_be_in_hole(board: Vector) -> bool:
-    """Whether a board has as many large tiles as `holes.analyse` asks for."""
+    """Whether a board has enough large tiles for `holes.analyse` to solve it."""
     return bool(count_bits(cells_above(board, GOAL_CODE - 1)) >= FEWEST_LOCKS)
 
 
 @step
 def is_late(network: Network, job: Struct) -> bool:
-    """`plan.is_late`, of the job's board."""
+    """The same as `plan.is_late`, for the job's board."""
     board = load_board(job.board, 0, network.variant)
     return bool(top_code(board) >= LATE_CODE and not is_snake(cells_above(board, SNAKE_CODE - 1)))

@@ -11,11 +11,11 @@ from ..ntuple.recipe import NTupleRecipe
 from ..ntuple.styles import is_snake
 from .stages import STAGE
 
-#: Stands for a depth: as much as the board needs.
+#: A depth of 0 means that the coach searches as deep as the board needs.
 AS_NEEDED = 0
 #: A search to a given depth of at most this follows every move, and so is exact.
 EXACT_DEPTH = 3
-#: A move is given up at the root once it trails by this many times what counts as close.
+#: A move is searched no deeper once it trails the best by this many times `Rung.close`.
 HOPELESS = 2.0
 #: From 4096 on, the large tiles need arranging.
 LATE_CODE = 12
@@ -29,11 +29,11 @@ _WEAK_MEAN = 100_000
 
 
 class Rung(NamedTuple):
-    """A step to the next depth, which the search takes when both of these hold."""
+    """The conditions for searching one move deeper. Both must hold."""
 
     #: The gap between the two best moves is under this many times the danger.
     close: float
-    #: The danger is over this for each empty cell.
+    #: The danger is more than this times the number of empty cells.
     calm: float
 
 
@@ -43,9 +43,9 @@ class Effort:
 
     #: The first depth, by the number of empty cells. The last entry serves all roomier boards.
     first_depths: tuple[int, ...] = (2,)
-    #: The steps to each greater depth, which are taken while the best move is in doubt.
+    #: The conditions for each further depth, in order.
     ladder: tuple[Rung, ...] = ()
-    #: The moves followed are those within this share of the danger from the best.
+    #: The search follows only moves that trail the best by less than this share of the danger.
     breadth: float = inf
     #: Whether the last move of a line is left out after a rare spawn. That saves 40% of the time.
     skims: bool = False
@@ -58,13 +58,14 @@ class Effort:
     fills_holes: bool = False
 
 
-#: On a crowded board even a wide lead at depth 2 or 3 is wrong once in a hundred, and depth 4
-#: costs little, so the first rungs are wide.
+#: The effort before 4096. On a crowded board even a clear lead at depth 2 or 3 is wrong once in a
+#: hundred. Depth 4 costs little, so the first conditions for deepening are easy to meet.
 EARLY = Effort(
     ladder=(Rung(4.0, 0), Rung(2.0, 12), Rung(0.4, 25), Rung(0.1, 60), Rung(0.03, 300)), breadth=0.2
 )
-#: It deepens sooner: nearly every game that the coach loses is lost late. The late network learned
-#: with the tables playing the last stage, and so plays that badly by itself.
+#: The effort from 4096 on. It deepens sooner, since nearly every game that the coach loses is lost
+#: late. It also solves what the tables lack, since its network never learned to play the last
+#: stage.
 LATE = Effort(
     ladder=(
         *(Rung(10.0, 0), Rung(5.0, 1.5), Rung(4.0, 3), Rung(2.0, 6)),
@@ -76,7 +77,8 @@ LATE = Effort(
     caution=0.85,
     fills_holes=True,
 )
-#: Where values don't show the danger, a crowded board stands for it.
+#: The effort for a network whose values don't show danger. The depth then goes by the number of
+#: empty cells.
 BY_ROOM = Effort(first_depths=(5, 5, 5, 4, 4, 3, 3, 3, 3, 2))
 
 
@@ -97,7 +99,7 @@ def tidy_board(stage: int) -> list[int]:
 
 
 def is_late(board: Board) -> bool:
-    """Whether a board of the usual game is the late network's, which steers into the block.
+    """Whether the late network, `coach-block`, should play a board of the usual game.
 
     That network learned almost only from late boards of the block's style. So it misjudges the
     games that most people play, and can't finish a snake.

@@ -25,18 +25,21 @@ from .stages import STAGES
 class CoachSearcher(Searcher):
     """One thread's handle on the coach's kernel."""
 
-    #: It has two memos, since a narrow search's values are not those of a full one.
-    MEMO_WORDS = 2 * Searcher.MEMO_WORDS
+    #: It has two transposition tables, since a narrowed search gives other values than a full one.
+    TRANSPOSITION_WORDS = 2 * Searcher.TRANSPOSITION_WORDS
 
     def __init__(
         self,
         evaluator: Evaluator,
-        memo: Array | None,
+        transpositions: Array | None,
         effort: Effort,
         held: Held = NOTHING_HELD,
         hands_over: bool = False,
     ) -> None:
-        """In a game, `held` tables choose the moves that they know."""
+        """`held` are tables in memory.
+
+        In a whole game, they choose the move wherever they know the board.
+        """
         self._effort, self._held, self._plan = effort, held, np.zeros(1, kernels.PLAN)
         plan, rules = self._plan[0], evaluator.network.variant
         plan["first_depths"] = effort.first_depths[-1]
@@ -48,7 +51,7 @@ class CoachSearcher(Searcher):
         if effort.by_stage:
             plan["by_stage"], plan["tidy_boards"] = True, list(map(tidy_board, range(STAGES)))
         plan["winning"] = rules.tiles.index(rules.goal)
-        super().__init__(evaluator, memo)
+        super().__init__(evaluator, transpositions)
 
     def run(self, job: Job, stop: Stop) -> bool:
         plan = self._plan[0]
@@ -62,16 +65,22 @@ class CoachSearcher(Searcher):
     def _kernel(self) -> Any:
         return kernels.run
 
-    def _arguments(self, job: Job, stop: Stop, memo: Array) -> list[Any]:
+    def _arguments(self, job: Job, stop: Stop, transpositions: Array) -> list[Any]:
         is_exact = AS_NEEDED < job.depth <= EXACT_DEPTH
         self._plan["breadth"] = inf if is_exact else self._effort.breadth
         self._plan["caution"] = 0 if is_exact else self._effort.caution
-        own_memo = memo[: Searcher.MEMO_WORDS] if is_exact else memo[Searcher.MEMO_WORDS :]
-        return [*super()._arguments(job, stop, own_memo), self._plan, *self._held]
+        private = (
+            transpositions[: Searcher.TRANSPOSITION_WORDS]
+            if is_exact
+            else transpositions[Searcher.TRANSPOSITION_WORDS :]
+        )
+        return [*super()._arguments(job, stop, private), self._plan, *self._held]
 
 
 class CoachSearch(SearchAgent):
-    """Searches another agent's network with some effort, or to a limit if one is set."""
+    """The coach's search over another agent's network: as deep as an `Effort` says, or to a limit
+    if one is set.
+    """
 
     def __init__(self, plain: SearchAgent, effort: Effort, limit: Limit, threads: int) -> None:
         super().__init__(limit, threads if limit.is_set else 1)
@@ -87,8 +96,8 @@ class CoachSearch(SearchAgent):
         """A searcher for a thread that plays whole games."""
         return CoachSearcher(self.load_evaluator(rules), None, self._effort, held, hands_over)
 
-    def _new_searcher(self, evaluator: Evaluator, memo: Array | None = None) -> Searcher:
-        return CoachSearcher(evaluator, memo, self._effort)
+    def _new_searcher(self, evaluator: Evaluator, transpositions: Array | None = None) -> Searcher:
+        return CoachSearcher(evaluator, transpositions, self._effort)
 
     def _deepen(
         self, searchers: list[Searcher], board: Board, barred: Collection[Direction], stop: Stop

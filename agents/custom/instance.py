@@ -21,13 +21,13 @@ from .source import Source
 from .value_function import FunctionGuide, MoveGuide
 
 _METHODS = ("learn", "get_weights", "set_weights")
-#: The log's own columns.
+#: The log has columns of these names already, so no measure may take one.
 _TAKEN_NAMES = ("steps", "score", "seed", "label")
 _MOST_MEASURES = 16
 
 
 class Instance:
-    """It serves one thread at a time, and its faults become errors that name it."""
+    """A person's learner, wrapped so that one thread calls it at a time, and its errors name it."""
 
     def __init__(self, recipe: OwnRecipe, seed: int) -> None:
         if not recipe.learner:

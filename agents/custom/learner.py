@@ -47,7 +47,10 @@ class OwnLearner:
         self._previous = np.zeros_like(self._games.boards)
 
     def workers(self, threads: int) -> list[Worker]:
-        """One, whatever the threads. A framework such as PyTorch has threads of its own."""
+        """One worker, however many threads there are.
+
+        A framework such as PyTorch has threads of its own.
+        """
         return [self._work]
 
     def set_rate(self, rate: float) -> None:

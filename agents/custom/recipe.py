@@ -16,7 +16,7 @@ from .plugins import loading, named
 from .running import run
 from .source import Source, warn_if_changed
 
-#: The settings of other learners. A person's own has them only if it declares them.
+#: Settings that our learners have. A person's own learner has one only if it declares it.
 _UNUSED = ("cap", "state", "discount", "horizon", "simulations")
 _KINDS = (bool, int, float, str)
 
@@ -29,7 +29,7 @@ class OwnRecipe(Recipe):
     rate: float = 0.001
     #: As `FILE.py:CLASS`, with the file's whole path.
     learner: str = ""
-    #: Of that file when the run began. A model of format 3 has this, and no source.
+    #: A digest of that file when the run began. A model of format 3 has this, and no source.
     digest: str = ""
     side_by_side: int = setting(64, within=(1, 65_536), called="The games side by side")
     #: The settings that the class declares, as keywords of its `__init__`.
@@ -58,7 +58,7 @@ class OwnRecipe(Recipe):
 
     @property
     def array_bytes(self) -> int:
-        """Only the learner knows."""
+        """0, since only the person's learner knows how much memory it takes."""
         return 0
 
     @property
@@ -72,7 +72,7 @@ class OwnRecipe(Recipe):
         return {name: value for name, value in used.items() if name not in left_out} | self.set
 
     def resumed(self, changes: Mapping[str, Any]) -> Self:
-        """It goes on with the source that it keeps, unless its learner is named again."""
+        """The recipe for a resumed run. It keeps its source, unless the learner is named again."""
         if "learner" in changes:
             return super().resumed(_with_own(_with_source(changes), self.set))
         warn_if_changed(self.code_path, self.source)

@@ -14,10 +14,11 @@ from tui2048.engine.support.errors import describe
 
 from .source import Source
 
-#: Each run of a source is a package of its own, so two versions of a file never meet.
+#: Each time a source is run it becomes a new package, so that two versions of a file never get
+#: mixed up.
 _PACKAGE = "_tui2048_own_"
 _runs = count(1)
-#: The first file's name within its package. Its own may be no valid name, such as `my-net.py`.
+#: The module name of the first file. Its real name, such as `my-net.py`, may not be a valid one.
 _MAIN = "_main"
 
 
@@ -75,7 +76,7 @@ class _Importer:
         return ModuleSpec(name, self, loader_state=file, is_package=is_package)  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
-        """Python's usual module will do."""
+        """Give None, which has Python make an ordinary module."""
 
     def exec_module(self, module: ModuleType) -> None:
         """Run a module's text, with an `import` statement that knows the other kept files."""

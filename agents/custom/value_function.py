@@ -63,7 +63,7 @@ class MoveGuide(Guide):
         return Worths(rewards, np.where(legal, values, -np.inf))
 
     def no_search(self) -> InputError:
-        """A policy's numbers rank the moves of one board, and mean nothing beside another's."""
+        """The refusal of a search. A policy's numbers for different boards can't be compared."""
         return InputError(f"{self._name} ranks moves and values no board, so it can't be searched.")
 
 
@@ -73,7 +73,9 @@ def as_grids(boards: Array, rules: Variant) -> Array:
 
 
 def _numbers(function: Callable[[Array], Any], name: str, grids: Array, per_board: int) -> Array:
-    """What a function gives for some boards, which must be so many numbers for each."""
+    """Call a person's function on some boards, and check that it gives `per_board` numbers for
+    each.
+    """
     try:
         values = np.asarray(function(grids), float)
     except RunError:

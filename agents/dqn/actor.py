@@ -35,7 +35,8 @@ class Actor:
         lanes = recipe.side_by_side
         self._returns = Returns(lanes, recipe.horizon)
         self._search = TreeSearch(guide, recipe.search_style) if recipe.simulations else None
-        #: For after-state values: each lane's last one, if it has had one, and if it then lost.
+        #: For after-state values, by lane: its last after-state, whether it has had one, and
+        #: whether it then lost.
         self._last_after = games.boards.copy()
         self._has_last, self._lost = np.zeros((2, lanes), np.bool_)
 
@@ -56,13 +57,15 @@ class Actor:
 
         latest, earned = np.zeros(len(lanes), TRANSITION), gains[lanes, moves]
         if recipe.state == "after":
-            # A lane's first move follows nothing, so its turn serves for the last game's loss.
+            # A game's first move completes no transition, so that turn is used for the loss that
+            # ended the game before.
             after, real = slides.after[lanes, moves], self._has_last
             latest["board"], latest["next"], latest["allowed"] = self._last_after, after, True
             latest["reward"], latest["weight"] = earned * ~self._lost, recipe.discount * ~self._lost
             self._last_after, self._has_last, self._lost = after, playing, games.over
         else:
-            # A random or searched move may be one that no output stands for.
+            # A move that was random, or found by a search, may belong to none of the network's
+            # outputs.
             output = credited[lanes, moves]
             real = playing & (output >= 0)
             latest["board"], latest["next"], latest["output"] = boards, games.boards, output

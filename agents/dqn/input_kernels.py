@@ -12,9 +12,10 @@ from .shape import DEPTH_CLASSES, PAIR_CLASSES, Shape, pairs_of
 
 @cache
 def _geometry(size: Size) -> tuple[Array, Array, Array]:
-    """The pairs of neighbours, the symmetries, and each cell's pull on the large tiles.
+    """The pairs of neighbours, the symmetries, and a weight for each cell that picks the standard
+    position.
 
-    The standard position has them in the top left corner, and then along the top row.
+    In that position the large tiles lie in the top left corner, and then along the top row.
     """
     places = (divmod(cell, size.columns) for cell in range(size.cells))
     pull = [0.31**row * 0.53**column for row, column in places]
@@ -63,7 +64,7 @@ def _encode(
 
 @step
 def _code(boards: Array, row: int, cell: int) -> int:
-    """Signed, so that codes can be subtracted."""
+    """A cell's code as a signed number, so that codes can be subtracted."""
     return int(np.int64(boards[row, cell]))
 
 

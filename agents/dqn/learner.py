@@ -26,7 +26,10 @@ _MOMENTS = ("exp_avg", "exp_avg_sq")
 
 
 class DqnLearner:
-    """One thread and a seed repeat exactly on a CPU. The replay memory is not saved."""
+    """Trains a DQN. On a CPU, one thread and a seed repeat exactly.
+
+    The replay memory is not saved.
+    """
 
     def __init__(self, recipe: DqnRecipe, seed: int, model: ModelFile | None = None) -> None:
         self._recipe = recipe
@@ -71,7 +74,7 @@ class DqnLearner:
         network.outputs(boards)
 
     def _copy_of_weights(self) -> Array:
-        """For a guide on another thread. On the CPU the weights themselves can be read."""
+        """The weights for a guide on another thread: a copy, or on the CPU the array itself."""
         return self.online.weights.detach().cpu().numpy()
 
     def set_rate(self, rate: float) -> None:
@@ -121,7 +124,10 @@ class DqnLearner:
                 self.target.weights.copy_(self.online.weights)
 
     def _epsilon(self) -> float:
-        """Exploration decays over the model's life, which ends with this run's budget."""
+        """The chance of a random move now.
+
+        It decays over all the model's runs, up to the end of this one.
+        """
         earlier, budget = self._earlier, self._recipe.budget
         before = {
             "steps": earlier.total_steps,

@@ -14,7 +14,7 @@ from ..models.file import ModelFile
 from .network import forward
 from .recipe import DqnRecipe
 
-#: What one unit of the network's output stands for. Points count half, over 128.
+#: For each kind of reward, how much one unit of the network's output stands for.
 SCALES = {"score": 256.0, "shaped": 1.0, "moves": 128.0}
 UNITS = {"score": "outlook", "shaped": "shaped reward", "moves": "survival"}
 #: A rollout ends once the discount has left its moves less weight than this.
@@ -35,8 +35,8 @@ def move_gains(kind: str, boards: Array, slides: Slides) -> Array:
 def routes(recipe: DqnRecipe, legal: Array) -> Array:
     """For each board, the move that each output plays, or -1 for none.
 
-    An illegal one gives way to the next legal direction in turn, or else is passed over for the
-    next best. With three outputs, the fourth move is played only in place of another.
+    An output whose move is illegal plays the next legal direction in turn, or under `next-best`
+    plays nothing. With three outputs, the fourth move is played only in place of an illegal one.
     """
     moves = np.tile(np.arange(recipe.outputs), (len(legal), 1))
     allowed = legal[:, : recipe.outputs]
@@ -53,7 +53,7 @@ class DqnGuide(Guide):
     def __init__(
         self, recipe: DqnRecipe, outputs: Callable[[Array], Array], variant: Variant | None = None
     ) -> None:
-        """It plays under the recipe's spawn odds, or under those of `variant`."""
+        """The guide assumes the spawn odds of `variant`, or else those of the recipe."""
         self.variant = variant or recipe.rules
         self.discount, self.unit = recipe.discount, UNITS[recipe.reward]
         self._recipe, self._outputs = recipe, outputs
@@ -79,10 +79,12 @@ class DqnGuide(Guide):
             worths[slides.legal] = gains[slides.legal] + self.discount * values
             return worths, credited
         values = self._outputs(boards)
-        if (self._recipe.outputs, self._recipe.illegal) == (4, "next-best"):  # Each has its own.
+        # Each move has an output of its own.
+        if (self._recipe.outputs, self._recipe.illegal) == (4, "next-best"):
             return np.where(slides.legal, values, worths), np.where(slides.legal, np.arange(4), -1)
         played = routes(self._recipe, slides.legal)
-        # A move that no output plays is the last resort.
+        # A move that no output plays gets the lowest value, so that it is played only if no other
+        # is legal.
         worths[:], credited[:] = values.min(axis=1, keepdims=True) - 1e-3, -1
         for output in range(self._recipe.outputs):
             rows, moves = np.arange(len(boards)), played[:, output]
@@ -93,7 +95,10 @@ class DqnGuide(Guide):
         return worths, credited
 
     def _roll_out(self, after: Array, length: int, seeds: Array) -> Array:
-        """Play greedy moves from all the after-states together. The last takes its worth."""
+        """Play greedy moves from all the after-states together.
+
+        Each line ends with the network's value of its last move.
+        """
         totals, live = np.zeros(len(after), np.float32), np.arange(len(after))
         for number in range(length):
             boards = spawn_many(

@@ -110,7 +110,9 @@ class DqnRecipe(Recipe):
 
     @classmethod
     def fitted(cls, settings: Mapping[str, Any], chosen: Collection[str]) -> dict[str, Any]:
-        """A preset's inputs give way to a network that can't take them."""
+        """A preset's settings, without any `relations` or `symmetry` that the chosen network can't
+        take.
+        """
         cannot = {
             "relations": settings.get("channels", cls.channels) != 0,
             "symmetry": settings.get("state", cls.state) != "after",
@@ -162,7 +164,9 @@ class DqnRecipe(Recipe):
 
     @property
     def array_bytes(self) -> int:
-        """Weights, target, gradient and Adam's two moments; the memory; a batch's activations."""
+        """The bytes of the weights, the target, the gradient, Adam's two moments, the replay memory
+        and a batch's activations.
+        """
         rows = max(self.batch, 4 * self.side_by_side)
         activations = 100 * self.channels + 4 * sum(self.shape.widths)
         return 20 * self.shape.size + _ENTRY_BYTES * self.memory + 4 * rows * activations

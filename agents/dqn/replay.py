@@ -5,8 +5,9 @@ import numpy as np
 from tui2048.engine.kernels.compiler import Array
 from tui2048.engine.rules.size import SMALL_BOARD
 
-#: Q(board, output) should be `reward` + `weight` × the value of `next`, taken over the outputs
-#: that are `allowed` there. The weight is the discount so far, or 0 once the game is lost.
+#: One entry of the replay memory. The target of Q(board, output) is `reward` + `weight` × the value
+#: of `next`, over the outputs that are `allowed` there. The weight is the discount so far, or 0
+#: once the game is lost.
 TRANSITION = np.dtype(
     [
         ("board", np.uint8, (SMALL_BOARD,)),
@@ -58,7 +59,10 @@ class Returns:
         self._turn = 0
 
     def add(self, latest: Array, real: Array) -> Array:
-        """Take a transition for each lane, of which some are `real`. Gives those now complete."""
+        """Take a transition for each lane, ignoring those not marked `real`.
+
+        Gives the n-step transitions that are now complete.
+        """
         waiting, slot = self._waiting, self._turn % len(self._waiting)
         self._turn += 1
         waiting["reward"] += waiting["weight"] * latest["reward"]

@@ -25,9 +25,9 @@ def pairs_of(size: Size) -> tuple[tuple[int, int], ...]:
 class Shape:
     #: The codes that a cell can show.
     cap: int
-    #: Of each of the four convolutions; 0 for none.
+    #: The channels of each of the four convolutions; 0 for no convolutions.
     channels: int
-    #: Of the dense layers. The last is the output.
+    #: The widths of the dense layers. The last is the output.
     widths: tuple[int, ...]
     #: Whether each board is first turned and mirrored into one standard position.
     symmetry: bool = False
@@ -37,7 +37,7 @@ class Shape:
 
     @property
     def axes(self) -> list[int]:
-        """Of the convolutions. A side of 2 cells has room for only one."""
+        """The axis of each convolution. A side of 2 cells has room for only one."""
         return [
             axis for at, axis in enumerate(CONVOLUTION_AXES) if self.board[axis - 1] > 1 + at // 2
         ]
@@ -64,7 +64,9 @@ class Shape:
 
     @property
     def sizes(self) -> list[int]:
-        """Of each layer's matrix and then its bias, in the order that they are stored."""
+        """The length of each layer's matrix and then of its bias, in the order that they are
+        stored.
+        """
         return [size for inputs, outputs in self.layers for size in (inputs * outputs, outputs)]
 
     @property

@@ -54,7 +54,8 @@ class TorchNetwork:
         self.weights = torch.tensor(weights, device=device)
         self.weights.grad = torch.zeros_like(self.weights)
         self._layers = shape.split(self.weights)
-        # Each view is a leaf of its own, whose gradient gathers in its part of the flat one.
+        # To autograd each view is a separate parameter, whose gradient is a view of one flat
+        # gradient.
         for layer, gradients in zip(self._layers, shape.split(self.weights.grad), strict=True):
             for part, gradient in zip(layer, gradients, strict=True):
                 part.requires_grad_().grad = gradient
@@ -81,7 +82,10 @@ class TorchNetwork:
             return self(boards).cpu().numpy()
 
     def _first_convolutions(self, codes: Array) -> Tensor:
-        """The first two, worked out once for each different pair of tiles, as few pairs differ."""
+        """The output of the first two convolutions.
+
+        It is worked out once for each different pair of tiles, as there are few.
+        """
         cap, (first, first_bias), (second, second_bias) = self.shape.cap, *self._layers[:2]
         upper, lower = neighbours(codes, 1)
         pairs, places = np.unique(upper * cap + lower, return_inverse=True)
@@ -113,7 +117,9 @@ def portable_add_rows(matrix: Tensor, bias: Tensor, inputs: Tensor) -> Tensor:
 
 
 class _AddRows(torch.autograd.Function):
-    """That layer on our kernels, which skip the nine inputs in ten that are off."""
+    """The layer over one-hot inputs, on our kernels, which skip the nine inputs in ten that are
+    off.
+    """
 
     @staticmethod
     def forward(context: Any, matrix: Tensor, bias: Tensor, inputs: Tensor) -> Tensor:

@@ -66,7 +66,8 @@ class GuidedAgent(LoadingAgent):
             return play_together(partial(self.choose, variant, stop), games, stop, goal)
 
         self.prepare(variant)
-        Batch(variant, 1).step(np.zeros(1, np.int64))  # Compiling is no part of the playing time.
+        # A step is made now, so that compiling is not counted as playing time.
+        Batch(variant, 1).step(np.zeros(1, np.int64))
         return [play] * threads
 
     def quick_player(self, variant: Variant) -> tuple[Player, int]:
@@ -87,7 +88,10 @@ def searching(name: str, source: GuideSource, limit: Limit) -> GuidedAgent:
 
 
 def model_guide(request: Request, variant: Variant) -> tuple[Guide, str | None]:
-    """With a request, this is the `GuideSource` of its models."""
+    """The guide of a request's model, and that model's name.
+
+    Bound to a request, it is a `GuideSource`.
+    """
     path = request.model_for(variant)
     return load_guide(path, variant), path.stem
 
@@ -99,7 +103,10 @@ def build(request: Request) -> Agent:
 def play_together(
     choose: Callable[[Array], Array], games: Sequence[Game], stop: Stop, goal: int
 ) -> list[Outcome]:
-    """With a way to choose a move for each of many boards, this is a `Player`."""
+    """Play some games side by side, with `choose` picking all their moves.
+
+    Bound to that, it is a `Player`.
+    """
     batch, lanes = Batch(games[0].variant, len(games)), np.arange(len(games))
     seeds = np.array([game.seed % SEED_LIMIT for game in games])
     batch.start(lanes, seeds, as_array([game.board for game in games]))

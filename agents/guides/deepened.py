@@ -28,7 +28,9 @@ def deepened(guide: Guide, depth: int) -> Guide:
 
 
 class _OneMoveDeeper(Guide):
-    """Takes a move's gain from one guide, and the worths of the replies from another."""
+    """A guide that adds each move's gain to the mean, over the spawns, of another guide's best
+    reply.
+    """
 
     def __init__(self, guide: Guide, replies: Guide) -> None:
         self.variant, self.discount, self.unit = guide.variant, guide.discount, guide.unit

@@ -20,7 +20,7 @@ class Worths(NamedTuple):
 
     #: What the move earns at once.
     gains: NDArray[Any]
-    #: That, plus the discounted value of what follows; -inf where the move is illegal.
+    #: The gain plus the discounted value of what follows; -inf where the move is illegal.
     worths: NDArray[Any]
 
 
@@ -55,7 +55,10 @@ def load_guide(path: Path, variant: Variant) -> Guide:
 def safest_equals(
     variant: Variant, boards: NDArray[Any], worths: NDArray[Any], moves: NDArray[Any]
 ) -> NDArray[Any]:
-    """Each board's chosen move, unless another of the same worth is less risky. As `best_of`."""
+    """Each board's chosen move, or a less risky one of the same worth.
+
+    This is the rule of `best_of`.
+    """
     codes, safest = boards[:, : variant.size.cells], moves.copy()
     equals = worths == worths[range(len(moves)), moves, None]
     # With two empty cells or more, no move has any risk.

@@ -23,9 +23,11 @@ from tui2048.engine.rules.variant import Variant
 
 from ..base import Outcome, Stop, merges_wanted
 
-#: A game ends once `made`, its count of merges into the goal tile, is `wanted`.
+#: The state of a game. `made` counts its merges into the goal tile, and it ends when that reaches
+#: `wanted`.
 _GAME = np.dtype([(name, np.int64) for name in ("seed", "score", "moves", "made", "wanted")])
-#: On a large board a game lasts for millions of moves, so the kernel returns after so many.
+#: The kernel returns after this many moves, so that it can be stopped. On a large board a game
+#: lasts for millions.
 _MOVES_AT_ONCE = 10_000
 
 
@@ -51,7 +53,7 @@ def play_randomly(games: Sequence[Game], stop: Stop, goal: int) -> list[Outcome]
 
 @step
 def any_move(legal: int, bits: int) -> int:
-    """One of some moves, a bit for each, by a random draw."""
+    """A random one of the moves in a bit mask."""
     for _ in range((bits & 0xFFFF) * count_bits(legal) >> 16):
         legal &= legal - 1
     return int(lowest_bit(legal))

@@ -26,7 +26,7 @@ class Slice(NamedTuple):
     #: The steps of a learner that counts them, and what it measured in them, such as its loss.
     steps: int = 0
     measures: Mapping[str, Sequence[float]] = {}
-    #: An n-tuple network's: the sum of the sizes of its TD errors, and their number.
+    #: For an n-tuple network: the sum of the sizes of its TD errors, and their number.
     td_errors: tuple[float, int] = (0.0, 0)
 
 
@@ -50,10 +50,10 @@ class Learner(Protocol):
 
 @runtime_checkable
 class UsesTables(Protocol):
-    """A learner that can have exact tables in its loop."""
+    """A learner that can let exact tables make some of its moves."""
 
     def use_tables(self, paths: Sequence[Path]) -> None:
-        """Called before `workers`."""
+        """Give it the tables' files. This must be called before `workers`."""
 
 
 def require_learner(recipe: Recipe) -> None:
@@ -64,6 +64,6 @@ def require_learner(recipe: Recipe) -> None:
 
 
 def make_learner(recipe: Recipe, seed: int, model: ModelFile | None) -> Learner:
-    """Slow, as it imports numba or PyTorch."""
+    """The learner for a recipe. This is slow, as it imports numba or PyTorch."""
     learner: Learner = resolve(LEARNERS[recipe.agent].learner)(recipe, seed, model)
     return learner

@@ -12,7 +12,10 @@ MEMBERSHIP, MOUNT = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
 
 
 def free_memory() -> int | None:
-    """File cache counts as free, since the system gives it up before it kills."""
+    """The bytes left under the tightest memory limit, or None if there is none.
+
+    File cache counts as free, since the system gives it up before it kills a process.
+    """
 
     def free(group: Path, limit: str, used: str, prefix: str) -> int:
         counts = dict(line.split() for line in (group / "memory.stat").read_text().splitlines())
@@ -28,7 +31,7 @@ def free_memory() -> int | None:
 
 
 def cores() -> int | None:
-    """How many the CPU quota can keep busy."""
+    """How many cores the CPU quota can keep busy, or None if there is no quota."""
 
     def share(quota: int, period: int) -> int:
         if quota <= 0 or period <= 0:
@@ -45,7 +48,10 @@ def cores() -> int | None:
 
 
 def _tightest(controller: str, *readers: Callable[[Path], int]) -> int | None:
-    """There is a reader for each version's files. It fails where its limit is not set."""
+    """The lowest limit that any of the process's groups sets.
+
+    There is a reader for each version of cgroups, which fails where its limit is not set.
+    """
     limits = []
     for group in _groups(controller):
         for read in readers:
@@ -55,7 +61,10 @@ def _tightest(controller: str, *readers: Callable[[Path], int]) -> int | None:
 
 
 def _groups(controller: str) -> Iterator[Path]:
-    """Inside a container, the process's own group is the root of the mount."""
+    """The folders of the process's control group and of its parents.
+
+    In a container, that group is the root of the mount.
+    """
     yield from (MOUNT, MOUNT / controller)
     with suppress(OSError, ValueError):
         for line in MEMBERSHIP.read_text().splitlines():

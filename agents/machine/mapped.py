@@ -34,7 +34,10 @@ Fill = Callable[[mmap.mmap], object]
 
 
 def serve(models: Path) -> None:
-    """From now on, map the models of a folder. A copy is large, so they should seldom change."""
+    """From now on, map the models of a folder in place of loading them.
+
+    Each gets a large unpacked copy, so they should seldom change.
+    """
     _served.add(models)
 
 
@@ -62,7 +65,7 @@ def pages(name: str, version: str, size: int, fill: Fill) -> mmap.mmap | None:
             if shutil.disk_usage(folder()).free < 2 * size:  # A full disk would kill the process.
                 return None
             _write(path, size, fill)
-        # Kernels are compiled for arrays that can be written, and a private copy can.
+        # Kernels are compiled for writable arrays, so the mapping is copy-on-write.
         return _map(path, "rb", mmap.ACCESS_COPY)
     return None
 

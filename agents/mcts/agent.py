@@ -32,7 +32,10 @@ _FEW_SIMULATIONS = 2000
 
 
 class MctsAgent(GuidedAgent):
-    """Searches for a number of simulations or for a time. A depth limits the tree."""
+    """Monte Carlo tree search, for a number of simulations or for a time.
+
+    A depth limits the tree.
+    """
 
     def __init__(self, source: GuideSource, limit: Limit, style: SearchStyle) -> None:
         super().__init__("mcts", source)
@@ -58,7 +61,10 @@ class MctsAgent(GuidedAgent):
         return self._search(variant, boards, stop).best
 
     def players(self, variant: Variant, threads: int) -> list[Player]:
-        """Threads would take each other's time, so a timed search has the process to itself."""
+        """The players for whole games.
+
+        A search against the clock gets only one, since threads would take each other's time.
+        """
         if self.limit.seconds is not None:
             return Agent.players(self, variant, threads)
         return super().players(variant, threads)
@@ -73,7 +79,9 @@ class MctsAgent(GuidedAgent):
 
 
 def build(request: Request) -> Agent:
-    """With no guide named and no model for the rules, the hand-made evaluation guides it."""
+    """The `mcts` agent. With no guide named and no model for the rules, the hand-made evaluation
+    guides it.
+    """
 
     def source(variant: Variant) -> tuple[Guide, str | None]:
         if request.guide == "random":

@@ -16,7 +16,10 @@ LANES = 8
 
 
 class SearchLearner(NTupleLearner):
-    """Each game is learned backward when it ends, as if the network had played it."""
+    """Trains a network on games that a tree search plays.
+
+    Each game is learned backward when it ends, as if the network had played it.
+    """
 
     def __init__(self, recipe: NTupleRecipe, seed: int, model: ModelFile | None = None) -> None:
         super().__init__(recipe, seed, model)
@@ -61,7 +64,9 @@ class SearchLearner(NTupleLearner):
 
 
 def ntuple_learner(recipe: NTupleRecipe, seed: int, model: ModelFile | None) -> NTupleLearner:
-    """With simulations the search plays the training games, and without them the network does."""
+    """The learner of an n-tuple recipe: a `SearchLearner` if it has simulations, and otherwise
+    plain TD.
+    """
     if recipe.simulations:
         return SearchLearner(recipe, seed, model)
     return NTupleLearner(recipe, seed, model, pairs=True)

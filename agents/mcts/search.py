@@ -14,7 +14,8 @@ from ..machine import memory
 from ..recipes.style import USUAL_UCT_C, SearchStyle
 from .tree_kernels import back_up, descend, node_type, select_at_roots
 
-#: The leaves of one tree that are valued together: few while each still steers the next.
+#: Bounds on how many leaves of one tree are valued in a batch. A small tree gets few, since each
+#: result should steer the next descent.
 _LEAST_LEAVES, _MOST_LEAVES, _LEAVES_SHARE = 4, 64, 32
 _NO_LIMIT = 1 << 30
 
@@ -29,7 +30,9 @@ class Found(NamedTuple):
 
 
 class TreeSearch:
-    """Its random numbers come from the board alone, so a number of simulations is repeatable."""
+    """The search itself. Its random numbers come from the board alone, so a fixed number of
+    simulations always gives the same answer.
+    """
 
     def __init__(self, guide: Guide, style: SearchStyle) -> None:
         self._guide, self._style = guide, style

@@ -32,11 +32,12 @@ def node_type(variant: Variant) -> np.dtype[np.void]:
             ("board", np.uint8, (1, width(variant))),
             ("after", np.uint8, (4, width(variant))),
             ("gains", np.float32, (4,)),
-            ("guesses", np.float32, (4,)),  # the guide's worths
+            ("guesses", np.float32, (4,)),  # the guide's value of each move
             ("worths", np.float32, (4,)),
             ("visits", np.int32, (4,)),  # counted on the way down, so that one batch spreads out
             ("returns", np.int32, (4,)),  # counted on the way up
-            ("children", np.int32, (4,)),  # the first of each move; 0, the root, stands for none
+            # the node of each move's first spawn; 0 for none, since the root is nobody's child
+            ("children", np.int32, (4,)),
             ("sibling", np.int32),
             ("parent", np.int32),
             ("move", np.int32),
@@ -60,7 +61,10 @@ def descend(
     leaves: Array,
     boards: Array,
 ) -> None:
-    """Find each tree's next leaves, and store their boards. An empty tree takes its root there."""
+    """Go down each tree to its next leaves, and store their boards.
+
+    The first leaf of an empty tree is its root.
+    """
     for tree in range(len(trees)):
         nodes = trees[tree]
         for turn in range(leaves.shape[1]):
@@ -149,7 +153,7 @@ def back_up(
             row, at = tree * leaves.shape[1] + turn, leaves[tree, turn]
             leaf, result = nodes[at], 0.0
             for move in range(4):
-                # A lost game is worth 0, so no live one may count for less.
+                # A lost game is worth 0, so a game that goes on must not be worth less.
                 result = max(result, worths[row, move])
                 if not leaf.valued:
                     leaf.gains[move] = gains[row, move]
@@ -168,7 +172,10 @@ def back_up(
 
 @step
 def _expected_best(nodes: Array, node: Struct, move: int, discount: float) -> float:
-    """The mean over a move's spawns of the best reply. The guess stands for those not yet met."""
+    """The mean of the best reply over a move's spawns.
+
+    For spawns not yet visited, the guide's value is used.
+    """
     worth, child = np.float64(node.guesses[move]), node.children[move]
     while child:
         spawned, best = nodes[child], 0.0

@@ -30,7 +30,7 @@ class Report:
     seconds: float
     #: The tile whose making ended a game.
     until: int | None = None
-    #: Of each game, where those are known.
+    #: The seed of each game, where those are known.
     seeds: Sequence[int] = ()
 
     @cached_property

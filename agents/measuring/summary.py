@@ -23,9 +23,9 @@ class Summary:
     max: Count
     #: How many games ended with each tile as their largest.
     ended: Mapping[Count, Count]
-    #: Of an n-tuple network's training games: the mean size of the TD errors while they lasted.
+    #: For an n-tuple network's training games: the mean size of the TD errors while they lasted.
     td_error: float | None = None
-    #: Of training games: the model's moves and seconds in all, when the last of them ended.
+    #: For training games: the model's total moves and seconds when the last of them ended.
     moves: Count | None = None
     seconds: Amount | None = None
 
@@ -38,7 +38,7 @@ class Summary:
 
     @classmethod
     def joined(cls, parts: Sequence["Summary"]) -> "Summary":
-        """Of all the games in some summaries, taken as independent samples."""
+        """One summary of all the games in several, which are taken as independent samples."""
         games = sum(part.games for part in parts)
         mean = sum(part.mean * part.games for part in parts) / max(games, 1)
         margins = [part.ci95 * part.games for part in parts if part.ci95 is not None]

@@ -24,7 +24,7 @@ def encode(values: Chunk, level: int) -> bytes:
     parts = [np.packbits(present).tobytes(), *(plane.tobytes() for plane in planes)]
     compressor = zstandard.ZstdCompressor(level, write_checksum=True)
     stream = compressor.compressobj(sum(map(len, parts)))
-    # A block for each part gives each its own entropy code.
+    # Each part gets a zstd block of its own, and so its own entropy code.
     blocks = [
         stream.compress(part) + stream.flush(zstandard.COMPRESSOBJ_FLUSH_BLOCK) for part in parts
     ]

@@ -131,7 +131,7 @@ class ModelFile:
                 status, start = os.fstat(file.fileno()), file.read(9)
             if start.startswith(_FOREIGN_MARKS) and start[8:] != b"{":
                 raise _foreign(path)
-            #: Differs once the file is replaced.
+            #: This tells the file from any that later replaces it.
             self.identity = (path, status.st_ino, status.st_mtime_ns, status.st_size)
             if start[8:] == b"{" and int.from_bytes(start[:8], "little") > MAX_JSON_BYTES:
                 raise InputError(f"its header is over the limit of {MAX_JSON_BYTES >> 20} MiB.")
@@ -153,7 +153,7 @@ class ModelFile:
         self._file.__exit__(None, None, None)
 
     def _check_sizes(self) -> None:
-        """Kernels trust the arrays to be as long as the network says."""
+        """Refuse arrays that don't match the network, since kernels check no bounds."""
         sizes, stored = self.info.recipe.array_sizes, set(self._file.keys())
         if "weights" not in self.arrays or (self.info.best and BEST not in self.arrays):
             raise InputError("it holds no weights.")
@@ -213,7 +213,10 @@ class ModelFile:
         return places, values
 
     def _cause_of(self, error: Exception) -> str:
-        """safetensors has one error for bad content and a bad disk, so the file is read again."""
+        """Why safetensors refused the file.
+
+        It has one error for bad content and for a bad disk, so the file is read again.
+        """
         try:
             with self.path.open("rb") as file:
                 start, size = file.read(9), os.fstat(file.fileno()).st_size

@@ -21,7 +21,8 @@ MEASURE_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,31}")
 #: An entry of a log as files hold it: `steps`, and the mean of each measure.
 StoredLogEntry = dict[str, float | None]
 MOST_ENTRIES = 20_000
-#: A model of up to so many games keeps each one's result, and its curve has about so many points.
+#: A model of up to `FEW_GAMES` games keeps the result of each, and its curve has about `FEW_POINTS`
+#: points.
 FEW_GAMES, FEW_POINTS = 2000, 20
 
 
@@ -81,7 +82,10 @@ class ModelInfo:
     results: tuple[tuple[int, int], ...] = ()
 
     def require_variant(self, variant: Variant, name: str) -> None:
-        """A model plays under any spawn odds and goal, but only in its own variant and size."""
+        """Refuse rules of another variant or size than the model's.
+
+        Other spawn odds and goals are allowed.
+        """
         trained = self.recipe.rules
         if trained.name != variant.name:
             raise InputError(f"The model {name} plays {trained.name}, not {variant.name}.")
@@ -89,7 +93,7 @@ class ModelInfo:
             raise InputError(f"The model {name} was trained on {trained.size}, not {variant.size}.")
 
     def curve(self) -> list[dict[str, Any]]:
-        """`blocks`, which are smaller for a model of few games."""
+        """Its learning curve: the `blocks`, or smaller ones for a model of few games."""
         if not self.results:
             return self.blocks()
         size = -(-len(self.results) // FEW_POINTS)
@@ -117,7 +121,10 @@ class ModelInfo:
         ]
 
     def to_text(self) -> str:
-        """A very long history is coarsened, so that the header stays within its limit."""
+        """The description as JSON.
+
+        A very long history is coarsened, so that the header stays within its limit.
+        """
         history, log = self.history, self.log
         while len(history) > MOST_ENTRIES:
             history = tuple(

@@ -38,7 +38,7 @@ def pack(model: ModelFile, path: Path, step: float | None = None, coarsen: float
 
 
 def _coarsened(model: ModelFile, step: float, enough: float) -> Iterator[NDArray[Any]]:
-    """Most weights are seldom read, and can be rough. Their changes in training say which.
+    """The weights, with those that training seldom changed rounded more coarsely.
 
     For a given size, the mean square error in play is least when a weight's step goes as one
     over the square root of its use.

@@ -9,23 +9,27 @@ from tui2048.engine.rules.variant import Variant
 
 from .network import Pattern
 
-#: Shapes as their rows, the most useful first, for patterns of 6 cells and of 5.
+#: The shapes of patterns of 6 cells and of 5, each drawn as its rows, the most useful first.
 _SHAPES = {
     6: ("###/###", "####/##", "###/##/#", "####/.##", "###/##/.#", "###/#.#/#", "#####/#"),
     5: ("###/##", "####/#", "###/#/#", "###/#.#", "##/.##/.#", "####/.#", "#####"),
 }
 _MOST_PATTERNS = 8
 _MOST_WEIGHTS = 16**6
-#: With fewer cells, a board has too few large tiles for their ranks to repeat.
+#: The `rank` view is used from this many cells on. A smaller board has too few large tiles for it
+#: to help.
 _RANKED_FROM = 12
 
 
 def fitting_settings(variant: Variant, cap: int, ranked: bool) -> dict[str, Any]:
-    """What stands in for a named network, with or without the rank view."""
+    """The settings that replace a named network on a board that is not 4×4, with or without the
+    rank view.
+    """
     has_ranks = ranked and variant.size.cells >= _RANKED_FROM
     settings: dict[str, Any] = {"cap": cap, "network": _patterns(variant, cap, has_ranks)}
     if ranked and not has_ranks:
-        # A short game is learned best by its score, hoping at first for about that of perfect play.
+        # A short game is learned best by its score, from optimistic weights. This is about the
+        # score of perfect play.
         hope = 1.3 * variant.goal * variant.tiles.index(variant.goal)
         settings |= {"objective": "score", "discount": 1.0, "optimism": float(round(hope))}
     return settings
@@ -46,7 +50,10 @@ def _patterns(variant: Variant, cap: int, ranked: bool) -> str:
 
 
 def _placed(shape: str, size: Size) -> Iterator[Cells]:
-    """A shape wherever it fits, lying or standing, each time as the lowest of its images."""
+    """Every way to place a shape on the board, across or down.
+
+    Of placings that are symmetric, only the lowest is given.
+    """
     rows = shape.split("/")
     dots = [(y, x) for y, row in enumerate(rows) for x, mark in enumerate(row) if mark == "#"]
     for turned in (dots, [(x, y) for y, x in dots]):

@@ -100,7 +100,9 @@ def look_at(network: Network, weights: Array, scale: float, board: Vector, look:
         value = mean_over_spawns(network, weights, look.places, move, after, value)
         look.gains[move] = gain(network, look.gains[move], after)
         value = squashed(network, np.float32(scale * value))
-        if not network.has_own_gain:  # Under a person's own, values may well be small or negative.
+        # Under a person's own gain, values may rightly be small or negative, so they are left as
+        # they are.
+        if not network.has_own_gain:
             value = above_zero(value)
         look.worths[move] = look.gains[move] + network.discount * value
     return int(legal)
@@ -116,7 +118,9 @@ def _roll_out(
     seed: int,
     look: Struct,
 ) -> float:
-    """The discounted gains of greedy moves from an after-state. The last takes its worth."""
+    """The discounted gains of some greedy moves from an after-state, plus the network's value of
+    the last move.
+    """
     total, weight = 0.0, 1.0
     for number in range(length):
         board = spawn(after, draw(seed, number), network.variant)

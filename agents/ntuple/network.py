@@ -208,12 +208,15 @@ class Network:
 
     @property
     def ceiling(self) -> float | None:
-        """The value of a game without end, where that is one number."""
+        """The value of a game that never ends, or None if that has no bound."""
         return 1 / (1 - self.discount) if self.counts_moves and self.discount < 1 else None
 
     @property
     def unit(self) -> str:
-        """What a value measures, for a person. Once discounted, it is no longer a count."""
+        """What a value measures, in words for a person.
+
+        A discounted value is no longer a count of moves or points.
+        """
         if self.has_own_gain:
             return "value"
         if self.discount < 1:
@@ -246,7 +249,9 @@ class Network:
         return index
 
     def place(self, number: int, codes: Codes) -> Codes:
-        """How far a weight of a pattern lies in memory from the pattern's first."""
+        """How far in memory the weight for some codes lies from the first weight of pattern
+        `number`.
+        """
         return self.index(self.patterns[number], codes)
 
     @cached_property
@@ -264,7 +269,7 @@ class Network:
 
     @property
     def stage_size(self) -> int:
-        """The weights of one stage. Each stage's follow those of the one before."""
+        """The number of weights in one stage. Each stage's follow those of the one before."""
         return self.offsets[-1]
 
     @property

@@ -41,7 +41,10 @@ class OwnRule:
 
     @property
     def constants(self) -> list[Any]:
-        """The values that its code would be compiled with. They may come from outside its text."""
+        """The constants that the rule would be compiled with.
+
+        They are part of a kernel's cache key, since they may come from outside its text.
+        """
         return [
             (name, value)
             for module in self._modules

@@ -1,4 +1,4 @@
-"""Looking inside a network: its value of any board, and its weights in their plain order."""
+"""Looking inside a network: its value of any board, and its weights indexed by tile codes."""
 
 from functools import reduce
 
@@ -31,7 +31,7 @@ def _value_boards(
 
 
 def places_by_codes(network: Network, pattern: Pattern) -> Array:
-    """`Network.place` of every entry, with an axis for each cell."""
+    """Where each of a pattern's weights lies, as an array with an axis for each cell's code."""
     number, cells = (
         network.patterns.index(pattern),
         np.eye(network.variant.size.cells, dtype=np.uint32),

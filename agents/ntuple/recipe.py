@@ -141,7 +141,10 @@ class NTupleRecipe(Recipe):
         )
 
     def network_to_play(self) -> Network:
-        """The network without a rule that changed only how it learned, so that none is run."""
+        """The network to play by.
+
+        A rule that changed only how it learned is left out, so that its code is never run.
+        """
         network = self.build_network()
         return network if network.has_own_gain else replace(network, rule=None)
 
@@ -161,7 +164,8 @@ class NTupleRecipe(Recipe):
     @property
     def _stage_codes(self) -> tuple[int, ...]:
         words, names = self.stages.replace(",", " ").split(), list(map(str, self.rules.tiles))
-        # A spawn must never begin a stage, so the two smallest tiles can't.
+        # A stage can't start at one of the two smallest tiles, since a spawn must never change the
+        # stage.
         codes = tuple(names.index(word) for word in words if word in names[3:])
         if len(codes) < len(words) or list(codes) != sorted(set(codes)):
             raise InputError(
@@ -176,7 +180,7 @@ class NTupleRecipe(Recipe):
 
     @property
     def array_bytes(self) -> int:
-        """A float32 for each weight, and two more under coherence."""
+        """The bytes of a float32 for each weight, and of two more under coherence."""
         return self.build_network().size * (12 if self.coherence else 4)
 
     @property
@@ -185,7 +189,10 @@ class NTupleRecipe(Recipe):
 
     @classmethod
     def fitted(cls, settings: Mapping[str, Any], chosen: Collection[str]) -> dict[str, Any]:
-        """The named networks are for 4x4. On another size, patterns that suit it stand in."""
+        """The settings with their rule read.
+
+        On a board that is not 4×4, a named network is replaced by patterns that fit.
+        """
         settings = _with_rule(_with_hex_patterns(settings), chosen)
         variant = get_variant(settings.get("variant", cls.variant), settings.get("size"))
         network, cap = settings.get("network", cls.network), settings.get("cap", cls.cap)
@@ -200,7 +207,7 @@ class NTupleRecipe(Recipe):
         return {**settings, **{name: fitted[name] for name in fitted if name not in chosen}}
 
     def resumed(self, changes: Mapping[str, Any]) -> Self:
-        """It goes on with the rule that it keeps, unless one is named again."""
+        """The recipe for a resumed run. It keeps its rule, unless one is named again."""
         changes = _with_rule(_with_hex_patterns(changes), changes)
         if "rule" not in changes:
             warn_if_changed(self.rule, self.source)
@@ -209,13 +216,14 @@ class NTupleRecipe(Recipe):
         return super().resumed(changes)
 
     def _keeps(self, name: str, value: Any) -> bool:
-        if name == "network":  # It may be named, or spelt out.
+        if name == "network":  # The same network may be given by its name or by its patterns.
             old, new = (
                 recipe.build_network().patterns for recipe in (self, replace(self, network=value))
             )
-            # Patterns that are added start at 0. A kept checkpoint would lack them.
+            # Patterns may be added, and start at 0; but not if a kept checkpoint or a second stage
+            # would lack them.
             return old == (new if self.keep_best or self.stages else new[: len(old)])
-        if name == "stages":  # One that is added starts from the one before.
+        if name == "stages":  # Stages may be added. A new one starts as a copy of the one before.
             had, wanted = self._stage_codes, replace(self, stages=value)._stage_codes
             return had == (wanted if self.keep_best else wanted[: len(had)])
         return super()._keeps(name, value)
@@ -235,9 +243,9 @@ def _with_rule(settings: Mapping[str, Any], chosen: Collection[str]) -> Mapping[
 
 
 def _with_hex_patterns(settings: Mapping[str, Any]) -> Mapping[str, Any]:
-    """A person's settings, with their network as a recipe stores it.
+    """A person's settings, with their network's patterns in hex, as a recipe stores them.
 
-    A stored one is never read this way: in old models, a comma parts whole patterns.
+    A stored network is never read this way, since in old models a comma separates whole patterns.
     """
     network = settings.get("network")
     return {**settings, "network": " ".join(in_hex(network))} if type(network) is str else settings

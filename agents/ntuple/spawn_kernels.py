@@ -19,7 +19,7 @@ from tui2048.engine.kernels.simd import F32, U8, Memory, Value, intrinsic, total
 from .network import Network
 from .weight_kernels import sum_weights
 
-#: A step shorter than this many weights mostly stays within its cache line.
+#: The weights in a cache line. A shorter step from one weight to another needs no prefetch.
 _LINE = 16
 
 
@@ -30,19 +30,21 @@ class Orbit:
     number: int
 
     def of(self, network: Network) -> list[int]:
-        """Its cells, the first first; none if the board has fewer orbits."""
+        """The orbit's cells in rising order; none if the board has fewer orbits."""
         images = zip(*network.variant.size.symmetries, strict=True)
         orbits = sorted({tuple(sorted(set(cell_images))) for cell_images in images})
         return list(orbits[self.number]) if self.number < len(orbits) else []
 
 
 static(Orbit)
-#: Named as they lie on 4x4. A 3x5 board has the most: six.
+#: The first three are named as they lie on 4x4. A 3x5 board has the most orbits: six.
 CORNERS, EDGES, CENTRE, FOURTH, FIFTH, SIXTH = map(Orbit, range(6))
 
 
 def spawn_steps(network: Network, cell: int) -> list[tuple[int, int, int, int]]:
-    """For each look-up through a cell: its pattern, the two spawns' steps, and its number."""
+    """For each look-up through a cell: its pattern, how far the small and the large spawn move its
+    index, and its number.
+    """
     rows = []
     for number, pattern in enumerate(network.patterns):
         for turn, images in enumerate(network.variant.size.symmetries):
@@ -55,14 +57,16 @@ def spawn_steps(network: Network, cell: int) -> list[tuple[int, int, int, int]]:
 
 @intrinsic(types.int64)
 def _within(network: Network, orbit: Orbit, cells: Value) -> Value:
-    """The bits of those cells that lie in an orbit."""
+    """The part of a bit mask of cells that lies in an orbit."""
     return cells & sum(1 << cell for cell in orbit.of(network))
 
 
 def _touched(
     network: Network, orbit: Orbit, weights: Memory, places: Memory, row: Value, cell: Value
 ) -> Iterator[tuple[int, Memory, int, int]]:
-    """For each look-up through a cell: its pattern, its weight, and the two spawns' steps."""
+    """For each look-up through a cell: its pattern, its weight's address, and the offsets for the
+    two spawns.
+    """
     if not (cells := orbit.of(network)) or not (steps := spawn_steps(network, cells[0])):
         return
     by_cell = [

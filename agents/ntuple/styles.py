@@ -20,7 +20,7 @@ _ORDERS = {
     (0, 1, 2, 3, 4, 5): 3,
     (): 12,  # untidy
 }
-#: How often each small code stands in a free cell, from 0 up.
+#: How often each tile code, from 0 up, is put in a cell that has no large tile.
 _SMALL = (36, 26, 18, 10, 5, 3, 2)
 _SWAPPED = 0.15
 BOARDS = 1 << 15
@@ -48,7 +48,7 @@ def late_boards(variant: Variant, large: int, seed: int) -> Array:
 def is_snake(large: int) -> bool:
     """Whether the large tiles, given as a bit for each cell, fill a whole edge of the usual board.
 
-    Kernels compile this very function, so it keeps to what numba takes.
+    It runs both in Python and in kernels, so it keeps to what numba takes.
     """
     found = False
     for edge in (0x000F, 0xF000, 0x1111, 0x8888):

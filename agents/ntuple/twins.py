@@ -1,7 +1,8 @@
 """A layout in memory, in which two patterns that differ in one cell share their cache lines.
 
-The cells that both *twins* have pick a run of weights, in which the twins alternate, code by code
-of their own cells. Small codes are usual, so one fetch from memory often serves two look-ups.
+We call two such patterns *twins*. The cells that they have in common select a run of weights.
+Within that run the two patterns' weights alternate, in the order of the code in the cell that
+differs. Small codes are usual, so one fetch from memory often serves both look-ups.
 
 Files keep the layout of `Network`. `moved` and `span` lead from that one to this.
 """
@@ -18,15 +19,16 @@ from numpy.typing import NDArray
 from .network import Codes, Network, Pattern, prime_factors
 
 Places = NDArray[np.int64]
-#: A pair's run of float32 weights fills whole cache lines if its codes are a multiple of this.
+#: Twins are paired only if their number of codes is a multiple of this, so that each run fills
+#: whole cache lines.
 HALF_LINE = 8
 
 
 class Twin(NamedTuple):
-    #: In the order of the other twin's.
+    #: The cells that both twins have, in the order that matches the other twin's.
     common: Pattern
     own_cell: int
-    #: The number of the first of the two.
+    #: The number of the twin that comes first in the network.
     elder: int
 
 
@@ -34,7 +36,10 @@ class Twin(NamedTuple):
 class PairedNetwork(Network):
     @cached_property
     def twins(self) -> dict[int, Twin]:
-        """By their patterns' numbers. Each pattern takes the first partner that is free."""
+        """The twins, by their patterns' numbers.
+
+        Each pattern takes the first partner that is free.
+        """
         found: dict[int, Twin] = {}
         for pair in combinations(range(len(self.patterns)), 2):
             if found.keys().isdisjoint(pair):
@@ -42,7 +47,7 @@ class PairedNetwork(Network):
         return found
 
     def _pairings(self, elder: int, younger: int) -> Iterator[list[Twin]]:
-        """Each way to turn the one pattern so that it covers the other, but for one cell."""
+        """Each symmetry under which two patterns cover the same cells but one, as twins."""
         first, second = self.patterns[elder], self.patterns[younger]
         is_alike = (first.view, len(first.cells)) == (second.view, len(second.cells))
         if not (self.shared and is_alike and first.is_long) or self.codes_of(first) % HALF_LINE:
@@ -57,7 +62,7 @@ class PairedNetwork(Network):
                 ]
 
     def stride(self, twin: Twin) -> int:
-        """From one index of the common cells to the next."""
+        """The length of one run: how far apart two neighbouring indexes of the common cells lie."""
         return 2 * self.codes_of(twin.common)
 
     def place(self, number: int, codes: Codes) -> Codes:
@@ -68,7 +73,10 @@ class PairedNetwork(Network):
 
     @cached_property
     def _starts(self) -> dict[int, int]:
-        """Twins lie first, so that they start on a cache line."""
+        """Where each pattern's weights start.
+
+        Twins lie first, so that they start on a cache line.
+        """
         starts, end = dict[int, int](), 0
         for number in sorted(
             range(len(self.patterns)), key=lambda pattern: pattern not in self.twins
@@ -85,7 +93,7 @@ class PairedNetwork(Network):
         return [start + moved for start in super().starts_of(number)]
 
     def moved(self, places: Places) -> Places:
-        """Where the weights lie that a file has at these places, which are in order."""
+        """For some rising places in a file's layout, the places of the same weights in this one."""
         ends, found = places.searchsorted(self.offsets), np.empty_like(places)
         for number in np.flatnonzero(np.diff(ends)).tolist():
             part, (high, low) = slice(ends[number], ends[number + 1]), self._places[number]
@@ -111,7 +119,10 @@ class PairedNetwork(Network):
 
     @cached_property
     def _places(self) -> list[tuple[Places, Places]]:
-        """For each pattern: the sums of these two, row by row, are its places in a file's order."""
+        """For each pattern, two arrays.
+
+        Their outer sum gives the place here of each weight, in a file's order.
+        """
         found = []
         for number in range(len(self.patterns)):
             digits = self._digits(number)
@@ -121,7 +132,9 @@ class PairedNetwork(Network):
         return found
 
     def _digits(self, number: int) -> list[Places]:
-        """For each digit of an index in a file, the highest first, what its values add here."""
+        """For each digit of an index in a file, the highest first: how far each of its values moves
+        the place in this layout.
+        """
         pattern, steps = self.patterns[number], {}
         for cell in pattern.cells:
             codes = (np.arange(self.variant.size.cells) == cell).astype(np.int64)

@@ -20,7 +20,8 @@ from .network import Network, Pattern
 from .twins import PairedNetwork
 
 static(Network)
-#: The look-ups that are asked for soon after they are located. More would have to queue.
+#: How many of a row's look-ups are prefetched as soon as they are located. The processor can't
+#: fetch more at once.
 EARLY = 32
 #: The slope in the middle of the S of `squashed`. Stored models depend on it.
 SQUASH_SLOPE = 3.5
@@ -28,7 +29,10 @@ SQUASH_SLOPE = 3.5
 
 @intrinsic()
 def locate(network: Network, board: Value, places: Memory, row: Value) -> None:
-    """Store the place of every look-up. A pattern's symmetries are the slots of a vector."""
+    """Store the place of every look-up for a board.
+
+    A pattern's symmetries are worked out together, in one vector.
+    """
     seen = cache(lambda view: _seen(network, board, view))
     passed = [(board > code - 1).any().to(U32) * network.stage_size for code in network.stages]
     for number, pattern in enumerate(network.patterns):
@@ -42,10 +46,14 @@ def locate(network: Network, board: Value, places: Memory, row: Value) -> None:
 
 
 def _index(network: Network, pattern: Pattern, codes: Value) -> Value:
-    """`Network.index`, by byte shuffles where they can serve: they are the cheapest kind."""
+    """`Network.index` for all of a pattern's symmetries.
+
+    It uses byte shuffles where it can, as they are the cheapest.
+    """
     if not pattern.is_long:
         return network.index(pattern, codes, partial(_byte_images, network, mask=0xFF))
-    # Where in the index the bits of the first cell's code go, when the digits are bits.
+    # If the cap is a power of two, the digits are bits. These are the places in the index of the
+    # first cell's bits.
     cap = network.codes_of(pattern)
     targets = [bit * len(pattern.cells) for bit in range(cap.bit_length() - 1)]
     if cap != 1 << len(targets) or len({at % 8 for at in targets}) < len(targets):
@@ -64,7 +72,9 @@ def _images(network: Network, cell: int) -> list[int]:
 
 
 def _byte_images(network: Network, codes: Value, cell: int, mask: int) -> Value:
-    """A slot for each image of a cell, filled with copies of its byte and masked."""
+    """A 32-bit element for each symmetry of a cell, filled with copies of that cell's byte, and
+    then masked.
+    """
     images, none = _images(network, cell), codes.slots
     slots = [at if mask >> 8 * byte & 0xFF else none for at in images for byte in range(4)]
     return codes.shuffle(slots).view(U32, len(images)) & mask
@@ -101,7 +111,10 @@ def _row(network: Network, places: Memory, row: Value) -> Iterator[Value]:
 
 
 def _needs_fetching(network: Network, number: int, weights: Memory) -> bool:
-    """A short pattern's weights stay in the cache, and 16-bit twins mostly share a line."""
+    """Whether a pattern's weights are worth a prefetch.
+
+    A short pattern's stay in the cache, and a 16-bit twin's mostly come with the other twin's.
+    """
     twin = network.twins.get(number) if isinstance(network, PairedNetwork) else None
     rides_along = twin is not None and twin.elder != number and weights.element == U16
     return network.patterns[number].is_long and not rides_along
@@ -110,7 +123,9 @@ def _needs_fetching(network: Network, number: int, weights: Memory) -> bool:
 def _prefetches(
     network: Network, weights: Memory, places: Memory, row: Value, skip: int = 0
 ) -> Iterator[None]:
-    """Each step starts fetching one of a row's entries, if it needs that."""
+    """A generator that emits one prefetch of a row at each step, so that they can be mixed with
+    other work.
+    """
     start = places + row * network.lookups
     for lookup in range(network.lookups):
         if lookup >= skip and _needs_fetching(network, lookup // network.symmetries, weights):
@@ -125,12 +140,15 @@ def prefetch(network: Network, weights: Memory, places: Memory, row: Value) -> N
 
 @intrinsic()
 def prefetch_early(network: Network, weights: Memory, places: Memory, row: Value) -> None:
-    """The first part of a row. `sum_and_prefetch` asks for the rest."""
+    """Prefetch the first `EARLY` entries of a row. `sum_and_prefetch` does the rest."""
     list(islice(_prefetches(network, weights, places, row), EARLY))
 
 
 def _sum(weights: Memory, places: Iterator[Value]) -> Value:
-    """Scalar loads are faster here than gathers. Four running sums keep the adder busy."""
+    """The sum of the weights at some places.
+
+    Scalar loads are faster here than gathers, and four running sums keep the adder busy.
+    """
     sums: dict[int, Value] = {}
     for lookup, place in enumerate(places):
         weight = weights[place]
@@ -149,7 +167,7 @@ def sum_weights(network: Network, weights: Memory, places: Memory, row: Value) -
 def sum_and_prefetch(
     network: Network, weights: Memory, places: Memory, row: Value, later_row: Value
 ) -> Value:
-    """`sum_weights`, while the rest of a later row's weights start on their way."""
+    """`sum_weights` of one row, while prefetching the rest of a later row."""
     later = _prefetches(network, weights, places, later_row, EARLY)
     return _sum(
         weights, (place for _, place in zip(later, _row(network, places, row), strict=True))

@@ -31,13 +31,15 @@ class Evaluator:
     network: Network
     weights: NDArray[Any]
     scale: float = 1.0
-    #: The evaluator whose weights this one borrows. Holding it keeps them shared.
+    #: The evaluator that owns these weights, if they are shared. This reference keeps it alive, so
+    #: that others can share them too.
     lender: "Evaluator | None" = None
 
 
-#: Weights placed at a time. Larger scratch arrays would each be paged in afresh.
+#: How many weights are put in place at a time. Larger scratch arrays would each cost fresh pages.
 _PIECE = 1 << 16
-#: A layout is known by the places of weights that lie this far apart. It is a prime.
+#: A layout is recognised by the places of a sample of its weights, which lie this far apart. It is
+#: a prime.
 _SAMPLE_STRIDE = 100_003
 _in_play: WeakValueDictionary[object, Evaluator] = WeakValueDictionary()
 _loading = threading.Lock()
@@ -72,7 +74,10 @@ def _load_rounded(model: ModelFile, pairs: bool) -> Evaluator:
         _fill(file, file.playing_array, weights, lambda values: rounded(values, step), network)
 
     def unpack(pages: mmap) -> None:
-        """This may be called again, long after the model is closed."""
+        """Fill some pages with the weights.
+
+        It opens the file itself, since it may be called long after the model is closed.
+        """
         with ModelFile(model.path) as file:
             fill(file, _as_weights(pages))
 
@@ -148,7 +153,9 @@ def _fill(
             piece = places[start : start + _PIECE]
             piece = layout.moved(piece) if isinstance(layout, PairedNetwork) else piece
             array[piece] = convert(values[start : start + _PIECE])
-        mapped.let_go()  # Where the array is a file, the whole of it need never be in memory.
+        # If the array is a mapped file, this frees the pages that are done, so that it is never all
+        # in memory.
+        mapped.let_go()
 
     with ThreadPoolExecutor(min(usable_cores(), 4), thread_name_prefix="load") as pool:
         list(pool.map(fill_chunk, model.chunk_numbers(name)))

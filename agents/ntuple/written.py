@@ -22,7 +22,7 @@ def in_hex(text: str) -> list[str]:
 
 
 def _in_group(found: re.Match[str]) -> str:
-    """Brackets round cells hold one pattern. Others hold whole patterns or names."""
+    """The patterns in one pair of brackets. If it holds single cells, they make one pattern."""
     items = found[1].replace(",", " ").split()
     if items and all(re.fullmatch(_CELL, item, re.IGNORECASE) for item in items):
         return f"{_digits(items)} "
@@ -31,7 +31,7 @@ def _in_group(found: re.Match[str]) -> str:
 
 
 def _joined_lists(text: str) -> str:
-    """Without the spaces in a list of cells such as `0, 1, 2, 5`."""
+    """The text without the spaces inside any list of cells, such as `0, 1, 2, 5`."""
     return re.sub(rf"(?<!\w)({_CELL}),\s+(?={_CELL}(?!\w))", r"\1,", text, flags=re.IGNORECASE)
 
 
@@ -44,7 +44,9 @@ def _in_word(word: str) -> list[str]:
 
 
 def _refuse_mixed(written: str, items: list[str]) -> None:
-    """Single cells beside longer numbers are a list with a cell that no board has."""
+    """Refuse a list that mixes single cells with longer numbers, since it names a cell that no
+    board has.
+    """
     if all(map(str.isdecimal, items)) and {len(item) for item in items} == {1, 2}:
         raise InputError(f"The cells of {excerpt(written)} must be numbered from 0 to 15.")
 

@@ -17,7 +17,8 @@ from .style import USUAL_UCT_C, SearchStyle
 
 BUDGETS = ("games", "minutes", "steps")
 MAX_HORIZON = 15
-#: Among `array_sizes`: no kernel reads this array, so it need not be checked.
+#: A length in `array_sizes` that means any will do. No kernel reads such an array, so it need not
+#: be checked.
 ANY_LENGTH = -1
 #: Headings in the help, for settings that several learners have.
 OWN_CODE, REPLAY = "Your own code", "Replay settings (DQN, or --order replay)"
@@ -109,7 +110,7 @@ class Recipe(ABC):
 
     @property
     def settings(self) -> dict[str, Any]:
-        """Every setting by its name. The source is no setting."""
+        """Every setting by its name. `source` is left out, since nobody sets it."""
         return {name: value for name, value in asdict(self).items() if name != "source"}
 
     @property
@@ -138,7 +139,10 @@ class Recipe(ABC):
 
     @classmethod
     def fitted(cls, settings: Mapping[str, Any], chosen: Collection[str]) -> dict[str, Any]:
-        """A preset's settings, made to suit their size of board but for those that were chosen."""
+        """A preset's settings, adjusted to the size of the board.
+
+        Those that the person chose are left alone.
+        """
         return dict(settings)
 
     @property
@@ -181,6 +185,6 @@ def warn_of_idle(recipe: Recipe, chosen: Collection[str]) -> None:
 
 
 def overlaid(settings: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """Settings with changes. A new budget replaces the old."""
+    """Some settings with changes laid over them. A new budget of any kind replaces the old one."""
     cleared = dict.fromkeys(settings.keys() & BUDGETS if changes.keys() & BUDGETS else ())
     return {**settings, **cleared, **changes}

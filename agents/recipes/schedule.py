@@ -8,7 +8,7 @@ from tui2048.engine.support.errors import InputError, excerpt
 
 @dataclass(frozen=True)
 class Schedule:
-    #: Shares of the budget, and counts of games in the model's life, after which it steps.
+    #: The rate steps at each of these shares of the budget, and at each of these totals of games.
     shares: tuple[float, ...] = ()
     games: tuple[int, ...] = ()
     every: int | None = None
@@ -29,6 +29,6 @@ class Schedule:
         return cls(tuple(float(word[:-1]) / 100 for word in shares), tuple(map(int, games)))
 
     def steps(self, games: int, share: float) -> int:
-        """How many steps lie behind a model with so many games, so far through its budget."""
+        """How often the rate has stepped, after a total of `games` and a `share` of the budget."""
         passed = sum(share >= at for at in self.shares) + sum(games >= at for at in self.games)
         return passed + (games // self.every if self.every else 0)

@@ -14,7 +14,7 @@ PICKS = ("visits", "uct")
 
 @dataclass(frozen=True)
 class SearchStyle:
-    """None leaves the choice to the guide: see `settled`."""
+    """The switches of a tree search. One that is None gets its default from `settled`."""
 
     #: The moves that a rollout plays before it takes the model's value.
     rollout: int | None = None
@@ -32,7 +32,11 @@ class SearchStyle:
         check_choice("pick", self.pick, PICKS)
 
     def settled(self, has_model: bool) -> "SearchStyle":
-        """A model's value is less noisy than any rollout. Random ones run on, and are averaged."""
+        """The switches with their defaults filled in.
+
+        A model's value is less noisy than any rollout, so it is used at once. With no model, random
+        rollouts run to the end, and are averaged.
+        """
         rollout, backup = (0, "max") if has_model else (MAX_ROLLOUT, "mean")
         return SearchStyle(
             rollout if self.rollout is None else self.rollout,

@@ -16,7 +16,7 @@ from ..base import MAX_DEPTH, USUAL_LIMIT, Agent, Analysis, Limit, Player, Stop
 from ..ntuple.weights import Evaluator
 from .searcher import Job, Searcher
 
-#: A search of so few leaves ends sooner than other threads could be woken for it.
+#: A search this small runs on one thread, since it ends sooner than others could be woken.
 _SERIAL_DEPTH, _SERIAL_LEAVES = 3, 128**2
 _POLL_SECONDS = 0.005
 
@@ -70,19 +70,22 @@ class SearchAgent(Agent):
     def quick_player(self, variant: Variant) -> tuple[Player, int]:
         return partial(self._own_searcher(variant).play, 1), 1
 
-    def _new_searcher(self, evaluator: Evaluator, memo: Array | None = None) -> Searcher:
-        return Searcher(evaluator, memo)
+    def _new_searcher(self, evaluator: Evaluator, transpositions: Array | None = None) -> Searcher:
+        return Searcher(evaluator, transpositions)
 
     def _searchers(self, variant: Variant) -> list[Searcher]:
-        """A searcher for each thread, all sharing one memo."""
+        """A searcher for each thread, all sharing one transposition table."""
         if variant not in self._by_variant:
             first = self._new_searcher(evaluator := self.load_evaluator(variant))
-            others = [self._new_searcher(evaluator, first.memo) for _ in range(self._threads - 1)]
+            others = [
+                self._new_searcher(evaluator, first.transpositions)
+                for _ in range(self._threads - 1)
+            ]
             self._by_variant[variant] = [first, *others]
         return self._by_variant[variant]
 
     def _own_searcher(self, variant: Variant) -> Searcher:
-        """A searcher that shares only its weights, for a thread that plays whole games."""
+        """A searcher with a transposition table of its own, for a thread that plays whole games."""
         with self._lock:
             return self._new_searcher(self._searchers(variant)[0].evaluator)
 

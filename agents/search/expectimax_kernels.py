@@ -5,7 +5,7 @@
     worth(move, depth)  = reward + discount × value(its after-state, depth), or 0 if that value is 0
 
 So a worth of 0 means certain death within the horizon, and no reward can outweigh surviving.
-A value depends on nothing but the board and the depth, which makes the memo exact
+A value depends on nothing but the board and the depth, which makes the transposition table exact
 and the result the same on any number of threads.
 
 The recursion is an explicit stack of frames, because numba can't cache a recursive function.
@@ -36,18 +36,21 @@ from ..base import MAX_DEPTH
 from ..ntuple.network import Network
 from .focus_kernels import make_cautious, narrow
 from .leaf_kernels import most_rows, value_leaves
-from .memo_kernels import memo_key, prefetch_memo, recall, remember
+from .transposition_kernels import memo_key, prefetch_transpositions, recall, remember
 
 #: With this much depth left or more, the large spawn is searched one move less deep, where it is
 #: as rare as this. Searches of depth 3 or less are therefore exact.
 SHALLOWER_FROM = 3
 RARE = 0.25
-#: In place of a frame's visited children, until it is narrowed.
+#: The value of a frame's `visited` until its children have been narrowed to those worth searching.
 UNSIFTED = -1
 
 
 def frame_type(variant: Variant) -> np.dtype[np.void]:
-    """A chance node. Spawn s and move m have row 4s + m; even spawns are the small tile."""
+    """The type of one frame of the search's stack, which is a chance node.
+
+    Spawn s and move m have row 4s + m. Even spawns are the small tile.
+    """
     rows = most_rows(variant)
     return cache_aligned(
         ("after", np.uint8, (rows, width(variant))),
@@ -55,11 +58,11 @@ def frame_type(variant: Variant) -> np.dtype[np.void]:
         ("values", np.float32, (rows,)),  # 0 for an illegal move
         ("keys", np.uint64, (rows,)),
         ("children", np.uint16, (rows + 4,)),  # the rows of the legal moves
-        ("count", np.int64),  # of children
+        ("count", np.int64),  # how many children there are
         ("spawns", np.int64),
         ("depth", np.int64),
-        ("visited", np.int64),  # children
-        ("row", np.int64),  # of the child being searched
+        ("visited", np.int64),  # how many of them have been searched
+        ("row", np.int64),  # the row of the child that is being searched
     )
 
 
@@ -74,13 +77,14 @@ def job_type(variant: Variant) -> np.dtype[np.void]:
             ("asked_depth", np.int64),  # 0 leaves it to the coach's plan
             ("depth", np.int64),
             ("turn", np.float64),
-            ("goal", np.int64),  # play ends once `made` is this; 0 only searches
+            # play ends once `made` reaches this; with 0 the board is only searched
+            ("goal", np.int64),
             ("seed", np.int64),
             ("score", np.int64),
             ("moves", np.int64),
-            ("tile", np.float64),  # of the goal
+            ("tile", np.float64),  # the goal tile
             ("made", np.int64),  # `Board.times_made` for that tile
-            ("merges", np.int64, (32,)),  # `Variant.merges_into` it
+            ("merges", np.int64, (32,)),  # `Variant.merges_into` for that tile
         ],
         align=True,
     )
@@ -91,7 +95,7 @@ def search(
     network: Network,
     weights: Array,
     scale: np.float32,
-    memo: Array,
+    transpositions: Array,
     frames: Array,
     leaves: Struct,
     turn: float,
@@ -101,7 +105,7 @@ def search(
     """Value the children of `frames[0]`. False if stopped first.
 
     Threads that share a search start `turn` of the way round each list of children, and find
-    in the memo what the others have finished. With a `focus`, see `focus_kernels`.
+    in the transposition table what the others have finished. With a `focus`, see `focus_kernels`.
     """
     level = 0
     while True:
@@ -114,7 +118,7 @@ def search(
                     narrow(focus, frame, network.variant.large_spawn <= RARE)
                 make_cautious(focus, frame)
                 if not is_last:
-                    key_children(network.variant, memo, frame, focus.safe)
+                    key_children(network.variant, transpositions, frame, focus.safe)
                     continue
         elif frame.visited < frame.count:
             if is_set(stop):
@@ -122,21 +126,21 @@ def search(
             child = frame.visited + int(turn * frame.count)
             row = frame.row = frame.children[child - frame.count if child >= frame.count else child]
             frame.visited += 1
-            frame.values[row] = recall(memo, frame.keys[row])
+            frame.values[row] = recall(transpositions, frame.keys[row])
             if frame.values[row] < 0:
                 level += 1
                 expand(network, frame, row, frames[level])
                 if focus is not None and focus.breadth < np.inf:
                     frames[level].visited = UNSIFTED
                 else:
-                    key_children(network.variant, memo, frames[level])
+                    key_children(network.variant, transpositions, frames[level])
             continue
         if level == 0:
             return True
         level -= 1
         parent = frames[level]
         parent.values[parent.row] = value = expectation(network, frame)
-        remember(memo, parent.keys[parent.row], value)
+        remember(transpositions, parent.keys[parent.row], value)
 
 
 @step
@@ -164,14 +168,17 @@ def expand(network: Network, parent: Struct, row: int, frame: Struct) -> None:
 
 
 @step
-def key_children(variant: Variant, memo: Array, frame: Struct, safe: int = 0) -> None:
-    """Note each child's key in the memo. A focused search's values also depend on its `safe`."""
+def key_children(variant: Variant, transpositions: Array, frame: Struct, safe: int = 0) -> None:
+    """Store each child's key for the transposition table.
+
+    Under a focus, the key also depends on its `safe` value.
+    """
     if frame.depth > 1:
         for child in range(frame.count):
             row = frame.children[child]
             kind = child_depth(frame, row, variant.large_spawn) + MAX_DEPTH * safe
             frame.keys[row] = memo_key(load_board(frame.after, row, variant), kind)
-            prefetch_memo(memo, frame.keys[row])
+            prefetch_transpositions(transpositions, frame.keys[row])
 
 
 @step
@@ -186,15 +193,18 @@ def expectation(network: Network, frame: Struct) -> np.float32:
 
 
 @step
-def open_root(network: Network, memo: Array, job: Struct, root: Struct) -> int:
-    """The root is a frame with one certain spawn: the job's board. Gives its allowed moves."""
+def open_root(network: Network, transpositions: Array, job: Struct, root: Struct) -> int:
+    """Set up the root frame, whose one spawn is the job's board.
+
+    Gives a bit mask of the allowed moves.
+    """
     legal: int = slide_all(
         network.variant, load_board(job.board, 0, network.variant), root.after, root.rewards, 0
     )
     legal &= ~int(job.barred)
     root.count = list_moves(root.children, 0, root.values, 0, legal)
     root.depth, root.visited = job.depth, 0
-    key_children(network.variant, memo, root)
+    key_children(network.variant, transpositions, root)
     return legal
 
 
@@ -220,7 +230,7 @@ def run(
     network: Network,
     weights: Array,
     scale: np.float32,
-    memo: Array,
+    transpositions: Array,
     frames: Array,
     leaves: Array,
     jobs: Array,
@@ -232,8 +242,8 @@ def run(
     """
     job, root = jobs[0], frames[0]
     while not is_set(stop):
-        legal = open_root(network, memo, job, root)
-        if not search(network, weights, scale, memo, frames, leaves[0], job.turn, stop):
+        legal = open_root(network, transpositions, job, root)
+        if not search(network, weights, scale, transpositions, frames, leaves[0], job.turn, stop):
             break
         close_root(network, job, root, legal)
         job.move = safest_best(network.variant, job, root, legal)
@@ -244,7 +254,7 @@ def run(
 
 @step
 def close_root(network: Network, job: Struct, root: Struct, legal: int) -> None:
-    """Give the job the worths that a search has found."""
+    """Copy each move's worth from the root frame into the job."""
     if job.depth == 1:
         for child in range(root.count):
             if doomed(network, load_board(root.after, root.children[child], network.variant)):
@@ -273,7 +283,7 @@ def play(network: Network, job: Struct, root: Struct, move: int) -> bool:
 
 @step
 def safest_best(variant: Variant, job: Struct, root: Struct, moves: int) -> int:
-    """Of some moves, a bit for each: the best as `best_of` chooses it, or -1 if there are none."""
+    """The best of the moves in a bit mask, as `best_of` chooses it; or -1 if there are none."""
     highest, equals = np.float32(-1), 0
     for move in range(4):
         highest = max(highest, job.worths[move] if moves >> move & 1 else highest)

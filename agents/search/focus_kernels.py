@@ -9,7 +9,8 @@ import numpy as np
 
 from tui2048.engine.kernels.compiler import Struct, step
 
-#: In moves: no board is safer than the network's noise.
+#: The least danger that a board counts as having, in moves. Smaller values are only the network's
+#: noise.
 LEAST_DANGER = 10.0
 
 FIELDS = (
@@ -28,7 +29,7 @@ def danger(focus: Struct, worth: float) -> float:
 
 @step
 def narrow(focus: Struct, frame: Struct, can_skim: bool) -> None:
-    """Keep, of a frame's valued children, those near the best move of their spawn.
+    """Choose which of a frame's children to search deeper: those near the best move of their spawn.
 
     The network errs in proportion to the danger, so that sets how near. The rest keep their values.
     """

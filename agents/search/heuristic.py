@@ -21,12 +21,12 @@ from ..ntuple.weights import Evaluator
 from ..request import Request
 from .agent import SearchAgent
 
-# The numbers come from a cross-entropy search on games at depth 2.
-#: What a line is worth just because the game goes on, and for each empty cell and ready merge.
+# What a line is worth just because the game goes on, and for each empty cell and ready merge. These
+# numbers, and those below, come from a cross-entropy search on games at depth 2.
 ALIVE = 36_000.0
 EMPTY = 60.0
 MERGE = 90.0
-#: A tile's bulk is a power of its logarithm. These costs are for each unit of bulk.
+#: A tile's *bulk* is its logarithm to this power. The costs below are for each unit of bulk.
 BULK_POWER = 3.0
 CLUTTER = 2.0
 DISORDER = 1.5
@@ -72,7 +72,10 @@ def _weights(network: Network, pattern: Pattern) -> NDArray[Any]:
 
 
 def _stretches(size: Size) -> dict[Cells, float]:
-    """One stretch of each symmetry class, and the weight with which each of them counts twice."""
+    """One stretch of cells from each class that the symmetries make alike, with its weight.
+
+    The weight makes every stretch on the board count exactly twice.
+    """
     found: dict[Cells, float] = {}
     for line in (*size.lines[Direction.LEFT], *size.lines[Direction.UP]):
         # Mirrored, the first stretch also covers the far end. Only a line of 8 has a gap between.
@@ -86,7 +89,11 @@ def _stretches(size: Size) -> dict[Cells, float]:
 def _line_values(
     variant: Variant, line: list[NDArray[Any]], off_corner: list[bool]
 ) -> NDArray[Any]:
-    """Reward room and ready merges. Charge for bulk, and more if it is out of order or inside."""
+    """The value of every line of tiles.
+
+    Empty cells and ready merges add to it. Bulk takes from it, and more so if it is out of order or
+    away from the ends.
+    """
     bulk_of = np.log2(np.maximum(variant.tiles, 1), dtype=np.float32) ** BULK_POWER
     bulk = [bulk_of[codes] for codes in line]
     steps = [after - before for before, after in pairwise(bulk)]

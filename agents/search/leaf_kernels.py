@@ -49,7 +49,8 @@ def value_leaves(
         board = load_board(frame.after, frame.children[child], network.variant)
         key = quick_hash(board)
         slot = np.int64(leaves.index[key])
-        # A slot just ahead of the head could be overwritten before this batch reads it.
+        # A leaf that lies just ahead of the ring's head could be overwritten before this batch
+        # reads it.
         is_safe = (slot - head) % RING > len(leaves.slots)
         known = same_board(load_board(leaves.boards, slot, network.variant), board) & is_safe
         store_board(leaves.boards, head % RING, board)

@@ -16,7 +16,7 @@ from tui2048.engine.support.errors import InputError
 from ..base import MAX_DEPTH, Analysis, Outcome, Stop, merges_wanted
 from ..machine import memory
 from ..ntuple.weights import Evaluator
-from . import expectimax_kernels, leaf_kernels, memo_kernels
+from . import expectimax_kernels, leaf_kernels, transposition_kernels
 
 _job_type = cache(expectimax_kernels.job_type)
 
@@ -27,7 +27,9 @@ class Job:
     def __init__(
         self, board: Board, depth: int, barred: Collection[Direction] = (), turn: float = 0
     ) -> None:
-        """`turn` says how far round each list of moves this thread starts, from 0 to 1."""
+        """`turn`, from 0 to 1, says where in each list of moves this thread starts, so that threads
+        search different ones.
+        """
         self._start, self.depth = board, depth
         self.array = np.zeros(1, _job_type(board.variant))
         self._fields = fields = self.array[0]
@@ -81,25 +83,31 @@ class Job:
 class Searcher:
     """The scratch space of a search, which serves one thread at a time."""
 
-    #: The length of its memo.
-    MEMO_WORDS = memo_kernels.WORDS
+    #: The length of its transposition table, in words.
+    TRANSPOSITION_WORDS = transposition_kernels.WORDS
 
-    def __init__(self, evaluator: Evaluator, memo: Array | None = None) -> None:
-        """Searchers that are given the same `memo` find each other's values in it."""
+    def __init__(self, evaluator: Evaluator, transpositions: Array | None = None) -> None:
+        """Searchers that are given the same transposition table find each other's values in it."""
         network = evaluator.network
         if network.has_own_gain:
             raise InputError("A model with a gain of your own plays only as ntuple or mcts.")
         self.evaluator = evaluator
-        self.memo = memory.zeros(self.MEMO_WORDS, np.uint64) if memo is None else memo
+        self.transpositions = (
+            memory.zeros(self.TRANSPOSITION_WORDS, np.uint64)
+            if transpositions is None
+            else transpositions
+        )
         self._frames = memory.zeros(MAX_DEPTH + 1, expectimax_kernels.frame_type(network.variant))
         self._leaves = memory.zeros(1, leaf_kernels.leaves_type(network))
         # Compile now, so that it is no part of any time that is measured or limited.
-        arguments = self._arguments(Job(Board(variant=network.variant), 1), Stop(), self.memo)
+        arguments = self._arguments(
+            Job(Board(variant=network.variant), 1), Stop(), self.transpositions
+        )
         self._code = self._kernel().specialise(*arguments)
 
     def run(self, job: Job, stop: Stop) -> bool:
         """Do a job. False if it is stopped first."""
-        is_done: bool = self._code(*self._arguments(job, stop, self.memo))
+        is_done: bool = self._code(*self._arguments(job, stop, self.transpositions))
         return is_done
 
     def search(
@@ -120,7 +128,7 @@ class Searcher:
         return job
 
     def play(self, depth: int, games: Sequence[Game], stop: Stop, goal: int) -> list[Outcome]:
-        """With a depth, this is a `Player` of one game at a time."""
+        """Play games one at a time. Bound to a depth, this is a `Player`."""
         (game,) = games
         job = Job.to_play(game, depth, goal)
         return [end] if self.run(job, stop) and (end := job.outcome) else []
@@ -128,9 +136,9 @@ class Searcher:
     def _kernel(self) -> Any:
         return expectimax_kernels.run
 
-    def _arguments(self, job: Job, stop: Stop, memo: Array) -> list[Any]:
+    def _arguments(self, job: Job, stop: Stop, transpositions: Array) -> list[Any]:
         evaluator, flag = self.evaluator, np.frombuffer(stop.flag, np.uint8)
-        scratch = memo, self._frames, self._leaves
+        scratch = transpositions, self._frames, self._leaves
         return [
             evaluator.network,
             evaluator.weights,

@@ -12,7 +12,7 @@ from .file import TableFile
 
 
 def best_moves(table: TableFile, ask: Callable[[bytes], int], boards: Array) -> Array:
-    """A move for each board. Those that the table does not cover are asked for, one by one."""
+    """The table's move for each board. For a board that it does not cover, `ask` is called."""
     problem, layout, rules = table.problem, table.layout, table.problem.variant
     slides = slide_many(rules, boards)
     after = slides.after[slides.legal]

@@ -21,7 +21,7 @@ def planes(rows: NDArray[Any]) -> NDArray[np.uint8]:
 
 
 def encode(keys: NDArray[Any], values: NDArray[Any] | None, block: int, level: int) -> list[bytes]:
-    """A frame for each block of so many keys."""
+    """A zstd frame for each `block` keys and their values."""
     compress = zstandard.ZstdCompressor(level, write_checksum=True).compress
     steps = keys.copy()
     steps[1:] -= keys[:-1]

@@ -147,11 +147,11 @@ class TableFile:
 
     @property
     def count(self) -> int:
-        """Of the positions that it holds."""
+        """How many positions it holds."""
         return int(self._rows[:, 2].sum())
 
     def value(self, layer: int, key: int) -> float | None:
-        """Of an after-state; None if the table lacks it."""
+        """The value of an after-state, by its layer and key; None if the table lacks it."""
         first, firsts = self._blocks.get(layer, (0, []))
         if not (number := bisect_right(firsts, key)):
             return None

@@ -1,7 +1,7 @@
 """The endgames that players know by name, each with its large tiles locked in place.
 
-A number gives the free cells of each row, from the far side in. The names are those of
-2048EndgameTablebase.
+The names are those of 2048EndgameTablebase. One such as `442` counts the free cells in each row,
+starting from the row furthest from the locks.
 """
 
 from dataclasses import dataclass
@@ -21,12 +21,14 @@ class Formation:
 
     name: str
     about: str
-    #: With `x` for a lock.
+    #: The board as text, with `x` for a locked tile.
     start: str
     other_name: str | None = None
 
     def problem(self, goal: int | None, rules: Variant = USUAL) -> Problem:
-        """Making a tile in it, under the usual rules or with other spawn odds."""
+        """The problem of making a goal tile in this formation, under the usual rules or with other
+        spawn odds.
+        """
         if rules.board_key != USUAL.board_key:
             raise InputError(f"The formations are for 2048 on 4x4, not {rules}.")
         board, locked = Board.parse_locked(self.start)

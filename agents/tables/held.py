@@ -16,12 +16,15 @@ from .tablebase_kernels import PLACEMENT
 
 _TAG_SHIFT = 56
 _INDEX_ROOM = 1.5
-#: As `layer_kernels.ENTRY`, with a value as narrow as a file has it.
+#: An entry of the hash table. It is like `layer_kernels.ENTRY`, but its value is a float32, as in a
+#: file.
 _ENTRY = np.dtype([("key", np.int64), ("value", np.float32)])
 
 
 class Held(NamedTuple):
-    """Where the tables may lie on a board, and one index of all their positions."""
+    """Some tables in memory: each way that they may lie on a board, and one hash table of all their
+    positions.
+    """
 
     placements: Array
     entries: Array
@@ -47,7 +50,11 @@ def placements_of(tables: Sequence[TableFile]) -> Array:
 
 
 def can_hold(table: TableFile) -> bool:
-    """Whether a table can be held: it is pruned, and its keys have no symmetry and fit a tag."""
+    """Whether a table can go into the shared hash table.
+
+    It must be pruned, and so small. Its locks must have no symmetry, and its keys must leave room
+    for a tag that says which table they are from.
+    """
     layout = table.layout
     fits = len(layout.turns) == 1 and len(layout.free) * layout.bits <= _TAG_SHIFT
     return fits and table.problem.goal is not None and table.solution.pruning is not None
@@ -55,7 +62,7 @@ def can_hold(table: TableFile) -> bool:
 
 def hold(tables: Sequence[TableFile]) -> Held:
     """The tables of a `Tablebase`, read whole into memory."""
-    # Mapped arrays, which go back to the system afterwards.
+    # The arrays are mapped, so that their memory goes back to the system when they are dropped.
     count = sum(table.count for table in tables)
     keys, values, filled = memory.zeros(count, np.int64), memory.zeros(count, np.float32), 0
     for number, table in enumerate(tables):

@@ -26,7 +26,7 @@ GOAL = 256
 GOAL_CODE = USUAL.tiles.index(GOAL)
 FEWEST_LOCKS = 7
 _SIDE = USUAL.columns
-#: A table serves the rest of its game, and often other games too.
+#: The tables that were solved last. Each serves the rest of its game, and often other games too.
 _latest = deque[TableFile](maxlen=8)
 _solving = threading.Lock()
 _announce = ContextVar[Callable[[], object]]("announce", default=lambda: None)
@@ -45,7 +45,7 @@ def announced(announce: Callable[[], object]) -> Iterator[None]:
 
 
 def last_problem(board: Board, goal: int) -> Problem | None:
-    """The making of a tile, if that is all that a board lacks for its next top tile.
+    """The problem of making a `goal` tile, if that is all that a board lacks for its next top tile.
 
     The tiles from that one up are locked, and so must be packed into a corner. The board is turned
     to have them in the top left, since the solver is compiled for each layout.

@@ -13,9 +13,10 @@ from tui2048.engine.rules.chance import GAMMA
 from .layout import ILLEGAL, Layout
 from .slide_kernels import BATCH, GROUP, list_spawns, slide_group, sum_over_tiles
 
-#: How many keys ahead their places in a hash table are asked for.
+#: The entry for a key is prefetched this many keys before it is needed.
 LEAD = 24
-#: An index is probed within pages of so many entries, so that threads can fill their own pages.
+#: A probe stays within one page of this many entries, so that each thread can fill pages of its
+#: own.
 PAGE = 1 << 11
 _WON = -1
 
@@ -51,7 +52,7 @@ def next_place(place: Value) -> Value:
 
 @intrinsic(types.uint64)
 def unsigned(number: Value) -> Value:
-    """As an index, it spares numba's check for a negative one."""
+    """A number as unsigned. As an index, that spares numba's check for a negative one."""
     return number.to(U64)
 
 

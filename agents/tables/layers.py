@@ -20,7 +20,8 @@ R = TypeVar("R")
 NO_KEYS = np.zeros(0, np.int64)
 #: Less work than this is done before another thread could be woken for it.
 _LEAST_SHARE = 4096
-#: The places in an index for each key, and the most in a thread's filter of repeats.
+#: How many entries a hash table has for each key, and the largest size of a thread's filter of
+#: repeated keys.
 _INDEX_ROOM, _MOST_SEEN = 3, 1 << 21
 
 
@@ -29,7 +30,9 @@ def sorted_keys(keys: Iterable[int]) -> Array:
 
 
 def merits_of(problem: Problem) -> Array:
-    """The points scored in building each tile from small spawns; none where there is a goal."""
+    """For each tile code, its *merit*: the points scored in building it from small spawns. With a
+    goal, points don't count.
+    """
     variant, merits = problem.variant, [0.0, 0.0]
     for tile in variant.tiles[2:]:
         merits.append(tile + merits[-1] + (merits[-1 - variant.merge_gap]))
@@ -128,7 +131,10 @@ class Layers:
         return np.concatenate(self.share(count, sort_part))
 
     def index(self, layer: int, keys: Array, values: Array) -> Array:
-        """A hash table of a layer's values. It takes the place of that of the layer two above."""
+        """A hash table of a layer's values.
+
+        It reuses the memory of the layer two above, which is no longer needed.
+        """
         return filled_index(
             _INDEX_ROOM * len(keys),
             self._indexes[layer % 2].take,
@@ -141,7 +147,10 @@ class Layers:
         return kernels.fill_index(keys, values, index, start, end, self._scratch[part])
 
     def values(self, keys: Array, indexes: dict[int, Array]) -> Array:
-        """A layer's values with their merits, from the index that each spawn leads to."""
+        """A layer's values, merits included.
+
+        `indexes` has the values of the layer that each spawn leads to.
+        """
         values = np.zeros(len(keys))
         # Some stretches of a layer have far more moves than others, so threads take turns.
         stretches = iter(range(0, len(keys) + 1, _LEAST_SHARE))
@@ -167,7 +176,7 @@ class Layers:
         return sums
 
     def best_children(self, keys: Array, code: int, index: Array) -> Sequence[Array]:
-        """See the kernel of this name."""
+        """`layer_kernels.best_children`, for some keys."""
         most = len(keys) * len(self._layout.free)
         found = np.empty(most, np.int64), np.empty(most, np.int64), np.empty(most)
         count = kernels.best_children(
@@ -177,7 +186,10 @@ class Layers:
 
 
 def filled_index(places: int, make: Callable[[int], Array], fill: Callable[[Array], bool]) -> Array:
-    """An index of over `places` places. It is made anew, larger, while a page overflows."""
+    """A hash table of more than `places` entries, filled.
+
+    If a page overflows, it is made again, larger.
+    """
     pages = places // kernels.PAGE + 1
     while not fill(index := make(pages * kernels.PAGE)):
         pages = 2 * pages + 1

@@ -10,17 +10,20 @@ from tui2048.engine.rules.size import Cells
 from tui2048.engine.rules.variant import Variant
 
 KEY_BITS = 64
-#: Keys that no after-state has, as one holds both a tile and an empty cell.
+#: Two special keys. No after-state has either, since each has both a tile and an empty cell.
 ILLEGAL, WON = 0, (1 << KEY_BITS) - 1
 
 
 @dataclass(frozen=True)
 class Layout:
-    """The solver's kernels are compiled for each one."""
+    """The locked cells of a problem, and how the others pack into a key.
+
+    The solver's kernels are compiled for each layout.
+    """
 
     variant: Variant
     locked: Cells
-    #: Of each free cell's code. The first free cell lies lowest in a key.
+    #: The bits for each free cell's code. The first free cell lies lowest in a key.
     bits: int
 
     @cached_property
@@ -45,13 +48,16 @@ class Layout:
         return -(-len(self.free) * self.bits // 8)
 
     def key(self, codes: Sequence[int]) -> int:
-        """The lowest among a board's symmetries, so that they all share it."""
+        """A board's key: the lowest among those of its symmetries, so that they all share it."""
         return min(
             sum(codes[cell] << place * self.bits for place, cell in enumerate(cells))
             for cells in self.turns
         )
 
     def layer(self, codes: Sequence[int]) -> int:
-        """The sum of the free tiles, in small spawns. A slide keeps it; a spawn adds its code."""
+        """A board's layer: the sum of its free tiles, counted in small spawns.
+
+        A slide keeps it, and a spawn adds its code.
+        """
         tiles = self.variant.tiles
         return sum(tiles[codes[cell]] for cell in self.free) // tiles[1]

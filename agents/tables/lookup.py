@@ -19,14 +19,17 @@ from .solution import exact_analysis
 class Fit(NamedTuple):
     """One way to lay a table over a real board."""
 
-    #: As the table has it: turned, and with its locks.
+    #: The board as the table has it: turned, and with its large tiles as locks.
     board: Board
-    #: For each of its cells, that of the real board.
+    #: For each cell of that board, the cell of the real one.
     cells: Cells
 
 
 def fits(table: TableFile, board: Board) -> Iterator[Fit]:
-    """Each way to lay the table's locks on tiles too large for any merge that it foresees."""
+    """Each way to lay the table over a board.
+
+    Its locks must fall on tiles too large for any merge that it foresees.
+    """
     return _fits(table.problem, table.layout, board)
 
 
@@ -77,7 +80,7 @@ def analyse(table: TableFile, board: Board) -> Analysis | None:
 
 
 def _worths(table: TableFile, board: Board, fit: Fit) -> dict[Direction, float | None]:
-    """Of each allowed move on the real board; None where the table lacks its after-state."""
+    """The worth of each allowed move on the real board; None if the table lacks it."""
     problem, layout = table.problem, table.layout
     real = replace(problem, locked=tuple(fit.cells[at] for at in problem.locked))
     layer, worths = layout.layer(fit.board.codes), dict[Direction, float | None]()

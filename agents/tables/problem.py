@@ -17,7 +17,7 @@ from tui2048.engine.support.errors import InputError
 
 from .layout import Layout
 
-#: A start that leads to no more positions than this is found to be small by listing them.
+#: A problem with no more positions than this is measured by listing them, and not by an estimate.
 _FEW_POSITIONS = 300
 #: The share of all boards with small enough tiles that are after-states in play. Measured shares
 #: run from 2% to 13% in 2048. In 2584 they are lower, and more so with each cell.
@@ -38,16 +38,22 @@ class Move(NamedTuple):
 
 @dataclass(frozen=True)
 class Problem:
-    """With a goal, a value is the chance of making it. With none, it is the points to come."""
+    """Something to solve. With a goal, a value is the chance of making it; with none, the points to
+    come.
+    """
 
-    #: Empty for a whole game. Its locked cells hold the largest tile, which merges with nothing.
+    #: The first board, which is empty for a whole game. Its locked cells hold the largest tile,
+    #: which merges with nothing.
     start: Board
     locked: Cells = ()
     goal: int | None = None
 
     @classmethod
     def of(cls, board: Board, locked: Cells = (), goal: int | None = None) -> Problem:
-        """Whatever the locked cells hold counts for nothing, and so does the rules' own goal."""
+        """The problem that starts from a board.
+
+        The tiles in its locked cells are ignored, and so is the goal of its rules.
+        """
         rules = replace(board.variant, goal=board.variant.usual_goal)
         if goal is not None:
             check_goal(rules, goal)
@@ -92,7 +98,7 @@ class Problem:
 
     @cached_property
     def few_positions(self) -> set[Board] | None:
-        """Every after-state, if they are very few."""
+        """Every after-state of the problem, if there are very few."""
         if self.is_whole_game and len(self.start.codes) > 4:
             return None
         found, waiting = set[Board](), [board for board, _ in self.openings()]
@@ -117,13 +123,14 @@ class Problem:
 
     @cached_property
     def top_code(self) -> int:
-        """No free cell of a position holds more than this."""
+        """The highest code that a free cell can hold in any position."""
         variant, codes = self.variant, self._free_codes
         tiles = variant.tiles
         if self.goal is None:
             most = sum(tiles[code] for code in codes) + 3 * tiles[self.grown_code] * any(codes)
         else:
-            # Tiles from the goal up grow only from each other, and in 2584 from the one below.
+            # A tile from the goal up can only be made from other such tiles, or in 2584 with the
+            # tile just below.
             large = [tiles[code] for code in codes if tiles[code] >= self.goal]
             most = sum(large) + variant.merge_gap * len(large) * self.goal
         return max(self.grown_code, *(code for code, tile in enumerate(tiles) if tile <= most))
@@ -165,7 +172,7 @@ class Problem:
 
     @property
     def name(self) -> str:
-        """Such as `2048-3x3`; and for a position, `2048-4x4-x6-goal256-` and a digest of it."""
+        """A name such as `2048-3x3`, or else `2048-4x4-x6-goal256-` and a digest of it."""
         rules = self.variant
         parts = [rules.name, str(rules.size)]
         if rules.large_spawn != LARGE_SPAWN_CHANCE:

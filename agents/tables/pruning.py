@@ -23,7 +23,8 @@ from .problem import Problem
 from .solution import Pruning
 
 _LEVEL = 19
-#: Play is followed while its chance is above this share of 1 / (the positions to keep).
+#: A position is followed only while the chance of meeting it is above this, divided by the number
+#: of positions to keep.
 _FAINTEST = 1e-4
 #: How often each code stands in a free cell of a scattered start, from 0 up.
 _SMALL = (38, 27, 18, 10, 5, 2)
@@ -42,7 +43,9 @@ def prune(
     threads: int = 1,
     on_progress: Callable[[float], None] = lambda _: None,
 ) -> None:
-    """Write a table of at most so many positions: those met most from `starts`, or from its own."""
+    """Write a table of the `most` positions that perfect play meets most often, from `starts` and
+    from the table's own start.
+    """
     if table.solution.pruning is not None:
         raise InputError(f"The table {table.path.stem} is pruned already. Prune the whole one.")
     with closing(Layers(table.problem, threads)) as layers:
@@ -108,7 +111,8 @@ def _begin(table: TableFile, starts: Sequence[Board]) -> Flow:
 def _follow(
     table: TableFile, layers: Layers, source: Source, flow: Flow, faintest: float
 ) -> Iterator[tuple[int, Array, Array, Array, float]]:
-    """Play by the positions of a source, for all spawns at once.
+    """Follow best play through the layers, for all spawns at once, using only the positions that a
+    source has.
 
     Gives each layer with the keys met there, their values and chances, and the value that is lost
     there because the source lacks a position.

@@ -14,17 +14,19 @@ from ..machine import memory
 from .layout import KEY_BITS
 from .problem import Problem
 
-#: `Problem.likely_positions` may be this many times too high, so only beyond that is it refused.
+#: `Problem.likely_positions` may be this many times too high. So a problem is refused only if it
+#: would not fit even then.
 _DOUBT = 4
-#: Of a position in a table.
+#: The bytes that a position takes in a table.
 TABLE_BYTES = 4
-#: The memory for each key of the largest layer, and the layers of that size in a solve.
+#: The bytes of memory that a solve needs for each key of its largest layer. That layer has at most
+#: 1 / (`_LEAST_LAYERS` × the grown code) of the positions.
 LAYER_BYTES, _LEAST_LAYERS = 220, 60
 
 
 @dataclass(frozen=True)
 class Room:
-    """The bytes that are free."""
+    """The memory and the disk space that are free for a solve, in bytes."""
 
     memory: int
     disk: int
@@ -62,7 +64,9 @@ class Room:
         raise InputError(f"{cause} {self._advice(problem)}")
 
     def largest_goal(self, problem: Problem, among: Sequence[int]) -> int | None:
-        """The largest of some rising goals with which a problem's start would fit, if any."""
+        """The largest of some rising goals for which solving from this problem's start would fit,
+        if any.
+        """
         posed = (Problem(problem.start, problem.locked, goal) for goal in among)
         return max((fitting.goal or 0 for fitting in takewhile(self.fits, posed)), default=None)
 

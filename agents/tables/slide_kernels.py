@@ -21,7 +21,7 @@ static(Layout)
 GROUP = 32
 #: The most boards between spawning and sliding: few enough to stay in the nearest cache.
 BATCH = 512
-#: Stands for the goal's code where there is none.
+#: The code that stands for the goal in a problem that has none.
 NO_GOAL_CODE = 255
 
 Codes = dict[int, Value]
@@ -58,7 +58,8 @@ def slide_group(layout: Layout, boards: Memory, at: Value, goal: Value, after: M
     for direction, lines in enumerate(layout.variant.size.lines):
         slid, made, blocked = dict(before), [], []
         for line in lines:
-            # What lies between the wall and a lock must be unable to close up.
+            # The tiles between the wall and a lock must be unable to slide or merge, or the lock
+            # would follow them.
             *held, loose = _stretches(layout, line)
             for cells in held:
                 place = [before[cell] for cell in cells]
@@ -111,7 +112,9 @@ def _shifted(value: Value, left: int) -> Value:
 
 
 def _lowest_turn(layout: Layout, codes: Codes) -> list[Value]:
-    """`Layout.key`, as its bytes."""
+    """The lowest key among each board's symmetries, as in `Layout.key`, with a vector for each
+    byte.
+    """
     lowest, *others = (_packed(layout, [codes[cell] for cell in turn]) for turn in layout.turns)
     for other in others:
         is_lower = other[0] < lowest[0]

@@ -27,7 +27,10 @@ class Progress(NamedTuple):
 def exact_analysis(
     board: Board, worths: Mapping[Direction, float | None], table: str, goal: int | None
 ) -> Analysis:
-    """From the worth of each allowed move, or None for one that a pruned table lacks."""
+    """An analysis from the worth of each allowed move.
+
+    A worth of None means that a pruned table lacks the move.
+    """
     plain = Analysis.of(board, [worths.get(move) or 0.0 for move in Direction])
     gaps = {
         move: "rare" if move in worths else "unlocks"
@@ -42,7 +45,7 @@ def exact_analysis(
 
 @dataclass(frozen=True)
 class Pruning:
-    #: Of the whole table.
+    #: How many positions the whole table had.
     positions: int
     #: What play by the positions that are left achieves, if it gives up wherever it finds none.
     value: float
@@ -51,17 +54,17 @@ class Pruning:
 @dataclass(frozen=True)
 class Solution:
     problem: Problem
-    #: Of the start: the chance of the goal, or the points to come.
+    #: The value of the start: the chance of the goal, or the points to come.
     value: float
     #: The same for each allowed move, its own points included. A whole game has none.
     moves: Mapping[Direction, float]
     #: How many after-states were valued, counting a board and its symmetries as one.
     positions: int
-    #: Without start-up and compiling.
+    #: The time that it took, without start-up and compiling.
     seconds: float
     layout: Layout
     pruning: Pruning | None = None
-    #: Of its table, if one is kept.
+    #: The name of its table, if one is kept.
     name: str | None = None
     bytes: int = 0
     #: Whether it was read from a table that was there already.
@@ -72,7 +75,10 @@ class Solution:
         return max(self.moves, key=self.moves.__getitem__, default=None)
 
     def analysis(self, board: Board) -> Analysis:
-        """Of the start as it really is, with tiles in place of its locks."""
+        """The analysis of the start.
+
+        `board` is the start as it really is, with tiles in place of its locks.
+        """
         return exact_analysis(board, self.moves, self.name or self.problem.name, self.problem.goal)
 
     def to_json(self) -> dict[str, Any]:

@@ -48,9 +48,10 @@ def solve(
     on_progress: Callable[[Progress], None] = lambda _: None,
     entries: Collection[Board] = (),
 ) -> Solution | None:
-    """Solve, with checkpoints in any `folder`, and write any `table`. None if it is stopped.
+    """Solve a problem. Gives None if it is stopped first.
 
-    The table also covers the `entries`: boards with the problem's locks, as it has them.
+    Checkpoints go into `folder` and the table to `table`, if those are given. The table also covers
+    the `entries`: more boards with the problem's locks.
     """
     room = min(MOST_WAITING_BYTES, memory.free_memory() // 4)
     for may_resume in (True, False):

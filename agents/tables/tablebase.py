@@ -25,7 +25,7 @@ _LEAST_BLOCK_GOAL = 128
 
 
 class Tablebase:
-    """An ordered list of tables. It is safe among threads."""
+    """The tables for some rules, in the order in which they are asked. It is safe among threads."""
 
     def __init__(
         self,
@@ -37,7 +37,8 @@ class Tablebase:
         self._on_unreadable = on_unreadable
         self.tables = sorted(tables, key=lambda table: _rank(table, goal))
         if self.whole_game(None) is not None:
-            # A small game's tables for other goals come and go with the questions asked earlier.
+            # A small game's tables for other goals are left out. Whether they exist depends on
+            # earlier questions, and no answer may.
             self.tables = [
                 table
                 for table in self.tables
@@ -47,7 +48,7 @@ class Tablebase:
         self.trusted = [table for table in self.tables if _is_trusted(table.problem, goal)]
 
     def whole_game(self, goal: int | None) -> TableFile | None:
-        """The table of all play from a fresh start: to a goal, or with None for points."""
+        """The table of a whole game: for a goal, or with None for points."""
         for table in self.tables:
             is_whole = table.problem.is_whole_game and not table.solution.pruning
             if is_whole and table.problem.goal == goal:
@@ -67,7 +68,10 @@ class Tablebase:
         return next(filter(None, answers), None)
 
     def ask(self, table: TableFile | None, board: Board) -> Analysis | None:
-        """One table's answer, if it has one. A table that can't be read leaves the list."""
+        """One table's answer, if it has one.
+
+        A table that can't be read is dropped from the tablebase.
+        """
         try:
             return None if table is None else lookup.analyse(table, board)
         except InputError as error:
@@ -86,7 +90,7 @@ def tied_moves(analysis: Analysis) -> list[Direction]:
 
 
 def is_long_shot(table: TableFile) -> bool:
-    """Whether keeping a table's locks in place more often fails than not."""
+    """Whether perfect play with a table's locks in place fails more often than it wins."""
     return bool(table.problem.locked and table.problem.goal and table.solution.value < 0.5)
 
 
@@ -104,7 +108,9 @@ def _is_trusted(problem: Problem, goal: int | None) -> bool:
 
 
 def _has_better_hope(table: TableFile, board: Board) -> bool:
-    """Whether a player should pass over a long shot, to bring two of its locks together."""
+    """Whether to ignore a table that gives a low chance, because two of its locked tiles could be
+    merged.
+    """
     if not is_long_shot(table):
         return False
     large = [code for code in board.codes if code > table.problem.top_code]
@@ -112,7 +118,9 @@ def _has_better_hope(table: TableFile, board: Board) -> bool:
 
 
 def _rank(table: TableFile, goal: int | None) -> tuple[float, ...]:
-    """First the tables for the player's own goal, then the further-sighted and more complete."""
+    """A table's place in the order: first those for the player's own goal, then those that see
+    further and are more complete.
+    """
     problem = table.problem
     is_for_goal = not problem.locked and problem.goal == goal
     return not is_for_goal, -(problem.goal or inf), len(problem.locked), -table.solution.positions

@@ -14,12 +14,12 @@ from .layer_kernels import home, look_up
 #: One table in one symmetry. Cells are those of the real board.
 PLACEMENT = np.dtype(
     [
-        ("locks", np.int64),  # a bit for each
+        ("locks", np.int64),  # a bit for each locked cell
         ("top", np.int64),  # the largest code of a free cell
         ("is_long_shot", np.int64),
         ("tag", np.int64),  # tells the table's keys from those of the others
         ("bits", np.int64),
-        ("count", np.int64),  # of free cells
+        ("count", np.int64),  # the number of free cells
         ("free", np.uint8, (16,)),
     ],
     align=True,

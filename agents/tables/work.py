@@ -1,6 +1,7 @@
 """A solve in progress: its layers, in memory or on disk, and the checkpoints that it resumes from.
 
-All is checksummed, and so need not be synced: what a crash has spoilt is found, and done again.
+Every file has a checksum, so none need be synced. What a crash has damaged is noticed, and done
+again.
 """
 
 import shutil
@@ -26,7 +27,7 @@ FORMAT_VERSION = 1
 
 
 class SpoiltError(Exception):
-    """What an earlier run left can't be trusted."""
+    """The checkpoint of an earlier run is damaged, and can't be resumed from."""
 
 
 @dataclass
@@ -37,12 +38,12 @@ class State:
     #: How many layers, from the last, are valued.
     valued: int = 0
     seconds: float = 0.0
-    #: Of the table's blocks so far.
+    #: The CRC-32 of the table's blocks so far.
     crc: int = 0
 
 
 class Work:
-    """Layers are numbered from the first of the solve. Nothing is written until `save`."""
+    """The layers of a solve, numbered from its first. Nothing is written to disk until `save`."""
 
     def __init__(
         self,
@@ -52,7 +53,10 @@ class Work:
         room: int,
         entries: Iterable[Board] = (),
     ) -> None:
-        """`room` is the memory for the keys of layers that wait. With no folder, all stay there."""
+        """`room` is the bytes of memory for layers that wait to be valued.
+
+        With no folder, they all stay in memory.
+        """
         self._place, self._room = folder, room
         self._identity = {**problem.to_json(), "bits": problem.layout.bits, "keeps": keeps_table}
         if codes := b"".join(sorted(board.codes for board in entries)):
@@ -104,7 +108,7 @@ class Work:
         return self._table
 
     def save(self, share: Callable[[Callable[[int], None], Iterable[int]], None]) -> None:
-        """Write a checkpoint. `share` calls a function for each of some layers, on many threads."""
+        """Write a checkpoint. `share` runs a function for each layer, on many threads."""
         if not self.uses_disk:
             return
         self._folder.mkdir(parents=True, exist_ok=True)
@@ -129,7 +133,7 @@ class Work:
         for path in self._folder.iterdir():
             if path.name not in needed:
                 remove(path)
-        # The lowest layers are wanted last.
+        # Layers are valued from the last, so the lowest ones are the best to move to disk.
         held = 0
         for layer in sorted(self._keys.keys() - self.values.keys(), reverse=True):
             if (held := held + self._keys[layer].nbytes) > self._room:

@@ -12,14 +12,15 @@ from ..ntuple.spawn_kernels import expected_value
 from ..ntuple.weight_kernels import locate, nudge, prefetch, value_of
 from .lane_kernels import LANES, advance, begin_game, choose, has_room, look_ahead, note_subject
 
-#: A longer game than this learns from its last PATH moves only.
+#: A game that is longer than this learns only from this many of its last moves.
 PATH = 1 << 18
 
 
 def new_store(network: Network, lanes: int = LANES) -> Array:
     """A path for each lane: the boards of its game, and the r that led to each."""
     path = cache_aligned(
-        ("places", np.uint32, (3, network.lookups)),  # two boards in turn, and an after-state
+        # rows for two boards, used in turn, and one for an after-state
+        ("places", np.uint32, (3, network.lookups)),
         ("boards", np.uint8, (PATH, 16)),
         ("gains", np.float32, (PATH,)),
         ("afters", np.uint8, (PATH, 16)),  # for the expected target: each board after its move

@@ -27,20 +27,21 @@ from .lane_kernels import (
 )
 
 DRILL_MOVES = 400
-#: The rate at which a table's rejected moves learn, as a share of the usual one. At 1 it diverges.
+#: The rate at which the moves that a table rejects are learned, as a share of the usual rate. At 1
+#: training diverges.
 RIVAL_RATE = 0.25
 #: A move that a pruned table lacks is worth at most this share of the best: most such are poor.
 RARE_MOVE = 0.995
 
 is_snake = step(styles.is_snake)
 
-#: A lane's drills.
+#: The state of one lane's drills.
 DRILL = cache_aligned(
     ("chances", np.float64, (4,)),
     ("values", np.float32, (4,)),
     ("rows", np.int64, (4,)),
     ("share", np.float64),  # of all moves that are to be drilled
-    ("owed", np.float64),  # moves
+    ("owed", np.float64),  # the moves of drill that are still to be played
     ("toll", np.float32),
 )
 
@@ -101,7 +102,10 @@ def consult(
     lane: Struct,
     drill: Struct,
 ) -> int:
-    """The tables' move, or -1. With one, `drill` has each legal move's chance, value and row."""
+    """The move that the tables choose, or -1 if they don't know the board.
+
+    With a move, `drill` gets each legal move's chance, value and row.
+    """
     board = load_board(lane.board, 0)
     tied = probe(network.variant, placements, index, board, lane.after, lane.legal, drill.chances)
     best, row = -1, lane.first_row
@@ -134,7 +138,10 @@ def teach_rivals(
     drill: Struct,
     best: int,
 ) -> None:
-    """The moves that a table rejects are never played, so they learn their share of the best's."""
+    """Update the moves that a table rejects, which are never played.
+
+    Each one's value moves towards the best move's value, times its share of the best move's chance.
+    """
     for move in range(4):
         if move == best or drill.chances[move] < 0:
             continue
@@ -161,7 +168,10 @@ def toll(network: Network, lane: Struct, drill: Struct) -> np.float32:
 
 @step
 def begin_drill(boards: Array, lane: Struct, drill: Struct) -> bool:
-    """Start from a late board, if drills are owed. A drill counts as no game."""
+    """Start from a late board, if too few moves have been drilled so far.
+
+    A drill is not counted as a game.
+    """
     if drill.owed <= 0:
         return False
     store_board(

@@ -16,7 +16,7 @@ from .lane_kernels import LANES, advance, begin_game, choose, gain_of, has_room,
 
 #: How many recent moves a lane remembers: a power of two above the longest λ-return.
 TRAIL = 16
-#: Over about how many moves the usual size of an error is averaged.
+#: The usual size of an error is a running mean over about this many moves.
 ERROR_MEMORY = 10_000
 
 
@@ -24,12 +24,12 @@ def new_store(network: Network) -> Array:
     """A trail for each lane: its recent boards, and the updates that they are due."""
     trail = cache_aligned(
         ("places", np.uint32, (TRAIL, network.lookups)),
-        ("values", np.float32, (TRAIL,)),  # as they were when the boards were met
+        ("values", np.float32, (TRAIL,)),  # the boards' values when they were met
         ("errors", np.float32, (TRAIL,)),
         ("due_rows", np.int64, (TRAIL,)),
         ("due_changes", np.float32, (TRAIL,)),
         ("due", np.int64),
-        ("usual_error", np.float32),  # a running mean of its size
+        ("usual_error", np.float32),  # a running mean of the size of an error
         *ERROR_TALLY,
     )
     return memory.zeros(LANES, trail)
@@ -117,8 +117,8 @@ def learn(
     if lane.moves == 0:
         return
     last = (lane.moves - 1) & tuning.trail_mask
-    # The noted value misses one update. Plain TD(0) doesn't mind, but the larger steps of
-    # coherence and of λ-returns would overshoot on it.
+    # The stored value is from before the last update. That does plain TD(0) no harm, but the larger
+    # steps of coherence and of λ-returns would overshoot, so it is read again.
     if tuning.coherent or tuning.horizon > 1:
         trail.values[last] = value_of(network, weights, trail.places, last)
     trail.errors[last] = td_error(network, target, trail.values[last])
@@ -153,7 +153,7 @@ def thinned(tuning: Struct, lane: Struct, trail: Struct, error: np.float32) -> n
 def update(
     network: Network, weights: Array, sums: Array, tuning: Struct, trail: Struct, other: Struct
 ) -> None:
-    """Make the changes that this lane listed on its last turn, and prefetch for another lane's."""
+    """Apply the updates that this lane listed on its last turn, and prefetch another lane's."""
     later = other.due_rows[0]
     if tuning.coherent and other.due and not trail.due:
         prefetch(network, sums, other.places, later)

@@ -31,7 +31,8 @@ LANES = 2
 #: The queue holds a row for each move of each lane. A sum prefetches LEAD rows ahead.
 QUEUE = 8
 LEAD = 3
-#: Every so many moves a lane notes its board, to restart from, in a ring of WAYPOINTS boards.
+#: A lane stores its board after each `WAYPOINT_MOVES` moves, to restart from. It keeps the last
+#: `WAYPOINTS`.
 WAYPOINT_MOVES = 8
 WAYPOINTS = 1 << 14
 #: A stretch of play shorter than this has nothing left to teach by a restart.
@@ -42,18 +43,18 @@ OPENING_MOVES = 1000
 #: The numbers of the learning rule, which may change without compiling again.
 TUNING = np.dtype(
     [
-        ("rate", np.float32),  # for each weight
+        ("rate", np.float32),  # the rate for one weight
         ("lam", np.float32),
         ("thinning", np.float32),
-        ("horizon", np.int64),  # errors in a forward λ-return
+        ("horizon", np.int64),  # the number of errors in a forward λ-return
         ("trail_mask", np.int64),  # only as much of a trail is used as the horizon needs
         ("coherent", np.int64),
         ("expected", np.int64),  # whether a before-state's target is the mean over all spawns
         ("restarts", np.int64),
         ("rewind", np.int64),
-        ("openings", np.float64),  # the share of all moves that are to be made in them
+        ("openings", np.float64),  # the share of all moves that are to practise the opening
         ("first_seed", np.int64),
-        ("games", np.int64),  # to start in all, by all threads together
+        ("games", np.int64),  # the games to start, by all threads together
     ],
     align=True,
 )
@@ -62,18 +63,18 @@ LANE = cache_aligned(
     ("after", np.uint8, (4, 16)),
     ("board", np.uint8, (1, 16)),
     ("rewards", np.float32, (4,)),
-    ("gain", np.float32),  # from the last move, under the network's objective
-    ("worth", np.float32),  # of the last move, for the expected target
+    ("gain", np.float32),  # the gain of the last move, under the network's objective
+    ("worth", np.float32),  # the worth of the last move, for the expected target
     ("legal", np.int64),
-    ("first_row", np.int64),  # in the queue, of the legal moves' rows
+    ("first_row", np.int64),  # where in the queue the legal moves' rows start
     ("playing", np.int64),
     ("seed", np.int64),
     ("draws", np.int64),
     ("score", np.int64),
-    ("moves", np.int64),  # since the start or the last restart
+    ("moves", np.int64),  # the moves since the start or the last restart
     ("restarts", np.int64),
     ("practice_left", np.int64),  # the moves that a stretch of practice still has; 0 in a game
-    ("openings_owed", np.float64),  # in moves
+    ("openings_owed", np.float64),  # the moves of opening practice that are still to be played
     ("waypoints", np.uint8, (WAYPOINTS, 16)),
 )
 
@@ -82,7 +83,9 @@ OUTCOMES = 1024
 
 
 def team_type(network: Network) -> np.dtype[np.void]:
-    """What a thread's lanes share: the queue of rows, and the tally of the present call."""
+    """The type of a *team*: what one thread's lanes share. That is the queue of rows, and the
+    results of the present call.
+    """
     return cache_aligned(
         ("places", np.uint32, (QUEUE, network.lookups)),
         ("head", np.int64),
@@ -150,7 +153,9 @@ def gain_of(network: Network, lane: Struct, move: int) -> np.float32:
 
 @step
 def note_subject(network: Network, lane: Struct, move: int, boards: Array, at: int) -> np.float32:
-    """Store the board whose value this turn is about. Gives the r since the last such board."""
+    """Store the board that this turn will learn about: the state, or the after-state. Gives the r
+    since the last such board.
+    """
     if network.values_before:
         store_board(boards, at, load_board(lane.board, 0))
         return np.float32(lane.gain)
@@ -183,7 +188,10 @@ def advance(network: Network, tuning: Struct, team: Struct, lane: Struct, move: 
 
 @step
 def report(team: Struct, lane: Struct) -> None:
-    """A game's result is that of its first loss; what follows a restart is only practice."""
+    """Record a lost game's result.
+
+    Only its first loss counts, since what follows a restart is practice.
+    """
     if lane.restarts == 0:
         team.scores[team.finished] = lane.score
         team.top_codes[team.finished] = top_code(load_board(lane.board, 0))
@@ -208,7 +216,10 @@ def restart(tuning: Struct, lane: Struct) -> None:
 
 @step
 def begin_game(variant: Variant, tuning: Struct, started: Array, lane: Struct) -> bool:
-    """Play an opening for practice if one is owed, or else the next game, if any is left."""
+    """Start an opening for practice if too few have been played, or else the next game.
+
+    False if none is left.
+    """
     if lane.openings_owed >= OPENING_MOVES:
         lane.openings_owed -= OPENING_MOVES
         open_game(variant, lane.board, 0, draw(lane.seed, lane.draws))
@@ -227,6 +238,9 @@ def begin_game(variant: Variant, tuning: Struct, started: Array, lane: Struct) -
 
 @step
 def begin_practice(lane: Struct, moves: int) -> None:
-    """Play on from the lane's board for so many moves. Like a restart, that counts as no game."""
+    """Play some moves of practice from the lane's board.
+
+    Like a restart, they are not counted as a game.
+    """
     lane.draws += 1
     lane.moves, lane.restarts, lane.playing, lane.practice_left = 0, 1, True, moves

@@ -28,19 +28,25 @@ _SLICE_LOOKUPS = 3_500_000
 
 
 def with_errors(done: Slice, store: Array) -> Slice:
-    """A slice with the TD errors that a kernel has tallied in its store, which starts afresh."""
+    """A slice with the TD errors that a kernel has added up in its store. Those sums are reset."""
     errors = float(store["error_sum"].sum()), int(store["error_count"].sum())
     store["error_sum"] = store["error_count"] = 0
     return done._replace(td_errors=errors)
 
 
 class NTupleLearner:
-    """Threads share the weights without locks. One thread and a seed repeat exactly."""
+    """Trains an n-tuple network by TD.
+
+    Threads share the weights without locks. One thread and a seed repeat exactly.
+    """
 
     def __init__(
         self, recipe: NTupleRecipe, seed: int, model: ModelFile | None = None, pairs: bool = False
     ) -> None:
-        """With `pairs` it learns the same, sooner, and `weights` is not in a file's order."""
+        """With `pairs` the weights are laid out as twins.
+
+        It learns the same, but faster, and `weights` is not in a file's order.
+        """
         self.network = paired(recipe.build_network()) if pairs else recipe.build_network()
         if self.network.rule is not None:
             self.network.rule.check()
@@ -58,7 +64,7 @@ class NTupleLearner:
         elif recipe.optimism:
             self.weights[:] = recipe.optimism / self.network.lookups
 
-        #: The stages that are still all zero, by their place after the first.
+        #: The numbers of the later stages whose weights are still all zero.
         self._unborn = [at for at, stage in enumerate(self._by_stage[1:], 1) if not stage.any()]
         self._promoting = threading.Lock()
         self._seed, self._endgames = seed, list[Path]()
@@ -97,7 +103,7 @@ class NTupleLearner:
 
     @cached_property
     def _drilling(self) -> tuple[Array, ...]:
-        """The late boards and the held tables, which all workers share."""
+        """The late boards to drill from, and the tables in memory. All workers share them."""
         from ..ntuple.styles import late_boards
         from ..tables.file import TableFile
         from ..tables.held import can_hold, hold

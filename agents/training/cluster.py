@@ -19,7 +19,10 @@ _POLL_SECONDS, _ASK_SECONDS = 0.1, 2.0
 def run(
     trials: Sequence[Run], address: str, patience: float, say: Callable[[str], None]
 ) -> Iterator[tuple[Run, TrialResult]]:
-    """`patience` is how many seconds the scheduler may take to answer."""
+    """Run some trials, and give each as it finishes.
+
+    The scheduler has `patience` seconds to answer.
+    """
     with ExitStack() as stack:
         # Dask logs a lost connection with tracebacks. We say it in a line.
         for log in map(logging.getLogger, ("distributed", "tornado", "asyncio")):
@@ -63,7 +66,10 @@ def _gather(
 
 
 def _work(trial: Run) -> TrialResult:
-    """Dask can't stop a task that has begun. It marks one whose client is gone, so we look."""
+    """Run a trial on a worker.
+
+    Dask can't stop a task that has begun, so this one ends itself once its client is gone.
+    """
     worker = get_worker()
     key = worker.get_current_task()
 

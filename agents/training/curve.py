@@ -8,10 +8,11 @@ from tui2048.engine.support.stored import Amount, Count, Share
 
 from ..learning.learner import Slice
 
-#: Up to so many games, there is a point after each so many. Runs of any length share these points.
+#: Pairs of a number of games, and the step between points up to there. Runs of any length share
+#: these points.
 _STEPS = ((100, 10), (2000, 100))
 _LONGEST_STEP = 1000
-#: So many scores fit a stored run with room to spare.
+#: The most scores that are kept. They fit a stored run with room to spare.
 _MOST_SCORES = 1_000_000
 
 
@@ -55,7 +56,10 @@ class Curve:
         self.scores = Scores()
 
     def add(self, done: Slice, seconds: float) -> None:
-        """Count a slice, which ended at this time. Its games are taken to have ended evenly."""
+        """Count a slice of training, which ended at this time.
+
+        Its games are taken to have ended at even intervals.
+        """
         for number, (score, top_tile) in enumerate(
             zip(done.scores, done.top_tiles, strict=True), 1
         ):

@@ -190,7 +190,8 @@ class Training:
                 self._train(learner, workers)
                 self._show(self.curve, self.log)
                 self._phase = Phase.SAVING
-                # A handful of games says too little to displace a checkpoint.
+                # The last few games are too few to judge by, so these weights don't replace the
+                # best checkpoint.
                 self._save(learner, self.info.best is None or self._tally.games >= BLOCK)
         except NotFiniteError:
             kept = (
@@ -261,14 +262,18 @@ class Training:
             self._tensorboard.show(points, log, self._earlier)
 
     def _checkpoint(self, learner: Learner, contends: bool = False) -> None:
-        """The disk may have room again by the end, so a failure here does not end the run."""
+        """Save the model. A failure does not end the run, since the disk may have room again by the
+        end.
+        """
         try:
             self._save(learner, contends)
         except OSError as error:
             logging.getLogger("tui2048").warning("Can't write a checkpoint: %s", describe(error))
 
     def _save(self, learner: Learner, contends: bool = False) -> None:
-        """Under `keep_best`, weights that contend may become the ones to play from."""
+        """Write the model. Under `keep_best`, and if `contends` is set, these weights may replace
+        the best so far.
+        """
         with self._saving:
             left = self._left()
             info = replace(

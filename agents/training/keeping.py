@@ -7,8 +7,8 @@ from ..measuring.summary import Summary
 from ..models.info import Best, ModelInfo
 from .tally import BLOCK
 
-#: A checkpoint stands for the choice after each so many games of a model's life, and is judged
-#: by them. The clock has no part in it, so one thread and a seed keep the same one.
+#: The weights are judged after each this many games of a model's life, by those games. The clock
+#: has no part in it, so one thread and a seed always keep the same checkpoint.
 EVERY = 10 * BLOCK
 
 
@@ -20,7 +20,10 @@ def candidate(info: ModelInfo) -> Best:
 
 
 def displaces(new: Best, old: Best | None) -> bool:
-    """More wins decide. Between rates that can't be told apart at 95%, the score does."""
+    """Whether a new checkpoint is better than the old.
+
+    The win rate decides, or the score if the rates can't be told apart at 95%.
+    """
     if old is None or not old.sample or not new.sample:
         return old is None or new.sample > 0
     wins = (new.wins * new.sample + old.wins * old.sample) / (new.sample + old.sample)

@@ -16,7 +16,7 @@ class StartOrder:
         self._waiting: dict[int, tuple[int, int]] = {}
 
     def due(self, done: Slice) -> Slice:
-        """The slice, with the games whose turn has come in place of its own."""
+        """The slice, with its games replaced by those that can now be counted in order."""
         results = zip(done.scores, done.top_tiles, strict=True)
         self._waiting.update(zip(done.numbers, results, strict=True))
         due = done._replace(scores=[], top_tiles=[], numbers=[])

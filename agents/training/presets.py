@@ -32,7 +32,9 @@ def built_in() -> dict[str, Any]:
 
 
 def with_own_learner(settings: Mapping[str, Any]) -> Mapping[str, Any]:
-    """Settings in which an agent that is written `FILE.py:CLASS` has become a recipe's two."""
+    """The settings, with an agent that is written as `FILE.py:CLASS` split into a recipe's `agent`
+    and `learner`.
+    """
     agent = settings.get("agent")
     check_kind("The agent", agent, str, "a name, or FILE.py:CLASS")
     return {**settings, "agent": "own", "learner": agent} if is_reference(agent) else settings
@@ -88,7 +90,7 @@ class Presets:
         *better, last = _each_network(settings)
         too_large: list[Recipe] = []
         for choice in better:
-            with suppress(InputError):  # A smaller one may allow these settings.
+            with suppress(InputError):  # A network that refuses these settings is passed over.
                 recipe = make_recipe(choice, changes)
                 if free_bytes is None or recipe.array_bytes <= free_bytes:
                     break
@@ -111,7 +113,8 @@ class Presets:
     def _lineage(self, name: object) -> list[dict[str, Any]]:
         """A preset's bases, the oldest first, and then itself.
 
-        A base is one of ours if our own preset names it, or if the user's of that very name does.
+        A built-in preset always builds on built-in ones. So does a user's preset that names itself
+        as its base.
         """
         lineage: list[dict[str, Any]] = []
         tables = self._tables
@@ -137,7 +140,8 @@ def _each_network(settings: dict[str, Any]) -> list[dict[str, Any]]:
     if not (isinstance(networks, list) and networks):
         return [settings]
     if settings.get("size") is not None and Size.of(settings["size"]) != USUAL_SIZE:
-        # Other patterns will stand in there, which an entry's own settings were not chosen for.
+        # On another size the networks are replaced, so the settings that go with each one are
+        # dropped.
         networks = [
             entry.get("network") if isinstance(entry, dict) else entry for entry in networks
         ]

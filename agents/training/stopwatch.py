@@ -5,7 +5,7 @@ from time import monotonic
 
 
 class Stopwatch:
-    """Starting it when it runs, or stopping it when it doesn't, does nothing."""
+    """A clock that can be paused. Starting it twice, or stopping it twice, does nothing."""
 
     def __init__(self) -> None:
         self._counted = 0.0

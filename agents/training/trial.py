@@ -41,10 +41,10 @@ def code_version() -> str:
 class TrialResult:
     """How a run's evaluation games went, and what its training took."""
 
-    #: Of each evaluation game.
+    #: The score of each evaluation game.
     scores: list[int]
     top_tiles: list[int]
-    #: Of the training.
+    #: The time that the training took.
     seconds: float = 0.0
     moves: int = 0
     peak_bytes: int = 0
@@ -60,7 +60,7 @@ class TrialResult:
 
     @classmethod
     def of(cls, report: Report) -> TrialResult:
-        """That of some games, with no training."""
+        """The result of some games by an agent that needed no training."""
         ends = report.outcomes
         best = max(ends, key=lambda end: end.score)
         scores, top_tiles = [end.score for end in ends], [end.top_tile for end in ends]
@@ -124,7 +124,10 @@ class Trial:
         return Series(self.recipe.rules, self.eval_games, self.seed)
 
     def _agent(self, path: Path) -> Agent:
-        """A model is judged as it played in training: by its search if it had one, or greedily."""
+        """The agent to evaluate.
+
+        It plays as in training: by its search if it had one, and else greedily.
+        """
         recipe = self.recipe
         if not recipe.simulations:
             return Request(recipe.agent, lambda _: path, Limit(1)).build()

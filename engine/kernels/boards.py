@@ -47,7 +47,10 @@ def same_board(a: Value, b: Value) -> Value:
 
 
 def _empty(variant: Variant, board: Value) -> Value:
-    """The padding is never empty: no code is 255."""
+    """Which cells are empty.
+
+    The padding never is, since it is compared with 255, which is no tile's code.
+    """
     return board.equals([255 if slot >= variant.size.cells else 0 for slot in range(board.slots)])
 
 
@@ -94,7 +97,10 @@ def slide_all(variant: Variant, board: Value, after: Memory, rewards: Memory, at
 
 
 def slide_lines(variant: Variant, place: list[Value]) -> list[Value]:
-    """Slide the lines in `place` to the wall. Gives vectors of the codes made, and else 0."""
+    """Slide the lines in `place` to the wall.
+
+    Gives vectors with the code made by each merge, and 0 elsewhere.
+    """
     for k in reversed(range(len(place) - 1)):
         _close_up(place, k, place[k].equals(0))
     made = []
@@ -125,7 +131,7 @@ neighbours_merge = intrinsic(types.boolean)(_neighbours_merge)
 
 
 def _lines_each(variant: Variant) -> int:
-    """The slots for each direction's lines."""
+    """How many slots of a vector each direction's lines take."""
     return max(4, _power_of_two(max(variant.size)))
 
 
@@ -214,7 +220,10 @@ def place_tile(board: Value, cell: Value, code: Value) -> Value:
 
 @intrinsic(0)
 def spawn(board: Value, bits: Value, variant: Variant = USUAL) -> Value:
-    """`chance.choose_spawn` without a branch: a running count of empty cells finds the n-th."""
+    """The board with the spawn that `chance.choose_spawn` picks.
+
+    A running count of the empty cells finds the n-th without a branch.
+    """
     empty, slots = _empty(variant, board), board.slots
     wanted = ((bits >> 32) * empty.bits().popcount() >> 32).to(U8) + 1
     count = empty.to(U8)

@@ -63,7 +63,7 @@ class StaticType(types.Dummy):  # type: ignore[misc]
         super().__init__(f"{type(value).__name__}_{store.digest(repr(value).encode())}")
 
 
-#: By the `id` of each living object, since hashing a whole network would slow every call.
+#: The type of each static object, by its `id`, since hashing a whole network would slow every call.
 _static_types: dict[int, StaticType] = {}
 
 register_model(StaticType)(models.OpaqueModel)

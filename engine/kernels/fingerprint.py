@@ -18,7 +18,8 @@ from typing import Any
 
 import numpy as np
 
-#: Every kernel rests on these, through hooks that they register with numba and no code names.
+#: These files are in every digest. Kernels use them through hooks in numba, which following names
+#: would miss.
 _COMPILER_FILES = ("compiler.py", "inlining.py", "simd.py")
 _PLAIN = (int, float, str, bytes, type(None))
 
@@ -37,7 +38,8 @@ class _Walk:
     def __init__(self, packages: set[str]) -> None:
         self.found: list[str] = []
         self._packages = packages
-        #: By id. Holding each object keeps its id from being used again.
+        #: The objects already visited, by id. Holding each object keeps its id from being used
+        #: again.
         self._seen: dict[int, tuple[int, Any]] = {}
         self._mentioned: set[str] = set()
         #: For each class and module met: its members that no code has mentioned yet.
@@ -56,7 +58,8 @@ class _Walk:
             for part in parts:
                 self.visit(part)
         else:
-            # A lock's repr, say, tells nothing but an address that differs in each run.
+            # Some reprs, such as a lock's, hold an address that differs in each run, so the type is
+            # used.
             self.found.append(repr(type(value) if " at 0x" in repr(value) else value))
 
     def visit_members(self) -> None:

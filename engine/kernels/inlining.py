@@ -37,7 +37,9 @@ def step_pipeline() -> dict[str, type]:
 
         @property
         def codegen(self) -> Any:
-            """With no machine code, there is no place for the environment that numba sets."""
+            """A stand-in. numba stores an environment in a library's machine code, and this library
+            has none.
+            """
             return SimpleNamespace(set_env=lambda *_: None)
 
     class StepCompiler(Compiler):  # type: ignore[misc]

@@ -24,7 +24,8 @@ from ..support.files import replacing
 
 _CHECK_BYTES = 32
 _KEEP_SECONDS = 30 * 24 * 3600
-#: Those of the disk, and those of a numba whose private parts have changed.
+#: What can go wrong with the cache: errors of the disk, and of a numba whose private parts have
+#: changed.
 _FAILURES = (OSError, ImportError, AttributeError, TypeError, ValueError, pickle.PickleError)
 
 
@@ -46,7 +47,7 @@ def load(dispatcher: Any, name: str) -> bool:
 
 
 def save(dispatcher: Any, name: str) -> None:
-    """A cache that can't be written costs time, and nothing else."""
+    """Keep a dispatcher's code for later runs. A failure is ignored, since it only costs time."""
     with suppress(*_FAILURES):
         from numba.core import serialize
         from numba.core.compiler_lock import global_compiler_lock

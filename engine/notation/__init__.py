@@ -17,7 +17,8 @@ from . import grid, wrappers
 MAX_TEXT_BYTES = 64 * 1024
 #: A cell that holds a locked tile.
 LOCKED = re.compile(r"(?<!\w)[xX×](?!\w)")
-#: In a board of hex digits, f is a lock if there are so many: no game has three tiles of 32768.
+#: In a board of hex digits, f is a lock if there are at least three, since no game has three tiles
+#: of 32768.
 HEX_LOCK, _FEWEST_HEX_LOCKS = 0xF, 3
 _VERSE_SIZES = [USUAL_SIZE, Size(3, 3), Size(3, 4), Size(2, 4), Size(5, 5)]
 _BRACKETED = re.compile(r"\[([0-9a-f]{16})(?:\|([0-9a-f]{4}))?\]", re.IGNORECASE)
@@ -53,7 +54,8 @@ def _nested(cells: object) -> object:
 
 def decode(data: bytes) -> str:
     """The text of a board file."""
-    if not text.is_picture(data):  # One of any size is better told what it is.
+    # A picture is refused as a picture, even if it is also too large.
+    if not text.is_picture(data):
         _check_size(len(data))
     return text.decode(data)
 
@@ -87,7 +89,10 @@ def read_board(
 
 
 def has_hex_locks(written: str, variant: Variant, size: Size | None) -> bool:
-    """Whether a board is in hex digits, with f for its locked tiles. In 2584, f is a mere 987."""
+    """Whether a board is in hex digits, with f for its locked tiles.
+
+    Never so in 2584, where f is only 987.
+    """
     found = None if variant.merge_gap else _packed(_plain(written), size)
     return found is not None and found[0].count(HEX_LOCK) >= _FEWEST_HEX_LOCKS
 
@@ -98,9 +103,11 @@ def _plain(written: str) -> str:
 
 
 def _packed(written: str, size: Size | None) -> tuple[list[int], Size, bool] | None:
-    """Of a board with a digit for each cell: its codes, its size, and whether it is backwards."""
+    """For a board with one digit for each cell: its codes, its size, and whether it runs backwards.
+    None for other text.
+    """
     if parts := wrappers.in_link(written):
-        # A link does not say its size, and each of 2048verse's boards has its own count of cells.
+        # A link does not give its size. On 2048verse the number of digits does.
         sizes = [size] if size else _VERSE_SIZES if "2048verse" in written else [USUAL_SIZE]
         for tried, part in product(sizes, parts):
             if linked := grid.hex_codes(part, tried):

@@ -45,7 +45,8 @@ def body(text: str, asked: Size | None = None) -> list[str]:
         last -= 1
     kept = lines[first : last + 1]
     if len(kept) == size.rows - 1 and _could_be_rows(kept, size):
-        # The missing row may have been taken for prose, and its slip is the cause to name.
+        # One row is missing. It may have a typo, and have been taken for prose. If so, it is kept,
+        # so that the typo is reported.
         for block in (lines[max(first - 1, 0) : last + 1], lines[first : last + 2]):
             if len(block) == size.rows and _could_be_rows(block, size):
                 return block
@@ -53,7 +54,9 @@ def body(text: str, asked: Size | None = None) -> list[str]:
 
 
 def _framed(lines: list[str], size: Size) -> list[str] | None:
-    """The rows inside a heading and an index, under any title and above any caption."""
+    """The rows of a table that has a heading and an index column, without those or any title or
+    caption.
+    """
     if len(lines) > 4 * LONGEST_SIDE:
         return None
     rows = [_fields(line, size) for line in lines]
@@ -68,7 +71,8 @@ def _framed(lines: list[str], size: Size) -> list[str] | None:
 
 
 def hex_codes(text: str, size: Size) -> str | None:
-    """A digit for each cell, if the text is that. Past f, g is 65536 and h is 131072.
+    """A board's hex digits, one for each cell; None if the text is not that. Past f, g is 65536 and
+    h is 131072.
 
     After 0x it is a number, which may lack its leading zeros and have a suffix or separators.
     """
@@ -78,7 +82,7 @@ def hex_codes(text: str, size: Size) -> str | None:
 
 
 def find_cells(lines: list[str], size: Size | None) -> tuple[list[str], Size]:
-    """`cells`, and the size: the one given, or else the usual one, or that of a plain square."""
+    """The text of each cell, and the size: the one given, or else 4x4, or that of a square grid."""
     try:
         return cells(lines, size or USUAL_SIZE), size or USUAL_SIZE
     except InputError as error:
@@ -162,7 +166,10 @@ def is_fence(line: str) -> bool:
 
 
 def _is_prose(line: str, size: Size) -> bool:
-    """A row with a slip in it must be refused, not dropped, so prose is what can't be a row."""
+    """Whether a line is a title or a caption.
+
+    Only one that can't be a row counts, so that a row with a typo is refused and not dropped.
+    """
     bare = line.strip(" \t,;#*")
     if bare in VARIANTS:
         return True
@@ -212,7 +219,8 @@ def _fields(row: str, size: Size) -> list[str]:
     ):
         row = boxed[1:-1]
     words = row.strip(" \t,;/").split()
-    # A spreadsheet's margins stay, so that a full row lines up with those that have blanks.
+    # Plain words are cells, unless tabs part them. A spreadsheet's row keeps its blank fields, so
+    # that its columns line up.
     if len(words) == size.columns and all(map(_is_whole, words)) and "\t".join(words) not in row:
         return words
     for separator in "|;\t,":

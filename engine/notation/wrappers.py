@@ -14,7 +14,8 @@ from ..support.errors import InputError
 _ESCAPES = re.compile(r"(?:\x1b|\\(?:x1b|033|e|u001b)|\^\[)\[[0-9;?]*[A-Za-z]|\x1b\(B")
 _LINK = re.compile(r"<?(?:https?://\S+|[\w.-]+\.[a-z]{2,}/\S+)", re.IGNORECASE)
 _COMMENT = re.compile(r"(?<=[\]}),;])[ \t]*(?://|#|%|--\s).*|^[ \t]*(?://|#).*", re.MULTILINE)
-#: Up to the data: `int board[4][4] = new int[][]`, `np.array(`, `tf.Tensor(`, `vec!`.
+#: Finds where the data starts, after such code as `int board[4][4] = new int[][]`, `np.array(`,
+#: `tf.Tensor(` or `vec!`.
 _OPENING = re.compile(r"(?=[\[{(][\s\[{(]{0,48}+(?:[\d.-]|None|null))")
 _SIZES = re.compile(r"(?<=[\w\]])\[[\d, ]*\]|\[\d*\](?=[\w\[])|\[\[\w+; ?\d\]; ?\d\]")
 _OPTION = r"\s*,\s*(?:\w+\s*=\s*(?:\([^()]*\)|[^,()]*)|[A-Za-z][\w.]*)"
@@ -33,7 +34,7 @@ def without_escapes(written: str) -> str:
 
 
 def with_plain_indices(written: str) -> str:
-    """R labels its rows `[1,]` and its columns `[,1]`."""
+    """The text with R's labels, `[1,]` for a row and `[,1]` for a column, made plain numbers."""
     return re.sub(r"\[(\d),\]|\[,(\d)\]", r"\1\2", written) if "[,1]" in written else written
 
 
@@ -67,7 +68,9 @@ def literal(written: str) -> str | None:
 
 
 def matlab_rows(data: str) -> str:
-    """`[1 2; 3 4]` has rows with no brackets of their own."""
+    """A MATLAB array such as `[1 2; 3 4]`, with brackets put round each row. Other text is
+    unchanged.
+    """
     is_flat = data.count("[") == 1 and ";" in data
     return "".join(f"[{row}]" for row in data.strip("[]; \n").split(";")) if is_flat else data
 
@@ -124,7 +127,8 @@ def without_labels(rows: list[list[str]]) -> list[list[str]]:
     is_framed = len(names) == width - 1 or (len(names) == width > 0 and not names[0][0].isdigit())
     if is_framed and counts_up([row[0] for row in body]) and counts_up(names[1 - width :]):
         return [row[1:] for row in body]
-    # A heading that counts from 0 to 3 or beyond is no row of tiles in 2048, but can be in 2584.
+    # In 2584 the tiles 0 1 2 look like a heading, so only a longer count, or one in letters, is
+    # taken for one.
     return (
         body if len(body) == width == len(names) and counts_up(names) and _is_odd(names) else rows
     )
@@ -175,7 +179,10 @@ def _boards_in(value: Any, depth: int) -> Iterator[tuple[list[Any], str | None]]
 
 
 def _cells(found: list[Any], name: str) -> list[Any]:
-    """The browser game keeps its `cells` as a list of columns, and a tile as an object."""
+    """The tiles in a JSON field, flat or by rows.
+
+    The browser game's `cells` is a list of columns, with an object for each tile.
+    """
     if not all(isinstance(line, list) for line in found):
         return found
     lines = [[cell["value"] if isinstance(cell, dict) else cell for cell in line] for line in found]

@@ -14,7 +14,7 @@ from .formats import NAMES, format_of
 from .kinds import SNIFFED_BYTES, Found
 from .playback import BrokenReplayError
 
-#: Each of our own files names its format, which starts so.
+#: Every file of ours has a `format` that starts with this.
 _OURS = '"tui2048-'
 
 
@@ -44,7 +44,7 @@ def parse(written: str, number: int | None = None) -> Playthrough:
 
 
 def decode(data: bytes, number: int | None = None) -> Playthrough | None:
-    """`parse`, of a file's content; None if that is no replay."""
+    """The game in a file's content, as `parse` reads it; None if it is no replay."""
     found, number = format_of(data), whole_if_given("The game's number", number)
     if found is not None and len(data) > found.most_bytes:
         raise InputError(f"A file of {found.name} is limited to {found.most_bytes >> 20} MiB.")
@@ -90,7 +90,9 @@ def _logged(data: bytes) -> list[Found]:
 
 
 def _encoded(written: str) -> bytes:
-    """A command's argument keeps the bytes that were not UTF-8 as surrogates."""
+    """Some text as bytes. In a command's argument, bytes that were not UTF-8 come as surrogates,
+    and are restored.
+    """
     try:
         return written.encode(errors="surrogateescape")
     except UnicodeEncodeError:

@@ -12,7 +12,7 @@ from ..support.files import replacing
 from ..support.spreadsheets import write_csv
 from .readers import verse
 
-#: A name that ends so promises no format, and gets the one that is asked for.
+#: These endings name no format, so such a file gets a replay, or CSV if that is asked for.
 _PLAIN_SUFFIXES = ("", ".txt")
 
 

@@ -11,7 +11,8 @@ from ..rules.variant import RuleChoice, get_variant
 from ..support.errors import InputError
 from .readers.tablebase import BOTTOM_LOCKS
 
-#: Spawn odds plainly don't fit a game if they give its count of large tiles this seldom.
+#: Spawn odds don't fit a game if its count of large tiles would be less likely than this under
+#: them.
 _TOO_RARE = 1e-5
 _WALLED_SIZE = Size(3, 4)
 
@@ -39,7 +40,9 @@ def under(game: AnyGame, asked: RuleChoice, name: str = "The replay") -> AnyGame
 
 
 def _may_be_walled(game: Playthrough) -> bool:
-    """Whether it was read as a drill with locks on its bottom row, which stay there."""
+    """Whether a game that was read as a 4x4 drill could as well be a 3x4 game, since its bottom row
+    is locked throughout.
+    """
     boards = game.boards if game.variant.size == USUAL_SIZE else []
     return bool(boards) and all(board.codes.endswith(BOTTOM_LOCKS) for board in boards)
 

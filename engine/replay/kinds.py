@@ -81,7 +81,10 @@ class Text:
 
     @cached_property
     def _later(self) -> re.Pattern[str]:
-        """It begins with the line end, which is found far sooner than by looking back."""
+        """The pattern for a game on a later line.
+
+        It begins with the line end, which is much faster to find than by a look-behind.
+        """
         return re.compile(rf"[\r\n]{self._first.pattern}")
 
     def _starts(self, written: str) -> list[re.Match[str]]:

@@ -13,7 +13,7 @@ from ..support.errors import InputError
 T = TypeVar("T")
 
 CUT_SHORT = "it is cut short."
-#: No move is thought about for longer, in milliseconds. It is about three years.
+#: The limit on a move's time, in milliseconds. It is about three years.
 _LONGEST_MOVE = 10**11
 
 
@@ -75,7 +75,7 @@ class Playback:
 
     @contextmanager
     def reading(self) -> Iterator[None]:
-        """Give any refusal in the block the place that the game has come to."""
+        """Add the number of the move that is being read to any refusal raised in the block."""
         try:
             yield
             self.game.notes.win_announced = self.game.has_won
@@ -92,7 +92,10 @@ def check_moves(count: int) -> None:
 
 
 def first_that_plays(readings: Iterable[Callable[[], T]]) -> T:
-    """What the first of some ways to read a file gives. If all fail, the one that got furthest."""
+    """The result of the first way to read a file that works.
+
+    If all fail, the error of the one that got furthest is raised.
+    """
     errors = []
     for read in readings:
         try:

@@ -50,7 +50,7 @@ def series_start(seed: int) -> int:
 
 
 def training_start(seed: int, played: int) -> int:
-    """The seed of the next game of a model that has played so many.
+    """The seed of the next training game, for a model that has `played` games.
 
     It is negative: as 64 bits, it lies above SEED_LIMIT, where no evaluation can reach it.
     """

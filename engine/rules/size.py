@@ -18,7 +18,7 @@ Cells = tuple[int, ...]
 
 
 class Size(NamedTuple):
-    """Cells are numbered row by row, from 0 at the top left."""
+    """The rows and columns of a board. Cells are numbered row by row, from 0 at the top left."""
 
     rows: int = 4
     columns: int = 4
@@ -61,7 +61,10 @@ class Size(NamedTuple):
 
     @property
     def symmetries(self) -> tuple[Cells, ...]:
-        """Where each cell lands under each symmetry: 8 of a square, else 4. The first is none."""
+        """Where each cell lands under each symmetry.
+
+        A square has 8, and other boards 4. The first is the identity.
+        """
         return _symmetries(self)
 
     def borders(self, cell: int) -> int:

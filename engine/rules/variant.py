@@ -18,8 +18,8 @@ from .size import USUAL_SIZE, Size
 #: The usual chance that a spawn has code 2 rather than code 1.
 LARGE_SPAWN_CHANCE = 0.1
 
-#: The usual goal is the first tile from this one up, by the number of cells. On the boards that
-#: can be solved, perfect play makes it in most games and not in all.
+#: The usual goal, by the number of cells; in 2584 it is the next tile up. On the boards that can be
+#: solved, perfect play makes it in most games, but not in all.
 _GOALS = {4: 16, 6: 64, 8: 256, 9: 512, 10: 512, 12: 1024}
 #: On a board of more than 16 cells the tiles go on to here, which no record's moves can reach.
 _LARGE_BOARD_TILE = 1 << 20
@@ -36,7 +36,8 @@ class Variant:
     tiles: tuple[int, ...] = field(repr=False, hash=False)
     #: Two tiles merge when their codes differ by this much, or both are the smallest tile.
     merge_gap: int = field(repr=False)
-    # Kernels are compiled for each repr, and none of them reads the goal.
+    # The goal is kept out of the repr, so that kernels, which never read it, are not compiled again
+    # for each goal.
     goal: int = field(repr=False, metadata={"compiled": False})
     size: Size = USUAL_SIZE
     large_spawn: float = LARGE_SPAWN_CHANCE
@@ -62,7 +63,7 @@ class Variant:
 
     @property
     def reachable_code(self) -> int:
-        """The largest that a game can make: that takes a full board of tiles in one chain."""
+        """The largest code that a game can make. That takes a full board of tiles in one chain."""
         chain = (self.size.cells - 1) * (1 + self.merge_gap)
         return min(self.top_code, chain + (2 if self.large_spawn else 1))
 
@@ -172,7 +173,10 @@ def get_variant(
 
 
 def playable(rules: Variant) -> Variant:
-    """The rules, unless nothing could ever merge in them. Stored rules are not put to this test."""
+    """The rules, or a refusal if nothing could ever merge in them.
+
+    Only new games are checked, so that stored ones still open.
+    """
     if rules.large_spawn == 1 and not rules.merge(2, 2):
         raise InputError(
             f"With a large spawn of 1 every tile is a {rules.tiles[2]}, and in {rules.name} those "
@@ -199,7 +203,10 @@ def _resized(variant: Variant, size: Size) -> Variant:
 
 @dataclass(frozen=True)
 class RuleChoice:
-    """Rules as a person asks for them. What is left out comes from a model, a board or a habit."""
+    """Rules as a person asks for them.
+
+    What is left out comes from a model, a board or the settings.
+    """
 
     variant: str | Variant | None = None
     size: SizeLike | None = None
@@ -229,7 +236,10 @@ class RuleChoice:
         return get_variant(base, self.size, self.large_spawn, self.goal)
 
     def to_play(self, base: Variant = USUAL) -> Variant:
-        """`over`, for new games. It refuses a change that leaves the rules not `playable`."""
+        """The same as `over`, for a new game.
+
+        It refuses a change that makes the rules unplayable.
+        """
         rules = self.over(base)
         is_new = isinstance(self.variant, str) and self.variant != base.name
         return playable(rules) if is_new or self.large_spawn is not None else rules

@@ -44,7 +44,10 @@ def read_as(kind: type, name: str, value: Any) -> Any:
 
 
 def check_kind(name: str, value: object, kinds: Any, in_words: str) -> None:
-    """Refuse what is of none of some classes. None stands for a setting that was left out."""
+    """Refuse a value that is not an instance of `kinds`.
+
+    None stands for a setting that was left out.
+    """
     if value is not None and not isinstance(value, kinds):
         raise InputError(f"{name} must be {in_words}, not {excerpt(value)}.")
 

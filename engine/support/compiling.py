@@ -18,6 +18,6 @@ def announced(announce: Callable[[], object]) -> Iterator[None]:
 
 
 def begin() -> None:
-    """For the compiler to call before slow work."""
+    """Tell the listener, if there is one, that compiling is about to start."""
     if listeners := _listeners.get(None):
         listeners.pop()()

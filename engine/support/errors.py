@@ -71,7 +71,10 @@ def describe(error: BaseException) -> str:
 
 
 def missing_extra(feature: str, extra: str) -> InputError:
-    """Double quotes suit cmd as well as every Unix shell."""
+    """The error for a feature whose extra is not installed.
+
+    Its command has double quotes, which suit every shell.
+    """
     tool = "pipx install --force" if "pipx" in Path(sys.prefix).parts else "python -m pip install"
     return InputError(
         f'{feature} needs the {extra} extra. In a clone of tui2048, run: {tool} ".[{extra}]"'
@@ -79,7 +82,9 @@ def missing_extra(feature: str, extra: str) -> InputError:
 
 
 def unfit_numba(error: Exception) -> RunError:
-    """For a numba that can't compile our kernels, since it has changed the private parts we use."""
+    """The error for a numba that can't compile our kernels, since it has changed the private parts
+    that we use.
+    """
     from importlib.metadata import version
 
     cause = str(error).strip().partition("\n")[0][:200]

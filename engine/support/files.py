@@ -53,7 +53,8 @@ def move_over_open(source: Path, target: Path) -> None:
             except OSError:
                 move(old, target)
                 raise
-            with suppress(OSError):  # It is among the `leftovers` then.
+            # If it can't be removed now, it is cleared later with the `leftovers`.
+            with suppress(OSError):
                 old.unlink()
         else:
             move(source, target)

@@ -36,7 +36,10 @@ def _columns(name: str, values: list[Any]) -> dict[str, list[Any]]:
 
 
 def _inert(cell: object) -> object:
-    """A spreadsheet takes text that starts like a formula for one, unless a quote comes first."""
+    """A cell that a spreadsheet will show as it is.
+
+    Text that starts like a formula gets a quote before it.
+    """
     if not isinstance(cell, str):
         return cell
     is_like_a_formula = cell.lstrip().startswith(("=", "+", "-", "@"))

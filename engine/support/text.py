@@ -11,7 +11,8 @@ from .errors import InputError
 #: What people's editors save. Latin-1 takes any bytes, so a title in another code page is only
 #: garbled: no reader gives meaning to a letter outside ASCII.
 _ENCODINGS = ["utf_8", "cp1252", "latin_1"]
-#: These write each digit and space with a zero byte. Text with none can pass for Chinese in them.
+#: These are tried only if there is a zero byte, as they put in every digit and space. Other text
+#: could pass for Chinese in them.
 _WIDE_ENCODINGS = ["utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 #: How PNG, JPEG, GIF, WebP, HEIC, AVIF, TIFF and BMP files begin.
 _PICTURES = re.compile(

@@ -29,7 +29,7 @@ _LATIN = {
     if letter.isalpha()
 }
 _AZERTY_DIGITS = dict(zip("&é\"'(-è_çà", "1234567890", strict=True))
-#: Every screen relies on these.
+#: Keys that can't be given another job, since every screen relies on them.
 _FIXED = {"up", "down", "left", "right", "enter", "escape", "space", "tab", "backspace", "?", "/"}
 
 
@@ -43,7 +43,7 @@ class Keymap:
         return self.chosen.get(letter) or _MOVED[self.keyboard].get(letter, letter)
 
     def meaning(self, pressed: str) -> str | None:
-        """The standard key; None for a letter whose job has gone elsewhere."""
+        """The standard key that a pressed key stands for; None if its job has moved elsewhere."""
         pressed = _plain(pressed)
         for letter in ascii_lowercase:
             if self.pressed_for(letter) == pressed:
@@ -53,7 +53,9 @@ class Keymap:
         return None if pressed in set(ascii_lowercase) else pressed
 
     def rebound(self, letter: str, pressed: str) -> dict[str, str] | None:
-        """The chosen keys after a change; None for a key that is fixed. A key in use is swapped."""
+        """The chosen keys after one is changed; None if that key can't be chosen. A key that is in
+        use swaps jobs.
+        """
         pressed, other = _plain(pressed), self.meaning(pressed)
         if pressed in _FIXED or pressed.startswith("ctrl+") or (other or "").isdecimal():
             return None
@@ -62,11 +64,13 @@ class Keymap:
 
 
 def _plain(pressed: str) -> str:
-    """Whatever Caps Lock and the script."""
+    """A key as a lower-case Latin letter, whatever the state of Caps Lock and the keyboard's
+    script.
+    """
     return _LATIN.get(pressed.lower(), pressed.lower())
 
 
-#: That of the running app.
+#: The keymap of the running app.
 current = Keymap()
 
 

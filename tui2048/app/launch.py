@@ -43,7 +43,7 @@ if TYPE_CHECKING:
 
 #: These places are imported while the person looks at the first board, so that they open at once.
 _SOON_OPENED, _IMPORT_AFTER = ("learn", "review", "records"), 0.5
-#: The games of a file that are offered. `review --number` reaches the others.
+#: The most games of one file that are listed. `review --number` reaches the others.
 _MOST_LISTED = 1000
 _ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
@@ -61,7 +61,9 @@ class Tui2048(Shell):
     ]
 
     def __init__(self, first_screen: Callable[[], Screen[None]]) -> None:
-        """The screen is made once the app runs, so that what it logs can be shown."""
+        """`first_screen` is called once the app runs, so that any warning that it logs can be
+        shown.
+        """
         super().__init__()
         repairs.guard_paging()
         self._first_screen = first_screen
@@ -74,8 +76,8 @@ class Tui2048(Shell):
         self.push_screen(self._first_screen())
 
     def on_ready(self) -> None:
-        # Each frame leaves cycles behind. Collected seldom, as during the imports, they would hold
-        # up one key in twelve by a tenth of a second.
+        # Collect garbage often. Each frame leaves some, and a large collection would delay a key by
+        # a tenth of a second.
         gc.set_threshold(3000, 2, 50)
         for turn, place in enumerate(_SOON_OPENED):
             self.set_timer(_IMPORT_AFTER + turn / 10, partial(_screen_module, place))
@@ -91,7 +93,10 @@ class Tui2048(Shell):
 
     @property
     def _playing(self) -> PlayScreen | None:
-        """The play screen stays under the others, so that its coach stays loaded."""
+        """The play screen, if there is one.
+
+        It stays under the others, so that its coach stays loaded.
+        """
         return next(
             (screen for screen in self.screen_stack if isinstance(screen, PlayScreen)), None
         )
@@ -226,7 +231,8 @@ def launch(first_screen: Callable[[], Screen[None]]) -> int:
         with repairs.writing_past_a_hangup():
             asyncio.run(run())
     finally:
-        for number in _ENDING_SIGNALS:  # What is left to do is saving.
+        # These are ignored from here on, since all that is left is to save.
+        for number in _ENDING_SIGNALS:
             signal.signal(number, signal.SIG_IGN)
         app.solver.finish()
         app.finish_lab()

@@ -69,7 +69,7 @@ def _local(name: str) -> str:
 
 
 def _file_named(text: str) -> Path | None:
-    """The file, or the folder, that some text names. A lone dot or slash is an empty board."""
+    """The file or folder that some text names, if any. A lone dot or slash is not taken for one."""
     for path in _paths_meant(text):
         with suppress(OSError):  # It may be too long for a name.
             if path.name and path.exists():

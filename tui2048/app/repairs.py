@@ -49,7 +49,10 @@ class _ForgivingStream:
 
 @contextmanager
 def writing_past_a_hangup() -> Iterator[None]:
-    """Textual draws from a thread that an error would end, and the app would then wait for ever."""
+    """Ignore errors in writing to the terminal, within the block.
+
+    Textual draws from a thread that such an error would end, and the app would then wait for ever.
+    """
     usual = {name: getattr(sys, name) for name in ("__stdout__", "__stderr__")}
     vars(sys).update({name: _ForgivingStream(stream) for name, stream in usual.items()})
     try:

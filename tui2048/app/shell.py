@@ -55,7 +55,9 @@ class Shell(App[None]):
         keymap.current = keymap.Keymap(self.settings.keyboard, self.settings.keys)
 
     async def on_event(self, event: events.Event) -> None:
-        """Keys become the standard ones here, and a paste is opened, unless they are text."""
+        """Translate each key to the standard one, and open what is pasted, unless text is being
+        typed.
+        """
         if isinstance(event, events.Paste) and not isinstance(self.focused, Input):
             if event.text.strip():
                 self.open_text(event.text)
@@ -106,7 +108,7 @@ class Shell(App[None]):
         self.settings_changed.publish(set(changes))
 
     def remember_rules(self, rules: Variant) -> None:
-        """Make some rules the usual ones, without going to their game."""
+        """Store some rules as the usual ones, without opening a game under them."""
         Shell.change_settings(self, **settings.of_rules(rules))
 
     @property
@@ -128,7 +130,10 @@ class Shell(App[None]):
         self.lab_changed.publish(self.lab)
 
     def use_lab_model(self) -> None:
-        """Take hints from the lab's model. A run is stopped first, and saved on whatever screen."""
+        """Take hints from the model that the app has trained.
+
+        If it is still training, it is stopped and saved first.
+        """
         lab = self.lab
         self._uses_lab_model = lab.is_busy
         if lab.is_busy:

@@ -8,7 +8,7 @@ from textual.theme import Theme
 
 #: The least contrast between a tile and its number: WCAG's level AA.
 CONTRAST = 4.5
-#: Codes past the last colour go round the large tiles' colours again.
+#: Tiles past the last colour reuse the colours from this code on.
 _CYCLE_FROM = 7
 
 
@@ -18,7 +18,8 @@ class Palette:
     board: str
     #: By code, from the empty cell up.
     tiles: tuple[str, ...]
-    #: The dark ink. A tile takes the first of this, white and black that stands out enough.
+    #: The theme's dark text colour. A tile's number takes this, white or black: the first with
+    #: enough contrast.
     ink: str
 
 
@@ -100,7 +101,7 @@ PALETTES = {
     )
 }
 
-#: With 16 colours a theme's would run together, so tiles take turns at these.
+#: The tiles' colours on a terminal that has only 16, where a theme's own would look alike.
 _ANSI_TILES = (
     *("white", "bright_white", "bright_yellow", "red"),
     *("bright_green", "blue", "bright_cyan", "magenta"),

@@ -159,5 +159,8 @@ def _sweep(written: Sequence[str]) -> dict[str, list[Any]]:
 
 
 def _value(name: str, text: str) -> Any:
-    """A name that is no flag may be a setting of a person's own learner, which reads it itself."""
+    """One value of `--vary`, as its setting's type.
+
+    An unknown name stays text, since it may be a setting of a person's own learner.
+    """
     return read_as(declared()[name].kind, name, text) if name in declared() else text

@@ -134,7 +134,8 @@ def export(
         options.require_new_file(output)
     played, _ = open_game(game, number, RuleChoice())
     if output is None:
-        # As bytes: an encoding that lacks a replay's letters would swap them for look-alikes.
+        # It is written as bytes, since a terminal's encoding might lack a replay's letters, and
+        # swap them for look-alikes.
         sys.stdout.buffer.write(as_text(played, csv).removesuffix("\n").encode() + b"\n")
     else:
         write(played, output, csv)

@@ -158,7 +158,10 @@ def _open_lines(source: str | None) -> AbstractContextManager[BinaryIO]:
 def _answer_each(
     lines: BinaryIO, judge: Judge, read: Callable[[str], Board], json: bool, rollouts: int
 ) -> None:
-    """Every line gets one answer, a blank one too, so that a driver never loses its place."""
+    """Answer each line of a file.
+
+    Even a blank line gets an answer, so that a calling program never loses its place.
+    """
     for number, line in enumerate(text.lines_of(lines, notation.MAX_TEXT_BYTES + 1), 1):
         try:
             if json:

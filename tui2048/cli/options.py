@@ -117,7 +117,9 @@ def require_new_file(file: Path) -> None:
 
 
 def require_new_copy(file: Path, suffix: str) -> None:
-    """`require_new_file`, for a model or a table. Its name must not promise another format."""
+    """Refuse a name for a copy of a model or a table, if the file exists or the name suggests
+    another format.
+    """
     import mimetypes
 
     kind = mimetypes.MimeTypes().guess_type(file.name)[0]
@@ -134,7 +136,7 @@ def usual_settings() -> settings.Settings:
 
 
 def usual_rules() -> Variant:
-    """The rules that they chose there."""
+    """The rules that the person chose in the app."""
     return usual_settings().rules
 
 
@@ -170,7 +172,10 @@ def rules_and_board(
 def read_boards(
     path: Path, asked: RuleChoice, rules: Variant, reading: Reading = AS_USUAL
 ) -> list[Board]:
-    """One a line, but for blank lines and those that start with #. The first sets the size."""
+    """The boards in a file, one on each line.
+
+    Blank lines and those that start with # are skipped. The first board sets the size.
+    """
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BOARDS_BYTES + 1)
@@ -215,14 +220,19 @@ def board_text(source: str) -> str:
 
 
 def _looks_like_a_path(source: str) -> bool:
-    """One word, with a letter that no board has."""
+    """Whether some text is more likely a file's name than a board: it is one word, with a letter
+    that no board has.
+    """
     if wrappers.in_link(source) or re.match(r"""0x|['"]?[\[{]""", source):
         return False
     return not re.search(r"[\s,;|]", source) and bool(re.search("[ijl-wyz]", source.lower()))
 
 
 def require_terminal(command: str, board_was_piped: bool = False) -> None:
-    """Once standard input has given a board, the keys must come from the terminal itself."""
+    """Refuse to go on without a terminal.
+
+    If a board was piped in, the keys are taken from the terminal itself.
+    """
     if board_was_piped and sys.stdout.isatty():
         with (
             suppress(OSError),

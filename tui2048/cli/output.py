@@ -89,7 +89,10 @@ def prepare(agent: Preparable, variant: Variant) -> None:
 
 
 def raise_interrupt() -> None:
-    """For `on_interrupt`, where the work can end at any point."""
+    """Raise `KeyboardInterrupt`.
+
+    This is a `stop` for `on_interrupt`, where the work can end at any point.
+    """
     raise KeyboardInterrupt
 
 

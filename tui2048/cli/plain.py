@@ -36,7 +36,7 @@ _ARROWS = {"\x1b[A": " up ", "\x1b[B": " down ", "\x1b[C": " right ", "\x1b[D": 
 
 
 class PlainGame:
-    """The same saved game as the app's."""
+    """A game that is played line by line. It is the same saved game as the app's."""
 
     def __init__(self, saved: SavedGame, choice: AgentChoice, settings: Settings) -> None:
         self._session, self._settings = Session(saved, choice, settings), settings
@@ -84,7 +84,8 @@ class PlainGame:
                     self._commands[word]()
                 else:
                     raise InputError(f"{excerpt(typed)} is no move or command. Type help for them.")
-            except (InputError, RunError, MemoryError) as error:  # A failed hint ends no game.
+            # The game goes on even if a hint fails.
+            except (InputError, RunError, MemoryError) as error:
                 print(formats.printable(explain(error)))
                 break
             if news := self._session.aid_news():

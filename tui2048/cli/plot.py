@@ -93,7 +93,10 @@ def _is_our_plot(path: Path) -> bool:
 
 
 def _labelled(names: list[str]) -> dict[str, str]:
-    """A long path would not fit the legend, so it goes by its file's name where that is enough."""
+    """The models by their labels in the legend.
+
+    A path is cut to its file's name, if those all differ.
+    """
     short = {printable(Path(name).name.removesuffix(".safetensors")): name for name in names}
     return short if len(short) == len(set(names)) else {printable(name): name for name in names}
 

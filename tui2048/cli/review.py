@@ -131,7 +131,7 @@ def _review_one(reviewer: _Reviewer, game: Game, file: Path | None, json: bool, 
 
 
 def _review_all(reviewer: _Reviewer, sources: list[str], json: bool, csv: bool) -> None:
-    """A game that can't be read or reviewed is reported, and the others go on."""
+    """Review many games. One that can't be read or reviewed is reported, and the others go on."""
     from tui2048.records.plan import Plan
 
     reports, rows, lines, errors = list[dict[str, Any]](), [], [], []

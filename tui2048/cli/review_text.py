@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from tui2048.teaching.reviews.review import Review
     from tui2048.teaching.reviews.story import Target
 
-#: A list of reviewed games, and the side that each column keeps to.
+#: The columns of a list of reviewed games, and their alignment.
 COLUMNS = ("game", "result", "score", "tile", "moves", "accuracy", "cost most")
 ALIGN = "<<>>>><"
 _WORST_SHOWN, _MOVES_LISTED = 5, 8
@@ -66,7 +66,7 @@ def print_plan(plan: Plan | None) -> None:
 
 
 def summary_row(result: Review, game: Game, name: str) -> tuple[str, ...]:
-    """A game under `COLUMNS`."""
+    """A game's row under `COLUMNS`."""
     figures = f"{game.score:,}", str(game.board.top_tile), f"{game.move_count:,}"
     weakness = result.plan.theme.title.lower() if result.plan else "–"
     return name, wording.result(game).lower(), *figures, f"{result.accuracy:.1f}", weakness

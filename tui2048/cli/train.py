@@ -105,7 +105,7 @@ def _heading(run: Training) -> str:
 
 
 def _kept_checkpoint(run: Training) -> list[str]:
-    """The last games say little of a model that plays from earlier weights."""
+    """A line that says which checkpoint the model plays from, if that is not the last."""
     best = run.info.best
     if best is None or best.games == run.info.total_games:
         return []

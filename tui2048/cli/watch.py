@@ -60,14 +60,17 @@ def watch(
 
 
 def _rival(name: str, limit: Limit) -> AgentChoice:
-    """It has the first agent's limit, but for simulations, which only mcts can use."""
+    """The agent or model to race.
+
+    It gets the first agent's limit, without any simulations unless it is mcts.
+    """
     limit = limit if name == "mcts" else Limit(limit.depth, limit.think_ms)
     is_agent = name in AGENTS or (plugins.is_reference(name) and not Path(name).is_file())
     return AgentChoice(name, None, limit) if is_agent else AgentChoice(None, name, limit)
 
 
 def _at_own_level(choice: AgentChoice) -> AgentChoice:
-    """An amateur whose level is not given plays at the person's own."""
+    """The choice, with the person's own level if it is an amateur whose level was not given."""
     if (choice.name, choice.model, choice.level) != ("amateur", None, None):
         return choice
     from tui2048.records.form import Form

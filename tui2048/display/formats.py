@@ -52,7 +52,10 @@ def mean_with_interval(mean: float, ci95: float | None) -> str:
 
 
 def telling_rates(rates: Mapping[int, float]) -> dict[int, float]:
-    """Of the tiles that nearly every game makes, only the largest says anything."""
+    """The rates worth showing.
+
+    Of the tiles that nearly every game makes, only the largest is kept.
+    """
     sure = max((tile for tile, share in rates.items() if share >= 0.995), default=0)
     return {tile: share for tile, share in rates.items() if tile >= sure}
 
@@ -94,7 +97,9 @@ def worth(analysis: Analysis, direction: Direction) -> str:
 
 
 def exact_percent(share: float) -> str:
-    """Exact chances differ late, so they get all the digits that fit."""
+    """An exact chance as a percentage, with three decimals, since such chances often differ only
+    there.
+    """
     return f"{share:.0%}" if share in (0, 1) else f"{min(share, 0.99999):.3%}"
 
 

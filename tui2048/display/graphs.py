@@ -41,7 +41,7 @@ def framed(
 
 
 def filled(points: Mapping[int, float], most: int) -> list[float]:
-    """Up to about so many evenly spaced values, on straight lines between some known ones."""
+    """About `most` evenly spaced values, interpolated between some known points."""
     places = sorted(points)
     values = []
     for at in range(places[0], places[-1], max(1, (places[-1] - places[0]) // most)):
@@ -52,7 +52,7 @@ def filled(points: Mapping[int, float], most: int) -> list[float]:
 
 
 def column_of(place: int, count: int, columns: int) -> int:
-    """The column in which `line` draws one of so many values."""
+    """The column in which `line` draws value number `place` of `count`."""
     return round(place * (2 * columns - 1) / max(count - 1, 1)) // 2
 
 
@@ -76,7 +76,10 @@ def spread(labels: Sequence[str], width: int) -> str:
 
 
 def _resampled(values: Sequence[float], count: int) -> list[float]:
-    """So many values with the same ends: means of those given, or else points between them."""
+    """Some values resampled to `count`, keeping both ends.
+
+    They are averaged if there are too many, and else interpolated.
+    """
     if len(values) < 2:
         return list(values)
     step = (len(values) - 1) / max(count - 1, 1)

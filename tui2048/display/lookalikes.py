@@ -26,7 +26,10 @@ _LOOKALIKES = {character: plain for plain, group in _GROUPS.items() for characte
 
 
 def lookalike(character: str) -> str:
-    """One ASCII character, so that columns still line up."""
+    """An ASCII character to print in place of another.
+
+    It is one wide, so that columns still line up.
+    """
     if character in _LOOKALIKES:
         return _LOOKALIKES[character]
     if "\u2800" <= character <= "\u28ff":  # The dots of a graph.

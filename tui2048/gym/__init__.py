@@ -44,7 +44,7 @@ class Options:
     illegal_penalty: float = 0.0
     #: Whether an illegal action terminates the episode.
     illegal_ends: bool = False
-    #: So many illegal actions in a row truncate it.
+    #: This many illegal actions in a row truncate the episode.
     illegal_limit: int | None = None
 
     def __post_init__(self) -> None:
@@ -134,7 +134,9 @@ class Env(gymnasium.Env[Array, int]):
         )
 
     def _spawn_after(self, move: Direction) -> tuple[int, int] | None:
-        """A tile from `np_random` if that has changed since the reset; else the game's own."""
+        """The new tile, drawn from `np_random` if that has changed since the reset; or None for the
+        game's own.
+        """
         if (self.np_random, self.np_random.bit_generator.state) == self._untouched:
             return None
         if not (empty := self.game.board.slide(move)[0].empty_cells):
@@ -295,7 +297,10 @@ class VectorEnv(vector.VectorEnv[Array, Array, Array]):
         return self.np_random.integers(SEED_LIMIT, size=self.num_envs)
 
     def _next_seeds(self, lanes: Array) -> Array:
-        """The seed of each game's next episode follows from its last, whatever the others do."""
+        """The seed of each game's next episode.
+
+        It follows from that game's last seed, whatever the others do.
+        """
         last: Any = self._batch.seeds[lanes].astype(np.uint64)
         following: Array = np.asarray(draw(last, 0)) >> 1
         return following.astype(np.int64)

@@ -38,7 +38,7 @@ def _tile(code: int, tile: int) -> NDArray[Any]:
 
 
 def _dots(digit: str) -> NDArray[Any]:
-    """With a blank column after it."""
+    """The dots of a digit, with a blank column after them."""
     rows = np.array([2 * int(row) for row in _DIGITS[int(digit)]])
     dots: NDArray[Any] = rows[:, None] & (8, 4, 2, 1) > 0
     return dots

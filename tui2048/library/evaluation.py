@@ -35,7 +35,7 @@ _MOST_SEEDS = 1000
 
 @dataclass(frozen=True, repr=False)
 class Evaluation:
-    """Each field of `tui2048 eval --per-game --json` is an attribute."""
+    """The result of `evaluate`. Each field of `tui2048 eval --per-game --json` is an attribute."""
 
     #: The games of each evaluation seed.
     reports: Mapping[int, Report]

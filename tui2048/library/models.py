@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 
 class Model:
-    """`info` has its recipe, totals and history."""
+    """A stored model. `info` has its recipe, totals and history."""
 
     def __init__(self, path: Path) -> None:
         from tui2048.agents.models.file import read_info
@@ -68,7 +68,8 @@ class Model:
 
     @property
     def weights(self) -> list[Array]:
-        """Copies. A pattern's table has an axis for each cell, and is indexed by tile codes.
+        """Copies of its weights. A pattern's table has an axis for each cell, and is indexed by
+        tile codes.
 
         Unshared tables have one more axis first, for the symmetry. A DQN has each layer's matrix
         and then its bias.

@@ -75,7 +75,9 @@ def setting_name(keyword: str) -> str:
 
 
 def as_settings(keywords: dict[str, Any]) -> dict[str, Any]:
-    """Python's forms, as the flags would give them."""
+    """Keyword arguments as settings: NumPy numbers, paths and lists become what the flags would
+    give.
+    """
     settings = {setting_name(name): plain(value) for name, value in keywords.items()}
     settings = {name: value for name, value in settings.items() if value is not None}
     if "rule" in settings:

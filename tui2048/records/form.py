@@ -14,7 +14,7 @@ from tui2048.engine.support.errors import counted
 from tui2048.storage import records, settings
 from tui2048.storage.guard import reporting
 
-#: The level comes from up to so many games, once there are a few.
+#: The level goes by this many recent games at most, and needs this many at least.
 RECENT_GAMES, FEWEST_GAMES = 10, 3
 #: A tile that is made in this share of them is their level.
 _EARNED = 0.4
@@ -24,12 +24,13 @@ _MASTERED = 0.75
 
 @dataclass(frozen=True)
 class Pupil:
-    """A person, as the coach takes them."""
+    """A person, as the coach sees them: their level, their target, and their record at it."""
 
     level: int
     #: The tile that they are working towards: their level's, or the next.
     target: int
-    #: They made it in so many of so many recent games. With no tries, they are a typical player.
+    #: They made the target in `made` of `tries` recent games. With no tries, they count as a
+    #: typical player.
     made: int = 0
     tries: int = 0
     #: Whether they chose the level themselves.
@@ -42,7 +43,10 @@ class Pupil:
 
     @classmethod
     def shown_by(cls, last_board: Board) -> Pupil:
-        """The player of one game. A game that was left early says nothing against them."""
+        """The player of one game, judged by its last board.
+
+        An unfinished game can't lower their level.
+        """
         least = LEVELS[0] if last_board.is_over else USUAL_LEVEL
         level = min(max(least, last_board.top_tile), LEVELS[-1])
         return cls(level, level)
@@ -109,7 +113,7 @@ class Form:
 
     @property
     def needed(self) -> int:
-        """The games in which a tile must be made for it to be their level."""
+        """In how many of the games a tile must be made for it to be their level."""
         return ceil(_EARNED * len(self.endings))
 
     @property

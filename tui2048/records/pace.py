@@ -6,16 +6,19 @@ from typing import Any
 from tui2048.display import formats
 from tui2048.engine.record import Milestone
 
-#: A list of tiles, and the side that each column keeps to.
+#: The columns of a list of tiles, and their alignment.
 COLUMNS, ALIGN = ("Tile", "Moves", "Fewest", "Time", "Fastest"), ">>>>>"
-#: Of a game's figure that is the personal best.
+#: Marks a figure that is the personal best.
 BEST_MARK = "*"
-#: The smaller tiles come too soon to be worth a row.
+#: Only this many of the largest tiles get a row. The smaller ones come too soon to matter.
 _MOST_ROWS = 7
 
 
 class Pace:
-    """The personal bests in some games. The fewest moves and the least time may be of two."""
+    """For each tile, the fewest moves and the least time in which it was made.
+
+    Those may come from different games.
+    """
 
     def __init__(self, games: Iterable[Sequence[Milestone]]) -> None:
         self.fewest: dict[int, int] = {}

@@ -29,7 +29,8 @@ class Plan:
     def of(cls, games: Sequence[Errors]) -> Plan | None:
         """The plan for some reviewed games; None if they have no error with a theme.
 
-        Chances can't be added to shares of value, so games that have chances count alone.
+        If any game was graded by chances, only those games count, since chances can't be added to
+        shares of value.
         """
         with_chances = [game for game in games if game.scale != VALUE_SCALE]
         games = with_chances or games

@@ -9,10 +9,10 @@ from tui2048.storage import rounds
 from tui2048.storage.guard import reporting
 from tui2048.storage.rounds import Round
 
-#: A list of endgames, and the side that each column keeps to.
+#: The columns of a list of endgames, and their alignment.
 COLUMNS = ("Endgame", "Rounds", "Made", "Kept before", "Kept lately", "Best streak")
 ALIGN = "<>>>>>"
-#: The latest so many rounds are set against as many before them.
+#: This many of the latest rounds are compared with as many before them.
 _LATELY = 10
 
 
@@ -42,7 +42,7 @@ class Progress:
 
     @property
     def row(self) -> tuple[str, ...]:
-        """Under `COLUMNS`."""
+        """Its row under `COLUMNS`."""
         kept = ("–" if kept is None else f"{kept:.1%}" for kept in self._kept)
         counts = f"{len(self.rounds):,}", f"{self.made:,}"
         return self.endgame, *counts, *kept, f"{self.best_streak:,}"
@@ -64,7 +64,7 @@ class Progress:
 
 
 def in_each_endgame() -> list[Progress]:
-    """From the stored rounds, as far as those can be read."""
+    """The progress in each endgame, from the stored rounds, as far as those can be read."""
     with reporting("read your endgames"):
         return [Progress(*endgame) for endgame in sorted(rounds.load().items())]
     return []

@@ -21,11 +21,11 @@ from .themes import Theme
 from .trends import TREND_GAMES, Trend, trend_of
 
 BEST_GAMES = 10
-#: A list of games, and the side that each column keeps to.
+#: The columns of a list of games, and their alignment.
 COLUMNS = ("Played", "Score", "Tile", "Moves", "Time", "Accuracy", "Notes")
 ALIGN = "<>>>>><"
 OLD_SCALE = "* is on another scale, until the game is reviewed again"
-#: The plan is for so many of the latest reviewed games.
+#: The plan covers this many of the latest reviewed games.
 _PLAN_GAMES = 5
 
 
@@ -41,12 +41,18 @@ class League:
 
     @cached_property
     def summary(self) -> Summary:
-        """Of the whole games that were finished. The others would drag the mean down."""
+        """The summary of the whole games that were finished.
+
+        The others would drag the mean down.
+        """
         ended = [game for game in self.games if game.is_finished and not game.from_position]
         return Summary.of([game.score for game in ended], [game.board.top_tile for game in ended])
 
     def rates(self, rules: Variant, most: int) -> dict[int, float]:
-        """How often the largest few tiles were made. A small one that always was says nothing."""
+        """How often the largest few tiles were made.
+
+        Small tiles that were always made are left out.
+        """
         rates = formats.telling_rates(self.summary.top_rates(rules, most))
         return {tile: rate for tile, rate in rates.items() if rate < 1 or 4 * tile >= rules.goal}
 
@@ -54,7 +60,7 @@ class League:
 @dataclass(frozen=True)
 class Standings:
     variant: Variant
-    #: The latest first.
+    #: The games, the latest first.
     history: Sequence[Entry]
     #: The person's level, under rules that have levels.
     form: Form | None = None
@@ -94,12 +100,15 @@ class Standings:
 
     @cached_property
     def accuracies(self) -> list[float]:
-        """Of the games that were reviewed, the earliest first. Two scales are never mixed."""
+        """The accuracies of the reviewed games, the earliest first.
+
+        Only those on one scale are given.
+        """
         return [game.accuracy for game in self._reviewed[::-1] if game.accuracy is not None]
 
     @cached_property
     def has_old_accuracies(self) -> bool:
-        """Whether any accuracy is marked."""
+        """Whether any accuracy is on another scale, and so is marked."""
         return any(map(_is_on_another_scale, self.history))
 
     @cached_property
@@ -109,7 +118,7 @@ class Standings:
 
     @cached_property
     def _own_games(self) -> list[Entry]:
-        """Those that the person is known to have played; or with none, the replays too."""
+        """The games that the person is known to have played; or with none, the replays too."""
         theirs = [game for game in self.history if game.notes.mine or not game.from_elsewhere]
         return (
             theirs
@@ -119,7 +128,7 @@ class Standings:
 
     @cached_property
     def _errors(self) -> list[Errors]:
-        """Of their games that were reviewed on the latest scale, the latest first."""
+        """The errors in their games that were reviewed on the latest scale, the latest first."""
         reviewed = [game.errors for game in self._own_games if game.errors]
         scale = max((errors.scale for errors in reviewed), default=None)
         return [errors for errors in reviewed if errors.scale == scale]
@@ -136,12 +145,12 @@ class Standings:
         return Plan.of([game for game in self._errors if game.costs is not None][:_PLAN_GAMES])
 
     def trend(self, theme: Theme) -> Trend:
-        """That of one theme. It needs a reviewed game."""
+        """The trend of one theme. It needs a reviewed game."""
         return trend_of(theme, self._errors)
 
     @cached_property
     def trends(self) -> list[Trend]:
-        """Of the themes that were seen, the most frequent first."""
+        """The trend of each theme that was seen, the most frequent first."""
         trends = map(self.trend, Theme if self._errors else ())
         return sorted((t for t in trends if t.lately or t.earlier), key=lambda t: -t.lately)
 
@@ -213,7 +222,7 @@ def _to_json(game: Entry) -> dict[str, Any]:
 
 
 def row(game: Entry) -> tuple[str, ...]:
-    """A game under `COLUMNS`."""
+    """A game's row under `COLUMNS`."""
     marks = ["daily", *game.aids] if game.notes.daily else game.aids
     scale = "*" if _is_on_another_scale(game) else ""
     if game.notes.mine:

@@ -8,9 +8,9 @@ from tui2048.storage.scores import Errors
 
 from .themes import Theme
 
-#: A list of trends, and the side that each column keeps to.
+#: The columns of a list of trends, and their alignment.
 COLUMNS, ALIGN = ("Errors in 1,000 moves", "Earlier", "Lately", "Trend"), "<>><"
-#: A trend compares up to so many of the latest reviewed games with as many before them.
+#: A trend compares up to this many of the latest reviewed games with as many before them.
 TREND_GAMES = 5
 _VERDICTS = {"improving": "It is shrinking", "worse": "It is growing", "steady": "No clear change"}
 
@@ -19,7 +19,7 @@ class Trend(NamedTuple):
     """How often the moves fell short in one way."""
 
     theme: Theme
-    #: In 1,000 moves. With one reviewed game, nothing is earlier.
+    #: The errors in 1,000 moves of the earlier games; None if only one game is reviewed.
     earlier: float | None
     lately: float
     #: Whether the two differ by more than chance would make them.
@@ -42,7 +42,7 @@ class Trend(NamedTuple):
 
     @property
     def row(self) -> tuple[str, ...]:
-        """Under `COLUMNS`."""
+        """Its row under `COLUMNS`."""
         earlier = "–" if self.earlier is None else f"{self.earlier:.1f}"
         return self.theme.title, earlier, f"{self.lately:.1f}", self.word
 
@@ -58,7 +58,7 @@ def trend_of(theme: Theme, games: Sequence[Errors]) -> Trend:
 
 
 def _rate(theme: Theme, games: Sequence[Errors]) -> tuple[float, float]:
-    """The errors in 1,000 moves, and its standard error as a count of rare events."""
+    """A theme's errors in 1,000 moves, and the standard error of that rate, taken as Poisson."""
     count = sum(game.themes.get(theme.value, 0) for game in games)
     thousands = sum(game.moves for game in games) / 1000
     return count / thousands, sqrt(count) / thousands

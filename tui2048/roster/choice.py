@@ -83,7 +83,7 @@ class AgentChoice:
         level: int | str | None = None,
         uct_c: float | None = None,
     ) -> AgentChoice:
-        """From the agent options, as the commands take them."""
+        """The choice that the agent options of a command make."""
         limit = Limit(depth, think_ms, simulations)
         return cls(
             agent, model, limit, guide, SearchStyle(rollout, backup, pick, uct_c), level=level
@@ -125,5 +125,5 @@ class HintSettings:
 
     #: The agent that they have set, if any. It gives way under rules for which it has no model.
     agent: str | None = None
-    #: The limit of any agent but the coach, which needs none, and then hints just as it grades.
+    #: The limit for any agent but the coach. With no limit, the coach's hints match its grades.
     limit: Limit = Limit()  # noqa: RUF009 (it is frozen)

@@ -58,7 +58,8 @@ def build_agent(
         request = resolve(choice, board_rules, hints)
         return replace(request, threads=threads or usable_cores(), seed=seed).build()
 
-    # The coach is made for one set of rules, and so is an agent that the rules choose.
+    # A named agent or model serves all rules itself. The coach, or an unnamed agent, is built again
+    # for each set of rules.
     is_fixed = choice.name != "coach" and (choice.name or choice.model) is not None
     return agent_for(rules) if is_fixed else ByRules(agent_for, rules)
 

@@ -47,7 +47,8 @@ class StoredTables:
             if (rules, goal) in self._tried:
                 return
             self._tried.add((rules, goal))
-            # A low goal makes even 4x4 small, but only a small game's tables are worth a wait.
+            # Only a small game is solved unasked. A low goal makes even 4x4 solvable, but not worth
+            # a wait.
             if Problem.of(Board(variant=rules)).likely_positions > solving.AT_ONCE:
                 return
             if problem := solving.unsolved(rules, solving.AT_ONCE, goal=goal):

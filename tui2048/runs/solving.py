@@ -30,13 +30,14 @@ from tui2048.storage.store import TABLES, Claim
 if TYPE_CHECKING:
     from tui2048.agents.tables.file import TableFile
 
-#: A position with fewer after-states than about this is solved again sooner than it is missed.
+#: A table with fewer after-states than about this is not kept, since solving again is quick.
 WORTH_KEEPING = 100_000
-#: A whole game of about this many positions is solved on first use; up to the second, on offer.
+#: A whole game of up to `AT_ONCE` positions is solved on first use. Up to `ON_OFFER`, the app
+#: offers to solve it.
 AT_ONCE, ON_OFFER = 10_000_000, 500_000_000
 #: The goal that is offered first is the highest with no more positions than about this.
 QUICK = 50_000_000
-#: From about so many positions on, a solve takes a minute or more, or a gigabyte.
+#: From about this many positions on, a solve takes a minute or more, or a gigabyte.
 LONG = 150_000_000
 
 
@@ -47,7 +48,10 @@ def pose(
     reading: Reading = AS_USUAL,
     formation: str | None = None,
 ) -> Problem:
-    """The goal that is asked for is the problem's. With none, it is solved for the score."""
+    """The problem that a board, a formation or a size poses.
+
+    With no goal, it is solved for the score.
+    """
     rules, locks = replace(asked, goal=None), tuple(locked)
     if formation is not None:
         if board is not None or locks:
@@ -91,9 +95,9 @@ def _needs_a_goal(formation: formations.Formation, for_points: Problem) -> str:
 
 
 def forecast(problem: Problem, is_afresh: bool) -> str | None:
-    """A sentence on the size of a solve that will be long. One that can't fit is refused.
+    """A sentence on the size of a solve that will be long, or None. One that can't fit is refused.
 
-    Unless it is to be made afresh, a table that has the answer spares it.
+    Unless `is_afresh`, it is also None if a table already has the answer.
     """
     from tui2048.agents.tables.room import Room, size_of
 
@@ -114,7 +118,10 @@ def run(
     again: bool = False,
     boards: Sequence[Board] = (),
 ) -> Solution | None:
-    """`solve`, for a problem that is posed. None if it is stopped; it can then be resumed."""
+    """Solve a problem, or look it up, and keep its table.
+
+    None if it is stopped; it can then be resumed.
+    """
     from tui2048.agents.tables.lookup import turned_to_fit
     from tui2048.agents.tables.room import Room
 
@@ -166,7 +173,7 @@ def run(
 
 @contextmanager
 def _claiming(problem: Problem, name: str | None, again: bool) -> Iterator[Claim]:
-    """The right to write a problem's table. One of another problem is never written over."""
+    """Claim the file for a problem's table. A table of another problem is never written over."""
     from tui2048.agents.tables.file import TableFile
 
     with TABLES.claim(name or problem.name, may_exist=name is None or again) as claimed:
@@ -181,7 +188,9 @@ def _claiming(problem: Problem, name: str | None, again: bool) -> Iterator[Claim
 
 
 def unsolved(rules: Variant, most: int, least: int = 0, goal: int | None = None) -> Problem | None:
-    """The whole game, if it has between so many positions and no table of its usual name."""
+    """The problem of a whole game, if it has from `least` to `most` positions and is not solved
+    yet.
+    """
     problem = Problem.of(Board(variant=rules), (), goal)
     if least < problem.likely_positions <= most and problem.name not in TABLES.names():
         return problem
@@ -189,7 +198,7 @@ def unsolved(rules: Variant, most: int, least: int = 0, goal: int | None = None)
 
 
 def open_tables(rules: Variant) -> list[TableFile]:
-    """Those for a variant, size and spawn odds. A damaged one is set aside."""
+    """The tables for a variant, size and spawn odds. A damaged one is set aside."""
     from tui2048.agents.tables.file import TableFile
     from tui2048.storage.guard import reporting
 

@@ -1,4 +1,4 @@
-"""What was slow to work out from the person's games. Any of it may be lost, at a cost in time."""
+"""A cache of what was slow to work out from the person's games. Losing it costs only time."""
 
 import gzip
 import json

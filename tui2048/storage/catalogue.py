@@ -38,7 +38,7 @@ def find(name_or_path: str) -> Path:
 
 
 def _refuse_foreign(path: Path) -> None:
-    """Another program's file is not damaged, and its owner should hear what can be done with it."""
+    """Refuse another program's file, and say how to import it if that can be done."""
     from tui2048.agents.ntuple import foreign
 
     if (found := foreign.format_of(path)) is not None:
@@ -50,12 +50,12 @@ def _refuse_foreign(path: Path) -> None:
 
 
 def _refuse_code(path: Path) -> None:
-    """A model of a person's own learner or rule holds code, so a stranger's is never opened."""
+    """Refuse a model from elsewhere that holds code: a person's own learner or rule."""
     from tui2048.agents.models.file import read_info
 
     try:
         recipe = read_info(path).recipe
-    except InputError:  # Whoever reads it next says what is wrong.
+    except InputError:  # A model that can't be read is reported by whoever opens it next.
         return
     if recipe.code_path:
         raise InputError(
@@ -80,7 +80,9 @@ def in_use(variant: str, kind: str | None = None) -> Path:
 
 
 def serving(variant: Variant, kind: str | None = None) -> Path:
-    """`in_use`. Where there is none, an agent that is asked for by name gets the latest model."""
+    """The model to play by: the one `in_use`, or else the user's latest of this kind for these
+    rules.
+    """
     if (path := in_use(variant.board_key, kind)).is_file():
         return path
     from tui2048.agents.models.file import read_info
@@ -107,7 +109,7 @@ def bundled(variant: str, kind: str | None = None) -> Path:
 
 
 def late_model(rules: Variant) -> Path | None:
-    """The coach's for the late game. It needs the bundled tables, which hold for the usual odds."""
+    """The coach's model for the late game; None under rules that its tables don't cover."""
     is_usual = (rules.board_key, rules.large_spawn) == (USUAL.board_key, USUAL.large_spawn)
     return locations.bundled_models() / f"coach-block{MODELS.suffix}" if is_usual else None
 

@@ -51,5 +51,5 @@ def _delete_files(games: list[Path]) -> None:
         for path in games:
             remove(path)
             remove(journal_of(path))
-    with suppress(FileNotFoundError):  # It holds copies of their moves.
+    with suppress(FileNotFoundError):  # The cache goes too, since it holds copies of their moves.
         shutil.rmtree(locations.cache())

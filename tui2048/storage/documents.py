@@ -18,7 +18,7 @@ Fields = dict[str, Any]
 
 @dataclass(frozen=True)
 class Document(Generic[T]):
-    """A file that is missing has no fields. Fields that we don't know are kept as they are."""
+    """A small JSON file. A missing one has no fields, and unknown fields are kept."""
 
     path: Callable[[], Path]
     kind: str

@@ -22,7 +22,8 @@ log = logging.getLogger("tui2048")
 
 def lock_for(path: Path) -> BaseFileLock:
     """The lock of a stored file. The system releases it if its holder dies."""
-    from filelock import FileLock  # It imports asyncio, which a mere hint need not wait for.
+    # This is imported late, since it imports asyncio, which a hint does not need.
+    from filelock import FileLock
 
     folder = path.parent / ".locks"
     folder.mkdir(parents=True, exist_ok=True)

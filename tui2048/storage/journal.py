@@ -17,7 +17,7 @@ from tui2048.engine.support.files import MAX_JSON_BYTES, remove
 
 #: Version 3 adds the times of the moves that a line adds.
 FORMAT_VERSION = 3
-#: A line has these fields of the record only as far as they are new, or not at all.
+#: These fields of the record are long, so a line of the journal has only what is new in them.
 _NOT_REPEATED = ("start", "moves", "milliseconds")
 
 
@@ -54,7 +54,8 @@ def read_saved(path: Path, on_damage: Callable[[DamagedError], None] = lambda _:
                 kept, added = change["keep"], "".join(change["add"])
                 times[kept:] = change.get("times") or [None] * len(added)
                 moves[kept:], record = added, fields
-                if "milliseconds" in change["fields"]:  # In version 2 a line had them all.
+                # In version 2 a line had the times of all the moves.
+                if "milliseconds" in change["fields"]:
                     times = _times_of(record)
     except NewerFormatError:
         raise

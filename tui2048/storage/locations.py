@@ -20,7 +20,7 @@ def home() -> Path:
 
 
 def is_ours(path: Path) -> bool:
-    """Whether a file is one that we keep, and not one that the person put near them."""
+    """Whether a file is one that we keep, and not one that the person put in the data directory."""
     folders = [models(), tables(), records(), trials(), *all_games_in_progress()]
     return path.parent in folders or path in (
         settings(),

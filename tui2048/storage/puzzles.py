@@ -30,7 +30,7 @@ class Puzzle:
     solved: bool = False
     #: The advice. With None, it is the move with the highest figure.
     answer: Direction | None = None
-    #: Where the figures are chances: of what, and whose. Their `moves` are left empty.
+    #: If the figures are chances: their target and their source. Its `moves` are left empty.
     chances: Chances | None = None
     #: The times in a row that it was solved at the first try, and the day that it comes back.
     streak: int = 0
@@ -95,7 +95,7 @@ _DOCUMENT = Document(locations.puzzles, "puzzles", _puzzles, version=3)
 
 
 def load(variant: str) -> list[Puzzle]:
-    """Those whose rules have this `key`, the latest first."""
+    """The puzzles whose rules have this `key`, the latest first."""
     return [puzzle for puzzle in _DOCUMENT.read()[::-1] if puzzle.board.variant.key == variant]
 
 
@@ -121,7 +121,7 @@ def add(puzzles: Iterable[Puzzle]) -> None:
 
 
 def mark_solved(puzzle: Puzzle, today: date | None = None) -> None:
-    """It comes back after a longer wait than last time."""
+    """Note that a puzzle was solved. It comes back after a longer wait than last time."""
     with _DOCUMENT.changing() as fields:
         if stored := fields.get("puzzles", {}).get(puzzle.key):
             streak = checked(_Stored, stored).puzzle().streak
@@ -130,7 +130,7 @@ def mark_solved(puzzle: Puzzle, today: date | None = None) -> None:
 
 
 def mark_missed(puzzle: Puzzle) -> None:
-    """Its waits start again from the shortest."""
+    """Note that a puzzle was missed. Its waits start again from the shortest."""
     with _DOCUMENT.changing() as fields:
         if stored := fields.get("puzzles", {}).get(puzzle.key):
             stored.update(solved=False, streak=0, due=None)

@@ -49,7 +49,7 @@ class Entry:
     from_position: bool
     #: None until the game is reviewed.
     accuracy: float | None
-    #: None too where the accuracy is on the first scale.
+    #: None until the game is reviewed, and for a review by the earliest release.
     errors: scores.Errors | None = None
     from_elsewhere: bool = False
 
@@ -72,7 +72,7 @@ class Entry:
 
     @property
     def aids(self) -> list[str]:
-        """The help that it had, which ranks it apart."""
+        """The kinds of help that it had. A game with any is ranked apart."""
         if self.from_elsewhere:
             return [*self.notes.aids, "replay"]
         return [*self.notes.aids, "position"] if self.from_position else self.notes.aids
@@ -110,7 +110,7 @@ def latest_first(variant: str | None = None) -> Iterator[Entry]:
 
 
 def entry(name: str) -> Entry:
-    """That of a game, by its name."""
+    """The entry of a game, by its name."""
     if (found := next((game for game in latest_first() if game.name == name), None)) is None:
         raise InputError(f"There is no game {excerpt(name, 80)}. `tui2048 stats` lists the games.")
     return found
@@ -146,7 +146,10 @@ def load(path: Path, number: int | None = None) -> Game:
 def open_game(
     source: str | None, number: int | None = None, asked: RuleChoice | None = None
 ) -> tuple[Game, Path | None]:
-    """The game that a person means, and its file: `find`'s, or else a replay's own text."""
+    """The game that a person means, and its file.
+
+    `source` is a name, a path, or a replay's text.
+    """
     try:
         path = find(source, asked or RuleChoice())
     except InputError:
@@ -179,14 +182,16 @@ def keep(game: Game) -> Path:
 
 
 def _replays_name(game: Game) -> str:
-    """The same moves and tiles always get the same name."""
+    """A replay's name in the records. The same moves and tiles always get the same name."""
     untimed = game.record() | {"seconds": 0.0}
     fields = {name: untimed[name] for name in untimed if name not in _NOT_IN_NAME}
     return f"replay-{hashlib.sha256(json.dumps(fields).encode()).hexdigest()[:12]}"
 
 
 def claim(game: Game, is_mine: bool = True) -> Path:
-    """`keep` a replay as the person's own game, which counts towards their level; or as not."""
+    """Keep a replay, and mark whether it is the person's own game, which counts towards their
+    level.
+    """
     if not game.from_elsewhere:
         raise InputError("This game was played here, so it counts already unless it had help.")
     if game.variant != USUAL:
@@ -207,7 +212,7 @@ def is_claimed(game: Game) -> bool:
 
 
 class _File(NamedTuple):
-    """A game's file. In order, the latest is the last."""
+    """A game's file. These sort by the time that they were saved."""
 
     saved: float
     name: str
@@ -240,7 +245,7 @@ class _Indexed(NamedTuple):
     """What the index keeps of a record: enough for its `Entry`."""
 
     stamp: str
-    #: As JSON, which is quick to look up.
+    #: The rules as JSON, which serves as a key to cache them by.
     rules: str
     #: The last board's codes, in hex.
     codes: str

@@ -67,7 +67,7 @@ class SavedGame:
     def replace(self, game: Game) -> None:
         """Start on another game. The old one is kept among the records, if it was played at all."""
         path = self._journal.path
-        # One that can't be written whole stays where its journal is.
+        # If the game can't be written whole, it stays beside its journal, and is not moved.
         if self.flush() and self._lock is not None:
             with self._reporting("keep the old game among the records"):
                 if self.game.move_count:

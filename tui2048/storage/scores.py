@@ -21,7 +21,7 @@ class Errors:
     moves: Annotated[int, Between(1, 10**12)]
     #: The moves that fell short, by the name of their theme.
     themes: Mapping[str, Count]
-    #: Of the game's accuracy.
+    #: The scale that the game's accuracy is on.
     scale: int = VALUE_SCALE
     #: What those moves cost in all, by the name of their theme. Earlier releases kept none.
     costs: Mapping[str, Amount] | None = None

@@ -16,7 +16,7 @@ from .guard import log
 
 THEMES = ("dark", "classic", "light", "colour-blind")
 KEYBOARDS = ("qwerty", "azerty", "dvorak", "colemak")
-#: The agent of the model in use, or one by name.
+#: Who may give hints: "model" for the agent of the model in use, or an agent by name.
 HINT_AGENTS = ("model", *AGENTS)
 #: The modes of live coaching: none, a grade after each move, or a warning before a mistake.
 OFF, GRADES, WARN = COACHING = ("off", "grades", "warn")
@@ -89,7 +89,7 @@ def _value(name: str, stored: Any) -> Any:
     kind = type(getattr(Settings(), name))
     if kind is dict:
         return _names(name, stored)
-    if name == "coaching" and isinstance(stored, bool):  # So it was until version 4.
+    if name == "coaching" and isinstance(stored, bool):  # Until version 4 this was true or false.
         return GRADES if stored else OFF
     if type(stored) is float and stored.is_integer() and kind is not float:
         stored = int(stored)
@@ -126,7 +126,7 @@ def store(**changes: Any) -> None:
 
 
 def chosen_models() -> dict[str, str]:
-    """By the `board_key` of the rules."""
+    """The name or path of each model in use, by the `board_key` of the rules."""
     return _names("models", _DOCUMENT.read().get("models", {}))
 
 

@@ -1,4 +1,7 @@
-"""Files by name: the bundled ones, and the user's own. Models and tables are both kept so."""
+"""Files by name: the bundled ones, and the user's own.
+
+Models and tables are both stored this way.
+"""
 
 from __future__ import annotations
 

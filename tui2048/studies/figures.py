@@ -128,7 +128,7 @@ def boards(titled: Mapping[str, Board]) -> Figure:
 
 
 def _lined_up(seeds: Sequence[Sequence[Row]], measure: str, across: str) -> tuple[Any, Any]:
-    """Each seed's values at the points of the one that ends first."""
+    """Each seed's values at the same points: those of the seed whose run is shortest."""
     shortest = min(seeds, key=lambda curve: curve[-1][across])
     xs = [point[across] for point in shortest]
     values = (([at[across] for at in curve], [at[measure] for at in curve]) for curve in seeds)
@@ -151,7 +151,7 @@ def _tidy(axes: Axes) -> None:
 
 
 def _add_legend(figure: Figure) -> None:
-    """It stands below the plot, where it hides no line."""
+    """Put the legend below the plot, where it hides no line."""
     legend = figure.legend(loc="outside lower center", ncols=2, frameon=False, fontsize=9)
     figure.set_figheight(figure.get_figheight() + _INCHES_A_LABEL * len(legend.get_texts()) / 2)
 
@@ -184,5 +184,5 @@ def _draw_board(
 
 
 def _plain(text: str) -> str:
-    """Matplotlib takes text between dollar signs for mathematics."""
+    """Some text with its dollar signs escaped, since Matplotlib takes those for mathematics."""
     return text.replace("$", r"\$")

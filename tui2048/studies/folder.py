@@ -37,7 +37,8 @@ class ReportFolder:
         digests = self._digests()
         self._refuse_strangers(files, digests)
         changed = {name: data for name, data in files.items() if self._read(name) != data}
-        # Both contents are noted first, so that a crash in between leaves no file a stranger.
+        # The old and the new digests are both noted first, so that after a crash either content is
+        # known as ours.
         fresh = {name: [_digest(data)] for name, data in changed.items()}
         self._note(digests | {name: digests.get(name, []) + fresh[name] for name in fresh})
         for name, data in changed.items():

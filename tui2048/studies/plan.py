@@ -33,7 +33,7 @@ class Baseline:
     rules: Variant
     seed: int
     eval_games: int
-    #: As much as the coach takes.
+    #: The memory to reserve for it: as much as the coach takes.
     memory_bytes = 1 << 30
 
     def require(self) -> None:
@@ -78,7 +78,10 @@ def trained(
 
     @cache
     def is_own(name: str) -> bool:
-        """Whether `set` concerns a preset. Ours can so stand beside a learner that has settings."""
+        """Whether a preset trains a person's own learner.
+
+        `set` is given only to those, so that ours can be in the same study.
+        """
         return "set" in changes and presets.recipe(name, {}).agent == "own"
 
     for name, values in sweep.items():

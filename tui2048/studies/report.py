@@ -35,7 +35,7 @@ _DOTS_AN_INCH = 300
 _PACKAGES = ("tui2048", "numpy", "numba", "torch")
 _TABLES = ("results", "seeds", "curves", "games", "training", "log")
 _FIGURES = ("mean", "max", "won", "training", "scores", "best-games")
-#: A figure of each run's games has a plot for each row, up to so many.
+#: The figure of training scores has a plot for each row of the study, up to this many.
 _MOST_PLOTS = 12
 
 
@@ -70,7 +70,7 @@ class Report:
         ReportFolder(self.folder).reserve(names, self.inputs.files)
 
     def write(self, standings: Sequence[Standing], command: str) -> None:
-        """`command` is what repeats the study from within the folder."""
+        """Write the report. `command` is what repeats the study from within its folder."""
         files = _tables(standings)
         numbers = ", ".join(f"[{name}]({name})" for name in files)
         names = dict.fromkeys(standing.entrant.name for standing in standings)
@@ -217,7 +217,10 @@ def _settings(standings: Sequence[Standing]) -> list[str]:
 
 
 def _setting_in_words(name: str, value: object) -> str:
-    """A file goes by its name alone: its folder is the person's own affair."""
+    """A setting's value for the report.
+
+    A file is given by its name alone, so that no private path is shown.
+    """
     if value is None:
         return "–"
     return Path(str(value)).name if name in ("learner", "rule") else str(value)

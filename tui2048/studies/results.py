@@ -31,13 +31,13 @@ class Standing:
 
     @property
     def recipe(self) -> Recipe | None:
-        """None for an agent that needs no training."""
+        """The recipe that was trained; None for an agent that needs no training."""
         run = self.entrant.runs[0]
         return run.recipe if isinstance(run, Trial) else None
 
     @cached_property
     def scores(self) -> list[int]:
-        """Of the evaluation games of every seed."""
+        """The scores of the evaluation games of every seed."""
         return [score for result in self.results for score in result.scores]
 
     @property
@@ -67,7 +67,7 @@ class Standing:
 
     @cached_property
     def row(self) -> dict[str, Any]:
-        """As in `tui2048 compare --json`."""
+        """Its row in `tui2048 compare --json`."""
         results = self.results
         summary = Summary.of(self.scores, [tile for result in results for tile in result.top_tiles])
         rules = self.entrant.rules

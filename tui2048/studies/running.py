@@ -25,7 +25,8 @@ def standings(
     on_progress: Callable[[str, int, float, int, int], None],
     say: Callable[[str], None],
 ) -> list[Standing]:
-    """`make` gives the result of each run as it ends. A trial's is kept at once.
+    """The results of a study. Kept runs are reused, and `make` does the others, each of which is
+    kept at once.
 
     `on_progress` then gets the run's label, seed and mean, and how many of how many are done.
     """
@@ -62,7 +63,10 @@ def standings(
 def _kept(
     labels: dict[Run, str], models: dict[Run, str], say: Callable[[str], None]
 ) -> dict[Run, TrialResult]:
-    """The results that this very code gave earlier. One whose model is wanted must have it."""
+    """The results that this same code gave earlier.
+
+    If models are wanted, a result counts only if its model is still there.
+    """
     present = {path.stem for path in catalogue.all_models()}
     found, seeds, outdated = dict[Run, TrialResult](), dict[str, list[int]](), 0
     for run, label in labels.items():
@@ -86,7 +90,10 @@ def _keeps_model(run: Run) -> bool:
 
 
 def _model_name(run: Run, label: str) -> str:
-    """It ends in a digest of the run and the code, so that no two models share one."""
+    """The name for a run's model.
+
+    It ends in a digest of the run and the code, so that no two are alike.
+    """
     assert isinstance(run, Trial)
     stem = re.sub(r"[^A-Za-z0-9.]+", "-", label)[:_LONGEST_LABEL]
     return f"{stem}-seed{run.seed}-{trials.key(run)[:4]}{code_version()[:4]}"

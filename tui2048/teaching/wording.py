@@ -15,7 +15,7 @@ from tui2048.storage.settings import GRADES, OFF, WARN
 from .hints.advice import Advice
 from .hints.verdict import Verdict
 
-#: Below this chance no move can cost much, though the game may be at stake.
+#: Below this chance no move can cost many points, even one that loses the game.
 _SLIM = 0.05
 #: For chances from each source: whose they are, and how they are known.
 _WHOSE = {
@@ -60,7 +60,10 @@ def legend(chances: Chances) -> str:
 
 
 def rollouts(chances: Chances, move: Direction, who: str) -> str:
-    """A sentence on the rollouts after a move. It says whose they are, as a person's do worse."""
+    """A sentence on the rollouts after a move.
+
+    It names who played them, since a person would do worse.
+    """
     made, games = formats.percent(chances.moves[move]), counted(chances.rollouts, "rollout")
     return f"Playing fast, {who} makes {chances.target} in {made} of {games}."
 

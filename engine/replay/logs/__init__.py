@@ -48,8 +48,9 @@ def _readings(written: str) -> Iterator[Callable[[], list[Playthrough]]]:
         return
     for cut in cuts_of(written):
         opening = list(islice(cut(), 4))
-        # A slip in either of the first two boards must be named, so the next two may stand in.
-        # Our own CSV gives the new tile, so one row of it is a game by itself.
+        # Either the first two boards or the next two may show the format, so that a typo at the
+        # start is still reported. A single row of our own CSV is enough, since it gives the new
+        # tile.
         pairs = [
             [entry.text for entry in pair]
             for pair in (opening[:2], opening[2:])

@@ -32,7 +32,7 @@ _PROSE = re.compile(r"(?!null|none|nan|nil)\b[^\W\d_]*(?![a-fxk])[^\W\d_]", re.I
 _COMMENT = re.compile(r"\s*(?://|#(?![A-Z]{3}|N/A))")
 _NEXT_ITEM = re.compile(r"[^\s,\]]")
 _FIELDS = re.compile(r"[,;\s]+")
-#: The first board must come within so many lines. A line has so many fields and letters at most.
+#: Limits: the lines before the first board, the fields in a line, and the characters in a line.
 _OPENING_LINES, _MOST_FIELDS, _LONGEST_LINE = 40, 96, 8192
 #: The columns that `tui2048 export` writes, among others.
 _OUR_COLUMNS = {"board", "played", "new_cell", "new_tile", "seconds"}
@@ -45,7 +45,8 @@ class Entry:
     text: str
     #: Where it starts in the file, counting from 1; None in JSON.
     line: int | None
-    #: The move that is named with it, or after it. A log may mean the one that led to it.
+    #: The move that is named beside it or after it. In some logs that is the move which led to this
+    #: board.
     move: Direction | None = None
     #: Only our own CSV has these: the cell and the tile that came after the move, and its time.
     spawn: tuple[int, int] | None = None
@@ -149,7 +150,9 @@ def _from_our_csv(lines: Sequence[str], heading: int, delimiter: str) -> Iterato
 
 
 def _ways_into(line: str) -> Iterator[Callable[[str], str]]:
-    """Each part of a line that might be its board, as a function of any line like it."""
+    """Functions that each cut one part out of a line, for every part of this sample line that might
+    be a board.
+    """
     yield lambda line: line if "{" in line else _MOVE.sub("", line).strip(" ,;\t")
     if "[" in line:
         yield lambda line: line[line.find("[") : line.rfind("]") + 1]
@@ -192,7 +195,10 @@ def _from_lines(lines: Sequence[str], take: Callable[[str], str]) -> Iterator[En
 
 
 def _from_grids(lines: Sequence[str], rows: int | None) -> Iterator[Entry]:
-    """The entries of a log with a row on each line: in runs of so many, or else in paragraphs."""
+    """The entries of a log with one row on each line.
+
+    A board is `rows` lines, or with None a paragraph.
+    """
     for places in _paragraphs(lines) if rows is None else _runs(lines, rows):
         text = "\n".join(lines[place] for place in places)
         if text.count("[") != text.count("]"):  # The whole log is one array.
@@ -217,7 +223,7 @@ def _runs(lines: Sequence[str], rows: int) -> Iterator[list[int]]:
 
 
 def _is_aside(line: str) -> bool:
-    """Whether a line is blank, a rule, a heading or a caption. A board with a slip is none."""
+    """Whether a line is blank, a rule, a heading or a caption. A board with a typo is not."""
     line = line[:_LONGEST_LINE]
     if not line.strip(" \t,;[]") or grid.is_drawing(line) or grid.is_fence(line):
         return True
@@ -240,6 +246,9 @@ def _move_after(lines: Sequence[str], place: int) -> Direction | None:
 
 
 def _move_in(text: str) -> Direction | None:
-    """The move that some text names, if it names just one. Numbers and letters vary too much."""
+    """The move that some text names by a word or an arrow, if it names just one.
+
+    Numbers and letters are not read, since programs differ on them.
+    """
     named = {_WORDS[(word or arrow).lower()] for word, arrow in _MOVE.findall(text)}
     return named.pop() if len(named) == 1 else None

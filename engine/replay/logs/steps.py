@@ -27,13 +27,17 @@ def steps_between(board: Board, following: Board) -> dict[Direction, Spawn]:
 
 
 def games_in(entries: Sequence[Entry], read: BoardReader) -> list[Playthrough]:
-    """The games in a log. A move that is named is either played from its board, or led to it."""
+    """The games in a log. A named move may be played from its board, or have led to it, so both are
+    tried.
+    """
     shifts = (1, 0) if any(entry.move is not None for entry in entries) else (1,)
     return first_that_plays([partial(_games, entries, read, shift) for shift in shifts])
 
 
 def _games(entries: Sequence[Entry], read: BoardReader, shift: int) -> list[Playthrough]:
-    """The move to each board is that of the entry `shift` places before it."""
+    """The games in a log, where the move that leads to each board is named `shift` entries before
+    it.
+    """
     played: list[Playback] = []
     for place, entry in enumerate(entries):
         try:

@@ -33,7 +33,8 @@ def _play(written: str) -> Playthrough:
     head = re.match(HEAD, written)
     assert head is not None
     digits = unicodedata.normalize("NFC", re.sub(r"[\r\n]", "", written[head.end() :]))
-    digits = digits.replace("\N{NO-BREAK SPACE}", " ")  # A web page shows a space as that.
+    # A web page turns a space into a no-break space.
+    digits = digits.replace("\N{NO-BREAK SPACE}", " ")
     check_moves(len(digits) - OPENING_SPAWNS)
     with (playback := Playback()).reading():
         rules = get_variant("2048", head[1])

@@ -22,7 +22,7 @@ from ..playback import CUT_SHORT, Playback, check_moves
 HEAD = "REPLAY_v1RPL_B64_"
 _MAGIC = b"RPL1"
 _HAS_START_TIME, _HAS_WIDE_TILES = 1, 8
-#: The first bytes of records. One below these is a move.
+#: The first byte of each kind of record. A lower byte is a move.
 _UNDO, _UNDOS, _BOARD, _EXTENSION, _END, _LONG_MOVE = range(0x80, 0x86)
 #: The types of the extensions that change the game. The others hold such things as its seed.
 _MODE, _RULES, _EXACT_SPAWN = 1, 2, 8
@@ -81,7 +81,8 @@ class _Reader:
         for records in count():
             if self._at == len(self._body):
                 break
-            check_moves(records - MAX_MOVES // 10)  # A few are not moves.
+            # The limit is a tenth higher, since some records are not moves.
+            check_moves(records - MAX_MOVES // 10)
             self._record(*self._bytes(1))
         self._begin()
 

@@ -29,7 +29,8 @@ _LOCK, _CELLS = 0xF, 16
 _WALLS = {0xFFFF00000000FFFF: "2x4", 0x000F000F000FFFFF: "3x3", 0x000000000000FFFF: "3x4"}
 #: The locks of the formation 444 on the bottom row look just like the wall of a 3×4 board.
 BOTTOM_LOCKS = bytes([15, 14, 13, 12])
-#: A file is told by so many of its first moves, so that one with a fault is still known.
+#: A file is recognised if any of its first few moves is legal, so that one with a fault is still
+#: recognised.
 _SAMPLE = 4
 
 

@@ -20,7 +20,7 @@ from ..kinds import Text
 from ..playback import CUT_SHORT, Playback, check_moves
 
 HEAD = r"[0-9]{1,2}x[0-9]{1,2}-[^_\s]{0,64}_"
-#: That of the site's own files.
+#: The encoding of the site's own files.
 ENCODING = "latin-1"
 DIGITS = string.digits + string.ascii_letters + "".join(map(chr, [*range(0xC0, 0x100), 0xA4, 0xBE]))
 MOVES = (Direction.UP, Direction.DOWN, Direction.LEFT, Direction.RIGHT)
@@ -34,8 +34,8 @@ _NO_TIME = 7 | 255 << 3
 #: 2048EndgameTablebase's analyser takes a file to be in the first of these that decodes it, and
 #: only then in ours.
 _TRIED_FIRST = ("utf-8", "gb18030", "big5", "shift_jis", "euc-kr", "utf-16-le", "utf-16-be")
-#: The times of the two opening tiles mean nothing. The later pairs give letters that none of
-#: those encodings allows: 250 gives ÿ, and 12,784 half of a UTF-16 pair in either byte order.
+#: Times to give the two opening tiles, which readers ignore. The later pairs put bytes in the file
+#: that those encodings refuse: 250 gives ÿ, and 12,784 half of a UTF-16 pair in either byte order.
 _OPENING_TIMES = ((0, 0), (250, 0), (250, 12_784))
 
 
@@ -91,7 +91,10 @@ def _may_be_misread(written: str) -> bool:
 
 
 def _has_time(record: str) -> bool:
-    """Whether any bit of the time is set: the second digit has only the row below those."""
+    """Whether a record's time is not 0.
+
+    Its bits fill the first digit, and all but the lowest three bits of the second.
+    """
     return record[0] != DIGITS[0] or record[1:2] not in DIGITS[:8]
 
 

@@ -75,7 +75,7 @@ class _Styles(NamedTuple):
     tiles: list[Style]
     board: Style
     cue: Style
-    #: For a block character that is a part of a tile.
+    #: For each code, the style of a half block that extends its tile.
     edges: list[Style]
 
 
@@ -160,5 +160,8 @@ class _Canvas:
 
 @lru_cache(512)
 def _strip(segments: tuple[Segment, ...]) -> Strip:
-    """Most lines recur from frame to frame, and a Strip remembers how it was cropped and drawn."""
+    """The strip for some segments.
+
+    It is cached, since most lines recur, and a Strip remembers how it was drawn.
+    """
     return Strip(segments)

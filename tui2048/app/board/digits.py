@@ -23,7 +23,7 @@ _HALVES = {"..": " ", "#.": "▀", ".#": "▄", "##": "█"}
 
 
 def shortened(number: int, width: int) -> str:
-    """A tile's number in at most so many characters, as `16k` where it must be."""
+    """A tile's number in at most `width` characters, shortened as `16k` if need be."""
     thousand = 1024 if number & (number - 1) == 0 else 1000
     thousands, millions = number / thousand, number / thousand**2
     forms = [str(number)]
@@ -62,7 +62,10 @@ def face(
 
 
 def _dotted(label: str, scale: int) -> list[str]:
-    """Each character holds two dots, one above the other."""
+    """A number in large digits, made of half blocks.
+
+    Each character holds two dots, one above the other.
+    """
     glyphs = [[row.split()[int(digit)] for digit in label] for row in _DOTS]
     wide = [".".join("".join(dot * scale for dot in glyph) for glyph in row) for row in glyphs]
     rows = [row for row in wide for _ in range(scale)]

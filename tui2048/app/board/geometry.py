@@ -26,7 +26,8 @@ class Layout:
     tile: Tile
     size: Size = USUAL_SIZE
     gap_columns: int = GAP_COLUMNS
-    #: Whether a gap is a row cut in half by block characters, each half a part of one tile.
+    #: Whether each gap is one row, whose upper and lower halves are painted as parts of the two
+    #: tiles.
     shares_gaps: bool = False
 
     @property
@@ -60,7 +61,10 @@ SIZES = (Tile(21, 9), Tile(17, 7), Tile(13, 5), Tile(9, 3), Tile(7, 3), Tile(7, 
 
 @cache
 def layouts(size: Size) -> list[Layout]:
-    """From the largest to the smallest. A long side needs tighter ones, with shortened numbers."""
+    """The layouts for a size of board, the largest first.
+
+    A long side needs tighter ones, with shortened numbers.
+    """
     usual = [Layout(tile, size) for tile in SIZES]
     if max(size) <= max(USUAL_SIZE):
         return usual

@@ -38,5 +38,5 @@ class Orientation:
         return Direction(((-direction if self.is_mirrored else direction) + self.turns) % 4)
 
     def in_game(self, shown: Direction) -> Direction:
-        """The move of the game that is shown so."""
+        """The move in the game that appears on the screen as this one."""
         return next(direction for direction in Direction if self.move(direction) == shown)

@@ -38,7 +38,7 @@ class BoardView(Widget):
     locked = reactive[tuple[int, ...]](())
     #: The move that is pointed out, until another board is shown.
     arrow = reactive[Direction | None](None)
-    #: The cells that a reason speaks of, likewise.
+    #: The cells that a reason speaks of, until another board is shown.
     marked = reactive[tuple[int, ...]](())
 
     @dataclass
@@ -75,7 +75,7 @@ class BoardView(Widget):
         self.lay_out(Layout(tile, self.board.variant.size))
 
     def lay_out(self, layout: Layout | None) -> None:
-        """Take a layout, or the smallest."""
+        """Use a layout; or with None, the smallest."""
         self.arrangement = layout = layout or layouts(self.board.variant.size)[-1]
         self.styles.width, self.styles.height = layout.width, layout.height
         self.refresh()
@@ -96,7 +96,7 @@ class BoardView(Widget):
         self.refresh()
 
     def _start(self) -> None:
-        # A frame in, so that the first one drawn already shows movement.
+        # The motion starts one frame in, so that the first frame already shows movement.
         self._since, self._progress = monotonic() - _FRAME_SECONDS, _FRAME_SECONDS / motion.SECONDS
         self._frames.resume()
 
@@ -126,7 +126,9 @@ class BoardView(Widget):
             self.post_message(self.Swiped(Direction.DOWN if down > 0 else Direction.UP))
 
     def render_lines(self, crop: Region) -> list[Strip]:
-        """The board has no border or padding, so it skips the slow pass that would add them."""
+        """Draw the board. It has no border or padding, so this skips Textual's slow pass that would
+        add them.
+        """
         if (picture := self._picture()) != self._drawn:
             self._strips, self._drawn = picture.draw(), picture
         lines = [self.render_line(y).crop(crop.x, crop.right) for y in crop.line_range]

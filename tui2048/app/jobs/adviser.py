@@ -41,7 +41,10 @@ class Adviser:
         Worker.started(self._serve)
 
     def ask(self, job: Callable[[Judge, Stop], Iterable[R]], then: Callable[[R], object]) -> None:
-        """Add a job. Nothing more is heard of it once it is cancelled."""
+        """Add a job for the judge.
+
+        `then` gets each of its results, unless it has been cancelled.
+        """
 
         def with_judge(stop: Stop) -> Iterable[R]:
             self._load()

@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 
 
 class Lab:
-    """No call waits for the run, but for `finish`. Call `poll` now and then while it is busy."""
+    """The app's training run.
+
+    Only `finish` waits for it. Call `poll` now and then while it is busy.
+    """
 
     def __init__(self) -> None:
         self.preset = "default"
@@ -75,7 +78,7 @@ class Lab:
             self._starting = None
 
     def finish(self) -> None:
-        """Stop the run, and wait until it is saved. What it failed with is raised."""
+        """Stop the run, and wait until it is saved. If it failed, its error is raised."""
         if self._starting is None:
             return
         log = logging.getLogger("tui2048")
@@ -92,7 +95,10 @@ def _stop(begun: Future[Training]) -> None:
 
 
 def _begin(starting: Future[Training], preset: str, variant: Variant, resumed: str | None) -> None:
-    """Runs on a thread of its own, as the imports alone take a moment."""
+    """Start a training run.
+
+    This is called on another thread, as the imports alone take a moment.
+    """
     try:
         from tui2048.runs.training import default_threads, start_training
 

@@ -11,10 +11,10 @@ from .worker import Worker
 
 
 class Solver:
-    """Its fields are each replaced whole, so any thread may read them."""
+    """The app's solve. Its fields are each replaced whole, so any thread may read them."""
 
     def __init__(self) -> None:
-        #: Of the latest solve.
+        #: The problem, progress and result of the latest solve.
         self.problem: Problem | None = None
         self.progress: Progress | None = None
         self.solution: Solution | None = None

@@ -23,7 +23,7 @@ T = TypeVar("T")
 
 
 class Ask(ModalScreen[str | None]):
-    """Gives the key of the button that was pressed, or None for Escape."""
+    """A question with buttons. It gives the key of the one that was pressed, or None for Escape."""
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss(None)")]
     # With no button in focus, a key that is still held down from play can't press one.
@@ -65,7 +65,7 @@ def described(name: str, about: str, width: int = 17) -> Table:
 
 
 class Choose(ModalScreen[int | None]):
-    """Gives the number of the chosen line."""
+    """A list to choose from. It gives the number of the chosen line."""
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,q", "dismiss(None)")]
 
@@ -86,7 +86,9 @@ class Choose(ModalScreen[int | None]):
 
 
 class Type(ModalScreen[T | None], Generic[T]):
-    """Gives what `read` makes of a line of text. It stays open while `read` refuses the text."""
+    """A line to type. It gives what `read` makes of the text, and stays open while `read` refuses
+    that.
+    """
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss(None)")]
 
@@ -111,7 +113,10 @@ class Type(ModalScreen[T | None], Generic[T]):
 
 
 class _PasteInput(Input):
-    """An `Input` keeps only the first line of a paste. This one submits several as they are."""
+    """An input that submits a paste of several lines at once.
+
+    Textual's own keeps only the first line.
+    """
 
     def on_paste(self, event: events.Paste) -> None:
         if len(event.text.strip().splitlines()) > 1:

@@ -34,7 +34,7 @@ LAST = [
 
 
 class Page(Screen[None]):
-    """A screen's bindings are its footer, its help and its part of the command palette."""
+    """A full screen. Its bindings make its footer, its help and its part of the command palette."""
 
     BINDINGS: ClassVar[list[BindingType]] = [*TO_PLACES]
     AUTO_FOCUS = ""
@@ -43,7 +43,8 @@ class Page(Screen[None]):
     place: ClassVar[str]
     #: What the screen is for, at the top of its help.
     about: ClassVar[str]
-    #: Whether it is what its place opens on. From any other page, the place's key goes there.
+    #: Whether its tab in the top bar opens on this page. On any other page, the tab's key leads
+    #: here.
     is_front_page: ClassVar[bool] = True
     body: Widget
 

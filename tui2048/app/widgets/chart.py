@@ -15,7 +15,7 @@ from tui2048.display import formats, graphs
 
 from .panel import MUTED, Panel, Part
 
-#: The labels of the axis get a line only if that leaves so many rows for the graph.
+#: The axis gets a line of labels only if that leaves this many rows for the graph.
 _LEAST_ROWS = 3
 _RULE = "┊"
 
@@ -37,11 +37,13 @@ class Graph:
     top: float = 1.0
     #: The labels for the start, the middle and the end.
     axis: Sequence[str] = ()
-    #: A style for each place that has a mark on the axis. Later ones win.
+    #: For each value that has a mark on the axis, the mark's style. Of two in one column, the later
+    #: is shown.
     marks: Mapping[int, str] = field(default_factory=dict)
-    #: The places that the axis has room for, where more values are to come.
+    #: How many values the axis has room for, if more are to come.
     length: int = 0
-    #: Each has a name and a line of its own, so that the step to the next is no fall.
+    #: Each target's part is drawn as a line of its own, so that the step to the next target doesn't
+    #: look like a fall.
     stretches: Sequence[Stretch] = ()
 
     @property
@@ -118,13 +120,14 @@ class Graph:
 def _with_cursor(row: str, at: int | None) -> list[Part]:
     if at is not None and row[at : at + 1] == " ":
         row = f"{row[:at]}│{row[at + 1 :]}"
-    # Each run of dots has a style to itself, so that a font with wider ones shifts no other run.
+    # Each run of dots is styled apart, so that a font with wide braille doesn't shift the rest of
+    # the row.
     runs, styles = re.findall(f" +|│|{_RULE}|[^ │{_RULE}]+", row), {"│": "$panel", _RULE: MUTED}
     return [run if run.isspace() else (run, styles.get(run, "$primary")) for run in runs]
 
 
 def _round_up(value: float) -> float:
-    """The next number whose half is a round one too."""
+    """A round number at or above a value, whose half is round too."""
     unit: float = 10 ** floor(log10(value))
     return unit * next(digit for digit in (1, 2, 3, 4, 6, 8, 10) if digit >= ceil(value / unit))
 

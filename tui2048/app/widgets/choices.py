@@ -47,13 +47,16 @@ def changed_rules(rules: Variant, name: str, value: Any) -> Variant:
     """The rules after one of their `rule_rows` has changed."""
     if name in rules.size._fields:
         name, value = "size", rules.size._replace(**{name: value})
-    if name == "variant" and rules.large_spawn == 1:  # Not every variant can be played so.
+    # Some spawn odds can't be played in the other variant.
+    if name == "variant" and rules.large_spawn == 1:
         return RuleChoice(value, large_spawn=LARGE_SPAWN_CHANCE).over(rules)
     return RuleChoice(**{name: value}).over(rules)
 
 
 class Choices(OptionList):
-    """`rows` gives the rows as they stand, and `change` takes a row's name and new value."""
+    """A list of settings. `rows` gives them as they stand, and `change` takes a row's name and its
+    new value.
+    """
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("left,a,h", "change(-1)"),

@@ -29,7 +29,7 @@ class Hints:
         self, screen: Widget, panel: MovesPanel, judge: Judge, on_hint: Callable[[Advice], None]
     ) -> None:
         self.advice: Advice | None = None
-        #: Where the advice has no chances: the agent's, from its rollouts so far.
+        #: If the advice has no chances: the agent's chances from its rollouts so far.
         self.rollouts: Chances | None = None
         self.asking = self._is_compiling = False
         self._screen, self._panel, self._on_hint = screen, panel, on_hint

@@ -35,7 +35,7 @@ def graded(grade: Grade) -> tuple[str, str]:
 
 
 def exact_line(analysis: Analysis) -> Content:
-    """Says what a table's figures are."""
+    """A line that says what a table's figures mean."""
     if analysis.target is None:
         return sentence("Points to come, with perfect play.")
     unlocks = any(move.unvalued == "unlocks" for move in analysis.moves.values())
@@ -74,7 +74,10 @@ class MovesPanel(Panel):
         marks: Mapping[Direction, str] | None = None,
         ranked: bool = True,
     ) -> None:
-        """An agent's values. `marks` gives moves a style. Unranked, each keeps its row."""
+        """Show an agent's values.
+
+        `marks` gives some moves a style. Unless they are ranked, the moves keep a fixed order.
+        """
         order = [move for move, _ in analysis.ranked] if ranked else []
         good = [] if analysis.best is None else [analysis.best, *analysis.ties]
         chances = Chances.in_table(analysis)

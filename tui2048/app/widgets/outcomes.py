@@ -15,7 +15,7 @@ _GAP = 4
 
 
 class OutcomesPanel(Panel):
-    """It is an extra, which only a tall screen has room for."""
+    """The board after each move. It is shown only on a tall screen."""
 
     def __init__(self) -> None:
         super().__init__("After each move", id="outcomes")

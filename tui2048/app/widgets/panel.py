@@ -49,7 +49,7 @@ Line = Content | Figure | Bar
 
 
 def sentence(*parts: Part) -> Content:
-    """Quiet text, but for the parts that have a style."""
+    """A line of muted text, in which the parts that have a style stand out."""
     return Content.assemble(*((printable(p), MUTED) if isinstance(p, str) else p for p in parts))
 
 

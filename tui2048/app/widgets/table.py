@@ -22,16 +22,19 @@ from .panel import Part, key, sentence
 
 _STATUS_ROWS, _LEAST_STATUS = 3, 38
 _LEAST_PANELS, _MOST_PANELS = 33, 64
-#: The board's room at 80×24. The panels give way before the board shrinks below what fits it.
+#: The columns and rows that the board has at 80×24. In a smaller terminal the panels are hidden
+#: before the board gets less.
 _USUAL_ROOM = 47, 19
 #: With fewer rows than this, a panel of the class `spare` is left out.
 _ALL_PANELS_ROWS = 22
-#: A panel of the class `extra` needs so many rows, and a board with no longer side.
+#: A panel of the class `extra` is shown only with this many rows, and a board whose sides are no
+#: longer than this.
 _EXTRAS_ROWS, _EXTRAS_SIDE = 43, 4
 _BANNER_COLUMNS = 46
-#: With so many rows there is room for the panel of progress.
+#: The panel of progress is shown from this many rows up.
 _AMPLE_ROWS = 28
-#: Panels that are spread take the board's place, unless there are so many columns and rows.
+#: Panels that are spread take the board's place, unless the terminal has this many columns and
+#: rows.
 _SPREAD_COLUMNS, _SPREAD_ROWS = 120, 34
 
 

@@ -13,13 +13,13 @@ from ..shell import shell_of
 class Place(NamedTuple):
     """A tab of the top bar."""
 
-    #: Those that go to it, as a binding takes them. The first is shown.
+    #: The keys that open it, as a binding takes them. The first is shown.
     keys: str
     title: str
     about: str
 
 
-#: By the name of the screen's module.
+#: The tabs, by the name of their folder in `screens/`.
 PLACES = {
     "play": Place("1", "Play", "The game in progress"),
     "review": Place("2", "Review", "Grade the moves of the last game"),

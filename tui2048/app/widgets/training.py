@@ -36,7 +36,7 @@ def rate_bars(rates: Mapping[int, float]) -> list[Line]:
 
 
 class TrainingPanel(Panel):
-    """It is on show only while training runs."""
+    """A summary of the training run, which is shown only while there is one."""
 
     def __init__(self) -> None:
         super().__init__("Training the AI", id="training")

@@ -17,7 +17,7 @@ from ..reasons.reason import Reason
 from ..reasons.why import sure_win, why_not
 from .standards import BY_CHANCE, BY_VALUE, Grade, Standard
 
-#: A win that can be forced within so many moves is always the advice.
+#: A win that can be forced within this many moves is always the advice.
 FORCING_MOVES = 4
 #: A person's style chooses among the moves whose chance is within this of the highest.
 STYLE_MARGIN = 0.02
@@ -78,12 +78,15 @@ class Advice:
 
     @property
     def figure(self) -> float:
-        """That of the advised move; 0 when the game is over."""
+        """The figure of the advised move; 0 when the game is over."""
         return 0.0 if self.move is None else self.figures[self.move]
 
     @property
     def expected(self) -> float:
-        """The figure before a move is chosen: a person's mean, or else that of the advice."""
+        """The figure of the board before a move is chosen.
+
+        For a person, it is the mean over the moves that they might play.
+        """
         if not self.odds:
             return self.figure
         return sum(odds * self.figures[move] for move, odds in self.odds.items())
@@ -100,7 +103,10 @@ class Advice:
         return max(0.0, self.figure - self.figures.get(move, 0.0))
 
     def grade(self, move: Direction) -> Grade:
-        """The grade that a legal move earns. Only a forcing move is as good as a forcing move."""
+        """The grade that a legal move earns.
+
+        If the target can be forced, only a move that forces it is best.
+        """
         grade = self.standard.grade(self.cost(move), self.tie)
         return Grade.GOOD if grade is Grade.BEST and self.passes_over_win(move) else grade
 
@@ -141,7 +147,9 @@ class Advice:
 
     @cached_property
     def rival(self) -> Direction | None:
-        """The move that most tempts, of those that are worse than the advice."""
+        """Of the moves that are worse than the advice, the one that a player is most likely to
+        choose.
+        """
         worse = filter(self.is_worse, self.ranked)
         return max(worse, key=lambda move: self.odds.get(move, 0), default=None)
 
@@ -157,7 +165,9 @@ class Advice:
         return None if self.rival is None else self.against(self.rival)
 
     def in_style(self, liking: Callable[[Direction], Any]) -> Advice:
-        """This advice, for the best liked of the moves that are about as good as any."""
+        """This advice, changed to the move with the most `liking` among those that are about as
+        good as the best.
+        """
         if self.forcing:
             # Always taking the quickest way is what makes the win certain.
             risk = {move: self.analysis.moves[move].risk for move in self.forcing}

@@ -22,15 +22,20 @@ class Hint:
     """All that `tui2048 hint` has to say about a board."""
 
     advice: Advice
-    #: The advice by the agent's own standard. It is another only where the advice is a person's.
+    #: The advice by the agent's own standard. It differs from `advice` only when that is for a
+    #: person's level.
     agents: Advice
-    #: The agent's chances from quick games, where it knows none itself. They rank no move.
+    #: The agent's chances from quick games, if it knows none itself. They are shown, but don't
+    #: decide the advice.
     rollouts: Chances | None
     pupil: Pupil | None
 
     @classmethod
     def ask(cls, judge: Judge, board: Board, rollouts: int = 0) -> Hint:
-        """Where the agent's chances are not known, each move gets up to so many rollouts."""
+        """The hint for a board.
+
+        If the agent's chances are not known, each move gets up to `rollouts` games.
+        """
         advice = judge.advise(board)
         agents = judge.agents_advice(board) if advice.is_personal else advice
         is_wanted = rollouts and needs_rollouts(agents)
@@ -93,7 +98,7 @@ def advice_json(advice: Advice, pupil: Pupil | None) -> dict[str, Any]:
 
 
 def move_json(advice: Advice, move: Direction) -> dict[str, Any]:
-    """The fields that they both have about a move."""
+    """The fields that a hint and a review both have about a move."""
     has_figure = move in advice.figures
     return {
         "your_chance": advice.figures[move] if advice.is_personal else None,

@@ -23,7 +23,8 @@ from .advice import Advice, advise
 from .person import advise_person
 from .verdict import Verdict
 
-#: For an agent that needs a limit to repeat.
+#: The depth of a grading agent that has no limit. A limit in time would not give the same grades
+#: twice.
 _DEPTH = 3
 
 
@@ -103,7 +104,9 @@ class Judge:
             self.advise(Board(variant=variant).place(0, 1))
 
     def advise(self, board: Board, stop: Stop | None = None) -> Advice:
-        """The advice on a board: for the person where they have a chance there."""
+        """The advice on a board: by the person's chances if they are known there, and else by the
+        agent's standard.
+        """
         if (
             self.pupil
             and has_levels(board.variant)
@@ -144,7 +147,7 @@ class Judge:
 
 
 def check_level_applies(choice: AgentChoice) -> None:
-    """Refuse a person's level beside options that would judge by another standard."""
+    """Refuse a `--level` beside agent options that would ignore it."""
     if isinstance(choice.level, int) and not choice.is_plain and choice.name != "amateur":
         raise InputError(
             f"--level {choice.level} is for the coach as it comes, or for --agent amateur. "

@@ -20,11 +20,11 @@ if TYPE_CHECKING:
 
 #: A move is never advised if its `_safety` is this far below the safest move's.
 _VETO = 0.6
-#: How much a move's `_safety` counts in its style, beside habits that weigh about 3 in all.
+#: In choosing by style, the weight of a move's `_safety`. The habits together weigh about 3.
 _INSIGHT = 20.0
-#: What style holds against pulling tiles off the anchor row, beyond those habits.
+#: In choosing by style, the extra cost of pulling tiles off the anchor row.
 _LEAVING_THE_ROW = 7.0
-#: A model's rate of its target counts as so many games, beside the person's own.
+#: In a person's rate of their target, the model's own rate counts as this many games.
 _MODELS_GAMES = 2
 #: A first board. They all give nearly the same chance.
 _OPENING = Board(bytes([0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0]))
@@ -65,7 +65,9 @@ def chance_model(level: int) -> ChanceModel:
 
 
 def _safety(value: float) -> float:
-    """The coach's value of a move as log-odds, in which like differences matter alike."""
+    """The coach's value of a move as log-odds, so that a difference means the same on safe and on
+    dangerous boards.
+    """
     return log((value + LEAST_DANGER) / max(SAFE - value, LEAST_DANGER))
 
 

@@ -8,7 +8,7 @@ from tui2048.agents.base import Agent, Chances, Source, Stop, next_goal
 from tui2048.engine.board import Board, Direction
 from tui2048.engine.game import Game
 
-#: Refining ends at either, so that a hint left on the screen costs nothing.
+#: Rollouts stop at this number or this time, so that a hint left on the screen uses no processor.
 MOST_ROLLOUTS, MOST_SECONDS = 1024, 10.0
 #: The most time that a command spends on the rollouts of one hint.
 _COMMAND_SECONDS = 1.0
@@ -16,7 +16,10 @@ _REPORT_SECONDS = 0.15
 
 
 def refining(agent: Agent, board: Board, stop: Stop, most: int | None = None) -> Iterator[Chances]:
-    """Ever surer chances. A rollout plays one of the moves, and then the agent's quickest play."""
+    """Give the chances again and again as more rollouts finish.
+
+    A rollout plays one of the moves, and then the agent's quickest play.
+    """
     moves = board.legal_moves
     if (goal := next_goal(board)) is None or not moves:
         return
@@ -43,8 +46,9 @@ def refining(agent: Agent, board: Board, stop: Stop, most: int | None = None) ->
 
 
 def within_a_second(agent: Agent, board: Board, most: int) -> Chances | None:
-    """The chances from up to so many rollouts of each move; None if not one ends in time."""
-    agent.quick_player(board.variant)  # It may have to compile, which is no part of the time.
+    """The chances from up to `most` rollouts of each move; None if none ends in time."""
+    # Any compiling is done now, so that it does not use up the time.
+    agent.quick_player(board.variant)
     timer = threading.Timer(_COMMAND_SECONDS, (stop := Stop()).set)
     timer.start()
     try:

@@ -69,7 +69,8 @@ class ByChance(Standard):
     _RANDOM_ACCURACY = 20
 
     def accuracy(self, verdicts: Sequence[Verdict]) -> float:
-        """It sets the harm of the moves against the harm of random moves on the same boards.
+        """The accuracy of some moves: their harm, compared with that of random moves on the same
+        boards.
 
         A move's harm is the square root of the share of the chance that it lost. So one blunder
         does not decide a game's accuracy, and bad play counts even where little chance is left.
@@ -96,7 +97,8 @@ class ByValue(Standard):
     _OPENING = 128
     #: A move that loses this share of the value counts as half accurate.
     _HALF_ACCURATE = 0.003
-    #: The mean accuracy of the moves, and that of their game, with straight lines between.
+    #: Points that map the mean accuracy of the moves to the game's accuracy, with straight lines
+    #: between.
     _SCALE = ((0, 0), (45, 15), (60, 36), (76, 80), (100, 100))
 
     def figures(self, analysis: Analysis) -> dict[Direction, float]:
@@ -109,7 +111,7 @@ class ByValue(Standard):
         }
 
     def accuracy(self, verdicts: Sequence[Verdict]) -> float:
-        """It is rescaled so that random play scores about 20."""
+        """The accuracy of some moves, rescaled so that random play scores about 20."""
         weights = [self._weight(verdict.advice.analysis) for verdict in verdicts]
         scores = [
             100 / (1 + verdict.cost / weight / self._HALF_ACCURATE)

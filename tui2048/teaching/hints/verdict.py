@@ -33,7 +33,7 @@ class Verdict:
 
     @property
     def figure(self) -> float:
-        """That of the move played."""
+        """The figure of the move that was played."""
         return self.advice.figures[self.played]
 
     @cached_property
@@ -59,7 +59,7 @@ class Verdict:
 
     @property
     def is_clear(self) -> bool:
-        """Whether it makes a fair puzzle: it is an error, and not just any other move would do."""
+        """Whether it makes a fair puzzle: it is an error, and few enough moves are sound."""
         grades = [self.advice.grade(move) for move in self.advice.figures]
         sound = sum(grade.is_sound for grade in grades)
         return not self.grade.is_sound and sound <= (len(grades) + 1) // 2

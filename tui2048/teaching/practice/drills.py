@@ -17,12 +17,13 @@ from ..reasons.why import reasons
 from ..reviews.review import COLLAPSE_MOVES
 from .puzzles import error_in, own_puzzles
 
-#: How often the player of those games slips, as a person does.
+#: How often a random move is played in those games, so that they look like a person's.
 _SLIPS = 0.08
-#: A theme that so many boards in a row don't show is rare under these rules.
+#: The search gives up after this many boards without the theme, which is then rare under these
+#: rules.
 _MOST_BOARDS = 20_000
 _LONGEST_GAME = 1200
-#: So many of the person's latest puzzles are searched for a theme.
+#: This many of the person's latest puzzles are searched for a theme.
 _MOST_OWN = 200
 
 
@@ -61,9 +62,10 @@ def _error(verdicts: list[Verdict], theme: Theme) -> Verdict | None:
     if len(verdicts) < 3 or 2 * len(unsound) < len(verdicts):
         return None
     error = min(unsound, key=lambda verdict: verdict.cost)
-    # By chance, even an inaccuracy costs several points.
+    # When moves are graded by chance, even an inaccuracy costs several points.
     is_clear = error.grade.is_serious or error.advice.chances is not None
     facts = reasons(error.board, error.advised, error.played) if is_clear else []
-    if theme not in [Theme.PAIR, *(fact.theme for fact in facts)]:  # The full reason is slower.
+    # These facts are a quick test first, since the full reason is slow to find.
+    if theme not in [Theme.PAIR, *(fact.theme for fact in facts)]:
         return None
     return error if is_clear and error.reason and error.reason.theme == theme else None

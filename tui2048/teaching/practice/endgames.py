@@ -23,11 +23,11 @@ if TYPE_CHECKING:
     from tui2048.agents.tables.file import TableFile
 
 GOALS = (32, 64, 128, 256, 512)
-#: The tile in the corner, from which the other locked ones halve.
+#: The locked tile in the corner. Each of the other locked tiles is half the one before.
 _CORNER_TILE = 16384
-#: A start is dealt from this first share of the way to the goal, so that there is play left.
+#: A round starts within this first share of the way to the goal, so that there is play left.
 _DEALT_FROM = 0.75
-#: Perfect play starts afresh so many times at most, in search of a board with a choice.
+#: The most games of perfect play that are tried, in search of a starting board with a real choice.
 _MOST_DEALS = 20
 
 
@@ -61,7 +61,7 @@ class Attempt:
     """One round of an endgame, in which each move is graded exactly."""
 
     def __init__(self, endgame: Endgame, table: TableFile, game: Game) -> None:
-        """The table is the endgame's whole one, and the game starts on one of its boards."""
+        """`table` is the endgame's unpruned table, and `game` starts on one of its boards."""
         self.endgame, self.game, self._table = endgame, game, table
         self.verdicts: list[Verdict] = []
         #: The share of perfect play's chance that was kept: at first, and after each verdict.
@@ -70,7 +70,7 @@ class Attempt:
         self.streak = self.best_streak = 0
         #: Whether the chances were shown, or perfect play made a move.
         self.is_aided = False
-        #: Of the board as it stands; None once the round is over.
+        #: The analysis of the present board; None once the round is over.
         self.analysis = self._looked_up()
 
     @classmethod
@@ -104,7 +104,7 @@ class Attempt:
 
     @property
     def chance(self) -> float:
-        """That of the goal from here, with perfect play."""
+        """The chance of the goal from here, with perfect play."""
         if self.analysis is None:
             return float(self.is_made)
         return max(result.value for result in self.analysis.moves.values())

@@ -19,7 +19,7 @@ from ..hints.verdict import Verdict
 from ..reasons import facts
 from ..reasons.why import reasons
 
-#: A merge into this tile or a larger one may break a lesson's rule for a move.
+#: A move may go against a lesson's rule if it makes this tile, or a larger one.
 _WORTH_MERGING = 16
 #: The longest run of merges that is followed.
 _RUN_MOVES = 9
@@ -82,7 +82,7 @@ class Lesson:
         return move != self.avoid, self.folds(verdict), not is_faulted, move == advice.move
 
     def folds(self, verdict: Verdict) -> bool:
-        """Whether a move makes the lesson's tile, or is a merge in a run of them that would."""
+        """Whether a move makes the lesson's tile, or is the first of a run of merges that would."""
         move = verdict.advice.analysis.moves[verdict.played]
         if move.board.times_made(self.make) > self.board.times_made(self.make):
             return True
@@ -95,7 +95,10 @@ class Lesson:
         return facts.walls(after, max(board.codes)) < facts.walls(board, max(board.codes))
 
     def _fault(self, verdict: Verdict, better: Direction) -> str | None:
-        """How a move goes against the idea, beside another. A large merge excuses disorder."""
+        """How a move goes against the lesson's idea, compared with a better one.
+
+        A large merge excuses disorder.
+        """
         board = verdict.board
         made = board.variant.tiles[max(facts.made(board, verdict.played), default=0)]
         if made >= _WORTH_MERGING and self.theme in (Theme.ANCHOR, Theme.CHAIN, Theme.PAIR):

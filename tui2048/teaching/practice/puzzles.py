@@ -20,7 +20,8 @@ def advice_on(puzzle: Puzzle) -> Advice:
     """The advice that a puzzle was made from."""
     advice = _figures(puzzle)
     forcing = forcing_moves(advice.analysis, advice.target)
-    # A table's puzzle keeps its locks in place, and an old one may not have seen the forced win.
+    # No forced win is claimed here: a table's puzzle may not move its locks, and an old puzzle may
+    # have overlooked the win.
     return replace(advice, forcing=forcing if advice.move in forcing else {})
 
 
@@ -51,7 +52,10 @@ class Practice:
     def __init__(
         self, stored: Sequence[Puzzle], today: date | None = None, keep: bool = True
     ) -> None:
-        """Only those that are due are set. With `keep`, the answers move their dates."""
+        """Only the puzzles that are due are set.
+
+        With `keep`, each answer changes when its puzzle is next due.
+        """
         self.total, self._today, self._keep = len(stored), today or date.today(), keep
         self._waiting = deque(puzzle for puzzle in stored if puzzle.is_due(self._today))
         self._tried = False
@@ -86,13 +90,16 @@ class Practice:
             self._note(is_right=False)
 
     def advance(self) -> None:
-        """Put the next puzzle on the board. It waits at the back until it is solved."""
+        """Put the next puzzle on the board.
+
+        It stays at the back of the queue until it is solved.
+        """
         self._tried = self.answered = False
         self.puzzle = self._waiting[0] if self._waiting else None
         self._waiting.rotate(-1)
 
     def _note(self, is_right: bool) -> None:
-        """Only the first try counts."""
+        """Record an answer, if it is the first try."""
         if self._tried or self.puzzle is None:
             return
         self._tried = True

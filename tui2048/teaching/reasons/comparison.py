@@ -16,9 +16,9 @@ from .reason import Reason
 _LARGE = 32
 #: The most spawns that a risk looks ahead.
 _SIGHT = 4
-#: The empty cells up to which merges are looked for two moves ahead, and three.
+#: Merges are looked for two moves ahead, and three, only if the empty cells are no more than these.
 _MOST_CELLS_AHEAD, _MOST_CELLS_FAR_AHEAD = 10, 4
-#: A chance of something ahead is worth a word if one move raises it by this much.
+#: A future outcome is mentioned only if one move raises its chance by this much.
 _CLEARLY_LIKELIER = 0.1
 #: The most merging moves in a run that is pointed out.
 _RUN_MOVES = 4
@@ -36,7 +36,10 @@ class Comparison:
         self.top_cells = facts.cells_of(board, self.top)
 
     def drawbacks(self) -> Iterator[Reason]:
-        """The plain harms that the rival does, which a person would notice if it were advised."""
+        """The visible harms of the rival.
+
+        They are mentioned when that move is itself the advice.
+        """
         found = *self.corner(), *self.anchor(), *self.trapped(), *self.chain(), *self.merge()
         return (reason for reason in found if reason.is_harm)
 
@@ -45,7 +48,8 @@ class Comparison:
         cells = self.board.empty_cells or facts.merging(self.board, self.best)
         for spawns in range(1, _SIGHT + 1):
             poor, good = (lookahead.losing(after, spawns) for after in (self.poor, self.good))
-            # Of the chance that the best move leaves: on a desperate board, a point is much.
+            # The extra risk is taken as a share of the chance that is left, since on a desperate
+            # board one point matters.
             share = (poor - good) / max(1 - good, 1e-9)
             if share < 0.03 or formats.percent(poor) == formats.percent(good):
                 continue
@@ -92,7 +96,8 @@ class Comparison:
         row = f"the {'row' if abs(line[0] - line[1]) == 1 else 'column'} of your {tile}"
         if gaps and all(self.good.codes[cell] for cell in line):
             words = f"{{rival}} leaves a gap in {row}.", "{best} leaves it full."
-            # A small tile in the gap cuts off those beyond it, so the far end matters least.
+            # A small tile in the gap cuts off the tiles beyond it, so a gap at the far end matters
+            # least.
             moved = max(self.good.codes[cell] for cell in line[line.index(gaps[0]) :])
             weight = (self._bulk(self.top) + 2 * self._bulk(moved)) / 3
             weight += facts.is_shut(self.good, line)
@@ -216,7 +221,7 @@ class Comparison:
             cells = facts.origins(board, move, cells)
         tile, run = self.tiles[code], ", ".join(move.label for move in (self.best, *moves))
         words = f"{{rival}} misses a run of merges that makes {a(tile)}.", f"It goes {run}."
-        # New tiles often upset a long run, so one for a small tile is the last thing to speak of.
+        # New tiles often upset a long run, so a long run for a small tile gets the least weight.
         is_faint = len(moves) > 2 and code < self.top - 1
         weight = 0 if is_faint else self._bulk(code) + 0.9 - 0.4 * len(moves)
         missed = facts.made(self.board, self.best) - facts.made(self.board, self.rival)
@@ -302,7 +307,10 @@ class Comparison:
         return self.tiles[code].bit_length() - 1
 
     def _is_worth_a_word(self, code: int) -> bool:
-        """Whether making a tile matters: never a 4, nor a small one while the largest is loose."""
+        """Whether making a tile is worth mentioning.
+
+        A 4 never is, nor a small tile while the largest is out of its corner.
+        """
         is_loose = self.tiles[self.top] >= _LARGE and facts.walls(self.good, self.top) < 2
         too_small = is_loose and self.tiles[code] < _LARGE / 2 and not self._is_near_top(code)
         return self.tiles[code] > 4 and not too_small

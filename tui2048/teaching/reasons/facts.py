@@ -36,7 +36,10 @@ def dragged_out(after: Board, code: int) -> float:
 
 
 def anchor(board: Board) -> Cells | None:
-    """The heavier of the edges that meet at the largest tile, if that is in a corner."""
+    """The anchor row: of the two edges at the largest tile, the one with more on it.
+
+    None unless that tile is in a corner.
+    """
     size, top, tiles = board.variant.size, max(board.codes), board.tiles
     lines = (line for way in size.lines for line in way if line[0] in size.corners)
     edges = [line for line in lines if board.codes[line[0]] == top]
@@ -50,7 +53,9 @@ def is_shut(board: Board, line: Cells) -> bool:
 
 
 def trapped(board: Board) -> list[tuple[int, int, int]]:
-    """Each tile with only far larger ones around it: its cell, its code, and their least."""
+    """Each tile that has only far larger ones around it: its cell, its code, and the lowest of
+    their codes.
+    """
     least = [len(board.variant.tiles)] * len(board.codes)
     for a, b in neighbours(board.variant.size):
         least[a], least[b] = min(least[a], board.codes[b]), min(least[b], board.codes[a])
@@ -73,7 +78,7 @@ def steps(board: Board) -> Counter[int]:
 
 
 def links(board: Board) -> set[tuple[int, int]]:
-    """Each tile that lies beside the next smaller one on the board, with that one."""
+    """Each tile that lies beside the next smaller tile on the board, paired with that tile."""
     steps = set(pairwise(sorted(set(board.codes) - {0}, reverse=True)))
     return steps & touching(board)
 

@@ -20,13 +20,13 @@ from tui2048.records.themes import Theme
 from . import facts, phrases
 from .reason import Reason
 
-#: So many games are played on from each move.
+#: How many games are played on from each move.
 _GAMES = 96
-#: They are looked at after so many moves, as a number and as a word.
+#: The numbers of moves after which those games are looked at, each with its word.
 _HORIZONS = {10: "ten", 20: "twenty"}
-#: An outcome is told if one move makes it this much likelier. Luck alone seldom does.
+#: An outcome is reported if one move makes it this much likelier. Luck alone seldom does.
 _CLEARLY_LIKELIER = 0.2
-#: The tiles that are asked after: from the next top tile down, so many.
+#: How many tiles are asked about, counting down from the next top tile.
 _TILES = 5
 
 
@@ -54,7 +54,7 @@ def long_view(board: Board, best: Direction, rival: Direction) -> list[Reason]:
 
 
 def _outcomes(board: Board, good: Array, poor: Array) -> Iterator[_Outcome]:
-    """From the boards that the games after each move have come to."""
+    """The outcomes that differ, from the boards that the games after each move have reached."""
     top = max(board.codes)
     top_cells = facts.cells_of(board, top)
     if facts.walls(board, top) < 2:

@@ -17,7 +17,9 @@ class Aim(NamedTuple):
 
 
 def making(board: Board, after: Board, tile: int, moves: int) -> float:
-    """The best chance of a new `tile`, by a move from `board` to `after` or by so many more."""
+    """The best chance of making a new `tile`, by the move from `board` to `after` or within `moves`
+    more.
+    """
     return _best_chance(after, moves, Aim(tile, board.times_made(tile)))
 
 
@@ -34,12 +36,12 @@ def moves_to_force(board: Board, after: Board, tile: int, most: int) -> int | No
 
 
 def cornering(after: Board, tile: int, moves: int) -> float:
-    """The best chance of having a tile, or a larger one, in a corner within so many moves."""
+    """The best chance of having a tile, or a larger one, in a corner within `moves` moves."""
     return _best_chance(after, moves, Aim(tile, in_corner=True))
 
 
 def losing(after: Board, spawns: int) -> float:
-    """The least chance, whatever is played, that one of the next so many spawns ends the game."""
+    """The chance, with the safest play, that one of the next `spawns` new tiles ends the game."""
     if spawns == 1 or after.codes.count(0) > spawns:
         return after.risk
     return 1 - _best_chance(after, spawns, Aim())
@@ -52,10 +54,10 @@ def _best_chance(after: Board, moves: int, aim: Aim, all_or_nothing: bool = Fals
 
 
 def has_enough(codes: Sequence[int], tiles: Sequence[int], goal: int, moves: int, gap: int) -> bool:
-    """Whether a board has the tiles to make the one with the code `goal` in so many moves.
+    """Whether a board has enough tiles to make the one with the code `goal` in `moves` moves.
 
     A tile merges once a move, so only tiles that are nearly large enough can take part. This rules
-    most boards out at once. `gap` is the rules' `merge_gap`. Kernels compile this very function.
+    most boards out at once. `gap` is the rules' `merge_gap`. It runs both in Python and in kernels.
     """
     smallest = goal - moves * (1 + gap)
     total = moves * tiles[2] if smallest <= 2 else 0  # The new tiles may take part too.

@@ -25,9 +25,9 @@ _OPEN = -1.0
 #: An after-state whose spawns are being tried. Kernels can't recurse, so these form a stack.
 _FRAME = np.dtype(
     [
-        ("row", np.int64),  # the after-state's, in `afters`
+        ("row", np.int64),  # the after-state's row in `afters`
         ("spawn", np.int64),  # twice the cell of the spawn in hand, plus 1 for the large tile
-        ("odds", np.float64),  # of that spawn
+        ("odds", np.float64),  # the chance of that spawn
         ("replies", np.int64),  # a bit for each legal reply to it that is still to be tried
         ("best", np.float64),  # the chance of the best reply so far
         ("missed", np.float64),  # the chance of failure, over the spawns that are done
@@ -45,7 +45,7 @@ _has_enough: Callable[..., bool] = step(has_enough)
 
 
 def best_chance(after: Board, moves: int, aim: Aim, all_or_nothing: bool = False) -> float:
-    """The best chance of an aim, from an after-state and within so many more moves.
+    """The best chance of an aim, from an after-state and within `moves` more moves.
 
     With `all_or_nothing`, any chance short of 1 is given as 0, which is far quicker to find.
     """
@@ -103,7 +103,7 @@ def _search(
 
 @step
 def _settled(rules: Variant, afters: Array, row: int, aim: Struct, moves: int) -> float:
-    """An after-state's chance if that is plainly 0 or 1, with so many moves left; else `_OPEN`."""
+    """An after-state's chance if that is plainly 0 or 1 with the moves left; else `_OPEN`."""
     if aim.in_corner:
         for cell in aim.corners:
             if afters[row, cell] >= aim.code:

@@ -33,7 +33,9 @@ def risk(poor: float, good: float, moves: int) -> tuple[str, str]:
 
 
 def prospects(deed: str, poor: float, good: float, moves: int) -> tuple[str, str]:
-    """The same for the chances of some deed, such as "make a 64", in so many more moves."""
+    """The fault and the remedy, for the chances of some deed, such as "make a 64", within some
+    moves.
+    """
     deed = f"{deed} in the next {_NUMBERS[moves]} moves"
     if poor >= 0.005:
         fault = f"after {{rival}}, you can {deed} only {percent(poor)} of the time."

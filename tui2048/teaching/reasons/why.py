@@ -6,10 +6,10 @@ from tui2048.records.themes import Theme
 from .comparison import Comparison
 from .reason import Reason
 
-#: A drawback is told if it weighs at most this much less than the reason. If it weighs much more,
-#: the reason can't be the real one, and none is given.
+#: A drawback of the advice is mentioned if it weighs nearly as much as the reason. If it weighs
+#: much more, the reason can't be the real one, and none is given.
 _DRAWBACK_WITHIN, _DRAWBACK_BEYOND = 1.0, 4.0
-#: Missing a merge into this tile needs no further explaining.
+#: A missed merge into this tile, or a larger one, is reason enough by itself.
 _PLAIN_MERGE = 32
 
 
@@ -31,8 +31,8 @@ def why_not(
 ) -> Reason | None:
     """The weightiest fact for one move against another, with any drawback of the better move.
 
-    With `plays_on`, which needs the usual rules, a fact that decides little may give way to what
-    happens when a typical player plays on.
+    With `plays_on`, which needs the usual rules, a weak fact may be replaced by what happens when a
+    typical player plays on.
     """
     found = reasons(board, best, rival, ahead)
     if plays_on and not (found and _decides(found[0], board)):
@@ -56,11 +56,12 @@ def why_not(
 
 
 def _decides(reason: Reason, board: Board) -> bool:
-    """Whether a fact is about the game itself, the corner, its row, a merge, or a large tile."""
+    """Whether a fact is weighty: about losing, the corner, its row, a merge, or a large tile."""
     if reason.theme in (Theme.RISK, Theme.CORNER, Theme.FORCED):
         return True
     if reason.theme is Theme.ANCHOR:
-        return not reason.tile  # A gap, and not the order of two tiles.
+        # This holds for a gap in the row, but not for two tiles out of order.
+        return not reason.tile
     if reason.theme is Theme.MERGE and reason.is_harm and reason.tile >= _PLAIN_MERGE:
         return True
     return 2 * reason.tile >= board.top_tile
@@ -69,10 +70,10 @@ def _decides(reason: Reason, board: Board) -> bool:
 def sure_win(
     board: Board, move: Direction, tile: int, moves: int, rival: Direction | None = None
 ) -> Reason:
-    """That a move makes a tile within some moves whatever tiles come, and that a rival does not."""
+    """The reason that a move makes a tile whatever tiles come, while a rival move does not."""
     when = "now" if moves == 1 else f"within {moves} moves, whatever tiles come"
     fault = "" if rival is None else f"{rival.label.capitalize()} passes over a sure {tile}."
-    # It is made of the largest tiles that are smaller than itself.
+    # The tile is made from the largest tiles that are smaller than itself.
     tiles, cells = board.tiles, list[int]()
     for cell in sorted(range(len(tiles)), key=lambda cell: -tiles[cell]):
         if 0 < tiles[cell] < tile and sum(tiles[taken] for taken in cells) < tile:

@@ -18,7 +18,8 @@ from ..hints.verdict import Verdict
 from ..reasons.reason import Reason
 
 _FOLDER, _MOST_GAMES = "reviews", 300
-#: A game is known by its first boards, so one that has since gone on keeps its verdicts.
+#: A game's cache file is named after this many first boards, so a game that goes on keeps its
+#: verdicts.
 _KNOWN_BY_BOARDS = 20
 
 

@@ -16,7 +16,8 @@ from ..reasons.reason import Reason
 _MOVES_SHARE = 0.3
 #: One new tile is blamed only if it took this much of the chance.
 _LEAST_BAD_LUCK = 0.1
-#: Leaving the corner is a story from this tile on, and if it lasts so many moves.
+#: Leaving the corner is given as a cause if the tile is at least this large, and stays out for this
+#: many moves.
 _LARGE, _LONG_ABSENCE = 64, 10
 #: What went wrong, by the theme of the key move.
 _HAPPENINGS = {
@@ -176,7 +177,10 @@ class Causes:
         return None
 
     def _has_corner(self, number: int) -> bool:
-        """Whether the largest tile is in a corner before a move. Past the last board, it is."""
+        """Whether the largest tile is in a corner before a move.
+
+        True for a move past the end of the game.
+        """
         board = self._boards.get(number)
         return board is None or facts.walls(board, max(board.codes)) == 2
 

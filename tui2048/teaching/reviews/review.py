@@ -24,11 +24,11 @@ from ..hints.verdict import Verdict
 from .episodes import Episode
 from .story import Story
 
-#: An error that follows another within so many moves belongs to the same collapse.
+#: An error within this many moves of another is part of the same *collapse*.
 COLLAPSE_MOVES = 20
-#: A mistake is made good once the standing is back to this share of what it was.
+#: A mistake counts as recovered from once the chance or value is back to this share of what it was.
 _MADE_GOOD = 0.95
-#: A game gives its plan's drill up to so many boards.
+#: The most boards that one game gives to its plan's drill.
 _DRILL_PUZZLES = 3
 
 
@@ -54,12 +54,15 @@ class Review:
 
     @property
     def is_personal(self) -> bool:
-        """Whether it goes by a person's chances. A game past every level's reach does not."""
+        """Whether it is graded by a person's chances. A game beyond the highest level is not."""
         return bool(self.verdicts) and self.verdicts[0].advice.is_personal
 
     @cached_property
     def standard(self) -> Standard:
-        """That of most moves. The sums below leave out any moves that the other one judged."""
+        """The standard that judged most of the moves.
+
+        Accuracy, skill and luck leave out any others.
+        """
         counts = Counter(verdict.advice.standard for verdict in self.verdicts)
         return max((BY_CHANCE, BY_VALUE), key=counts.__getitem__)
 
@@ -175,8 +178,8 @@ class Review:
     def turning_point(self) -> int | None:
         """The place of the costliest episode's key move.
 
-        With no chances, that of a lost game is its first mistake that was never made good.
-        Failing both, it is the costliest move.
+        With no chances, it is a lost game's first mistake that was never recovered from. Failing
+        both, it is the costliest move.
         """
         if keys := [episode.key_move for episode in self.episodes if episode.key_move]:
             return keys[0] - 1

@@ -15,15 +15,17 @@ from .episodes import Causes, Episode
 from .swings import swings
 
 MOST_EPISODES = 5
-#: The least fall that makes an episode, but for the largest in a lost game.
+#: The least fall that makes an episode. The largest fall of a lost game may be smaller.
 _LEAST_FALL = 0.15
-#: A fall is no episode if this share of it is made up again within so many moves.
+#: A fall is not an episode if `_MADE_UP` of it is regained within `_SOON` moves.
 _MADE_UP, _SOON = 0.75, 10
-#: A save rises by so much at least, from a chance of at most so much, within so many moves.
+#: For a rise to count as a save: its least size, the highest chance that it may start from, and its
+#: most moves.
 _LEAST_SAVE, _BAD_POSITION, _LONGEST_SAVE, _MOST_SAVES = 0.25, 0.25, 80, 2
 #: A save is put down to luck if the new tiles brought this share of it.
 _LUCKY_SHARE = 0.75
-#: The opening is quiet while the chance stays this near its start, and worth a word if it is long.
+#: The opening lasts while the chance stays within `_QUIET` of its start. It is mentioned if it has
+#: `_LONG_OPENING` moves.
 _QUIET, _LONG_OPENING = 0.08, 50
 _MOST_MOVES_LISTED = 8
 
@@ -35,9 +37,10 @@ class Target:
     first: int
     last: int
     made: bool
-    #: Those of its first board, which say what the target is, and whose chances these are.
+    #: The chances on its first board, which say what the target is, and whose chances these are.
     chances: Chances
-    #: The chance before the first move, and then after each. A move with none keeps the last.
+    #: The chance before the first move, and then after each. Where a move has no chance, the one
+    #: before is repeated.
     curve: Sequence[float]
 
     @property
@@ -46,7 +49,10 @@ class Target:
 
 
 class Story:
-    """Told from the verdicts on a game's moves. With no chances there is only its ending."""
+    """The story of a game, from the verdicts on its moves.
+
+    If they have no chances, there is only its ending.
+    """
 
     def __init__(self, verdicts: Sequence[Verdict], last_board: Board | None) -> None:
         self._verdicts = verdicts

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 #: A fall or a rise is over once the chance has turned back by this much.
 _TURN = 0.15
-#: A stretch takes in one more move only if the chance changes by more than this for each.
+#: A stretch is extended only by moves over which the chance changes by more than this, on average.
 _SLOPE = 0.0008
 
 

@@ -70,9 +70,9 @@ class PositionSolver:
         self._shell.push_screen(dialog, lambda n: None if n is None else self._start(offered[n]))
 
     def answer(self) -> Analysis | None:
-        """For the position as it stands, if it is solved.
+        """The exact analysis of the position as it stands, if it is solved.
 
-        Play goes on from a solved position within the same table, so that is asked at once.
+        A position that follows from a solved one is in the same table, so it is looked up at once.
         """
         solver = self._shell.solver
         if not self._was_asked or solver.is_busy or solver.solution is None:

@@ -35,7 +35,9 @@ def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
 
 
 class AnalyseScreen(Page):
-    """While a cell is framed the arrows move the frame; otherwise they slide the tiles."""
+    """The analysis board. While a cell is framed the arrows move the frame; otherwise they slide
+    the tiles.
+    """
 
     BINDINGS: ClassVar[list[BindingType]] = [
         *MOVES,
@@ -93,7 +95,10 @@ class AnalyseScreen(Page):
         self.hints.close()
 
     def on_key(self, event: events.Key) -> None:
-        """Digits fill a framed cell. While a spawn is awaited, only its own two do."""
+        """Type a digit into the framed cell.
+
+        While a new tile is awaited, only the digits of the two new tiles count.
+        """
         spawns = map(str, self.sandbox.board.variant.tiles[1:3])
         is_wanted = event.key in spawns if self.sandbox.awaits_spawn else event.key.isdecimal()
         if is_wanted and self._view.cursor is not None:
@@ -146,7 +151,7 @@ class AnalyseScreen(Page):
         self.app.push_screen(dialog, self.set_position)
 
     def action_lock(self) -> None:
-        """With no cell framed, this frames the largest tile."""
+        """Lock the framed tile, or free it. With no cell framed, frame the largest tile."""
         if (cursor := self._view.cursor) is None:
             cursor = self.sandbox.board.codes.index(max(self.sandbox.board.codes))
         self.sandbox.toggle_lock(cursor)
@@ -170,7 +175,7 @@ class AnalyseScreen(Page):
         self._show_changed()
 
     def action_copy(self, as_hex: bool) -> None:
-        """The text is also shown, since not every terminal lets a program copy."""
+        """Copy the position. Its text is also shown, since some terminals don't allow copying."""
         self.app.copy_to_clipboard(text := self.sandbox.as_hex if as_hex else self.sandbox.as_text)
         self.notify(text, title="Copied", timeout=10, markup=False)
 
@@ -198,7 +203,10 @@ class AnalyseScreen(Page):
             self.shell.review(game.copy, None, game.variant)
 
     def set_position(self, read: tuple[Board, Cells] | None) -> None:
-        """Show a board with its locks. One that follows from the last goes on with its game."""
+        """Show a board with its locks.
+
+        If it follows from the last board by a move, the same game goes on.
+        """
         if read is None:
             return
         had_game = self.sandbox.game is not None
@@ -217,7 +225,7 @@ class AnalyseScreen(Page):
             self.table.refuse(direction)
 
     def _type_digit(self, digit: str) -> None:
-        """The cell changes as soon as the digits so far spell a tile."""
+        """Add a digit to the framed cell, which changes as soon as the digits spell a tile."""
         if (cell := self._view.cursor) is None:
             return
         names, typed = list(map(str, self.sandbox.board.variant.tiles)), self._typed + digit

@@ -63,7 +63,9 @@ def choose_goal(shell: Shell, formation: Formation) -> None:
 
 
 class EndgameScreen(Page):
-    """It has the endgame solved if need be, and then deals one round after another."""
+    """The endgame trainer. It has the endgame solved if need be, and then deals one round after
+    another.
+    """
 
     BINDINGS: ClassVar[list[BindingType]] = [
         *MOVES,
@@ -120,7 +122,8 @@ class EndgameScreen(Page):
         self._set_perfect(False)
         before, move = attempt.game.board, Direction(direction)
         if self.table.board_view.board != before:
-            self.action_flip()  # The key was meant for a board that is not the one in play.
+            # The last move is on show, so this key only brings back the board in play.
+            self.action_flip()
         elif move in attempt.allowed:
             with self._reading_table():
                 self._show_verdict(attempt, attempt.play(move), before)

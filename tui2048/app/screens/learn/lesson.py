@@ -27,9 +27,10 @@ from .endgame import choose_goal
 
 
 class LessonScreen(Page):
-    """Each board is judged before a move on it counts. Keys that come sooner wait their turn.
+    """A lesson in play. Each board is judged before a move on it counts, and keys that come sooner
+    wait.
 
-    Only while the judge compiles, which is too long a wait, are moves played unchecked.
+    Moves are played unchecked only while the judge compiles, which is too long a wait.
     """
 
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -52,7 +53,7 @@ class LessonScreen(Page):
             Game(board=lesson.board, seed=1),
             lesson.board.variant,
         )
-        #: Of the board as it stands, once they have come.
+        #: The verdict on each move of the present board, once the judge has given them.
         self.verdicts: Mapping[Direction, Verdict] | None = None
         self._keys = deque[Direction | None]()
         text, self._moves = Panel(lesson.title, id="lesson-text"), MovesPanel("Coach")

@@ -52,7 +52,7 @@ class _Item(NamedTuple):
 
 
 class _List(OptionList):
-    """Past either end, the cursor goes on into the next list."""
+    """A list whose cursor goes on into the next list when it passes either end."""
 
     def __init__(self, title: str) -> None:
         super().__init__(id=title.lower(), markup=False)

@@ -9,13 +9,13 @@ from tui2048.display.graphs import counting, filled
 from tui2048.engine.board import Direction
 from tui2048.teaching.hints.advice import Advice
 
-#: The graph shows the chance in so many of the latest moves.
+#: How many of the latest moves the graph shows.
 _GRAPH_MOVES = 200
 _LEAST_GRAPH_ROWS, _MOST_GRAPH_ROWS = 3, 16
 
 
 class CoachPanel(MovesPanel):
-    """The graph takes the rows that the words leave."""
+    """The coach's words, above a graph of the chance, which takes the rows that are left."""
 
     def __init__(self) -> None:
         super().__init__("Coach")
@@ -25,7 +25,7 @@ class CoachPanel(MovesPanel):
         self._target = 0
 
     def show_grade(self, *parts: Part) -> None:
-        """Say what the last move was worth. It stands above any text but a hint."""
+        """Show the last move's grade, above any other text but a hint."""
         if parts or self._grade:
             self._grade = [sentence(*parts), Content()] if parts else []
             self.refresh()
@@ -43,12 +43,15 @@ class CoachPanel(MovesPanel):
         self.chances = {}
 
     def forget_after(self, moves: int) -> None:
-        """Drop the grade, and the chances after so many moves."""
+        """Drop the grade, and the chances of all but the first `moves` moves."""
         self.chances = {at: chance for at, chance in self.chances.items() if at <= moves}
         self.show_grade()
 
     def entitle(self, text: str) -> None:
-        """The border keeps the coach's name, so what the bars measure heads them."""
+        """Say what the bars measure.
+
+        That goes above them, since the border has the coach's name.
+        """
         self._lines = [Content.styled(text, "bold"), *self._lines]
         self._first_bar = 1
 

@@ -18,14 +18,19 @@ from ..page import TO_PLACES
 
 
 class Ending(Ask):
-    """Gives the key of a button: review, undo, take back, warn me, new game, or go on."""
+    """The banner at the end of a game.
+
+    It gives the key of a button: review, undo, take back, warn me, new game, or go on.
+    """
 
     BINDINGS: ClassVar[list[BindingType]] = [*TO_PLACES]
 
     def __init__(
         self, game: Game, best: int, place: Callable[[], Region | None], offers_warnings: bool
     ) -> None:
-        """`place` says where it stands, afresh whenever the terminal changes size."""
+        """`place` gives the banner's position, and is asked again whenever the terminal changes
+        size.
+        """
         is_best = game.score >= best > 0 and not game.is_aided
         facts = [
             f"{'New best' if is_best else 'Score'} {game.score:,}",
@@ -62,7 +67,7 @@ class Ending(Ask):
         await self.run_action(f"app.go({place!r})")
 
     def key_c(self) -> None:
-        """The coach's panel offers these two keys, whether or not there is room for a button."""
+        """The coach's panel offers `c` and `e`, so they work even where they have no button."""
         self.dismiss("c")
 
     def key_e(self) -> None:

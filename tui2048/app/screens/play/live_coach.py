@@ -18,7 +18,8 @@ from tui2048.teaching.hints.standards import Grade
 from tui2048.teaching.hints.verdict import Verdict
 from tui2048.teaching.reviews.review import COLLAPSE_MOVES
 
-#: A quick player is some moves on before they notice, so an error is shown for so many.
+#: An error stays on show for this many moves, since a quick player is some moves on before they
+#: notice.
 _OFFER_MOVES = 5
 
 
@@ -69,13 +70,13 @@ class LiveCoach:
         self._say(*better, (error.reason.text if error.reason else "", "$foreground"))
 
     def find_error(self, then: Callable[[int | None], None]) -> None:
-        """Once every move so far is graded, give the number of the one to take back."""
+        """Once every move is graded, call `then` with the number of the move to take back."""
         self._adviser.ask(
             lambda *_: [None], lambda _: then(self.blunder or max(self._errors, default=None))
         )
 
     def forget(self, after: int = 0) -> None:
-        """All but the first so many moves are gone."""
+        """Forget the verdicts on all but the first `after` moves."""
         self._adviser.cancel()
         self.blunder = self._latest_error = None
         self._errors = {

@@ -15,7 +15,7 @@ from tui2048.engine.rules.variant import Variant
 
 
 class NewGame(ModalScreen[Variant | None]):
-    """Gives the rules, or None to go on with the game in progress."""
+    """The dialog for a new game. It gives the rules, or None to go on with the game in progress."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("y,enter", "start", priority=True),
@@ -38,7 +38,9 @@ class NewGame(ModalScreen[Variant | None]):
                 yield Button(Content(f"No ({key('n')[0]})"), id="no", compact=True)
 
     def on_button_pressed(self, event: Button.Pressed) -> None:
-        """A button's own `action` would go to whichever screen is on top by then."""
+        """Close the dialog. A button's own `action` is not used, since it would go to whichever
+        screen is on top by then.
+        """
         self.dismiss(self._rules if event.button.id == "yes" else None)
 
     def on_choices_explained(self, message: Choices.Explained) -> None:

@@ -22,7 +22,7 @@ _LEAST_PACED_TILE = 32
 
 
 class ProgressPanel(Panel):
-    """It lists as many of the latest tiles as it has rows for, each against the personal best."""
+    """The top tile, the target, and the time of each recent tile against the personal best."""
 
     def __init__(self) -> None:
         super().__init__("Progress", id="progress")
@@ -62,7 +62,9 @@ class ProgressPanel(Panel):
         self.show(*lines, *(map(self._pace_of, paced[len(lines) - rows :]) if paced else [waiting]))
 
     def _tiles(self, board: Board) -> list[Line]:
-        """The top tile, and the way to the target. The tiles must add up to that to make it."""
+        """The lines for the top tile, and for the progress to the target, which is the sum of the
+        tiles over it.
+        """
         top, pupil = Figure("Top tile", str(board.top_tile), "bold"), self._pupil
         target = target_of(pupil.target, board.top_tile) if pupil else next_goal(board)
         if target is None:

@@ -10,7 +10,7 @@ _GAIN = "bold $success"
 
 
 class ScorePanel(Panel):
-    """Beside the score stand the points of the last move's merges."""
+    """The score, with the points of the last move beside it, and the best score."""
 
     def __init__(self) -> None:
         super().__init__("Game", id="scores")

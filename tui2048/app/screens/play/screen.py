@@ -214,9 +214,9 @@ class PlayScreen(Page):
         self.coach.explain()
 
     def action_coaching(self) -> None:
-        """Go on to the next mode; or to warnings, while they are on offer."""
+        """Change to the next mode of coaching; or, while warnings are being offered, to those."""
         following = COACHING[(COACHING.index(self.session.coaching) + 1) % len(COACHING)]
-        # The next key may come before the change of settings is heard of.
+        # This is set at once, since the next key may come before the settings have been changed.
         self.session.coaching = WARN if self._is_offering_warnings else following
         self._is_offering_warnings = False
         self._watch_board()
@@ -309,7 +309,7 @@ class PlayScreen(Page):
         self._progress.look_up(self.session)
 
     def _renew_judges(self, changed: set[str]) -> None:
-        """A setting that has been changed takes the place of what the command line asked for."""
+        """Choose the judges again. A setting that has been changed overrides the command line."""
         asked = self.session.asked
         if "think_ms" in changed:
             asked = replace(asked, limit=Limit())
@@ -335,7 +335,8 @@ class PlayScreen(Page):
         if "coaching" in changed:
             self.session.coaching = self.shell.settings.coaching
             self._watch_board()
-            if not self.hints.asking:  # Its key may have come in the same batch.
+            # The hint's key may have come in the same batch of keys, and be waiting for its answer.
+            if not self.hints.asking:
                 self.hints.forget(*self._prompt())
             if self.session.coaching == OFF:
                 self._forget_grades()

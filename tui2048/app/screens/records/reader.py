@@ -14,7 +14,8 @@ from tui2048.storage import records
 from tui2048.storage.guard import reporting
 from tui2048.teaching.reviews.grading import Grading
 
-#: While files that the index lacks are read, the screen is filled in this often.
+#: How soon the screen is first filled in, and how often after that, while new records are being
+#: read.
 _FIRST_REPORT_SECONDS, _REPORT_SECONDS = 0.1, 1.0
 #: What is still under way, as a report gives it.
 READING, REVIEWING = "reading…", "reviewing your latest games…"
@@ -29,7 +30,7 @@ class RecordsReader:
         self._choice = shell_of(screen).judge_choice
 
     def start(self, rules: Variant) -> None:
-        """Read them afresh."""
+        """Read the records of some rules afresh."""
         self.stop()
         self._stop = Stop()
         Worker.started(self._run, rules, self._stop)

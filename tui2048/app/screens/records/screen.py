@@ -36,9 +36,9 @@ _LISTS = {
     "themes": "Themes",
     "endgames": "Endgames",
 }
-#: Rows are slow to add, so a list grows by so many as the cursor or the view nears its end.
+#: A list grows by this many rows as the cursor nears its end, since rows are slow to add.
 _ROWS_AT_ONCE = 40
-#: The graph of scores shows so many of the latest games.
+#: How many of the latest games the graph of scores shows.
 _GRAPH_GAMES = 100
 
 

@@ -11,7 +11,7 @@ from tui2048.app.widgets.panel import HIGHLIGHT, MUTED, Panel
 from tui2048.display import formats
 from tui2048.teaching.reviews.review import Review
 
-#: In a narrower list, a move's name gives way to its time, and only its arrow is left.
+#: A list narrower than this shows a move's arrow in place of its name, to make room for its time.
 _WIDTH_WITH_TIMES = 34
 
 

@@ -15,12 +15,16 @@ from tui2048.teaching.hints.judge import Judge
 from tui2048.teaching.reviews.grading import Grading
 from tui2048.teaching.reviews.review import Review
 
-#: The least time between two reports. A long game's take longer to sum up, and are further apart.
+#: The least time between two reports; and the least for each move graded, since a long game's
+#: report takes longer to make.
 _REPORT_SECONDS, _SECONDS_FOR_A_MOVE = 0.4, 1e-4
 
 
 class Reviewer:
-    """Until every move is graded, the reviews that it reports have no `game`."""
+    """Grades a game on another thread, and reports its review as that grows.
+
+    A review has no `game` until it is complete.
+    """
 
     def __init__(
         self,
@@ -31,7 +35,8 @@ class Reviewer:
         on_failure: Callable[[], None],
     ) -> None:
         self._choice, self._on_review = shell_of(screen).judge_choice, on_review
-        # Until the game is read, nothing is known of the person as they were when they played it.
+        # This judge stands in until the game is read. Only then is it known what the person's level
+        # was.
         judge = Judge.for_grades(rules, self._choice)
         self.adviser = Adviser(screen, judge, on_compiling, on_failure)
 

@@ -59,13 +59,19 @@ def _export(game: Game, text: str) -> Path:
 
 
 def _episodes_by_place(review: Review) -> dict[int, Episode]:
-    """There are none until the whole game is graded."""
+    """A review's episodes, by the place of the move that each is about.
+
+    There are none until the whole game is graded.
+    """
     told = () if review.game is None else (*review.story.saves, *review.episodes)
     return {episode.focus - 1: episode for episode in told}
 
 
 class ReviewScreen(Page):
-    """It opens on a summary, with the last board, and fills in as the moves are graded."""
+    """The review of a game.
+
+    It opens on a summary and the last board, and fills in as the moves are graded.
+    """
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("left,a,h", "step(-1)", "Back one", False, tooltip="The move before"),
@@ -113,7 +119,7 @@ class ReviewScreen(Page):
     ) -> None:
         """`load` is called on another thread. A game with a `name` is one of the person's own."""
         super().__init__()
-        #: Once every move is graded.
+        #: The review, once every move is graded.
         self.review: Review | None = None
         self.game: Game | None = None
         self._so_far = Review([])

@@ -19,14 +19,17 @@ from .move_list import PlacesPanel
 _Row = tuple[Line, int | None]
 _COSTLIEST = 5
 _COUNTED = {Grade.INACCURACY: "Inaccuracies", Grade.MISTAKE: "Mistakes", Grade.BLUNDER: "Blunders"}
-#: The sentences that a summary can do without are shown if they leave the graph so many rows.
+#: The summary's optional sentences are shown only if they leave the graph this many rows.
 _GRAPH_ROWS = 9
 #: The columns that an episode's description needs, to stand beside its moves.
 _LEAST_DESCRIPTION = 40
 
 
 class Summary(PlacesPanel):
-    """It takes the rows that it needs, and the graph above it has the rest."""
+    """The summary of a review.
+
+    It takes the rows that it needs, and the graph above it has the rest.
+    """
 
     def __init__(self) -> None:
         super().__init__("Review", id="overview")
@@ -74,7 +77,9 @@ class Summary(PlacesPanel):
         return [*counts, *gap, *body, *gap, *plan]
 
     def _episodes(self, told: list[Episode]) -> list[_Row]:
-        """Each in a row of a table, whose last column wraps; or if that is narrow, goes below."""
+        """The lines of the episodes: a table whose last column wraps, or in a narrow panel goes on
+        a line below.
+        """
         heads = [(episode.moves, episode.change.replace(" to ", "→")) for episode in told]
         moves_width = max((len(moves) for moves, _ in heads), default=0)
         change_width = max((len(change) for _, change in heads), default=0)

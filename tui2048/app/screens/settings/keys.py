@@ -14,7 +14,7 @@ from tui2048.app import keymap
 from tui2048.app.shell import pressed_key, shell_of
 from tui2048.app.widgets.panel import sentence
 
-#: Every letter that a screen binds. One key has all of a letter's jobs.
+#: Every letter that a screen binds, with its jobs. Rebinding a letter moves all of them.
 JOBS = {
     "w": "Up",
     "a": "Left; choose the agent",

@@ -121,13 +121,14 @@ class SettingsScreen(ModalScreen[None]):
         }
 
     def _change(self, name: str, value: Any) -> None:
-        # Other rules replace the screens under this one, so they wait until this one closes.
+        # A change of rules replaces the screens under this one, so it waits until this one closes.
         if name in rule_rows(self._rules):
             self._rules = changed_rules(self._rules, name, value)
         elif name == "keys":
             self.app.push_screen(KeysScreen(), lambda _: self._list.show_values())
         else:
-            # Keys that were chosen on one keyboard could collide with another's.
+            # The chosen keys are dropped, since on another keyboard they could collide with its
+            # own.
             shell_of(self).change_settings(
                 **{name: value}, **({"keys": {}} if name == "keyboard" else {})
             )

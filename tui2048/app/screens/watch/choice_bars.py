@@ -14,7 +14,7 @@ _WORDS = ((0.001, "close"), (0.01, "worse"), (0.1, "far worse"), (1.0, "bad"))
 
 
 def choice_bars(analysis: Analysis) -> list[Line]:
-    """A line for each direction. Values that differ by a hair still get bars that differ."""
+    """A line for each direction. Even values that hardly differ get bars of different lengths."""
     return [_line(analysis, move) for move in Direction]
 
 

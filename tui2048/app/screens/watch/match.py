@@ -17,7 +17,7 @@ from tui2048.storage.guard import explain
 #: Moves a second; the last is flat out.
 SPEEDS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, math.inf)
 SECONDS_BETWEEN_GAMES = 4.0
-#: A pace that falls further behind than this does not hurry to catch up.
+#: If play falls more than this many seconds behind its pace, it does not hurry to catch up.
 _MOST_LAG = 0.1
 
 
@@ -38,7 +38,10 @@ class View:
 
 
 class Match:
-    """The agents take turns. When all have lost, they go on to the next seed."""
+    """Agents that play the same seed, taking turns.
+
+    When all have lost, they go on to the next seed.
+    """
 
     def __init__(
         self, first: Game, makers: Sequence[Callable[[], Agent]], speed: float, paused: bool = False

@@ -30,7 +30,10 @@ def open_screen(shell: Shell, playing: PlayScreen | None) -> Page:
 
 
 class WatchScreen(Page):
-    """The match runs at its own pace, and each frame draws wherever it has got to."""
+    """The screen of a match.
+
+    The match runs at its own pace, and each frame draws wherever it has got to.
+    """
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("space,p", "pause", "Pause", tooltip="Pause, or go on"),
@@ -96,7 +99,7 @@ class WatchScreen(Page):
                 return
             choices = list(self._choices)
             choices[side : side + 1] = offered[number : number + 1]
-            # A race starts level. A lone agent takes the game over as it stands.
+            # A race starts a new game for both. A single agent takes over the game as it stands.
             game = match.games[0]
             if len(choices) > 1:
                 game = Game(game.variant, game.seed)

@@ -79,7 +79,9 @@ class Solo(GameTable):
         self.say(status)
 
     def _show_moves(self, analysis: Analysis) -> None:
-        """A table's chances and a tree's visits speak for themselves. Values are details."""
+        """Show the moves. A table's chances and a tree's visits are always given as numbers, but
+        values only with details.
+        """
         has_visits = any(move.visits is not None for move in analysis.moves.values())
         has_values = shell_of(self).settings.details
         if has_values or has_visits or analysis.target is not None:

@@ -1,4 +1,4 @@
-"""The memo of values found, or transposition table, which threads share without a lock.
+"""The transposition table, which threads share without a lock.
 
 An entry is two words: the value, and the key xor the value. One torn by two writers then fails
 the check, like any entry of another key.
@@ -27,19 +27,19 @@ def _entry(key: Value) -> Value:
 
 
 @intrinsic()
-def prefetch_memo(memo: Memory, key: Value) -> None:
-    memo.prefetch(_entry(key))
+def prefetch_transpositions(transpositions: Memory, key: Value) -> None:
+    transpositions.prefetch(_entry(key))
 
 
 @intrinsic(types.float32)
-def recall(memo: Memory, key: Value) -> Value:
+def recall(transpositions: Memory, key: Value) -> Value:
     """The value stored under a key, or -1."""
-    bits, check = memo.shared(_entry(key)), memo.shared(_entry(key) + 1)
+    bits, check = transpositions.shared(_entry(key)), transpositions.shared(_entry(key) + 1)
     return (bits ^ check).equals(key).select(bits.to(U32).view(F32), -1.0)
 
 
 @intrinsic()
-def remember(memo: Memory, key: Value, value: Value) -> None:
+def remember(transpositions: Memory, key: Value, value: Value) -> None:
     bits = value.view(U32).to(U64)
-    memo[_entry(key)] = bits
-    memo[_entry(key) + 1] = bits ^ key
+    transpositions[_entry(key)] = bits
+    transpositions[_entry(key) + 1] = bits ^ key
