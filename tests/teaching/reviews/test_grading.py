@@ -131,6 +131,11 @@ def test_a_searching_player_is_accurate():
     assert review(played(load_agent("expectimax", depth=2), 500)).accuracy > 80
 
 
+def test_an_opening_with_no_error_is_not_called_inaccurate():
+    result = review(played(load_agent("random", seed=1), 25), level=1024)
+    assert all(grade.is_sound for grade in result.grades) and result.accuracy > 50
+
+
 def test_following_the_hint_through_a_tight_position_is_flawless():
     game = Game(board=Board.parse("0 8 2 2/8 32 16 2/8 128 512 32/1024 4 256 2"), seed=1)
     judge = Judge(game.variant, AgentChoice())

@@ -67,10 +67,12 @@ class ByChance(Standard):
     noticeable = 0.02
     #: The accuracy of play that does as much harm as random moves would have done.
     _RANDOM_ACCURACY = 20
+    #: In a game with no error, random moves count as doing at least this much harm in all. In
+    #: an opening, tiny costs would otherwise make the accuracy very low.
+    _LEAST_RANDOM_HARM = 4.0
 
     def accuracy(self, verdicts: Sequence[Verdict]) -> float:
-        """The accuracy of some moves: their harm, compared with that of random moves on the same
-        boards.
+        """The harm of some moves, compared with that of random moves on the same boards.
 
         A move's harm is the square root of the share of the chance that it lost. So one blunder
         does not decide a game's accuracy, and bad play counts even where little chance is left.
@@ -80,6 +82,8 @@ class ByChance(Standard):
             harms = {move: self._harm(verdict.advice, move) for move in verdict.advice.figures}
             harm += harms[verdict.played]
             random_harm += sum(harms.values()) / len(harms)
+        if all(verdict.grade.is_sound for verdict in verdicts):
+            random_harm = max(random_harm, self._LEAST_RANDOM_HARM)
         return max(0.0, 100 - (100 - self._RANDOM_ACCURACY) * harm / (random_harm or 1))
 
     def _harm(self, advice: Advice, move: Direction) -> float:
