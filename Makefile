@@ -5,6 +5,9 @@ BIN := $(VENV)/bin
 # These folders are installed inside tui2048. Links show that to editors, mypy and import-linter.
 LINKS := tui2048/agents tui2048/assets tui2048/engine
 
+# Packages are installed uncompiled, so that only the modules which are used get compiled, once.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: play test lint dev clean
 
 play: $(VENV)/installed

@@ -1,18 +1,19 @@
 """`tui2048 hint`."""
 
+from __future__ import annotations
+
 import sys
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
-from typing import Annotated, BinaryIO
+from typing import TYPE_CHECKING, Annotated, BinaryIO
 
 from typer import Argument, Option
 
 from tui2048.display import formats
-from tui2048.display.formats import printable
 from tui2048.engine import notation
-from tui2048.engine.board import Board, Direction
+from tui2048.engine.board import Board
 from tui2048.engine.notation import Reading
 from tui2048.engine.rules.variant import RuleChoice
 from tui2048.engine.support import text
@@ -20,12 +21,12 @@ from tui2048.engine.support.checks import check_range
 from tui2048.engine.support.errors import InputError, describe
 from tui2048.roster.choice import AgentChoice
 from tui2048.roster.resolving import rules_for
-from tui2048.teaching import wording
-from tui2048.teaching.hints.hint import Hint
-from tui2048.teaching.hints.judge import Judge
 
 from . import options
-from .output import compiling_announced, prepare, print_json, print_table, say
+from .output import compiling_announced, prepare, print_json, say
+
+if TYPE_CHECKING:
+    from tui2048.teaching.hints.judge import Judge
 
 _ROLLOUTS = 100
 
@@ -60,6 +61,11 @@ def hint(
 
     Example: tui2048 hint "2 2 0 0 / 0 0 0 0 / 0 0 0 0 / 0 0 0 4"
     """
+    from tui2048.teaching.hints.hint import Hint
+    from tui2048.teaching.hints.judge import Judge
+
+    from .hint_text import print_hint
+
     check_range("The rollouts", rollouts, 0, 1_000_000)
     if many:
         rules = rules_for(choice, asked)
@@ -81,69 +87,9 @@ def hint(
         if json:
             print_json(answer.to_json())
         else:
-            _print_hint(answer, details or judge.is_chosen)
+            print_hint(answer, details or judge.is_chosen)
             if choice.is_plain and not judge.is_coach:
                 print("\nThis is the model in use. For the coach's hint, add --agent coach.")
-
-
-def _print_hint(hint: Hint, details: bool) -> None:
-    advice, analysis = hint.advice, hint.agents.analysis
-    print(advice.board, end="\n\n")
-    if advice.move is None:
-        print("No move is legal: the game is over.")
-        return
-    said = f"{'Hint' if advice.is_personal else 'Best move'}: {advice.move.label}"
-    if details:
-        said += f" ({analysis.credit}, {'exact' if analysis.exact else f'depth {analysis.depth}'})"
-    print(printable(said))
-    print(*(f"{line}\n" for line in (wording.tie(advice), wording.remark(advice)) if line), sep="")
-    rows = [_cells(hint, move, details) for move in advice.ranked]
-    columns = [
-        (name, *(row[name] for row in rows)) for name in rows[0] if any(row[name] for row in rows)
-    ]
-    print_table(list(zip(*columns, strict=True)), "<" + ">" * (len(columns) - 1))
-    notes = [
-        f"{wording.legend(advice.chances)}." if advice.chances else wording.missing_chances(advice)
-    ]
-    if hint.rollouts is not None:
-        notes.append(
-            wording.rollouts(
-                hint.rollouts, advice.move, analysis.source if details else "the coach"
-            )
-        )
-    if any(row["risk"] for row in rows):
-        notes.append("Risk is that the next tile ends the game.")
-    if any(notes):
-        print(printable("\n" + " ".join(filter(None, notes))))
-    if (problem := wording.worth_solving(advice)) is not None:
-        tiles = ("x" if tile >= (problem.goal or 0) else tile for tile in advice.board.tiles)
-        line = notation.write_line(list(tiles))
-        print(f'A solve finds them, in a few minutes: tui2048 solve "{line}" --goal {problem.goal}')
-
-
-def _cells(hint: Hint, direction: Direction, details: bool) -> dict[str, str]:
-    """A move's row of the table, by the names of the columns. Empty columns are left out."""
-    advice, analysis = hint.advice, hint.agents.analysis
-    move, has_risk = (
-        analysis.moves[direction],
-        any(result.risk for result in analysis.moves.values()),
-    )
-    cells = {"move": direction.label}
-    if advice.chances is not None:
-        cells["chance"] = wording.chance(advice.chances, direction)
-    else:
-        cells["grade"] = advice.grade(direction).value if direction in advice.figures else "–"
-    cells["risk"] = formats.percent(move.risk) if has_risk else ""
-    if not details:
-        return cells
-    if advice.is_personal and (coachs := hint.agents.chances):
-        cells[wording.title(coachs).lower()] = wording.chance(coachs, direction)
-    if advice.chances is None or advice.chances.target != analysis.target:
-        cells[analysis.unit] = formats.worth(analysis, direction)
-    return cells | {
-        "reward": str(move.reward),
-        "visits": "" if move.visits is None else f"{move.visits:,}",
-    }
 
 
 def _open_lines(source: str | None) -> AbstractContextManager[BinaryIO]:
@@ -162,6 +108,8 @@ def _answer_each(
 
     Even a blank line gets an answer, so that a calling program never loses its place.
     """
+    from tui2048.teaching.hints.hint import Hint
+
     for number, line in enumerate(text.lines_of(lines, notation.MAX_TEXT_BYTES + 1), 1):
         try:
             if json:

@@ -12,7 +12,6 @@ from tui2048.engine.support.checks import check_choice
 from tui2048.engine.support.errors import InputError
 from tui2048.roster.choice import AgentChoice
 from tui2048.storage.settings import COACHING
-from tui2048.teaching.hints.judge import check_level_applies
 
 from . import options
 
@@ -50,6 +49,8 @@ def play(
 
     Example: tui2048 play --variant 2584 --new
     """
+    from tui2048.teaching.hints.judge import check_level_applies
+
     rules, start = options.rules_and_board(asked, choice, board, options.usual_rules(), reading)
     check_level_applies(choice)
     check_choice("mode of coaching", coaching, COACHING)

@@ -10,13 +10,12 @@ from typer import Argument, Exit, Option
 
 from tui2048.agents.base import Stop
 from tui2048.engine.game import Game
-from tui2048.engine.replay import export, guesses
 from tui2048.engine.rules.variant import RuleChoice
 from tui2048.engine.support.errors import InputError, counted
 from tui2048.roster.choice import AgentChoice
 from tui2048.storage.guard import explain
 
-from . import games, options, review_text
+from . import games, options
 from .output import (
     INTERRUPTED,
     compiling_announced,
@@ -70,6 +69,7 @@ def review(
     Example: tui2048 review game.json
     """
     from tui2048.agents.machine import mapped
+    from tui2048.engine.replay import guesses
     from tui2048.storage import locations
 
     options.one_format(json, csv)
@@ -121,6 +121,8 @@ class _Reviewer:
 
 
 def _review_one(reviewer: _Reviewer, game: Game, file: Path | None, json: bool, csv: bool) -> None:
+    from . import review_text
+
     result = reviewer.review(game, file)
     if json:
         print_json(_fields(result, game))
@@ -132,7 +134,10 @@ def _review_one(reviewer: _Reviewer, game: Game, file: Path | None, json: bool, 
 
 def _review_all(reviewer: _Reviewer, sources: list[str], json: bool, csv: bool) -> None:
     """Review many games. One that can't be read or reviewed is reported, and the others go on."""
+    from tui2048.engine.replay import guesses
     from tui2048.records.plan import Plan
+
+    from . import review_text
 
     reports, rows, lines, errors = list[dict[str, Any]](), [], [], []
     numbered = enumerate(sources, 1)
@@ -179,5 +184,7 @@ def _fields(result: Review, game: Game) -> dict[str, Any]:
 
 def _rows(result: Review, game: Game) -> list[dict[str, Any]]:
     """The rows of `tui2048 export`, each with what the review says of its move."""
+    from tui2048.engine.replay import export
+
     pairs = zip(export.rows(game), result.to_json()["moves"], strict=False)
     return [row | {name: graded[name] for name in _GRADE_COLUMNS} for row, graded in pairs]
