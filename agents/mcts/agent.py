@@ -27,7 +27,7 @@ from ..search.heuristic import heuristic_evaluator
 from .random_guide import RandomGuide
 from .search import Found, TreeSearch
 
-#: With more simulations than this, one tree fills a batch by itself.
+#: Up to this many simulations a move, the searches of several games run side by side.
 _FEW_SIMULATIONS = 2000
 
 

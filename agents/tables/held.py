@@ -34,7 +34,7 @@ NOTHING_HELD = Held(np.zeros(0, PLACEMENT), np.zeros(1, _ENTRY))
 
 
 def placements_of(tables: Sequence[TableFile]) -> Array:
-    """A row for each table in each symmetry, in the order of the tables."""
+    """Every way in which each table's formation can lie on the board, turned or mirrored."""
     rows = []
     for number, table in enumerate(tables):
         layout = table.layout

@@ -225,7 +225,7 @@ def _fields(row: str, size: Size) -> list[str]:
         return words
     for separator in "|;\t,":
         if separator in row and (separator != "\t" or ",\t" not in row):
-            line = " ".join(row.splitlines())  # A literal's row may be wrapped.
+            line = " ".join(row.splitlines())  # A row of a Python list may span several lines.
             return [cell.strip() for cell in next(csv.reader([line], delimiter=separator))]
     return row.split()
 
