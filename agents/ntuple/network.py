@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import accumulate, groupby
 from operator import add, getitem
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
+
+import numpy as np
 
 from tui2048.engine.rules.variant import Variant
 from tui2048.engine.support.errors import InputError, excerpt
@@ -136,6 +138,9 @@ class Network:
     #: A person's own TD error, or gain, or both.
     rule: OwnRule | None = None
 
+    #: How far apart neighbouring weights lie in memory.
+    spacing: ClassVar[int] = 1
+
     def __post_init__(self) -> None:
         if not 1 <= len(self.patterns) <= MAX_PATTERNS:
             raise InputError(f"A network needs 1 to {MAX_PATTERNS} patterns.")
@@ -253,6 +258,20 @@ class Network:
         `number`.
         """
         return self.index(self.patterns[number], codes)
+
+    def spawn_steps(self, cell: int) -> list[tuple[int, int, int, int]]:
+        """For each look-up through a cell: its pattern, how far in memory the small and the large
+        spawn move its place, and its number.
+        """
+        rows = []
+        for number, pattern in enumerate(self.patterns):
+            for turn, images in enumerate(self.variant.size.symmetries):
+                lit = np.array([image == cell for image in images], np.int64)
+                if pattern.view != "large" and lit[list(pattern.cells)].any():
+                    small, large = (int(self.index(pattern, code * lit)) for code in (1, 2))
+                    lookup = number * self.symmetries + turn
+                    rows.append((number, small * self.spacing, large * self.spacing, lookup))
+        return sorted(rows)
 
     @cached_property
     def offsets(self) -> tuple[int, ...]:

@@ -18,6 +18,8 @@ from .written import in_hex
 
 ORDERS = ("forward", "backward", "replay")
 _REPLAY_SETTINGS = ("memory", "side_by_side", "batch", "updates")
+#: The most weights that are given effects, which then cost 1 GiB.
+_MOST_EFFECTS = 1 << 28
 _NETWORK_SETTINGS = ("cap", "large", "objective", "discount", "state", "shared", "squash")
 
 
@@ -115,6 +117,13 @@ class NTupleRecipe(Recipe):
         return bool(self.drills or self.endgames or self.snake_toll)
 
     @property
+    def keeps_effects(self) -> bool:
+        """Whether training can use the faster layout of `effects`, which takes twice the memory."""
+        network = self.build_network()
+        is_plain_backward = self.order == "backward" and not (self.coherence or self.simulations)
+        return network.value_lost and is_plain_backward and network.size <= _MOST_EFFECTS
+
+    @property
     def idle_settings(self) -> dict[str, str]:
         idle = super().idle_settings
         if not (self.lam and self.order == "forward"):
@@ -180,8 +189,9 @@ class NTupleRecipe(Recipe):
 
     @property
     def array_bytes(self) -> int:
-        """The bytes of a float32 for each weight, and of two more under coherence."""
-        return self.build_network().size * (12 if self.coherence else 4)
+        """The bytes of a float32 for each weight, and of its effect or its two coherence sums."""
+        floats = 3 if self.coherence else 2 if self.keeps_effects else 1
+        return self.build_network().size * 4 * floats
 
     @property
     def array_sizes(self) -> dict[str, int]:

@@ -16,6 +16,7 @@ from tui2048.engine.kernels.boards import count_bits, empty_cells, is_lost, lowe
 from tui2048.engine.kernels.compiler import Array, Vector, chooses_body_of, static, step
 from tui2048.engine.kernels.simd import F32, U8, Memory, Value, intrinsic, total
 
+from .effects import EffectNetwork, mean_by_effects
 from .network import Network
 from .weight_kernels import sum_weights
 
@@ -41,20 +42,6 @@ static(Orbit)
 CORNERS, EDGES, CENTRE, FOURTH, FIFTH, SIXTH = map(Orbit, range(6))
 
 
-def spawn_steps(network: Network, cell: int) -> list[tuple[int, int, int, int]]:
-    """For each look-up through a cell: its pattern, how far the small and the large spawn move its
-    index, and its number.
-    """
-    rows = []
-    for number, pattern in enumerate(network.patterns):
-        for turn, images in enumerate(network.variant.size.symmetries):
-            lit = np.array([image == cell for image in images], np.int64)
-            if pattern.view != "large" and lit[list(pattern.cells)].any():
-                small, large = (int(network.index(pattern, code * lit)) for code in (1, 2))
-                rows.append((number, small, large, number * network.symmetries + turn))
-    return sorted(rows)
-
-
 @intrinsic(types.int64)
 def _within(network: Network, orbit: Orbit, cells: Value) -> Value:
     """The part of a bit mask of cells that lies in an orbit."""
@@ -67,10 +54,10 @@ def _touched(
     """For each look-up through a cell: its pattern, its weight's address, and the offsets for the
     two spawns.
     """
-    if not (cells := orbit.of(network)) or not (steps := spawn_steps(network, cells[0])):
+    if not (cells := orbit.of(network)) or not (steps := network.spawn_steps(cells[0])):
         return
     by_cell = [
-        spawn_steps(network, cell) if cell in cells else steps
+        network.spawn_steps(cell) if cell in cells else steps
         for cell in range(network.variant.size.cells)
     ]
     table = [lookup for rows in by_cell for *_, lookup in rows]
@@ -196,6 +183,8 @@ def prefetch_spawns(
 
 @chooses_body_of(mean_over_spawns)
 def _mean_for(network: Any, weights: Any, places: Any, row: Any, after: Any, unspawned: Any) -> Any:
+    if isinstance(network.value, EffectNetwork):
+        return mean_by_effects
     if network.value.values_before:
         return mean_over_spawns
     return lambda network, weights, places, row, after, unspawned: unspawned
@@ -210,6 +199,6 @@ def _expected_for(network: Any, weights: Any, places: Any, row: Any, after: Any)
 
 @chooses_body_of(prefetch_spawns)
 def _prefetch_for(network: Any, weights: Any, places: Any, row: Any, after: Any) -> Any:
-    if network.value.values_before:
+    if network.value.values_before and not isinstance(network.value, EffectNetwork):
         return prefetch_spawns
     return lambda network, weights, places, row, after: None

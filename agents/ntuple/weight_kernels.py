@@ -42,7 +42,7 @@ def locate(network: Network, board: Value, places: Memory, row: Value) -> None:
             index += _byte_images(network, codes + codes, twin.own_cell, 0xFF)
         else:
             index = _index(network, pattern, codes)
-        places[first] = sum(passed, start=index + network.starts_of(number))
+        places[first] = sum(passed, start=index + network.starts_of(number)) * network.spacing
 
 
 def _index(network: Network, pattern: Pattern, codes: Value) -> Value:
@@ -105,7 +105,8 @@ def _ranks(network: Network, board: Value) -> Value:
     return counted.popcount().to(U8)
 
 
-def _row(network: Network, places: Memory, row: Value) -> Iterator[Value]:
+def row_places(network: Network, places: Memory, row: Value) -> Iterator[Value]:
+    """The places in a row, one by one."""
     start = places + row * network.lookups
     return (start[lookup] for lookup in range(network.lookups))
 
@@ -144,7 +145,7 @@ def prefetch_early(network: Network, weights: Memory, places: Memory, row: Value
     list(islice(_prefetches(network, weights, places, row), EARLY))
 
 
-def _sum(weights: Memory, places: Iterator[Value]) -> Value:
+def sum_at(weights: Memory, places: Iterator[Value]) -> Value:
     """The sum of the weights at some places.
 
     Scalar loads are faster here than gathers, and four running sums keep the adder busy.
@@ -160,7 +161,7 @@ def _sum(weights: Memory, places: Iterator[Value]) -> Value:
 @intrinsic(types.float32)
 def sum_weights(network: Network, weights: Memory, places: Memory, row: Value) -> Value:
     """The sum of a row's weights, float32 or int16."""
-    return _sum(weights, _row(network, places, row))
+    return sum_at(weights, row_places(network, places, row))
 
 
 @intrinsic(types.float32)
@@ -169,8 +170,8 @@ def sum_and_prefetch(
 ) -> Value:
     """`sum_weights` of one row, while prefetching the rest of a later row."""
     later = _prefetches(network, weights, places, later_row, EARLY)
-    return _sum(
-        weights, (place for _, place in zip(later, _row(network, places, row), strict=True))
+    return sum_at(
+        weights, (place for _, place in zip(later, row_places(network, places, row), strict=True))
     )
 
 
@@ -214,7 +215,7 @@ def copy_row(network: Network, source: Memory, row: Value, target: Memory, to_ro
 def add_to_weights(
     network: Network, weights: Memory, places: Memory, row: Value, change: Value
 ) -> None:
-    for place in _row(network, places, row):
+    for place in row_places(network, places, row):
         weights[place] += change
 
 
@@ -236,7 +237,7 @@ def add_coherently(
     """
     increment = pack([change, change.abs()])
     later = _prefetches(network, sums, later_places, later_row)
-    for _, place in zip(later, _row(network, places, row), strict=True):
+    for _, place in zip(later, row_places(network, places, row), strict=True):
         both = sums[place].view(F32, 2)
         # The tiny term gives a weight that has seen no error the full rate, without a branch.
         padded = both.abs() + 1e-20

@@ -6,6 +6,7 @@ from tui2048.engine.kernels.boards import load_board, store_board
 from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel, step
 
 from ..machine import memory
+from ..ntuple.effects import update_effects
 from ..ntuple.network import Network
 from ..ntuple.rule_kernels import ERROR_TALLY, note_error, td_error, td_target
 from ..ntuple.spawn_kernels import expected_value
@@ -97,4 +98,6 @@ def learn(
         change = tuning.rate * error
         nudge(network, weights, sums, tuning.coherent, places, row, change, places, 1 - row)
         updated = value_of(network, weights, places, row)
+        board = load_board(path.boards, move % PATH)
+        update_effects(network, weights, places, row, board, change, move)
         future = updated + tuning.lam * (target - updated)

@@ -17,6 +17,7 @@ from ..guides.guide import Guide
 from ..learning.learner import Slice, Worker
 from ..machine import memory
 from ..models.file import ArraySource, ModelFile, NotFiniteError
+from ..ntuple.effects import UNKNOWN, EffectNetwork
 from ..ntuple.guide import NTupleGuide
 from ..ntuple.recipe import NTupleRecipe
 from ..ntuple.twins import paired
@@ -43,29 +44,36 @@ class NTupleLearner:
     def __init__(
         self, recipe: NTupleRecipe, seed: int, model: ModelFile | None = None, pairs: bool = False
     ) -> None:
-        """With `pairs` the weights are laid out as twins.
+        """With `pairs` the weights are laid out as twins, or each beside its effect.
 
-        It learns the same, but faster, and `weights` is not in a file's order.
+        It learns the same, but faster. Twins' `weights` are not in a file's order.
         """
-        self.network = paired(recipe.build_network()) if pairs else recipe.build_network()
+        self.network = recipe.build_network()
+        if pairs:
+            self.network = (EffectNetwork.of if recipe.keeps_effects else paired)(self.network)
         if self.network.rule is not None:
             self.network.rule.check()
-        self.weights = memory.zeros(self.network.size, np.float32)
+        #: What the kernels work on: the weights, with their effects if the network has those.
+        self._array = memory.zeros(self.network.size * self.network.spacing, np.float32)
+        self.weights = self._array[:: self.network.spacing]
         self._recipe = recipe
         self._sums = memory.zeros(self.network.size if recipe.coherence else 1, np.uint64)
         # A long pattern in the `large` view never reads most of its pages, which then stay free.
         if not any(
             pattern.is_long and pattern.view == "large" for pattern in self.network.patterns
         ):
-            memory.commit(self.weights, self._sums)
+            memory.commit(self._array, self._sums)
         if model is not None:
             sums = self._sums if recipe.coherence else None
             load_for_training(model, self.weights, sums, self.network)
+            if isinstance(self.network, EffectNetwork):
+                self._array[1::2] = UNKNOWN
         elif recipe.optimism:
             self.weights[:] = recipe.optimism / self.network.lookups
 
+        later_stages = self.weights.reshape(-1, self.network.stage_size)[1:]
         #: The numbers of the later stages whose weights are still all zero.
-        self._unborn = [at for at, stage in enumerate(self._by_stage[1:], 1) if not stage.any()]
+        self._unborn = [at for at, stage in enumerate(later_stages, 1) if not stage.any()]
         self._promoting = threading.Lock()
         self._seed, self._endgames = seed, list[Path]()
         self._started = np.zeros(1, np.int64)
@@ -80,20 +88,17 @@ class NTupleLearner:
         tuning["games"] = recipe.games or SEED_LIMIT - 1
         tuning["first_seed"] = training_start(seed, model.info.total_games if model else 0)
 
-    @property
-    def _by_stage(self) -> Array:
-        return self.weights.reshape(-1, self.network.stage_size)
-
     def _promote(self, top_tiles: Sequence[int]) -> None:
         """Once a game has reached a new stage, start that from the weights of the one before.
 
         Left at zero, it would look like a loss, and the player would put off making its tile.
         """
         tiles, stages = self.network.variant.tiles, self.network.stages
+        by_stage = self._array.reshape(1 + len(stages), -1)
         with self._promoting:
             while self._unborn and max(top_tiles, default=0) >= tiles[stages[self._unborn[0] - 1]]:
                 stage = self._unborn.pop(0)
-                self._by_stage[stage] = self._by_stage[stage - 1]
+                by_stage[stage] = by_stage[stage - 1]
 
     def set_rate(self, rate: float) -> None:
         self._tuning["rate"] = rate / self.network.lookups
@@ -130,7 +135,7 @@ class NTupleLearner:
         lanes = memory.zeros(recipe.side_by_side if is_replay else order.LANES, lane_kernels.LANE)
         costly = self.network.values_before or is_replay
         budget = _SLICE_LOOKUPS // self.network.lookups // (8 if costly else 1)
-        shared = (self.network, self.weights, self._sums, self._tuning, self._started)
+        shared = (self.network, self._array, self._sums, self._tuning, self._started)
         arguments: tuple[Any, ...] = (*shared, teams, lanes, store, budget)
         if self._recipe.is_coached:
             order = import_module(".drill_kernels", __package__)
@@ -143,7 +148,7 @@ class NTupleLearner:
         def work() -> Slice | None:
             team["moves"] = team["finished"] = 0
             train(*arguments)
-            if not np.isfinite(self.weights[team["places"]]).all():
+            if not np.isfinite(self._array[team["places"]]).all():
                 raise NotFiniteError
             moves, games = int(team["moves"]), int(team["finished"])
             if not moves and not games:
@@ -158,7 +163,7 @@ class NTupleLearner:
         return work
 
     def guide(self) -> Guide:
-        return NTupleGuide(Evaluator(self.network, self.weights))
+        return NTupleGuide(Evaluator(self.network, self._array))
 
     def arrays(self) -> dict[str, ArraySource]:
         sums = {"sums": as_source(self._sums, self.network)} if self._recipe.coherence else {}
