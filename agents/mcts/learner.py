@@ -53,7 +53,9 @@ class SearchLearner(NTupleLearner):
             note("gains", lanes, before, gains)
             games.step(moves)
             ended = lanes[games.over[lanes]]
-            if not before:
+            if before:
+                note("boards", ended, 0, games.boards[ended])
+            else:
                 note("gains", ended, 0, 0)
             for lane in ended.tolist():
                 backward_kernels.learn_path(*shared, lane, int(games.moves[lane]))

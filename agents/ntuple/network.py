@@ -133,7 +133,8 @@ class Network:
     stages: tuple[int, ...] = ()
     #: Whether the sum of a board's weights is bent into the range of values: see `squashed`.
     squash: bool = False
-    #: Whether a before-state player asks the weights about a lost board, or counts it as 0.
+    #: Whether a before-state player asks the weights about a lost board, which they must then
+    #: learn. If not, it counts that board as 0.
     value_lost: bool = False
     #: A person's own TD error, or gain, or both.
     rule: OwnRule | None = None

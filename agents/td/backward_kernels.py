@@ -81,6 +81,8 @@ def learn(
     network: Network, weights: Array, sums: Array, tuning: Struct, path: Struct, moves: int
 ) -> None:
     """Move each board's value towards r + V(next), using the V(next) that was just updated."""
+    if network.value_lost:
+        learn_lost_board(network, weights, sums, tuning, path, moves)
     future, places = np.float32(0), path.places
     locate(network, load_board(path.boards, (moves - 1) % PATH), places, (moves - 1) % 2)
     for move in range(moves - 1, max(moves - PATH, -1), -1):
@@ -101,3 +103,17 @@ def learn(
         board = load_board(path.boards, move % PATH)
         update_effects(network, weights, places, row, board, change, move)
         future = updated + tuning.lam * (target - updated)
+
+
+@step
+def learn_lost_board(
+    network: Network, weights: Array, sums: Array, tuning: Struct, path: Struct, moves: int
+) -> None:
+    """Move the value of the board that ended the game towards 0."""
+    board, places = load_board(path.boards, moves % PATH), path.places
+    locate(network, board, places, 0)
+    error = td_error(network, np.float32(0), value_of(network, weights, places, 0))
+    note_error(path, error)
+    change = tuning.rate * error
+    nudge(network, weights, sums, tuning.coherent, places, 0, change, places, 0)
+    update_effects(network, weights, places, 0, board, change, moves)

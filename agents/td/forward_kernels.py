@@ -59,6 +59,8 @@ def train(
                 move, row, worth = choose(network, weights, team, lane)
                 target = extend(network, weights, tuning, team, lane, trail, move, row, worth)
                 learn(network, weights, tuning, lane, trail, target)
+                if network.value_lost and not lane.legal:
+                    learn_lost_board(network, weights, tuning, lane, trail)
                 advance(network, tuning, team, lane, move)
                 busy = True
             if lane.playing or begin_game(network.variant, tuning, started, lane):
@@ -134,6 +136,18 @@ def learn(
             if change != 0:
                 trail.due_rows[trail.due], trail.due_changes[trail.due] = row, change
                 trail.due += 1
+
+
+@step
+def learn_lost_board(
+    network: Network, weights: Array, tuning: Struct, lane: Struct, trail: Struct
+) -> None:
+    """List an update that moves the value of the board that ended the game towards 0."""
+    row = lane.moves & tuning.trail_mask
+    error = td_error(network, np.float32(0), value_of(network, weights, trail.places, row))
+    note_error(trail, error)
+    trail.due_rows[trail.due], trail.due_changes[trail.due] = row, tuning.rate * error
+    trail.due += 1
 
 
 @step

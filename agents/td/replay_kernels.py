@@ -3,7 +3,7 @@
 import numpy as np
 
 from tui2048.engine.kernels.boards import draw, load_board, store_board
-from tui2048.engine.kernels.compiler import Array, Struct, cache_aligned, kernel, step
+from tui2048.engine.kernels.compiler import Array, Struct, Vector, cache_aligned, kernel, step
 
 from ..machine import memory
 from ..ntuple.network import Network
@@ -74,12 +74,22 @@ def train(
 def remember(network: Network, replay: Struct, lane: Struct, number: int, move: int) -> None:
     previous = load_board(replay.latest, number)
     gain = note_subject(network, lane, move, replay.latest, number)
+    board = load_board(replay.latest, number)
     if lane.moves:
-        at = replay.stored % len(replay.gains)
-        store_board(replay.boards, at, previous)
-        store_board(replay.next_boards, at, load_board(replay.latest, number))
-        replay.gains[at], replay.lost[at] = gain, not lane.legal
-        replay.stored += 1
+        add_entry(replay, previous, gain, board, not lane.legal)
+    if network.value_lost and not lane.legal:
+        add_entry(replay, board, np.float32(0), board, True)  # Its target is 0.
+
+
+@step
+def add_entry(
+    replay: Struct, board: Vector, gain: np.float32, next_board: Vector, lost: bool
+) -> None:
+    at = replay.stored % len(replay.gains)
+    store_board(replay.boards, at, board)
+    store_board(replay.next_boards, at, next_board)
+    replay.gains[at], replay.lost[at] = gain, lost
+    replay.stored += 1
 
 
 @step

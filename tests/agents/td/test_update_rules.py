@@ -19,9 +19,9 @@ pytestmark = pytest.mark.kernel
 LAST_MOVE = Board.parse("8 8 32 64 / 32 64 128 256 / 64 128 256 32 / 512 32 64 1024")
 
 
-def changes(order, state, *, rate=0.8, coherent=False, **sizes):
+def changes(order, state, *, rate=0.8, coherent=False, value_lost=False, **sizes):
     """How each tile's weight changed over the game."""
-    network = Network.parse("0", VARIANTS["2048"], state=state)
+    network = Network.parse("0", VARIANTS["2048"], state=state, value_lost=value_lost)
     weights, sums = np.ones(network.size, np.float32), np.zeros(network.size, np.uint64)
     rules = np.zeros(1, lane_kernels.TUNING)
     rules["rate"], rules["horizon"], rules["trail_mask"] = rate / 8, 1, 1
@@ -54,6 +54,16 @@ def test_the_last_after_state_moves_towards_0(order):
 def test_the_last_state_moves_towards_its_reward(order):
     # The corners before the slide are 8, 64, 512 and 1024. The error is 16 + 0 - 8.
     assert changes(order, "before") == pytest.approx(dict.fromkeys([8, 64, 512, 1024], 2 * 0.8))
+
+
+@pytest.mark.parametrize("order", [forward_kernels, backward_kernels, replay_kernels])
+def test_a_lost_board_that_is_asked_about_moves_towards_0(order):
+    # Only the lost board has a spawn in a corner, and only the board before it an 8. At so low a
+    # rate the errors stay 0 - 8 and 16 - 8, however often replay draws them.
+    found = changes(order, "before", rate=1e-4, value_lost=True)
+    spawn = found.get(2) or found[4]
+    assert spawn < 0 < found[8]
+    assert spawn == pytest.approx(-found[8], rel=0.3 if order is replay_kernels else 0.01)
 
 
 def test_coherence_gives_the_full_rate_while_errors_agree():
