@@ -14,7 +14,18 @@ import numpy as np
 from numba import types
 
 from tui2048.engine.kernels.compiler import Array, static, step
-from tui2048.engine.kernels.simd import F32, U8, U16, U32, Memory, Value, intrinsic, pack, total
+from tui2048.engine.kernels.simd import (
+    F32,
+    U8,
+    U16,
+    U32,
+    U64,
+    Memory,
+    Value,
+    intrinsic,
+    pack,
+    total,
+)
 
 from .network import Network, Pattern
 from .twins import PairedNetwork
@@ -106,9 +117,17 @@ def _ranks(network: Network, board: Value) -> Value:
 
 
 def row_places(network: Network, places: Memory, row: Value) -> Iterator[Value]:
-    """The places in a row, one by one."""
+    """The places in a row, one by one. They are read in twos, since loads limit the speed."""
     start = places + row * network.lookups
-    return (start[lookup] for lookup in range(network.lookups))
+    for lookup in range(0, network.lookups, 2):
+        both = start.vector(lookup, 2).view(U64)
+        yield both & 0xFFFFFFFF
+        yield both >> 32
+
+
+def is_small(network: Network) -> bool:
+    """Whether a whole row of its look-ups can be fetched at once."""
+    return network.lookups <= EARLY
 
 
 def _needs_fetching(network: Network, number: int, weights: Memory) -> bool:
@@ -127,10 +146,9 @@ def _prefetches(
     """A generator that emits one prefetch of a row at each step, so that they can be mixed with
     other work.
     """
-    start = places + row * network.lookups
-    for lookup in range(network.lookups):
+    for lookup, place in enumerate(row_places(network, places, row)):
         if lookup >= skip and _needs_fetching(network, lookup // network.symmetries, weights):
-            weights.prefetch(start[lookup])
+            weights.prefetch(place, nearest=is_small(network))
         yield
 
 

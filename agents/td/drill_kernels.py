@@ -15,7 +15,6 @@ from ..ntuple.weight_kernels import nudge, value_of
 from ..tables.tablebase_kernels import cells_above, probe
 from .forward_kernels import extend, learn, thinned, update
 from .lane_kernels import (
-    LANES,
     QUEUE,
     advance,
     begin_game,
@@ -69,7 +68,7 @@ def train(
         busy = False
         for number in range(len(lanes)):
             lane, trail, drill = lanes[number], trails[number], drills[number]
-            update(network, weights, sums, tuning, trail, trails[(number - 1) % LANES])
+            update(network, weights, sums, tuning, trail, trails[(number or len(lanes)) - 1])
             if lane.playing:
                 move, row, worth = choose(network, weights, team, lane)
                 best = consult(network, weights, placements, index, team, lane, drill)

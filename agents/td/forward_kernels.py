@@ -11,8 +11,8 @@ from ..machine import memory
 from ..ntuple.network import Network
 from ..ntuple.rule_kernels import ERROR_TALLY, note_error, td_error, td_target
 from ..ntuple.spawn_kernels import expected_value
-from ..ntuple.weight_kernels import copy_row, locate, nudge, prefetch, value_of
-from .lane_kernels import LANES, advance, begin_game, choose, gain_of, has_room, look_ahead
+from ..ntuple.weight_kernels import copy_row, is_small, locate, nudge, prefetch, value_of
+from .lane_kernels import LANES, advance, begin_game, choose, enqueue, gain_of, has_room, slide
 
 #: How many recent moves a lane remembers: a power of two above the longest λ-return.
 TRAIL = 16
@@ -21,7 +21,10 @@ ERROR_MEMORY = 10_000
 
 
 def new_store(network: Network) -> Array:
-    """A trail for each lane: its recent boards, and the updates that they are due."""
+    """A trail for each lane: its recent boards, and the updates that they are due.
+
+    A small network's turns are short, so it has a lane more, to give its weights time to arrive.
+    """
     trail = cache_aligned(
         ("places", np.uint32, (TRAIL, network.lookups)),
         ("values", np.float32, (TRAIL,)),  # the boards' values when they were met
@@ -32,7 +35,7 @@ def new_store(network: Network) -> Array:
         ("usual_error", np.float32),  # a running mean of the size of an error
         *ERROR_TALLY,
     )
-    return memory.zeros(LANES, trail)
+    return memory.zeros(LANES + 1 if is_small(network) else LANES, trail)
 
 
 @kernel
@@ -54,7 +57,6 @@ def train(
         busy = False
         for number in range(len(lanes)):
             lane, trail = lanes[number], trails[number]
-            update(network, weights, sums, tuning, trail, trails[(number - 1) % LANES])
             if lane.playing:
                 move, row, worth = choose(network, weights, team, lane)
                 target = extend(network, weights, tuning, team, lane, trail, move, row, worth)
@@ -64,8 +66,13 @@ def train(
                 advance(network, tuning, team, lane, move)
                 busy = True
             if lane.playing or begin_game(network.variant, tuning, started, lane):
-                look_ahead(network, weights, team, lane)
+                slide(network, lane)
                 busy = True
+            # Each step of a slide waits for the one before. The processor fills those waits with
+            # the last lane's update, if that comes here.
+            update(network, weights, sums, tuning, trails[(number or len(lanes)) - 1], trail)
+            if lane.playing:
+                enqueue(network, weights, team, lane)
 
 
 @step
@@ -167,7 +174,7 @@ def thinned(tuning: Struct, lane: Struct, trail: Struct, error: np.float32) -> n
 def update(
     network: Network, weights: Array, sums: Array, tuning: Struct, trail: Struct, other: Struct
 ) -> None:
-    """Apply the updates that this lane listed on its last turn, and prefetch another lane's."""
+    """Apply the updates that a lane listed on its last turn, and prefetch another lane's."""
     later = other.due_rows[0]
     if tuning.coherent and other.due and not trail.due:
         prefetch(network, sums, other.places, later)

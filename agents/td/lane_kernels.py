@@ -26,10 +26,11 @@ from ..ntuple.rule_kernels import gain, td_target
 from ..ntuple.spawn_kernels import mean_over_spawns, prefetch_spawns
 from ..ntuple.weight_kernels import locate, prefetch_early, squashed, sum_and_prefetch
 
-#: Games in lockstep on a thread. More would push each other's weights out of the cache.
+#: Games in lockstep on a thread. With more, a large network's games would push each other's
+#: weights out of the cache.
 LANES = 2
 #: The queue holds a row for each move of each lane. A sum prefetches LEAD rows ahead.
-QUEUE = 8
+QUEUE = 16
 LEAD = 3
 #: A lane stores its board after each `WAYPOINT_MOVES` moves, to restart from. It keeps the last
 #: `WAYPOINTS`.
@@ -106,8 +107,20 @@ def has_room(team: Struct, lanes: Array, budget: int) -> bool:
 @step
 def look_ahead(network: Network, weights: Array, team: Struct, lane: Struct) -> None:
     """Slide all four ways, and queue the places of each legal after-state."""
-    board = load_board(lane.board, 0)
-    left = lane.legal = slide_all(network.variant, board, lane.after, lane.rewards, 0)
+    slide(network, lane)
+    enqueue(network, weights, team, lane)
+
+
+@step
+def slide(network: Network, lane: Struct) -> None:
+    """The first half of `look_ahead`."""
+    lane.legal = slide_all(network.variant, load_board(lane.board, 0), lane.after, lane.rewards, 0)
+
+
+@step
+def enqueue(network: Network, weights: Array, team: Struct, lane: Struct) -> None:
+    """The second half of `look_ahead`."""
+    left = lane.legal
     row = lane.first_row = team.head
     # An illegal move is located too, and then written over: a branch here would cost more.
     for move in range(4):

@@ -132,7 +132,7 @@ class NTupleLearner:
         recipe, is_replay = self._recipe, self._recipe.order == "replay"
         sizes = (recipe.side_by_side, recipe.memory, recipe.updates, recipe.batch)
         store = order.new_store(self.network, *(sizes if is_replay else ()))
-        lanes = memory.zeros(recipe.side_by_side if is_replay else order.LANES, lane_kernels.LANE)
+        lanes = memory.zeros(recipe.side_by_side if is_replay else len(store), lane_kernels.LANE)
         costly = self.network.values_before or is_replay
         budget = _SLICE_LOOKUPS // self.network.lookups // (8 if costly else 1)
         shared = (self.network, self._array, self._sums, self._tuning, self._started)

@@ -222,13 +222,14 @@ class Memory:
         old = self.builder.atomic_rmw("add", pointer, self.element(amount), "monotonic")
         return Value(self.builder, old)
 
-    def prefetch(self, index: Value | int) -> None:
+    def prefetch(self, index: Value | int, *, nearest: bool = False) -> None:
         """Start fetching an element into the cache, without waiting for it.
 
         It is asked into the second level, which can have more fetches under way than the first.
+        `nearest` asks it into the first, which is faster where there are few to fetch.
         """
-        read, second_level, data = U32(0), U32(2), U32(1)
-        arguments = [(self + index)._as(U8), read, second_level, data]
+        read, locality, data = U32(0), U32(3 if nearest else 2), U32(1)
+        arguments = [(self + index)._as(U8), read, locality, data]
         call_llvm(self.builder, "prefetch.p0", ir.VoidType(), arguments)
 
     def _as(self, kind: Any) -> Any:
