@@ -140,6 +140,8 @@ class ModelInfo:
     def from_text(cls, text: str) -> "ModelInfo":
         """The inverse of `to_text`."""
         stored = checked(_StoredInfo, parse_json(text))
+        if (stored.recipe.get("agent"), stored.recipe.get("state")) == ("ntuple", "before"):
+            stored.recipe.setdefault("value_lost", False)  # The only rule before format 4.
         recipe = make_recipe(stored.recipe)
         recipe.changed(stored.unspent or {})  # This refuses a budget that makes no sense.
         # Earlier releases gave a single game an interval of 0.

@@ -38,7 +38,7 @@ class NTupleRecipe(Recipe):
         "Learn from the sampled spawn, or the expected one of them all.",
         choices=("sampled", "expected"),
     )
-    value_lost: bool = setting(False, "Learn lost before-states too, and choose moves by them.")
+    value_lost: bool = setting(True, "Learn lost before-states too, and choose moves by them.")
     stages: str = setting("", "New weights from each of these tiles on.", metavar="TILES")
     coherence: bool = setting(False, "Temporal coherence, a rate for each weight.")
     lam: float = setting(

@@ -8,6 +8,7 @@ import pytest
 from tui2048 import Board, Direction, Game, load_agent, load_model
 from tui2048.agents.amateur.chances import ChanceModel
 from tui2048.agents.models.file import read_info
+from tui2048.agents.models.info import ModelInfo
 from tui2048.agents.ntuple.recipe import NTupleRecipe
 from tui2048.agents.training.trial import Trial
 from tui2048.engine.rules.variant import get_variant
@@ -51,6 +52,12 @@ def test_the_puzzles_are_read(stored):
     assert puzzle == puzzles.Puzzle(
         Board.parse(TRAP), (900, 0, 0, 0), Direction.RIGHT, True, streak=1
     )
+
+
+def test_a_before_state_model_that_predates_value_lost_counts_a_lost_board_as_0():
+    text = ModelInfo(NTupleRecipe(state="before")).to_text()
+    assert ModelInfo.from_text(text).recipe.value_lost
+    assert not ModelInfo.from_text(text.replace('"value_lost":true,', "")).recipe.value_lost
 
 
 def test_a_trial_of_unknown_code_is_run_again_and_left_as_it_is(stored, run, home):

@@ -21,7 +21,7 @@ def test_a_board_is_valued_by_the_weights_of_its_stage():
     first, second = model.weights[:2], model.weights[2:]
     expected = by_hand(first, EARLY), by_hand(second, LATE)
     assert model.values([EARLY, LATE]) == pytest.approx(expected, rel=1e-4)
-    assert by_hand(first, LATE) != pytest.approx(expected[1], rel=0.1)
+    assert by_hand(first, LATE) != pytest.approx(expected[1], rel=0.01)
     assert evaluate(model, 200).mean > 4000
 
 

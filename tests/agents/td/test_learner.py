@@ -205,7 +205,7 @@ def test_the_expected_target_is_the_mean_over_all_spawns():
     while moves := slides(board):
         path.append((board, *max(moves, key=lambda move: move[2])[1:]))
         board = spawn(path[-1][1])
-    sizes = []
+    sizes = [0]  # The lost board is learned first, while it is still worth 0.
     for before, after, reward in reversed(path):
         mean = after_value(network, after, lambda state: weights[places(network, state)].sum())
         error = reward + mean - weights[found := places(network, before)].sum()
@@ -215,6 +215,13 @@ def test_the_expected_target_is_the_mean_over_all_spawns():
     (done,) = iter(learner.worker(), None)
     np.testing.assert_allclose(learner.weights, weights, rtol=1e-3, atol=1e-4)
     assert done.td_errors == pytest.approx((sum(sizes), len(sizes)), rel=1e-3)
+
+
+def test_before_state_values_leave_the_ground_on_every_seed():
+    # With `value_lost` off, most seeds stay near 2,300.
+    for seed in range(1, 5):
+        model = train("td-after", seed=seed, threads=1, network=SMALL, state="before", games=1000)
+        assert model.info.blocks()[-1]["mean"] > 3300
 
 
 def test_the_expected_target_has_smaller_errors_in_forward_order():
