@@ -63,6 +63,6 @@ if __name__ == "__main__":
         threads("train default", "train --minutes 0.1")
         threads("eval at depth 1", "eval --model small --games 6000")
         threads("eval at depth 2", "eval --model small --depth 2 --games 200")
-        one_hint()
         length()
         memory()
+        one_hint()  # Last, since a command's peak memory is never below this process's own.
