@@ -69,7 +69,7 @@ def train(
                 slide(network, lane)
                 busy = True
             # Each step of a slide waits for the one before. The processor fills those waits with
-            # the last lane's update, if that comes here.
+            # the previous lane's update, which is why that comes here.
             update(network, weights, sums, tuning, trails[(number or len(lanes)) - 1], trail)
             if lane.playing:
                 enqueue(network, weights, team, lane)

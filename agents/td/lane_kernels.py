@@ -106,20 +106,20 @@ def has_room(team: Struct, lanes: Array, budget: int) -> bool:
 
 @step
 def look_ahead(network: Network, weights: Array, team: Struct, lane: Struct) -> None:
-    """Slide all four ways, and queue the places of each legal after-state."""
+    """Prepare the lane's next move, for `choose`."""
     slide(network, lane)
     enqueue(network, weights, team, lane)
 
 
 @step
 def slide(network: Network, lane: Struct) -> None:
-    """The first half of `look_ahead`."""
+    """Slide the lane's board all four ways, and note which moves are legal."""
     lane.legal = slide_all(network.variant, load_board(lane.board, 0), lane.after, lane.rewards, 0)
 
 
 @step
 def enqueue(network: Network, weights: Array, team: Struct, lane: Struct) -> None:
-    """The second half of `look_ahead`."""
+    """Queue the places of each legal after-state, and start to fetch their weights."""
     left = lane.legal
     row = lane.first_row = team.head
     # An illegal move is located too, and then written over: a branch here would cost more.

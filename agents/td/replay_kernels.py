@@ -85,6 +85,7 @@ def remember(network: Network, replay: Struct, lane: Struct, number: int, move: 
 def add_entry(
     replay: Struct, board: Vector, gain: np.float32, next_board: Vector, lost: bool
 ) -> None:
+    """Put a step from one board to the next in the memory, in place of the oldest."""
     at = replay.stored % len(replay.gains)
     store_board(replay.boards, at, board)
     store_board(replay.next_boards, at, next_board)

@@ -128,7 +128,7 @@ def test_games_side_by_side_are_those_played_one_at_a_time(variant):
 @pytest.mark.parametrize("state", ["after", "before"])
 def test_a_searched_game_is_learned_as_a_played_one_would_be(state, monkeypatch):
     """With the search made greedy, the weights must be those of plain backward learning."""
-    recipe = NTupleRecipe(network=SMALL, state=state, order="backward", value_lost=True, games=1)
+    recipe = NTupleRecipe(network=SMALL, state=state, order="backward", games=1)
     run = TreeSearch.run
     monkeypatch.setattr(TreeSearch, "run", lambda search, boards, _: run(search, boards, 0))
     learners = NTupleLearner(recipe, 1), SearchLearner(recipe.changed({"simulations": 1}), 1)

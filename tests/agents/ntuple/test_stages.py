@@ -17,11 +17,11 @@ def by_hand(tables, board):
 
 
 def test_a_board_is_valued_by_the_weights_of_its_stage():
-    model = train("td-after", stages=256, games=2000, **ROWS)
+    model = train("td-after", stages=256, games=3000, **ROWS)
     first, second = model.weights[:2], model.weights[2:]
     expected = by_hand(first, EARLY), by_hand(second, LATE)
     assert model.values([EARLY, LATE]) == pytest.approx(expected, rel=1e-4)
-    assert by_hand(first, LATE) != pytest.approx(expected[1], rel=0.01)
+    assert by_hand(first, LATE) != pytest.approx(expected[1], rel=0.1)
     assert evaluate(model, 200).mean > 4000
 
 

@@ -217,7 +217,7 @@ def test_the_expected_target_is_the_mean_over_all_spawns():
     assert done.td_errors == pytest.approx((sum(sizes), len(sizes)), rel=1e-3)
 
 
-def test_before_state_values_leave_the_ground_on_every_seed():
+def test_before_state_training_is_not_stuck_on_any_seed():
     # With `value_lost` off, most seeds stay near 2,300.
     for seed in range(1, 5):
         model = train("td-after", seed=seed, threads=1, network=SMALL, state="before", games=1000)

@@ -107,6 +107,7 @@ async def test_the_records_rank_aided_games_apart_and_open_a_review(running, pla
     put_away(lost())
     async with running(play()) as app:
         await app.press("5")
+        await app.until(lambda: app.page.is_complete)
         await app.shows(f"Best {unaided.score:,}")
         assert "position" in app.text
         await app.press("tab")
